@@ -1,0 +1,41 @@
+# shellcheck shell=bash
+# Sourced by every script: moves to the checkout and finds the cached tools.
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+
+cache="${XDG_CACHE_HOME:-$HOME/.cache}/fec-explorer"
+tools="$cache/tools"
+PATH="$tools/bin:$PATH:${CARGO_HOME:-$HOME/.cargo}/bin"
+
+say() { printf '==> %s\n' "$*" >&2; }
+
+fail() {
+    printf 'error: %s\n' "$*" >&2
+    exit 1
+}
+
+has() { command -v "$1" >/dev/null; }
+
+# Whether the default toolchain has the standard library for WASM.
+has_wasm_target() {
+    compgen -G "$(rustc --print target-libdir --target wasm32-unknown-unknown)/libstd-*" >/dev/null
+}
+
+# Installs Debian packages. It stops rather than remove a package that conflicts.
+apt_install() {
+    has apt-get || fail "install your system's equivalent of these Debian packages, then run this again: $*"
+    local apt=(env DEBIAN_FRONTEND=noninteractive apt-get -qq)
+    if [ "$(id -u)" != 0 ]; then
+        has sudo || fail "run this as root, then try again: apt-get install $*"
+        apt=(sudo "${apt[@]}")
+    fi
+    say "Installing $*"
+    "${apt[@]}" update || say "Some package lists could not be updated"
+    "${apt[@]}" install --yes --no-remove --no-install-recommends "$@" ||
+        fail "apt-get could not install $*: see its message above"
+}
+
+# Where cargo builds.
+target_dir() {
+    cargo metadata --no-deps --format-version 1 | sed 's/.*"target_directory":"\([^"]*\)".*/\1/'
+}
