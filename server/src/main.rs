@@ -1,1 +1,39 @@
-fn main() {}
+//! FEC Explorer's one binary: the command line, the HTTP server and the store of results.
+//!
+//! It computes no figure of its own: all come from the model crate.
+
+mod commands;
+mod error;
+mod evaluation;
+mod http;
+mod jobs;
+mod log;
+mod results;
+mod site;
+mod store;
+
+use std::{
+    io::Write,
+    process::ExitCode,
+    sync::{Mutex, MutexGuard, PoisonError},
+};
+
+use clap::Parser;
+
+use crate::{commands::Cli, error::Error};
+
+fn main() -> ExitCode {
+    match Cli::parse().run() {
+        Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            // With standard error closed too, the exit code is all that is left.
+            let _ = writeln!(std::io::stderr(), "error: {error}");
+            ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+        }
+    }
+}
+
+/// Locks a mutex. No holder leaves its data half changed, so poisoning means nothing here.
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}

@@ -1,0 +1,82 @@
+//! The command line: one command a file, and the flags and output that they share.
+
+mod eval;
+mod export_site;
+mod paper;
+mod search;
+mod serve;
+mod simulate;
+mod weights;
+
+mod flags;
+mod output;
+mod progress;
+mod readable;
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+use fec_model::weights::MODEL_VERSION;
+
+use crate::{error::Error, log};
+
+const EXAMPLES: &str = "\
+Examples:
+  fec-explorer                                Serve the explorer at http://127.0.0.1:8080/
+  fec-explorer eval --preset 802.3dj          One design's figures, beside KP4's
+  fec-explorer search --rate 0.88 --csv       The best designs at a rate
+  fec-explorer eval --help                    The presets, and how each figure is defined
+
+Results go to standard output, progress and errors to standard error. Bad input exits with 2.";
+
+/// Explore concatenated Reed-Solomon and Chase-decoded BCH codes on PAM4.
+#[derive(Parser)]
+#[command(
+    version = format!("{} (model version {MODEL_VERSION})", env!("CARGO_PKG_VERSION")),
+    after_help = EXAMPLES
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    serve: serve::Serve,
+    /// Where computed results are kept [default: fec-explorer in the platform's data folder]
+    #[arg(long, global = true, value_name = "DIR", help_heading = "Storage")]
+    data_dir: Option<PathBuf>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Serve(serve::Serve),
+    Eval(Box<eval::Eval>),
+    Weights(weights::Weights),
+    Search(search::Search),
+    Simulate(Box<simulate::Simulate>),
+    Paper(paper::Paper),
+    ExportSite(export_site::ExportSite),
+}
+
+impl Cli {
+    /// Runs the command, or with none the server.
+    pub fn run(self) -> Result<(), Error> {
+        if self.command.is_some() && self.serve != serve::Serve::default() {
+            return Err(Error::Input("--host and --port belong to serve: put them after it".into()));
+        }
+        let command = self.command.unwrap_or(Command::Serve(self.serve));
+        log::start(matches!(command, Command::Serve(_)));
+        let platform = || Some(dirs::data_local_dir()?.join("fec-explorer"));
+        let data_dir = self
+            .data_dir
+            .or_else(platform)
+            .ok_or_else(|| Error::Input("this user has no data folder: name one with --data-dir".into()))?;
+        match command {
+            Command::Serve(command) => command.run(&data_dir),
+            Command::Eval(command) => command.run(&data_dir),
+            Command::Weights(command) => command.run(),
+            Command::Search(command) => command.run(&data_dir),
+            Command::Simulate(command) => command.run(&data_dir),
+            Command::Paper(command) => command.run(&data_dir),
+            Command::ExportSite(command) => command.run(&data_dir),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! `eval`
+
+mod beaten;
+mod curve;
+mod figures;
+mod list;
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use fec_model::{design::DesignSpec, report::Conditions, units::Axis};
+
+use super::{
+    flags::{ConditionFlags, DesignFlags, with_presets},
+    output::Format,
+    progress,
+};
+use crate::{
+    error::Error,
+    evaluation::{self, DEFAULT_BASELINE, Evaluator},
+    results::Results,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  fec-explorer eval --scheme mlc -M 10 -N 544 -T 15 -m 544 -n 57 -b 6 -t 1 -J 2
+  fec-explorer eval --preset 802.3dj --target-flr 6e-11 --link-ber 4e-5 --payload-gbps 200
+  fec-explorer eval --preset paper-2 -J 4 --baseline 802.3dj --json
+  fec-explorer eval --preset 802.3dj --beaten-by
+  fec-explorer eval --preset kp4 --curve --x-axis pre-fec-ber --csv
+  fec-explorer eval --from designs.csv";
+
+/// One design's figures, or those of a list
+#[derive(Args)]
+#[command(after_help = EXAMPLES, after_long_help = with_presets(EXAMPLES) + &figures::definitions())]
+pub struct Eval {
+    #[command(flatten)]
+    design: DesignFlags,
+    /// Evaluate the designs of a CSV file, with the paper's column names; - is standard input
+    #[arg(long, value_name = "FILE", group = "extra")]
+    from: Option<PathBuf>,
+    #[command(flatten)]
+    conditions: ConditionFlags,
+    #[command(flatten)]
+    format: Format,
+    /// The design to compare with: a preset, or pairs such as "preset=paper-2&J=3"
+    #[arg(long, value_name = "DESIGN", default_value = DEFAULT_BASELINE)]
+    baseline: String,
+    /// List the front members that are at least as good in gap, complexity and latency
+    #[arg(long, group = "extra")]
+    beaten_by: bool,
+    /// List the error rates against the channel, every 0.1 dB
+    #[arg(long, group = "extra")]
+    curve: bool,
+    /// The curve's x: snr, esn0, ebn0 or pre-fec-ber [default: snr]
+    #[arg(long, value_name = "AXIS")]
+    x_axis: Option<Axis>,
+}
+
+impl Eval {
+    /// Prints the figures.
+    pub fn run(self, data_dir: &Path) -> Result<(), Error> {
+        if self.x_axis.is_some() && !self.curve {
+            return Err(Error::Input("--x-axis belongs to a curve: add --curve".into()));
+        }
+        let conditions = self.conditions.over(Conditions::default())?;
+        let baseline = evaluation::baseline(&self.baseline)?;
+        let results = Results::open(data_dir)?;
+        let tables = |code| progress::table(&results, code);
+        if let Some(path) = &self.from {
+            if self.design.spec()? != DesignSpec::default() {
+                return Err(Error::Input(
+                    "--from takes its designs from the file: leave out the design's flags".into(),
+                ));
+            }
+            return list::print(path, &self.conditions, baseline, &tables, &self.format);
+        }
+        let design = self.design.design()?;
+        let evaluation = Evaluator::new(conditions, baseline, &tables)?.evaluate(design)?;
+        if self.beaten_by {
+            beaten::print(&evaluation, conditions, baseline, &results, &self.format)
+        } else if self.curve {
+            curve::print(&evaluation, &conditions, self.x_axis.unwrap_or_default(), &tables, &self.format)
+        } else {
+            self.format.print(&evaluation, &[&evaluation], || figures::readable(&evaluation, &conditions))
+        }
+    }
+}

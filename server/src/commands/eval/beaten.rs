@@ -1,0 +1,102 @@
+//! `eval --beaten-by`
+
+use fec_model::{
+    design::{Design, OuterCode},
+    report::Conditions,
+    search::Query,
+    units::Metric,
+};
+use serde::Serialize;
+
+use super::figures;
+use crate::{
+    commands::{output::Format, progress, readable},
+    error::Error,
+    evaluation::{Evaluation, Evaluator},
+    results::Results,
+};
+
+/// How many of each list the readable form shows.
+const SHOWN: usize = 10;
+
+#[derive(Serialize)]
+struct Beaten<'a> {
+    #[serde(flatten)]
+    evaluation: &'a Evaluation,
+    beaten_by: &'a [Evaluation],
+    beaten_by_same_outer: &'a [Evaluation],
+}
+
+#[derive(Serialize)]
+struct Row<'a> {
+    list: &'static str,
+    #[serde(flatten)]
+    evaluation: &'a Evaluation,
+}
+
+/// Prints the design, the members of its rate's front that beat it, and those with its outer code.
+pub fn print(
+    evaluation: &Evaluation,
+    conditions: Conditions,
+    baseline: Design,
+    results: &Results,
+    format: &Format,
+) -> Result<(), Error> {
+    let report = &evaluation.report;
+    // Fronts are at a FER. A target in another unit means another FER for each design.
+    let at_fer = Conditions { metric: Metric::Fer, target: report.target_fer, ..conditions };
+    let query = Query {
+        rate: (report.rate * 100.0).round() / 100.0,
+        target_fer: report.target_fer,
+        link_ber: report.link_ber,
+        ..Query::default()
+    };
+    query
+        .validate()
+        .map_err(|error| Error::Input(format!("no front can be searched for this design, as {error}")))?;
+    let tables = |code| progress::table(results, code);
+    let evaluator = Evaluator::new(at_fer, baseline, &tables)?;
+    let beating = |query: &Query| -> Result<Vec<Evaluation>, Error> {
+        // Nothing slower can beat it, and a lower cap needs fewer tables.
+        let query =
+            Query { max_latency_bits: query.max_latency_bits.min(report.latency_bits), ..query.clone() };
+        let members = progress::front(results, &query)?.beating(report);
+        members.iter().map(|member| evaluator.evaluate(member.design)).collect()
+    };
+    let outer = report.design.outer();
+    let any = beating(&query)?;
+    let same = if outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS {
+        beating(&Query { outer: Some(outer), ..query.clone() })?
+    } else {
+        tracing::info!("the search covers only B = 10, so no design in it has this outer code");
+        Vec::new()
+    };
+
+    let lists =
+        [("design", std::slice::from_ref(evaluation)), ("beaten_by", &any), ("beaten_by_same_outer", &same)];
+    let rows: Vec<_> = lists
+        .iter()
+        .flat_map(|&(list, all)| all.iter().map(move |evaluation| Row { list, evaluation }))
+        .collect();
+    format.print(&Beaten { evaluation, beaten_by: &any, beaten_by_same_outer: &same }, &rows, || {
+        format!(
+            "{}\n\nAt least as good in gap, complexity and latency, on the front at rate {} ± {} and FER {}:\n{}\nThe same, keeping {outer}:\n{}\n{}",
+            figures::readable(evaluation, &conditions).trim_end(),
+            query.rate,
+            query.rate_tolerance,
+            readable::rate(query.target_fer),
+            listed(&any),
+            listed(&same),
+            readable::design_key(false)
+        )
+    })
+}
+
+fn listed(evaluations: &[Evaluation]) -> String {
+    let table = readable::designs(evaluations.iter().take(SHOWN).map(|one| &one.report), false);
+    match evaluations.len() {
+        0 => "None.\n".into(),
+        1..=SHOWN => table,
+        all => format!("{table}These have the smallest gaps; --csv and --json list all {all}.\n"),
+    }
+}

@@ -1,0 +1,74 @@
+//! `export-site`
+
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
+
+use clap::Args;
+use fec_model::search::Front;
+
+use super::output::print;
+use crate::{error::Error, results::Results, site::Site, store::Kind};
+
+const EXAMPLES: &str = "\
+Examples:
+  fec-explorer export-site public             Then put public/ on any web server, at any path";
+
+/// Write the explorer as static files, with every shipped table and front
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct ExportSite {
+    /// A folder that is new or empty
+    dir: PathBuf,
+}
+
+impl ExportSite {
+    /// Writes the page, and the API's stored answers at the same relative paths.
+    pub fn run(self, data_dir: &Path) -> Result<(), Error> {
+        let dir = self.dir.display();
+        if self.dir.exists() && !self.dir.read_dir().is_ok_and(|mut files| files.next().is_none()) {
+            return Err(Error::Input(format!(
+                "{dir} is not an empty folder: name a new one, or delete it first"
+            )));
+        }
+        let results = Results::open(data_dir)?;
+        let tables =
+            self.write_shipped(&results, Kind::Table, |key, bytes| Ok((format!("tables/{key}"), bytes)))?;
+        let fronts = self.write_shipped(&results, Kind::Front, |key, bytes| {
+            Ok((format!("fronts/{key}.json"), serde_json::to_vec(&Front::from_bytes(&bytes)?)?))
+        })?;
+        self.write("api/v1/about.json", &serde_json::to_vec(&results.about(false)?)?)?;
+        for path in Site::iter() {
+            self.write(&path, &Site::get(&path).ok_or_else(Error::bug)?.data)?;
+        }
+        print(&format!("Wrote the explorer to {dir}, with {tables} tables and {fronts} fronts."))
+    }
+
+    /// Writes each shipped result as the path and the bytes that `file` gives, and counts them.
+    fn write_shipped(
+        &self,
+        results: &Results,
+        kind: Kind,
+        file: impl Fn(&str, Vec<u8>) -> Result<(String, Vec<u8>), Error>,
+    ) -> Result<usize, Error> {
+        let keys = results.store.shipped(|database| database.keys(kind))?;
+        for key in &keys {
+            let stored = results.store.shipped(|database| database.get(kind, key))?;
+            let (path, bytes) = file(key, stored.ok_or_else(Error::bug)?)?;
+            self.write(&format!("api/v1/{path}"), &bytes)?;
+        }
+        Ok(keys.len())
+    }
+
+    fn write(&self, relative: &str, bytes: &[u8]) -> Result<(), Error> {
+        let path = self.dir.join(relative);
+        let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, bytes));
+        written.map_err(|error| {
+            Error::System(format!(
+                "cannot write {} ({error}): the site is incomplete; export to a folder with room and write access",
+                path.display()
+            ))
+        })
+    }
+}

@@ -1,0 +1,65 @@
+//! Long computations, with a progress bar where standard error is a terminal.
+
+use std::{
+    sync::mpsc::{self, RecvTimeoutError},
+    thread,
+    time::Duration,
+};
+
+use fec_model::{
+    Control,
+    design::InnerCode,
+    search::{Front, Query},
+    weights::Table,
+};
+use indicatif::{ProgressBar, ProgressStyle};
+
+use crate::{error::Error, results::Results};
+
+const STEPS: u64 = 1000;
+
+/// Does `work`. The bar appears only once it has taken a moment.
+pub fn with_progress<T>(doing: &str, work: impl FnOnce(&Control) -> T) -> T {
+    let control = &Control::default();
+    let (working, ended) = mpsc::channel::<()>();
+    thread::scope(|scope| {
+        scope.spawn(move || {
+            let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%, {eta} left");
+            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+            let bar = ProgressBar::new(STEPS).with_style(style).with_prefix(doing.to_owned());
+            while ended.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
+                bar.set_position((control.progress() * STEPS as f64) as u64);
+            }
+            bar.finish_and_clear();
+        });
+        let _working = working;
+        work(control)
+    })
+}
+
+/// A code's table.
+pub fn table(results: &Results, code: InnerCode) -> Result<Table, Error> {
+    let compute = || with_progress(&format!("Simulating {code}"), |control| results.table(code, control));
+    results.stored_table(code)?.map_or_else(compute, Ok)
+}
+
+/// The answer to a query.
+pub fn front(results: &Results, query: &Query) -> Result<Front, Error> {
+    let announce = |missing| {
+        if missing > 0 {
+            tracing::info!(
+                "this search needs {missing} tables that are not stored yet, at a second or two each; \
+                 they are kept, so it can be stopped and resumed"
+            );
+        }
+        Ok(())
+    };
+    let front = with_progress("Searching", |control| results.front(query, control, announce))?;
+    if front.incomplete {
+        tracing::warn!(
+            "designs that meet the target below 10 dB, where the tables begin, are missing from this \
+             front: lower the target or raise the rate"
+        );
+    }
+    Ok(front)
+}

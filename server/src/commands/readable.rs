@@ -1,0 +1,114 @@
+//! Tables and numbers for people to read.
+
+use comfy_table::{CellAlignment, Table, presets::NOTHING};
+use fec_model::{design::Scheme, report::Report};
+
+/// What stands for a figure that does not apply.
+const NONE: &str = "-";
+
+/// Rows in aligned columns: the first `text_columns` to the left, and the numbers to the right.
+pub fn table(text_columns: usize, rows: impl IntoIterator<Item = Vec<String>>) -> String {
+    let mut table = Table::new();
+    table.load_style(NOTHING).add_rows(rows);
+    for (index, column) in table.column_iter_mut().enumerate() {
+        column.set_padding((0, 2));
+        column.set_cell_alignment(if index < text_columns {
+            CellAlignment::Left
+        } else {
+            CellAlignment::Right
+        });
+    }
+    table.trim_fmt() + "\n"
+}
+
+/// A row of fixed texts.
+pub fn texts(texts: &[&str]) -> Vec<String> {
+    texts.iter().map(|&text| text.into()).collect()
+}
+
+/// A number with so many decimals.
+pub fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
+    value.into().map_or(NONE.into(), |value| format!("{value:.decimals$}"))
+}
+
+/// An error rate, to three digits.
+pub fn rate(value: impl Into<Option<f64>>) -> String {
+    value.into().map_or(NONE.into(), |value| if value == 0.0 { "0".into() } else { format!("{value:.2e}") })
+}
+
+/// The target and the link errors, in words.
+pub fn conditions(report: &Report) -> String {
+    let target = format!("{} {}", report.target_metric.label(), rate(report.target));
+    match report.link_ber > 0.0 {
+        true => format!("{target} with link BER {}", rate(report.link_ber)),
+        false => target,
+    }
+}
+
+/// The header of [`design_row`].
+pub const DESIGN_COLUMNS: [&str; 17] = [
+    "Scheme",
+    "M",
+    "N",
+    "T",
+    "m",
+    "n",
+    "b",
+    "t",
+    "J",
+    "B",
+    "Rate",
+    "Latency",
+    "Complexity",
+    "SNR (dB)",
+    "± (dB)",
+    "Gap (dB)",
+    "With pad",
+];
+
+/// A design and its main figures. With `charge_pad`, the rate, latency and gap count the pad bit.
+pub fn design_row(report: &Report, charge_pad: bool) -> Vec<String> {
+    let spec = report.design.spec();
+    let counts = [
+        spec.outer_words,
+        spec.outer_length,
+        spec.outer_radius,
+        spec.inner_words,
+        spec.inner_length,
+        spec.field_bits,
+        spec.inner_radius,
+        spec.test_bits,
+        spec.symbol_bits,
+    ];
+    let mut row = vec![spec.scheme.map_or(NONE, Scheme::name).into()];
+    row.extend(counts.map(|count| fixed(count.map(f64::from), 0)));
+    row.extend([
+        fixed(report.design.block_rate(charge_pad), 4),
+        report.design.block_bits(charge_pad).to_string(),
+        fixed(report.complexity, 2),
+        fixed(report.required_snr_db, 3),
+        fixed(report.required_snr_std_db, 3),
+        fixed(report.gap_with_pad_db.filter(|_| charge_pad).or(report.gap_db), 3),
+        fixed(report.gap_with_pad_db.filter(|_| !charge_pad), 3),
+    ]);
+    row
+}
+
+/// Designs, one a row, with a key to the columns.
+pub fn designs<'a>(reports: impl IntoIterator<Item = &'a Report>, charge_pad: bool) -> String {
+    let width = DESIGN_COLUMNS.len() - usize::from(charge_pad);
+    let rows = reports.into_iter().map(|report| design_row(report, charge_pad));
+    let rows = [texts(&DESIGN_COLUMNS)].into_iter().chain(rows).map(|row| row[..width].to_vec());
+    table(1, rows)
+}
+
+/// What the columns of [`design_row`] hold.
+pub fn design_key(charge_pad: bool) -> String {
+    let pad = match charge_pad {
+        true => "Rate, latency and gap count the pad bit.",
+        false => "\"With pad\" is the gap with the pad bit charged, where there is one.",
+    };
+    format!(
+        "Latency is in bits, complexity in operations per data bit, and ± is the required SNR's standard error.\n{pad}\n"
+    )
+}

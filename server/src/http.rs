@@ -1,0 +1,130 @@
+//! The HTTP server. This file lists every route; each resource has a file of its own.
+
+mod evaluations;
+mod fronts;
+mod page;
+mod searches;
+mod status;
+mod tables;
+
+mod headers;
+mod listen;
+mod parameters;
+mod refusal;
+mod tickets;
+
+use std::{future::Future, sync::Arc};
+
+use axum::{
+    Router,
+    body::Bytes,
+    http::header::CONTENT_TYPE,
+    middleware::{from_fn, map_response},
+    response::{IntoResponse, Response},
+};
+use fec_model::search::Front;
+pub use listen::stop_signal;
+use tokio::net::TcpListener;
+use tower_http::compression::{
+    CompressionLayer, Predicate,
+    predicate::{NotForContentType, SizeAbove},
+};
+use utoipa::OpenApi;
+use utoipa_axum::{router::OpenApiRouter, routes};
+
+use self::tickets::Tickets;
+use crate::{
+    error::Error,
+    jobs::{Limits, Queue},
+    results::Results,
+};
+
+/// Tables and error weights. One keeps every core busy for a second or two.
+const SIMULATIONS: Limits = Limits { name: "simulations", running: 1, queued: 16 };
+const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4 };
+const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128 };
+
+#[derive(OpenApi)]
+#[openapi(info(
+    title = "FEC Explorer",
+    description = "Performance, complexity and latency of concatenated RS and soft-decision BCH codes on PAM4."
+))]
+struct Api;
+
+/// What the handlers share.
+struct App {
+    results: Results,
+    simulations: Queue<Bytes>,
+    searches: Queue<Arc<Front>>,
+    evaluations: Queue<Bytes>,
+    tickets: Tickets,
+    openapi: Bytes,
+}
+
+fn api() -> OpenApiRouter<Arc<App>> {
+    OpenApiRouter::with_openapi(Api::openapi())
+        .routes(routes!(status::about))
+        .routes(routes!(status::health))
+        .routes(routes!(status::openapi))
+        .routes(routes!(evaluations::eval))
+        .routes(routes!(evaluations::weights))
+        .routes(routes!(tables::table))
+        .routes(routes!(fronts::front))
+        .routes(routes!(searches::start))
+        .routes(routes!(searches::poll, searches::cancel))
+}
+
+/// Serves the page and the API until `stop`, which also stops every job.
+pub async fn serve(
+    listener: TcpListener,
+    results: Results,
+    stop: impl Future<Output = ()>,
+) -> Result<(), Error> {
+    let (routes, document) = api().split_for_parts();
+    let app = Arc::new(App {
+        results,
+        simulations: Queue::new(SIMULATIONS)?,
+        searches: Queue::new(SEARCHES)?,
+        evaluations: Queue::new(EVALUATIONS)?,
+        tickets: Tickets::default(),
+        openapi: serde_json::to_vec(&document)?.into(),
+    });
+    let stop = async {
+        tokio::select! {
+            () = stop => tracing::info!("stopping"),
+            () = app.tickets.expire_for_ever() => {}
+        }
+        app.simulations.cancel_all();
+        app.searches.cancel_all();
+    };
+    listen::serve(listener, with_layers(routes).with_state(app.clone()), stop).await;
+    Ok(())
+}
+
+fn with_layers(routes: Router<Arc<App>>) -> Router<Arc<App>> {
+    // Tables are compressed already.
+    let worthwhile = SizeAbove::new(512).and(NotForContentType::const_new(tables::CONTENT_TYPE));
+    routes
+        .fallback(page::file)
+        .method_not_allowed_fallback(refusal::wrong_method)
+        .layer(from_fn(refusal::admit))
+        .layer(from_fn(headers::caching))
+        .layer(map_response(headers::secure))
+        .layer(CompressionLayer::new().compress_when(worthwhile))
+}
+
+impl App {
+    /// Reads the store, off the threads that answer requests.
+    async fn read<T: Send + 'static>(
+        self: &Arc<Self>,
+        read: impl FnOnce(&Results) -> Result<T, Error> + Send + 'static,
+    ) -> Result<T, Error> {
+        let app = self.clone();
+        tokio::task::spawn_blocking(move || read(&app.results)).await.map_err(|_| Error::bug())?
+    }
+}
+
+/// A response of JSON that is written already.
+fn json(bytes: impl Into<Bytes>) -> Response {
+    ([(CONTENT_TYPE, "application/json")], bytes.into()).into_response()
+}

@@ -1,0 +1,42 @@
+//! The shipped Pareto fronts.
+
+use std::sync::Arc;
+
+use axum::{
+    extract::{Path, State, rejection::PathRejection},
+    response::Response,
+};
+use fec_model::search::{Family, Front, RATES};
+
+use super::{App, json, refusal::Refusal};
+use crate::error::Error;
+
+/// A shipped front in gap, complexity and latency, at FER 1e-13.
+#[utoipa::path(
+    get,
+    path = "/api/v1/fronts/{name}",
+    params((
+        "name" = String,
+        Path,
+        description = "A rate from 0.75 to 0.93 with two decimals, a hyphen, then all, kp4, bicm or mlc, then .json.",
+        example = "0.88-all.json"
+    )),
+    responses((status = 200, body = Front), (status = 404, description = "No such front", body = Refusal))
+)]
+pub async fn front(
+    State(app): State<Arc<App>>,
+    name: Result<Path<String>, PathRejection>,
+) -> Result<Response, Error> {
+    let Path(name) = name?;
+    let missing = Error::Missing(format!(
+        "no front {name:?} is shipped: name one like 0.88-all.json, with a rate from 0.75 to 0.93 and all, \
+         kp4, bicm or mlc, or POST a search to /api/v1/searches"
+    ));
+    let mut shipped = RATES.into_iter().flat_map(|rate| Family::ALL.map(|family| (rate, family)));
+    let named = shipped.find(|&(rate, family)| name.strip_suffix(".json") == Some(&family.key(rate)));
+    let Some((rate, family)) = named else { return Err(missing) };
+    let read = app.read(move |results| {
+        Ok(serde_json::to_vec(&results.stored_front(&family.query(rate))?.ok_or(missing)?)?)
+    });
+    read.await.map(json)
+}

@@ -1,0 +1,80 @@
+//! The headers that every response gets: caching and security.
+
+use std::sync::LazyLock;
+
+use axum::{
+    body::to_bytes,
+    extract::Request,
+    http::{
+        HeaderValue, Method, StatusCode,
+        header::{
+            CACHE_CONTROL, CONTENT_SECURITY_POLICY, ETAG, IF_NONE_MATCH, REFERRER_POLICY, VARY,
+            X_CONTENT_TYPE_OPTIONS,
+        },
+    },
+    middleware::Next,
+    response::{IntoResponse, Response},
+};
+use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
+use sha2::{Digest, Sha256};
+
+use crate::{error::Error, site::security_policy};
+
+/// For a response that changes from one moment to the next.
+pub const NO_STORE: [(&str, &str); 1] = [("cache-control", "no-store")];
+
+/// An ETag from a hash of the content. It is weak, as compression changes the bytes.
+pub fn etag(hash: &[u8]) -> String {
+    format!("W/\"{}\"", BASE64_URL_SAFE_NO_PAD.encode(&hash[..18]))
+}
+
+/// Gives what may be cached an ETag, and answers 304 to a client that has it.
+///
+/// A result's URL stays the same across model versions, so caches must ask each time.
+pub async fn caching(request: Request, next: Next) -> Result<Response, Error> {
+    let is_read = [Method::GET, Method::HEAD].contains(request.method());
+    let known = request.headers().get(IF_NONE_MATCH).cloned();
+    let (mut head, mut body) = next.run(request).await.into_parts();
+    let default = if is_read && head.status == StatusCode::OK { "no-cache" } else { "no-store" };
+    let cache = head.headers.entry(CACHE_CONTROL).or_insert(HeaderValue::from_static(default)).clone();
+    if cache == "no-store" {
+        return Ok(Response::from_parts(head, body));
+    }
+    let tag = match head.headers.get(ETAG) {
+        Some(tag) => tag.clone(),
+        None => {
+            let bytes = to_bytes(body, usize::MAX).await.map_err(|_| Error::bug())?;
+            let tag = HeaderValue::try_from(etag(&Sha256::digest(&bytes))).map_err(|_| Error::bug())?;
+            body = bytes.into();
+            tag
+        }
+    };
+    if known.is_some_and(|known| names(&known, &tag)) {
+        let vary = HeaderValue::from_static("accept-encoding");
+        return Ok(
+            (StatusCode::NOT_MODIFIED, [(ETAG, tag), (CACHE_CONTROL, cache), (VARY, vary)]).into_response()
+        );
+    }
+    head.headers.insert(ETAG, tag);
+    Ok(Response::from_parts(head, body))
+}
+
+/// Whether an `If-None-Match` list names a tag, by RFC 9110's weak comparison.
+fn names(list: &HeaderValue, tag: &HeaderValue) -> bool {
+    let (Ok(list), Ok(tag)) = (list.to_str(), tag.to_str()) else { return false };
+    let mut entries = list.split(',').map(|entry| entry.trim().trim_start_matches("W/"));
+    entries.any(|entry| entry == "*" || entry == tag.trim_start_matches("W/"))
+}
+
+/// Adds the security headers. A worker takes its policy from its script's response, so all have one.
+pub async fn secure(mut response: Response) -> Response {
+    static POLICY: LazyLock<String> = LazyLock::new(|| security_policy(""));
+    // The headers of a 304 replace those in the cache, and the page's policy has its script's hash.
+    if response.status() != StatusCode::NOT_MODIFIED {
+        let headers = response.headers_mut();
+        headers.entry(CONTENT_SECURITY_POLICY).or_insert(HeaderValue::from_static(&POLICY));
+        headers.insert(X_CONTENT_TYPE_OPTIONS, HeaderValue::from_static("nosniff"));
+        headers.insert(REFERRER_POLICY, HeaderValue::from_static("no-referrer"));
+    }
+    response
+}

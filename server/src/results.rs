@@ -1,0 +1,114 @@
+//! Tables and fronts: from the store, or else computed once and kept.
+
+use std::path::Path;
+
+use fec_model::{
+    Control,
+    design::InnerCode,
+    search::{Front, Query, search},
+    weights::{DEFAULT_SEED, MODEL_VERSION, Table},
+};
+use serde::Serialize;
+use utoipa::ToSchema;
+
+use crate::{
+    error::Error,
+    store::{Kind, Store},
+};
+
+/// The source of every table and front.
+pub struct Results {
+    /// Where they are kept.
+    pub store: Store,
+}
+
+/// Which explorer this is.
+#[derive(Serialize, ToSchema)]
+pub struct About {
+    /// The release.
+    version: &'static str,
+    /// Rises whenever the model's results change.
+    model_version: u32,
+    /// False in an exported site, which has only the stored tables and fronts.
+    server: bool,
+    /// The seed of the shipped tables.
+    seed: u64,
+}
+
+impl Results {
+    /// The shipped results, and those in a data folder.
+    pub fn open(folder: &Path) -> Result<Self, Error> {
+        Ok(Self { store: Store::open(folder)? })
+    }
+
+    /// The versions and the seed.
+    pub fn about(&self, server: bool) -> Result<About, Error> {
+        let seed = self.store.shipped(|database| database.meta("seed"))?.and_then(|seed| seed.parse().ok());
+        let version = env!("CARGO_PKG_VERSION");
+        Ok(About { version, model_version: MODEL_VERSION, server, seed: seed.unwrap_or(DEFAULT_SEED) })
+    }
+
+    /// A code's table, if it needs no computing.
+    pub fn stored_table(&self, code: InnerCode) -> Result<Option<Table>, Error> {
+        self.store.get(Kind::Table, &code.key(), |bytes| {
+            Table::from_bytes(bytes).ok().filter(|table| table.code() == code)
+        })
+    }
+
+    /// A code's table.
+    pub fn table(&self, code: InnerCode, control: &Control) -> Result<Table, Error> {
+        if let Some(table) = self.stored_table(code)? {
+            return Ok(table);
+        }
+        let table = Table::on_demand(&code, control)?;
+        self.store.put(Kind::Table, &code.key(), &table.to_bytes())?;
+        Ok(table)
+    }
+
+    /// The answer to a query, if it needs no search.
+    pub fn stored_front(&self, query: &Query) -> Result<Option<Front>, Error> {
+        query.validate()?;
+        let get = |key: &str| self.store.get(Kind::Front, key, |bytes| Front::from_bytes(bytes).ok());
+        let shipped = query.shipped().map(|(rate, family)| get(&family.key(rate))).transpose()?;
+        match shipped.flatten() {
+            Some(front) => Ok(Some(front.narrowed(query))),
+            None => get(&query_key(query)?),
+        }
+    }
+
+    /// The answer to a query. Before a search, `admit` hears how many tables it would have to compute.
+    pub fn front(
+        &self,
+        query: &Query,
+        control: &Control,
+        admit: impl FnOnce(usize) -> Result<(), Error>,
+    ) -> Result<Front, Error> {
+        if let Some(front) = self.stored_front(query)? {
+            return Ok(front);
+        }
+        admit(self.missing_tables(query)?)?;
+        let tables = |code: &InnerCode| {
+            // CHECK
+            // A control of its own keeps the table's steps out of the search's progress.
+            let table = self.table(*code, &Control::default());
+            table.map_err(|error| fec_model::Error::Invalid { field: "table", message: error.to_string() })
+        };
+        let front = search(query, &tables, control)?;
+        self.store.put(Kind::Front, &query_key(query)?, &front.to_bytes())?;
+        Ok(front)
+    }
+
+    fn missing_tables(&self, query: &Query) -> Result<usize, Error> {
+        let stored = self.store.keys(Kind::Table)?;
+        let missing = |variants: &Vec<InnerCode>| {
+            let count = variants.iter().filter(|code| !stored.contains(&code.key())).count();
+            if count == 0 || query.designs(variants[0]).is_empty() { 0 } else { count }
+        };
+        Ok(query.inner_codes().iter().map(missing).sum())
+    }
+}
+
+/// The text that names a search, in the store and among the jobs.
+pub fn query_key(query: &Query) -> Result<String, Error> {
+    Ok(serde_json::to_string(query)?)
+}

@@ -1,0 +1,254 @@
+//! The SQLite file format, the same for the shipped results and for a user's own.
+//!
+//! The header's application id marks the file as ours and its user version is the format.
+//! Each result is an opaque blob with a checksum and the model version that computed it.
+
+use std::{path::Path, time::Duration};
+
+use fec_model::weights::MODEL_VERSION;
+use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags, OptionalExtension, TransactionBehavior, params};
+
+/// "FECX" in ASCII.
+const APPLICATION_ID: u32 = 0x4645_4358;
+const FORMAT_VERSION: u32 = 1;
+
+/// With large pages, blobs of a kilobyte or two leave little unused space.
+const PAGE_BYTES: u32 = 32_768;
+
+/// How long to wait for another process's write.
+const BUSY_TIMEOUT: Duration = Duration::from_secs(10);
+
+const SCHEMA: &str = "
+    CREATE TABLE meta (key TEXT PRIMARY KEY, value TEXT NOT NULL) WITHOUT ROWID;
+    CREATE TABLE results (
+        id INTEGER PRIMARY KEY, -- rises with the time of writing
+        kind TEXT NOT NULL,
+        key TEXT NOT NULL,
+        model_version INTEGER NOT NULL,
+        crc32 INTEGER NOT NULL,
+        bytes BLOB NOT NULL,
+        UNIQUE (kind, key)
+    );";
+
+/// What a blob holds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// The error-weight table of an inner code.
+    Table,
+    /// The Pareto front of a search.
+    Front,
+}
+
+impl Kind {
+    fn name(self) -> &'static str {
+        match self {
+            Self::Table => "table",
+            Self::Front => "front",
+        }
+    }
+}
+
+/// Why a database cannot be used. The text reads on from the file's name.
+#[derive(Debug, thiserror::Error)]
+pub enum DatabaseError {
+    /// SQLite or a checksum found it broken.
+    #[error("is corrupt ({0}): move it away or delete it")]
+    Corrupt(String),
+    /// It is another program's database.
+    #[error("belongs to another program: move it away, or choose another folder")]
+    Foreign,
+    /// A later release wrote it.
+    #[error(
+        "has {what} version {found}, newer than this program's {ours}: upgrade fec-explorer, or choose another folder"
+    )]
+    Newer {
+        /// `format` or `model`.
+        what: &'static str,
+        /// The file's version.
+        found: u32,
+        /// This program's.
+        ours: u32,
+    },
+    /// The disk refused: full, read-only or locked.
+    #[error("cannot be used ({0}): check the folder's permissions and free space")]
+    Unavailable(String),
+}
+
+impl From<rusqlite::Error> for DatabaseError {
+    fn from(error: rusqlite::Error) -> Self {
+        use ErrorCode::{DatabaseCorrupt, NotADatabase, Unknown};
+        match error.sqlite_error_code() {
+            // `Unknown` and `None`: a table or a value is not what the schema says.
+            Some(DatabaseCorrupt | NotADatabase | Unknown) | None => Self::Corrupt(error.to_string()),
+            Some(_) => Self::Unavailable(error.to_string()),
+        }
+    }
+}
+
+type Result<T> = std::result::Result<T, DatabaseError>;
+
+/// Results and facts about them, by key. Only results of this model version are visible.
+#[derive(Debug)]
+pub struct Database {
+    connection: Connection,
+}
+
+impl Database {
+    /// Opens a file, or creates it and its folder. A file that is refused is left as it was.
+    pub fn open(path: &Path) -> Result<Self> {
+        if let Some(folder) = path.parent() {
+            std::fs::create_dir_all(folder).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
+        }
+        // SQLite would take a file of one byte for an empty one, and write over it.
+        if path.metadata().is_ok_and(|file| file.len() == 1) {
+            return Err(DatabaseError::Corrupt("file is not a database".into()));
+        }
+        // An absolute path is never taken for a `file:` URI.
+        let path = std::path::absolute(path).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
+        let connection = Connection::open_with_flags(path, OpenFlags::default())?;
+        connection.busy_timeout(BUSY_TIMEOUT)?;
+        let database = Self::prepare(connection)?;
+        let verdict: String = database.connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        match verdict.as_str() {
+            "ok" => Ok(database),
+            _ => Err(DatabaseError::Corrupt("SQLite's integrity check failed".into())),
+        }
+    }
+
+    /// An empty database that lasts as long as the process.
+    pub(super) fn in_memory() -> Result<Self> {
+        Self::prepare(Connection::open_in_memory()?)
+    }
+
+    /// Reads a file's image where it lies, without a copy.
+    pub(super) fn embedded(image: &'static [u8]) -> Result<Self> {
+        let mut connection = Connection::open_in_memory()?;
+        if !image.is_empty() {
+            connection.deserialize_bytes(MAIN_DB, image)?;
+        }
+        Self::prepare(connection)
+    }
+
+    fn prepare(mut connection: Connection) -> Result<Self> {
+        if is_blank(&connection)? {
+            connection.pragma_update(None, "page_size", PAGE_BYTES)?;
+            let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+            // Another process may have been quicker.
+            if is_blank(&transaction)? {
+                transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
+                transaction.pragma_update(None, "user_version", FORMAT_VERSION)?;
+                transaction.execute_batch(SCHEMA)?;
+                set_meta(&transaction, "model_version", &MODEL_VERSION.to_string())?;
+            }
+            transaction.commit()?;
+        }
+        model_version(&connection)?;
+        Ok(Self { connection })
+    }
+
+    /// The blob under a key.
+    pub fn get(&self, kind: Kind, key: &str) -> Result<Option<Vec<u8>>> {
+        let sql = "SELECT bytes, crc32 FROM results WHERE kind = ? AND key = ? AND model_version = ?";
+        let found: Option<(Vec<u8>, u32)> = (self.connection.prepare_cached(sql)?)
+            .query_row(params![kind.name(), key, MODEL_VERSION], |row| row.try_into())
+            .optional()?;
+        match found {
+            Some((bytes, sum)) if checksum(key, &bytes) != sum => {
+                Err(DatabaseError::Corrupt(format!("the {} {key} fails its checksum", kind.name())))
+            }
+            found => Ok(found.map(|(bytes, _)| bytes)),
+        }
+    }
+
+    /// Every key of a kind, sorted.
+    pub fn keys(&self, kind: Kind) -> Result<Vec<String>> {
+        let sql = "SELECT key FROM results WHERE kind = ? AND model_version = ? ORDER BY key";
+        let mut statement = self.connection.prepare(sql)?;
+        let keys = statement.query_map(params![kind.name(), MODEL_VERSION], |row| row.get(0))?;
+        Ok(keys.collect::<rusqlite::Result<_>>()?)
+    }
+
+    /// A fact about the results, such as `seed`. Those of an older model are not visible.
+    pub fn meta(&self, key: &str) -> Result<Option<String>> {
+        let current = model_version(&self.connection)? == MODEL_VERSION;
+        Ok(meta(&self.connection, key)?.filter(|_| current))
+    }
+
+    /// Stores blobs and facts, all or none. The first write drops what an older model left.
+    pub fn write(&mut self, blobs: &[(Kind, &str, &[u8])], facts: &[(&str, &str)]) -> Result<()> {
+        let transaction = self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
+        if model_version(&transaction)? < MODEL_VERSION {
+            transaction.execute_batch("DELETE FROM results; DELETE FROM meta")?;
+            set_meta(&transaction, "model_version", &MODEL_VERSION.to_string())?;
+        }
+        for (kind, key, bytes) in blobs {
+            let sql = "REPLACE INTO results (kind, key, model_version, crc32, bytes) VALUES (?, ?, ?, ?, ?)";
+            let row = params![kind.name(), key, MODEL_VERSION, checksum(key, bytes), bytes];
+            transaction.prepare_cached(sql)?.execute(row)?;
+        }
+        for (key, value) in facts {
+            set_meta(&transaction, key, value)?;
+        }
+        Ok(transaction.commit()?)
+    }
+
+    /// Drops the oldest results until the rest take at most `bytes`.
+    pub(super) fn trim(&mut self, bytes: u32) -> Result<()> {
+        let sql = "DELETE FROM results WHERE id IN (
+            SELECT id FROM (SELECT id, sum(length(bytes)) OVER (ORDER BY id DESC) AS newer FROM results)
+            WHERE newer > ?)";
+        self.connection.execute(sql, [bytes])?;
+        Ok(())
+    }
+
+    /// Rewrites the file without unused space.
+    pub fn compact(&self) -> Result<()> {
+        Ok(self.connection.execute_batch("VACUUM")?)
+    }
+
+    /// Runs SQL, to put a database into a state that a test needs.
+    #[cfg(test)]
+    pub(super) fn tamper(&self, sql: &str) {
+        self.connection.execute_batch(sql).unwrap();
+    }
+}
+
+fn is_blank(connection: &Connection) -> Result<bool> {
+    let sql = "SELECT (SELECT count(*) FROM sqlite_schema) = 0 AND application_id = 0 AND user_version = 0
+        FROM pragma_application_id, pragma_user_version";
+    Ok(connection.query_row(sql, [], |row| row.get(0))?)
+}
+
+/// The model version that last wrote the file, if this program may use the file at all.
+fn model_version(connection: &Connection) -> Result<u32> {
+    let header = |name| connection.pragma_query_value(None, name, |row| row.get::<_, i64>(0));
+    let at_most = |what, found, ours| match found > ours {
+        true => Err(DatabaseError::Newer { what, found, ours }),
+        false => Ok(found),
+    };
+    if header("application_id")? != i64::from(APPLICATION_ID) {
+        return Err(DatabaseError::Foreign);
+    }
+    at_most("format", header("user_version")? as u32, FORMAT_VERSION)?;
+    let found = meta(connection, "model_version")?.and_then(|text| text.parse().ok());
+    let found = found.ok_or_else(|| DatabaseError::Corrupt("it has no model version".into()))?;
+    at_most("model", found, MODEL_VERSION)
+}
+
+fn meta(connection: &Connection, key: &str) -> Result<Option<String>> {
+    let sql = "SELECT value FROM meta WHERE key = ?";
+    Ok(connection.query_row(sql, [key], |row| row.get(0)).optional()?)
+}
+
+fn set_meta(connection: &Connection, key: &str, value: &str) -> Result<()> {
+    connection.execute("REPLACE INTO meta VALUES (?, ?)", [key, value])?;
+    Ok(())
+}
+
+/// Covers the key too, so that a damaged index cannot hand out another code's table.
+fn checksum(key: &str, bytes: &[u8]) -> u32 {
+    let mut hasher = crc32fast::Hasher::new();
+    hasher.update(key.as_bytes());
+    hasher.update(bytes);
+    hasher.finalize()
+}
