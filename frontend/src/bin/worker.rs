@@ -1,2 +1,50 @@
-//! The worker.
-fn main() {}
+//! The web worker: computes tables and simulates frames away from the page's thread.
+
+use fec_frontend::{Job, Reply};
+use fec_model::simulate::{Simulator, Tally};
+use fec_model::weights::{DEFAULT_SEED, Table};
+use fec_model::{Control, Error};
+use wasm_bindgen::prelude::*;
+use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
+
+/// The bits sent between two reports to the page.
+const BATCH_BITS: u64 = 4_000_000;
+
+fn main() {
+    console_error_panic_hook::set_once();
+    let on_job = Closure::<dyn Fn(MessageEvent)>::new(|event: MessageEvent| {
+        let job = serde_json::from_str(&event.data().as_string().unwrap_or_default());
+        let job = job.map_err(|error| format!("the worker is of another version ({error}): reload the page"));
+        say(&Reply::Ended(job.and_then(|job| work(job).map_err(|error| error.to_string()))));
+    });
+    scope().set_onmessage(Some(on_job.into_js_value().unchecked_ref()));
+    say(&Reply::Ready);
+}
+
+fn scope() -> DedicatedWorkerGlobalScope {
+    js_sys::global().unchecked_into()
+}
+
+fn say(reply: &Reply) {
+    let text = serde_json::to_string(reply).expect("a reply is plain data");
+    scope().post_message(&text.into()).expect("a string can always be posted");
+}
+
+fn work(job: Job) -> Result<(), Error> {
+    let control = Control::default();
+    match job {
+        Job::Table(key) => say(&Reply::Table(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
+        Job::Simulate { design, link_ber, snrs_db, frame_errors } => {
+            let batch = BATCH_BITS.div_ceil(design.latency_bits());
+            for snr_db in snrs_db {
+                let simulator = Simulator::new(design, snr_db, link_ber, DEFAULT_SEED)?;
+                let mut tally = Tally::default();
+                while tally.frame_errors < frame_errors {
+                    tally = tally + simulator.run(tally.frames..tally.frames + batch, &control)?;
+                    say(&Reply::Counted(snr_db, tally));
+                }
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,89 @@
+//! The handle that every part of the page works through.
+
+use fec_model::design::Design;
+use fec_model::report::{Conditions, Report};
+use leptos::prelude::*;
+
+use crate::cast::{self, Shown};
+use crate::chart::Zooms;
+use crate::data::{Data, Load};
+use crate::state::State;
+use crate::widgets::Sorts;
+
+/// The user's choices, the data behind them, and what most views derive from the two.
+#[derive(Clone, Copy)]
+pub struct App {
+    pub state: RwSignal<State>,
+    pub data: Data,
+    pub design: Memo<Design>,
+    pub conditions: Memo<Conditions>,
+    /// The baseline, the pins and the current design.
+    pub cast: Memo<Vec<Shown>>,
+    /// The figures of the current design.
+    pub report: Memo<Load<Report>>,
+}
+
+impl App {
+    /// Builds the handle, and provides it and what charts and tables need as context.
+    pub fn provide(state: RwSignal<State>) -> Self {
+        let data = Data::new();
+        let design = Memo::new(move |_| state.read().design);
+        let conditions = Memo::new(move |_| state.read().conditions);
+        let cast = Memo::new(move |_| cast::of(&state.read()));
+        let report = Memo::new(move |_| data.report(design.get(), conditions.get()));
+        let app = Self { state, data, design, conditions, cast, report };
+        provide_context(app);
+        provide_context(Zooms {
+            all: app.slice(|state| state.zooms.clone()).into(),
+            set: Callback::new(move |(chart, zoom)| {
+                state.update(|state| match zoom {
+                    Some(zoom) => state.zooms.extend([(chart, zoom)]),
+                    None => state.zooms.retain(|name, _| *name != chart),
+                });
+            }),
+        });
+        provide_context(Sorts {
+            all: app.slice(|state| state.sorts.clone()).into(),
+            set: Callback::new(move |sort| state.update(|state| state.sorts.extend([sort]))),
+        });
+        app
+    }
+
+    /// The handle of the page.
+    pub fn current() -> Self {
+        expect_context()
+    }
+
+    /// A part of the state. Its readers rerun only when that part changes.
+    pub fn slice<T: PartialEq + Send + Sync + 'static>(
+        self,
+        part: impl Fn(&State) -> T + Send + Sync + 'static,
+    ) -> Memo<T> {
+        Memo::new(move |_| part(&self.state.read()))
+    }
+
+    /// A setting as text, by its key in the URL.
+    pub fn setting(self, key: &'static str) -> Memo<String> {
+        self.slice(move |state| state.get(key))
+    }
+
+    /// Takes a setting from a text field.
+    pub fn setter(self, key: &'static str) -> Callback<String, Result<(), String>> {
+        Callback::new(move |text: String| self.state.write().set(key, &text))
+    }
+
+    /// Takes a setting from a control that offers only valid values.
+    pub fn chooser(self, key: &'static str) -> Callback<String> {
+        Callback::new(move |text: String| drop(self.state.write().set(key, &text)))
+    }
+
+    /// Makes `design` the current one.
+    pub fn load(self, design: Design) {
+        self.state.write().design = design;
+    }
+
+    /// [`App::load`] for a chart or a table.
+    pub fn picker(self) -> Callback<Design> {
+        Callback::new(move |design| self.load(design))
+    }
+}

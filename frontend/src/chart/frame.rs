@@ -1,0 +1,199 @@
+//! Where the data goes on the picture: values to pixels and back, and clipping.
+
+use super::plot::{Plot, Point, Rule};
+use super::span::Span;
+use crate::format;
+
+/// A position in CSS pixels from the top left corner.
+pub type Pixel = (f64, f64);
+
+/// The values at the edges of a zoomed chart, each pair low then high.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Zoom {
+    pub x: (f64, f64),
+    pub y: (f64, f64),
+}
+
+impl Zoom {
+    /// The zoom with these edges to six digits, if both pairs then rise.
+    pub fn new(x: (f64, f64), y: (f64, f64)) -> Option<Self> {
+        let rising = |(low, high): (f64, f64)| {
+            let (low, high) = (format::six_digits(low), format::six_digits(high));
+            (-1e12 < low && low < high && high < 1e12).then_some((low, high))
+        };
+        Some(Self { x: rising(x)?, y: rising(y)? })
+    }
+}
+
+/// The box that holds the data, inside a picture that also has room for the axes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Frame {
+    pub x: Span,
+    pub y: Span,
+    /// The width and height of the whole picture.
+    pub size: (f64, f64),
+    /// The height of tick labels; all spacing follows it.
+    pub font: f64,
+    pub left: f64,
+    pub right: f64,
+    pub top: f64,
+    pub bottom: f64,
+}
+
+impl Frame {
+    /// Lays `plot` out in a picture of `size`.
+    pub fn new(plot: &Plot, zoom: Option<Zoom>, size: (f64, f64), font: f64) -> Self {
+        let size = (size.0.max(12.0 * font), size.1.max(8.0 * font));
+        let points = || plot.series.iter().flat_map(|series| &series.points);
+        let verticals = plot.rules.iter().filter_map(|rule| match rule {
+            Rule::Vertical(x, _) => Some(*x),
+            Rule::Horizontal(..) => None,
+        });
+        let xs = points().map(|point| point.x).chain(verticals);
+        let mut x = Span::fit(&plot.x, xs, (size.0 / (5.5 * font)) as usize);
+        let rows = ((size.1 / (3.0 * font)) as usize).max(2 * plot.y.names.len());
+        let mut y = Span::fit(&plot.y, points().map(|point| point.y), rows);
+        if let Some(zoom) = zoom {
+            (x, y) = (x.between(zoom.x), y.between(zoom.y));
+        }
+        let left = match plot.y.names.iter().map(|name| name.len()).max() {
+            Some(longest) => font * (1.0 + 0.55 * longest as f64),
+            None => font * (2.8 + 0.62 * y.longest_label() as f64),
+        }
+        .min(0.5 * size.0);
+        Self {
+            x,
+            y,
+            size,
+            font,
+            left,
+            right: size.0 - 1.4 * font,
+            top: 0.8 * font,
+            bottom: size.1 - 3.6 * font,
+        }
+    }
+
+    /// Where the values fall, perhaps outside the box; not finite if they have no place.
+    pub fn pixel(&self, x: f64, y: f64) -> Pixel {
+        (
+            self.left + self.x.fraction(x) * (self.right - self.left),
+            self.bottom - self.y.fraction(y) * (self.bottom - self.top),
+        )
+    }
+
+    /// Where `point` is drawn, if it is in view.
+    pub fn place(&self, point: &Point) -> Option<Pixel> {
+        Some(self.pixel(point.x, point.y)).filter(|pixel| self.holds(*pixel))
+    }
+
+    /// Whether `pixel` is inside the box.
+    pub fn holds(&self, (x, y): Pixel) -> bool {
+        (self.left - 0.01..=self.right + 0.01).contains(&x)
+            && (self.top - 0.01..=self.bottom + 0.01).contains(&y)
+    }
+
+    /// The nearest pixel inside the box.
+    pub fn clamp(&self, (x, y): Pixel) -> Pixel {
+        (x.clamp(self.left, self.right), y.clamp(self.top, self.bottom))
+    }
+
+    /// The middle of the box.
+    pub fn centre(&self) -> Pixel {
+        (f64::midpoint(self.left, self.right), f64::midpoint(self.top, self.bottom))
+    }
+
+    /// The zoom that shows the rectangle with these opposite corners, unless that is absurdly small or large.
+    pub fn zoom_to(&self, a: Pixel, b: Pixel) -> Option<Zoom> {
+        let x = |pixel: f64| self.x.value((pixel - self.left) / (self.right - self.left));
+        let y = |pixel: f64| self.y.value((self.bottom - pixel) / (self.bottom - self.top));
+        Zoom::new((x(a.0.min(b.0)), x(a.0.max(b.0))), (y(a.1.max(b.1)), y(a.1.min(b.1))))
+    }
+
+    /// The zoom that shows `factor` times as much, with `pivot` staying where it is.
+    pub fn zoom_by(&self, factor: f64, pivot: Pixel) -> Option<Zoom> {
+        let moved = |(x, y): Pixel| (pivot.0 + factor * (x - pivot.0), pivot.1 + factor * (y - pivot.1));
+        self.zoom_to(moved((self.left, self.top)), moved((self.right, self.bottom)))
+    }
+
+    /// The pieces of a polyline that lie inside the box.
+    ///
+    /// plotters would clamp the rest to the edge, and so draw an error floor that is not there.
+    pub fn clip(&self, path: &[Pixel]) -> Vec<Vec<Pixel>> {
+        let mut pieces: Vec<Vec<Pixel>> = Vec::new();
+        for (from, to) in path.windows(2).filter_map(|pair| self.clip_segment(pair[0], pair[1])) {
+            match pieces.last_mut() {
+                Some(piece) if piece.last() == Some(&from) => piece.push(to),
+                _ => pieces.push(vec![from, to]),
+            }
+        }
+        pieces
+    }
+
+    /// Liang-Barsky clipping.
+    fn clip_segment(&self, from: Pixel, to: Pixel) -> Option<(Pixel, Pixel)> {
+        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
+        if !(dx.is_finite() && dy.is_finite()) {
+            return None;
+        }
+        let (mut enter, mut leave) = (0.0f64, 1.0f64);
+        let edges = [
+            (-dx, from.0 - self.left),
+            (dx, self.right - from.0),
+            (-dy, from.1 - self.top),
+            (dy, self.bottom - from.1),
+        ];
+        for (outward, room) in edges {
+            if outward > 0.0 {
+                leave = leave.min(room / outward);
+            } else if outward < 0.0 {
+                enter = enter.max(room / outward);
+            } else if room < -0.01 {
+                return None;
+            }
+        }
+        let at = |share: f64| if share == 1.0 { to } else { (from.0 + share * dx, from.1 + share * dy) };
+        (enter < leave).then(|| (at(enter), at(leave)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::chart::Axis;
+
+    fn frame() -> Frame {
+        let plot = Plot {
+            x: Axis::linear("").between(0.0, 10.0),
+            y: Axis::log("").between(1e-18, 1.0),
+            ..Plot::default()
+        };
+        Frame::new(&plot, None, (600.0, 400.0), 12.0)
+    }
+
+    #[test]
+    fn a_curve_ends_at_the_edge_and_draws_no_floor() {
+        let frame = frame();
+        let path = [(1.0, 1e-9), (2.0, 1e-27), (3.0, 1e-40), (4.0, 0.0)].map(|(x, y)| frame.pixel(x, y));
+        let pieces = frame.clip(&path);
+        let crossing = frame.pixel(1.5, 1e-18);
+        assert_eq!((pieces.len(), pieces[0].len()), (1, 2));
+        assert!((pieces[0][1].0 - crossing.0).abs() < 1e-9 && (pieces[0][1].1 - crossing.1).abs() < 1e-9);
+    }
+
+    #[test]
+    fn a_missing_value_breaks_the_line() {
+        let frame = frame();
+        let path =
+            [(1.0, 0.1), (2.0, 0.1), (3.0, f64::NAN), (4.0, 0.1), (5.0, 0.1)].map(|(x, y)| frame.pixel(x, y));
+        assert_eq!(frame.clip(&path), [&path[..2], &path[3..]]);
+    }
+
+    #[test]
+    fn a_zoom_shows_the_values_at_its_corners() {
+        let frame = frame();
+        let zoom = frame.zoom_to(frame.pixel(4.0, 1e-12), frame.pixel(2.0, 1e-3)).unwrap();
+        for (found, expected) in [(zoom.x.0, 2.0), (zoom.x.1, 4.0), (zoom.y.0, 1e-12), (zoom.y.1, 1e-3)] {
+            assert!((found / expected - 1.0).abs() < 1e-9);
+        }
+    }
+}

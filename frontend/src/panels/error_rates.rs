@@ -1,0 +1,39 @@
+//! The chart of error rate against the channel, with its choice of units.
+
+use fec_model::units::Axis;
+use leptos::prelude::*;
+
+use super::conditions::metric_options;
+use super::simulated::SimulateButton;
+use crate::app::App;
+use crate::chart::Chart;
+use crate::plots;
+use crate::simulation::Simulation;
+use crate::widgets::{Label, Select, Term};
+
+/// The error-rate curves of the current design, the baseline and the pins.
+#[component]
+pub fn ErrorRates() -> impl IntoView {
+    let (app, simulation) = (App::current(), Simulation::current());
+    let (x_axis, y_axis) = (app.slice(|state| state.x_axis), app.slice(|state| state.y_axis));
+    let points = app.slice(|state| state.points.clone());
+    let plot = Memo::new(move |_| {
+        plots::error_rates::plot(app, x_axis.get(), y_axis.get(), &points.read(), &simulation.tallies.read())
+    });
+    let axes = Axis::ALL.map(|axis| (axis.name().to_owned(), axis.label().to_owned())).to_vec();
+    view! {
+        <Chart plot>
+            <div class="field">
+                {move || view! { <Term label=Label::new("y axis", y_axis.get().definition()) /> }}
+                <Select name="y axis" options=metric_options() value=app.setting("y_axis") choose=app.chooser("y_axis") />
+            </div>
+            <div class="field">
+                {move || view! { <Term label=Label::new("x axis", x_axis.get().definition()) /> }}
+                <Select name="x axis" options=axes value=app.setting("x_axis") choose=app.chooser("x_axis") />
+            </div>
+            <SimulateButton />
+            {move || simulation.failure.get().map(|cause| view! { <p class="error" role="alert">{cause}</p> })}
+        </Chart>
+    }
+    .into_any()
+}

@@ -1,0 +1,146 @@
+//! What surrounds every view: the tabs, the side panel, notices and the footer.
+
+use leptos::html::Main;
+use leptos::prelude::*;
+use leptos::task::spawn_local;
+use web_sys::MouseEvent;
+
+use crate::app::App;
+use crate::panels::conditions::ConditionControls;
+use crate::panels::design::DesignControls;
+use crate::simulation::Simulation;
+use crate::state::{self, State, View};
+use crate::widgets::Toast;
+use crate::{browser, theme, views};
+
+/// The whole page.
+#[component]
+pub fn Shell() -> impl IntoView {
+    theme::provide();
+    let toast = Toast::provide();
+    let (state, problems) = state::keep_in_url();
+    let app = App::provide(state);
+    Simulation::provide(app);
+    // Reading the search here keeps it running while the user looks at other views.
+    let search = app.slice(|state| state.search.clone());
+    Effect::new(move || drop(search.get().map(|form| app.data.search(form.query()))));
+    let view = app.slice(|state| state.view);
+    Effect::new(move || document().set_title(&format!("{} · FEC Explorer", view.get().title())));
+    let (main, unfolded) = (NodeRef::<Main>::new(), RwSignal::new(false));
+    view! {
+        <header class="top">
+            <button type="button" class="skip" on:click=move |_| drop(main.get().map(|main| main.focus()))>"Skip to the results"</button>
+            <h1>"FEC Explorer" <small>"RS + soft BCH on PAM4"</small></h1>
+            <nav aria-label="Views">{View::ALL.map(|each| tab(app, each, view))}</nav>
+            <CopyButton text="Copy link" what=absolute_link />
+            <CopyButton text="Copy command" what=State::command />
+        </header>
+        <div class="workspace">
+            <aside class="side" aria-label="Design and conditions" hidden=move || !view.get().has_controls()>
+                <button type="button" aria-expanded=move || unfolded.get().to_string() on:click=move |_| unfolded.update(|open| *open = !*open)>
+                    "Design and conditions"
+                </button>
+                <DesignControls />
+                <ConditionControls />
+            </aside>
+            <main node_ref=main tabindex="-1">
+                <Notices problems />
+                {move || {
+                    let view = view.get();
+                    untrack(|| views::show(view))
+                }}
+                <Footer />
+            </main>
+        </div>
+        {toast}
+    }
+}
+
+fn tab(app: App, view: View, current: Memo<View>) -> impl IntoView {
+    let open = move |event: MouseEvent| {
+        if !(event.ctrl_key() || event.meta_key() || event.shift_key()) {
+            event.prevent_default();
+            app.state.write().view = view;
+            window().scroll_to_with_x_and_y(0.0, 0.0);
+        }
+    };
+    // The full link is worked out only when the tab is about to be used.
+    let href = RwSignal::new(format!("?view={}", view.name()));
+    let refresh = move || href.set(State { view, ..app.state.get_untracked() }.link());
+    view! {
+        <a href=href aria-current=move || (current.get() == view).then_some("page") on:pointerdown=move |_| refresh() on:focus=move |_| refresh() on:click=open>
+            {view.title()}
+        </a>
+    }
+}
+
+fn absolute_link(state: &State) -> String {
+    let location = window().location();
+    location.origin().unwrap_or_default() + &location.pathname().unwrap_or_default() + &state.link()
+}
+
+#[component]
+fn CopyButton(text: &'static str, what: fn(&State) -> String) -> impl IntoView {
+    let (app, toast) = (App::current(), Toast::current());
+    let copy = move |_| {
+        let copied = what(&app.state.read());
+        spawn_local(async move {
+            if browser::copy(&copied).await {
+                toast.say(if copied.len() < 240 {
+                    format!("Copied: {copied}")
+                } else {
+                    "Copied.".to_owned()
+                });
+            } else {
+                // Browsers keep the clipboard from pages that are served over plain HTTP.
+                let _ = window().prompt_with_message_and_default("Copy this by hand:", &copied);
+            }
+        });
+    };
+    view! { <button type="button" on:click=copy>{text}</button> }
+}
+
+#[component]
+fn Notices(problems: RwSignal<Vec<String>>) -> impl IntoView {
+    let app = App::current();
+    let broken_link = move || {
+        let items: Vec<_> = problems.get().into_iter().map(|problem| view! { <li>{problem}</li> }).collect();
+        (!items.is_empty()).then(|| view! {
+            <div class="notice" role="alert">
+                <div><strong>"Part of this link could not be used. The rest is shown."</strong> <ul>{items}</ul></div>
+                <button type="button" on:click=move |_| problems.set(Vec::new())>"Dismiss"</button>
+            </div>
+        })
+    };
+    let offline = Memo::new(move |_| app.data.offline());
+    let server_gone = move || {
+        offline.get().then(|| view! {
+            <div class="notice" role="alert">
+                <p>
+                    <strong>"The server does not answer. "</strong>
+                    "What is loaded keeps working: the outer code, M, the conditions, pins and exports. New inner codes, other rates, searches and simulation need the server."
+                </p>
+                <button type="button" on:click=move |_| app.data.retry()>"Try again"</button>
+            </div>
+        })
+    };
+    (broken_link, server_gone)
+}
+
+#[component]
+fn Footer() -> impl IntoView {
+    let app = App::current();
+    let about = move || {
+        app.data.about().ready().map(|about| {
+            let kind = if about.server { "" } else { ", as a static site" };
+            format!("FEC Explorer {}, model {}{kind}. ", about.version, about.model_version)
+        })
+    };
+    view! {
+        <footer class="hint">
+            {about}
+            "The model is AWGN without bursts. FER is a union bound, complexity is a count of operations and not power, and latency is the block length. After "
+            <a href="https://arxiv.org/abs/2411.08895" rel="noreferrer">"Sukmadji and Kschischang"</a> "."
+        </footer>
+    }
+}

@@ -1,0 +1,119 @@
+//! Everything that the user has chosen. The URL holds all of it.
+
+mod command;
+mod design_text;
+mod history;
+mod link;
+mod rate;
+mod search_form;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod view;
+
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use fec_model::design::Design;
+use fec_model::report::Conditions;
+use fec_model::sheet::Points;
+use fec_model::units::{Axis, Metric};
+
+pub use design_text::preset_of;
+pub use history::keep_in_url;
+pub use rate::{Rate, in_window};
+pub use search_form::SearchForm;
+pub use settings::{COMPLEXITY_RANGE, LATENCY_RANGE, SWEEPS};
+pub use view::View;
+
+use crate::chart::Zoom;
+use crate::edit::Parameter;
+use crate::grid::Sort;
+
+/// The most designs that can be pinned.
+pub const MAX_PINS: usize = 10;
+/// The most points of the user's own. They travel in the URL.
+pub const MAX_POINTS: usize = 2000;
+
+/// The state of the page.
+#[derive(Clone, Debug, PartialEq)]
+pub struct State {
+    pub view: View,
+    pub design: Design,
+    pub baseline: Design,
+    pub pins: Vec<Design>,
+    /// Always valid, and without an SNR.
+    pub conditions: Conditions,
+    /// Where the distributions of U and Y are taken, in dB; at the required SNR if `None`.
+    pub snr_db: Option<f64>,
+    pub x_axis: Axis,
+    pub y_axis: Metric,
+    /// The rate of the front.
+    pub rate: Rate,
+    /// The latency cap that cuts the front, in bits.
+    pub max_latency: u64,
+    /// The complexity cap of the trade-off figures, in operations per bit.
+    pub max_complexity: f64,
+    pub sweep: Parameter,
+    /// Whether "What beats this design?" is open.
+    pub beaten_by: bool,
+    /// The search that was started last.
+    pub search: Option<SearchForm>,
+    /// The user's own points, a file each.
+    pub points: Vec<Arc<Points>>,
+    pub zooms: BTreeMap<String, Zoom>,
+    pub sorts: BTreeMap<String, Sort>,
+}
+
+impl Default for State {
+    /// Links leave out what has its default, so only the design may ever change here.
+    fn default() -> Self {
+        let preset = |name: &str| name.parse().expect("the model has this preset");
+        Self {
+            view: View::Explore,
+            design: preset("paper-7"),
+            baseline: preset("kp4"),
+            pins: Vec::new(),
+            conditions: Conditions { payload_gbps: Some(200.0), ..Conditions::default() },
+            snr_db: None,
+            x_axis: Axis::Snr,
+            y_axis: Metric::Fer,
+            rate: Rate::holding(0.88).expect("the paper's rate is shipped"),
+            max_latency: 200_000,
+            max_complexity: 40.0,
+            sweep: Parameter::TestBits,
+            beaten_by: false,
+            search: None,
+            points: Vec::new(),
+            zooms: BTreeMap::new(),
+            sorts: BTreeMap::new(),
+        }
+    }
+}
+
+impl State {
+    /// Pins `design`, unless it is pinned already.
+    pub fn pin(&mut self, design: Design) -> Result<(), String> {
+        if !self.pins.contains(&design) {
+            if self.pins.len() == MAX_PINS {
+                return Err(format!("at most {MAX_PINS} designs can be pinned: remove one first"));
+            }
+            self.pins.push(design);
+        }
+        Ok(())
+    }
+
+    /// Adds a file of the user's own points.
+    pub fn overlay(&mut self, mut points: Points) -> Result<(), String> {
+        let files = self.points.iter().map(Arc::as_ref).chain([&points]);
+        let count: usize = files.flat_map(|file| &file.series).map(|series| series.points.len()).sum();
+        if count > MAX_POINTS {
+            return Err(format!(
+                "that makes {count} points, and the page shows {MAX_POINTS}: use fewer rows or files"
+            ));
+        }
+        points.notes.clear();
+        self.points.push(Arc::new(points));
+        Ok(())
+    }
+}

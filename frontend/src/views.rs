@@ -1,0 +1,28 @@
+//! The tabs of the page, one a file.
+
+mod breakdown;
+mod compare;
+mod explore;
+mod paper;
+mod search;
+mod sweep;
+mod trade_offs;
+
+use leptos::prelude::*;
+
+use crate::learn::Learn;
+use crate::state::View;
+
+/// The contents of a tab.
+pub fn show(view: View) -> AnyView {
+    match view {
+        View::Explore => explore::Explore().into_any(),
+        View::Compare => compare::Compare().into_any(),
+        View::Sweep => sweep::Sweep().into_any(),
+        View::Breakdown => breakdown::Breakdown().into_any(),
+        View::TradeOffs => trade_offs::TradeOffs().into_any(),
+        View::Search => search::SearchView().into_any(),
+        View::Paper => paper::Paper().into_any(),
+        View::Learn => Learn().into_any(),
+    }
+}

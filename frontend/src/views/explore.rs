@@ -1,0 +1,41 @@
+//! The opening view: one design's figures, its error-rate curve and its place on the front.
+
+use leptos::prelude::*;
+
+use crate::app::App;
+use crate::panels::beaten_by::BeatenBy;
+use crate::panels::error_rates::ErrorRates;
+use crate::panels::front::{FrontTable, Tradeoff};
+use crate::panels::key_figures::KeyFigures;
+use crate::panels::overlay::Overlays;
+use crate::panels::simulated::SimulatedFrames;
+
+/// The Explore view.
+#[component]
+pub fn Explore() -> impl IntoView {
+    let app = App::current();
+    let beaten_by = app.slice(|state| state.beaten_by);
+    let pointed = RwSignal::new(None);
+    view! {
+        <div class="first-screen">
+            <KeyFigures>
+                <button
+                    type="button"
+                    class:primary=beaten_by
+                    aria-expanded=move || beaten_by.get().to_string()
+                    on:click=move |_| app.state.update(|state| state.beaten_by = !state.beaten_by)
+                >
+                    "What beats this design?"
+                </button>
+            </KeyFigures>
+            <div class="columns">
+                <ErrorRates />
+                <Tradeoff pointed />
+            </div>
+        </div>
+        {move || beaten_by.get().then(BeatenBy)}
+        <SimulatedFrames />
+        <FrontTable pointed />
+        <Overlays />
+    }
+}

@@ -1,0 +1,89 @@
+// Measures the page in Chromium: the first load, and the time from an input to the updated chart.
+
+import { DESKTOP, startBrowser, startServer } from "./harness.mjs";
+import { open } from "./page.mjs";
+
+const LOADS = 7;
+const INPUTS = 100;
+const PAPER = [1, 2, 3, 4, 5, 6, 7].map((row) => `preset=paper-${row}`);
+// The longest words, the largest T and the longest strips that a design may have.
+const HARDEST = [
+  "scheme=mlc&N=4095&T=32&B=12&n=2044&t=3&J=8",
+  "scheme=mlc&N=4080&T=32&B=12&M=1&n=2041&t=0",
+  "scheme=mlc&N=1020&T=32&M=2&n=2041&t=0",
+  "scheme=mlc&N=63&T=31&B=6&n=2047&t=0",
+];
+
+const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
+const results = [];
+const report = (measure, value, target, unit) => results.push({ measure, value: Number(value.toFixed(1)), target, unit, met: value <= target });
+
+/** Runs in the page: notes when the design's own curve is first painted. */
+function watchFirstPlot() {
+  new MutationObserver((_, observer) => {
+    if (/\d/.test(document.querySelector('[data-figure="gap_db"]')?.textContent) && document.querySelector(".picture svg")) {
+      observer.disconnect();
+      requestAnimationFrame(() => setTimeout(() => (window.firstPlot = performance.now())));
+    }
+  }).observe(document, { childList: true, subtree: true, characterData: true });
+}
+
+async function firstLoad(browser, baseURL) {
+  const page = await browser.newPage({ baseURL, viewport: DESKTOP });
+  await page.addInitScript(watchFirstPlot);
+  await open(page);
+  await page.waitForLoadState("networkidle");
+  const load = await page.evaluate(() => ({
+    time: window.firstPlot,
+    bytes: performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0),
+  }));
+  await page.close();
+  return load;
+}
+
+/**
+ * Runs in the page: types into a field once a frame, and times each input until the chart has changed
+ * and its style and layout are done. Painting, which the browser does next, is not counted.
+ */
+async function timeInputs([name, values]) {
+  const field = document.querySelector(`input[aria-label="${name}"]`);
+  const picture = document.querySelector(".picture");
+  const times = [];
+  for (const value of values) {
+    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 5)));
+    const [before, start] = [picture.firstChild, performance.now()];
+    field.value = value;
+    field.dispatchEvent(new Event("input", { bubbles: true }));
+    await scheduler.postTask(() => {}, { priority: "user-blocking" });
+    document.body.getBoundingClientRect();
+    times.push(performance.now() - start);
+    if (picture.firstChild === before) throw new Error(`${name} = ${value} did not redraw the chart`);
+  }
+  return times;
+}
+
+/** Every value is new, so that no result comes from the page's cache. */
+async function inputTimes(page, design) {
+  await open(page, `?${design}`);
+  const length = Number(await page.getByRole("textbox", { name: "N length", exact: true }).inputValue());
+  const lengths = Array.from({ length: length > 200 ? INPUTS / 2 : 0 }, (_, i) => length - 1 - i);
+  const linkBers = Array.from({ length: INPUTS - lengths.length }, (_, i) => `${i + 1}e-9`);
+  return [...(await page.evaluate(timeInputs, ["Link BER", linkBers])), ...(await page.evaluate(timeInputs, ["N length", lengths]))];
+}
+
+const [server, browser] = await Promise.all([startServer(), startBrowser()]);
+try {
+  const loads = [];
+  for (let i = 0; i < LOADS; i++) loads.push(await firstLoad(browser, server.url));
+  report("First plot, median of cold loads", percentile(loads.map((load) => load.time), 0.5), 1000, "ms");
+  report("First load, compressed", loads[0].bytes / 1000, 600, "KB");
+  const page = await browser.newPage({ baseURL: server.url, viewport: DESKTOP });
+  page.setDefaultTimeout(120_000);
+  for (const design of [...PAPER, ...HARDEST]) {
+    report(`Input to chart, p95: ${design}`, percentile(await inputTimes(page, design), 0.95), PAPER.includes(design) ? 16 : 100, "ms");
+  }
+  console.log(`Chromium ${browser.version()}`);
+  console.table(results);
+} finally {
+  await Promise.all([browser.close(), server.stop()]);
+}

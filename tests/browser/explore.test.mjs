@@ -1,0 +1,170 @@
+// The design controls, the key figures and the two main charts, against the command line.
+
+import assert from "node:assert/strict";
+import { cli, suite } from "./harness.mjs";
+import {
+  assertClose, assertFigures, assertShows, box, button, chart, designName, figure, legend, list, open,
+  parameters, requests, rowsOf, settled, slider, table, type,
+} from "./page.mjs";
+
+const flow = suite();
+const evaluate = (flags) => cli(`eval ${flags} --payload-gbps 200`);
+
+flow("it opens on a plotted design, all in view", async (page) => {
+  await open(page);
+  await assertFigures(page, evaluate("--preset paper-7"));
+  assert.deepEqual(await legend(chart(page, "fer-vs-snr")), ["Baseline (kp4)", "This design"]);
+  assert.deepEqual(await legend(chart(page, "gap-vs-complexity")), ["≤ 20 kbit", "≤ 60 kbit", "≤ 200 kbit", "This design"]);
+  assert.match(await chart(page, "fer-vs-snr").locator(".picture").textContent(), /1e-18.*Target: FER 1e-13.*Shannon limit/s);
+  for (const part of [list(page, "Baseline"), chart(page, "fer-vs-snr"), chart(page, "gap-vs-complexity")]) {
+    const { x, y, width, height } = await part.boundingBox();
+    assert.ok(x + width <= 1440 && y + height <= 900, `${part} is out of view`);
+  }
+});
+
+flow("T, N, M and the target make no request, and J fetches one table", async (page) => {
+  await open(page, "?preset=paper-2");
+  const seen = requests(page);
+  await type(page, "T corrects", 13);
+  await assertFigures(page, evaluate("--preset paper-2 -T 13"));
+  await type(page, "N length", 540);
+  await type(page, "M outer words", 20);
+  await type(page, "Target", "1e-15");
+  assert.deepEqual(seen, []);
+  await type(page, "J test bits", 4);
+  assert.deepEqual(seen, ["tables/mlc-n57-b6-t1-j4"]);
+  await assertFigures(page, evaluate("--preset paper-2 -T 13 -N 540 -M 20 -J 4 --target-fer 1e-15"));
+});
+
+flow("n steps through valid lengths while M and m balance themselves", async (page) => {
+  await open(page, "?preset=paper-2");
+  await box(page, "n length").press("ArrowUp");
+  assert.equal(await designName(page), "MLC 11×RS(544,514) + 544×eBCH(62,55), J = 2");
+  await button(page, "BICM").click();
+  assert.equal(await designName(page), "BICM 5×RS(544,514) + 544×eBCH(57,50), J = 2");
+  await button(page, "SPC").click();
+  assert.equal(await designName(page), "BICM 6×RS(544,514) + 544×SPC(61,60)");
+  await button(page, "None").click();
+  await settled(page);
+  await assertFigures(page, evaluate("--preset kp4"));
+});
+
+flow("an invalid value names the condition and the fix, and changes nothing", async (page) => {
+  await open(page, "?preset=paper-2");
+  const before = await designName(page);
+  await type(page, "n length", 58);
+  await page.getByText(/balance condition.*use n = 57 or 62/).waitFor();
+  await type(page, "Link BER", "0.3");
+  await page.getByText(/out of range: use 0 to 0.01/).waitFor();
+  assert.equal(await box(page, "n length").inputValue(), "57");
+  assert.equal(await designName(page), before);
+});
+
+flow("every preset explains itself and has the figures of eval", async (page) => {
+  await open(page);
+  const names = await list(page, "Preset").locator("option").allTextContents();
+  assert.equal(names.length, 11);
+  const lines = new Set();
+  for (const name of names) {
+    await list(page, "Preset").selectOption(name);
+    await settled(page);
+    await assertFigures(page, evaluate(`--preset ${name}`));
+    lines.add(await page.locator(".about").textContent());
+  }
+  assert.equal(lines.size, names.length);
+});
+
+flow("differences are from the chosen baseline, and the pad bit's gap stands beside the gap", async (page) => {
+  await open(page, "?preset=paper-1");
+  const ours = evaluate("--preset paper-1");
+  await list(page, "Baseline").selectOption("802.3dj");
+  await settled(page);
+  const theirs = evaluate("--preset 802.3dj");
+  for (const key of ["required_snr_db", "gap_db", "rate", "complexity", "latency_bits"]) {
+    assertShows(await page.locator(`[data-versus="${key}"]`).textContent(), ours[key] - theirs[key], key);
+  }
+  assertShows(await page.getByText(/dB with pad bit/).textContent(), ours.gap_with_pad_db);
+  await type(page, "T corrects", 11);
+  await button(page, "Use as baseline").click();
+  assert.equal(await page.locator('[data-versus="gap_db"]').textContent(), "0.000 dB vs baseline");
+});
+
+flow("the curve and the target come in every unit", async (page) => {
+  await open(page, "?preset=802.3dj");
+  const at = evaluate("--preset 802.3dj --snr 15");
+  const index = (await rowsOf(chart(page, "fer-vs-snr"), "This design")).findLastIndex((row) => row.snr_db >= 15 && row.snr_db < 15.001);
+  const xs = { esn0: ["esn0_db", 15 - 10 * Math.log10(2)], ebn0: ["ebn0_db", 15 - 10 * Math.log10(4 * at.rate)], snr: ["snr_db", 15] };
+  for (const [[axis, [key, x]], metric] of Object.entries(xs).map((entry, i) => [entry, ["cer", "flr", "ber"][i]])) {
+    await list(page, "x axis").selectOption(axis);
+    await list(page, "y axis").selectOption(metric);
+    const row = (await rowsOf(chart(page, `${metric}-vs-${axis}`), "This design")).find((each) => Math.abs(each[key] - x) < 1e-9);
+    assertClose(row[metric], at[metric], metric);
+  }
+  await list(page, "x axis").selectOption("pre-fec-ber");
+  await list(page, "Unit of the target").selectOption("flr");
+  await type(page, "Target", "6.2e-11");
+  await type(page, "PCS codewords", 2);
+  assertClose((await rowsOf(chart(page, "flr-vs-pre-fec-ber"), "This design"))[index].flr, (at.cer * 17) / 8);
+  await assertFigures(page, evaluate("--preset 802.3dj --target-flr 6.2e-11 --pcs-codewords 2"));
+});
+
+flow("link errors cost SNR, and the page says when they alone miss the target", async (page) => {
+  await open(page, "?preset=802.3dj");
+  await type(page, "Link BER", "1e-5");
+  await assertFigures(page, evaluate("--preset 802.3dj --link-ber 1e-5"));
+  await page.getByText("The fronts and their markers are at FER 1e-13, no link errors.").waitFor();
+  await type(page, "Link BER", "1e-3");
+  assert.equal(await figure(page, "required_snr_db"), "—");
+  await page.getByText(/link errors alone/).waitFor();
+});
+
+flow("the sliders recut the front, whose table sorts and is linked to the plot", async (page) => {
+  await open(page);
+  await slider(page, "Rate").fill("0.85");
+  await slider(page, "Latency cap").fill("45000");
+  await settled(page);
+  const [front, plot] = [table(page, "front"), chart(page, "gap-vs-complexity")];
+  const expected = cli("search --rate 0.85 --max-latency 45000");
+  assert.deepEqual((await rowsOf(front)).map(parameters), expected.map(parameters));
+  assert.deepEqual((await rowsOf(plot, "≤ 45 kbit")).map(parameters), expected.map(parameters));
+
+  await button(front, "Gap to the limit (dB)").click();
+  const first = front.locator("tbody button").first();
+  const name = await first.textContent();
+  await first.hover();
+  assert.ok((await plot.locator(".readout").textContent()).includes(name));
+  await first.click();
+  await settled(page);
+  assert.equal(await designName(page), name);
+  assertShows(await figure(page, "gap_db"), expected.at(-1).gap_db);
+  assert.equal(await front.locator("tbody tr").first().getAttribute("aria-current"), "true");
+});
+
+flow("clicking a point loads its design", async (page) => {
+  await open(page);
+  const plot = chart(page, "gap-vs-complexity");
+  const { x, y, width, height } = await plot.locator(".picture polygon").nth(8).boundingBox();
+  await page.mouse.move(x + width / 2, y + height / 2);
+  const name = await plot.locator(".readout small").first().textContent();
+  assert.notEqual(await designName(page), name);
+  await page.mouse.click(x + width / 2, y + height / 2);
+  assert.equal(await designName(page), name);
+});
+
+flow("a chart zooms, resets, hides a curve and fits its box", async (page) => {
+  await open(page);
+  const plot = chart(page, "fer-vs-snr");
+  const ticks = () => plot.locator(".picture").textContent();
+  const [whole, { x, y }] = [await ticks(), await plot.locator(".stage").boundingBox()];
+  await page.mouse.move(x + 180, y + 100);
+  await page.mouse.down();
+  await page.mouse.move(x + 300, y + 250);
+  await page.mouse.up();
+  assert.doesNotMatch(await ticks(), /1e-18/);
+  await button(plot, "Reset zoom").click();
+  assert.equal(await ticks(), whole);
+  await button(plot, "Baseline (kp4)").click();
+  assert.deepEqual(await rowsOf(plot, "Baseline (kp4)"), []);
+  await page.setViewportSize({ width: 1300, height: 760 });
+  await page.waitForFunction(() => [...document.querySelectorAll(".stage")].every((stage) => stage.querySelector("svg").clientWidth === stage.clientWidth));
+});
