@@ -83,13 +83,13 @@ fn listed(grid: &Grid<&'static str>, row: &Row) -> Result<ListedDesign, String> 
     }
     spec.no_inner |= !names_inner;
     let design = spec.resolve().map_err(|error| {
-        let has = |key: &str| grid.columns.iter().any(|column| column.meaning == key);
-        match error.field().filter(|key| !has(key) && has(&key.to_ascii_lowercase())) {
-            Some(key) => format!(
-                "{error} (the column {} is another parameter: case matters)",
-                key.to_ascii_lowercase()
-            ),
-            None => error.to_string(),
+        // These are the faults that a header in the wrong case leads to.
+        let absent = |key: &str| grid.columns.iter().all(|column| column.meaning != key);
+        match error.field() {
+            Some(key @ ("N" | "T" | "t")) if key == "t" || absent(key) => {
+                format!("{error} (case matters: M, N and T are the outer code's, m, n and t the inner's)")
+            }
+            _ => error.to_string(),
         }
     })?;
     Ok(ListedDesign { row: row.number, label: row.label.clone(), design, target_fer, link_ber })

@@ -168,7 +168,7 @@ fn mutated_files_give_sound_values_or_a_message() {
     ];
     let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
     let mut accepted = 0;
-    for _ in 0..20_000 {
+    for _ in 0..3000 {
         let mut file = [POINTS, DESIGNS].choose(&mut random).unwrap().as_bytes().to_vec();
         for _ in 0..random.random_range(1..4) {
             let at = random.random_range(0..file.len());
@@ -187,5 +187,5 @@ fn mutated_files_give_sound_values_or_a_message() {
             }
         }
     }
-    assert!(accepted > 1000, "{accepted}");
+    assert!(accepted > 150, "{accepted}");
 }

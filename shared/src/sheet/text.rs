@@ -20,7 +20,7 @@ pub(super) struct Text {
 /// Decodes by the byte-order mark, else as UTF-8, and what is not that as Windows-1252.
 ///
 /// Digits and column names are the same in every Windows code page, so a wrong guess can only
-/// harm labels. The tables of the others would double the size of the page.
+/// harm labels. The page is spared the tables of all the others.
 pub(super) fn decode(bytes: &[u8]) -> Result<Text, Error> {
     require!(
         bytes.len() <= MAX_BYTES,
