@@ -1,0 +1,12 @@
+//! The binary from outside: its commands, its API and its data folder.
+#![cfg(unix)]
+
+mod api;
+mod commands;
+mod eval;
+mod http;
+mod jobs;
+mod random_input;
+mod search;
+mod storage;
+mod support;
