@@ -89,7 +89,22 @@ fn build_frontend(root: &Path, out: &Path) -> Result<PathBuf> {
     run(Command::new("cargo").args(["fetch", "--locked"]))?;
     run(Command::new("cargo").args(["fetch", "--locked", "--target", WASM]))?;
     run(Command::new("trunk").args(["build", "--release", "--offline", "--dist"]).arg(&dist))?;
+    precompress(&dist)?;
     Ok(dist)
+}
+
+/// Puts a `.br` beside each file, at a quality that would be too slow for a request.
+fn precompress(dist: &Path) -> Result<()> {
+    let best = brotli::enc::BrotliEncoderParams { quality: 11, ..Default::default() };
+    for file in fs::read_dir(dist)?.collect::<std::io::Result<Vec<_>>>()? {
+        let path = file.path();
+        if path.is_file() && path.extension().is_some_and(|kind| kind != "br") {
+            let mut packed = Vec::new();
+            brotli::BrotliCompress(&mut fs::File::open(&path)?, &mut packed, &best)?;
+            fs::write(format!("{}.br", path.display()), packed)?;
+        }
+    }
+    Ok(())
 }
 
 /// A `PATH` that has every tool, or an error with the commands that install those missing.

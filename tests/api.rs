@@ -1,6 +1,9 @@
 //! What each route answers.
 
-use fec_model::weights::{MODEL_VERSION, Table};
+use fec_model::{
+    search::Front,
+    weights::{MODEL_VERSION, Table},
+};
 use serde_json::Value;
 
 use crate::support::{Sandbox, assert_mentions, assert_near, design_flags, items, number};
@@ -30,6 +33,8 @@ fn tables_fronts_and_eval_agree() {
     for name in ["0.75-bicm", "0.80-mlc", "0.88-all", "0.90-kp4"] {
         let front = server.get(&format!("fronts/{name}.json")).json();
         assert_near(&front["query"], "rate", name[..4].parse().unwrap(), 0.0);
+        let stored = Front::from_bytes(&server.get(&format!("fronts/{name}")).body).unwrap();
+        assert_eq!(serde_json::to_value(stored).unwrap(), front);
         let member = items(&front["members"]).last().unwrap();
         let evaluated = sandbox.json(&format!("eval {}", design_flags(member)));
         // A front has seven decimals.

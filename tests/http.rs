@@ -70,6 +70,21 @@ fn a_client_that_asks_gets_gzip() {
 }
 
 #[test]
+fn the_pages_files_come_in_brotli_where_that_is_accepted() {
+    let sandbox = Sandbox::new();
+    let server = sandbox.serve();
+    let get = |codings| server.send("GET", "/worker_bg.wasm", &[("accept-encoding", codings)], "");
+    let (packed, mut unpacked) = (get("gzip, br"), Vec::new());
+    assert_eq!(
+        (packed.header("content-encoding"), packed.header("content-type")),
+        ("br", "application/wasm")
+    );
+    brotli::BrotliDecompress(&mut &packed.body[..], &mut unpacked).unwrap();
+    assert!(unpacked == get("identity").body);
+    assert_eq!(get("br;q=0, gzip").header("content-encoding"), "gzip");
+}
+
+#[test]
 fn a_signal_stops_the_server_cleanly_whatever_it_is_doing() {
     for signal in ["INT", "TERM"] {
         let sandbox = Sandbox::new();

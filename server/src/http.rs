@@ -44,6 +44,9 @@ const SIMULATIONS: Limits = Limits { name: "simulations", running: 1, queued: 16
 const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4 };
 const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128 };
 
+/// The media type of a table or a front as it is stored.
+const STORED_FORM: &str = "application/octet-stream";
+
 #[derive(OpenApi)]
 #[openapi(info(
     title = "FEC Explorer",
@@ -102,8 +105,8 @@ pub async fn serve(
 }
 
 fn with_layers(routes: Router<Arc<App>>) -> Router<Arc<App>> {
-    // Tables are compressed already.
-    let worthwhile = SizeAbove::new(512).and(NotForContentType::const_new(tables::CONTENT_TYPE));
+    // The stored forms are compressed already.
+    let worthwhile = SizeAbove::new(512).and(NotForContentType::const_new(STORED_FORM));
     routes
         .fallback(page::file)
         .method_not_allowed_fallback(refusal::wrong_method)
@@ -127,4 +130,9 @@ impl App {
 /// A response of JSON that is written already.
 fn json(bytes: impl Into<Bytes>) -> Response {
     ([(CONTENT_TYPE, "application/json")], bytes.into()).into_response()
+}
+
+/// A response of a table or a front as it is stored.
+fn stored_form(bytes: impl Into<Bytes>) -> Response {
+    ([(CONTENT_TYPE, STORED_FORM)], bytes.into()).into_response()
 }

@@ -6,7 +6,6 @@ use std::{
 };
 
 use clap::Args;
-use fec_model::search::Front;
 
 use super::output::print;
 use crate::{error::Error, results::Results, site::Site, store::Kind};
@@ -33,11 +32,8 @@ impl ExportSite {
             )));
         }
         let results = Results::open(data_dir)?;
-        let tables =
-            self.write_shipped(&results, Kind::Table, |key, bytes| Ok((format!("tables/{key}"), bytes)))?;
-        let fronts = self.write_shipped(&results, Kind::Front, |key, bytes| {
-            Ok((format!("fronts/{key}.json"), serde_json::to_vec(&Front::from_bytes(&bytes)?)?))
-        })?;
+        let tables = self.write_shipped(&results, Kind::Table, "api/v1/tables")?;
+        let fronts = self.write_shipped(&results, Kind::Front, "api/v1/fronts")?;
         self.write("api/v1/about.json", &serde_json::to_vec(&results.about(false)?)?)?;
         for path in Site::iter() {
             self.write(&path, &Site::get(&path).ok_or_else(Error::bug)?.data)?;
@@ -45,18 +41,12 @@ impl ExportSite {
         print(&format!("Wrote the explorer to {dir}, with {tables} tables and {fronts} fronts."))
     }
 
-    /// Writes each shipped result as the path and the bytes that `file` gives, and counts them.
-    fn write_shipped(
-        &self,
-        results: &Results,
-        kind: Kind,
-        file: impl Fn(&str, Vec<u8>) -> Result<(String, Vec<u8>), Error>,
-    ) -> Result<usize, Error> {
+    /// Writes each shipped result of a kind as a file, and counts them.
+    fn write_shipped(&self, results: &Results, kind: Kind, folder: &str) -> Result<usize, Error> {
         let keys = results.store.shipped(|database| database.keys(kind))?;
         for key in &keys {
             let stored = results.store.shipped(|database| database.get(kind, key))?;
-            let (path, bytes) = file(key, stored.ok_or_else(Error::bug)?)?;
-            self.write(&format!("api/v1/{path}"), &bytes)?;
+            self.write(&format!("{folder}/{key}"), &stored.ok_or_else(Error::bug)?)?;
         }
         Ok(keys.len())
     }

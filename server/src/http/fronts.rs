@@ -8,7 +8,7 @@ use axum::{
 };
 use fec_model::search::{Family, Front, RATES};
 
-use super::{App, json, refusal::Refusal};
+use super::{App, json, refusal::Refusal, stored_form};
 use crate::error::Error;
 
 /// A shipped front in gap, complexity and latency, at FER 1e-13.
@@ -18,10 +18,10 @@ use crate::error::Error;
     params((
         "name" = String,
         Path,
-        description = "A rate from 0.75 to 0.93 with two decimals, a hyphen, then all, kp4, bicm or mlc, then .json.",
+        description = "A rate from 0.75 to 0.93 with two decimals, a hyphen, then all, kp4, bicm or mlc, then .json, or nothing for the binary form that the page reads.",
         example = "0.88-all.json"
     )),
-    responses((status = 200, body = Front), (status = 404, description = "No such front", body = Refusal))
+    responses((status = 200, content((Front = "application/json"), ("application/octet-stream"))), (status = 404, description = "No such front", body = Refusal))
 )]
 pub async fn front(
     State(app): State<Arc<App>>,
@@ -32,11 +32,15 @@ pub async fn front(
         "no front {name:?} is shipped: name one like 0.88-all.json, with a rate from 0.75 to 0.93 and all, \
          kp4, bicm or mlc, or POST a search to /api/v1/searches"
     ));
+    let key = name.strip_suffix(".json").unwrap_or(&name);
     let mut shipped = RATES.into_iter().flat_map(|rate| Family::ALL.map(|family| (rate, family)));
-    let named = shipped.find(|&(rate, family)| name.strip_suffix(".json") == Some(&family.key(rate)));
-    let Some((rate, family)) = named else { return Err(missing) };
-    let read = app.read(move |results| {
-        Ok(serde_json::to_vec(&results.stored_front(&family.query(rate))?.ok_or(missing)?)?)
+    let Some((rate, family)) = shipped.find(|&(rate, family)| family.key(rate) == key) else {
+        return Err(missing);
+    };
+    let as_json = key != name;
+    let answer = app.read(move |results| {
+        let front = results.stored_front(&family.query(rate))?.ok_or(missing)?;
+        Ok(if as_json { json(serde_json::to_vec(&front)?) } else { stored_form(front.to_bytes()) })
     });
-    read.await.map(json)
+    answer.await
 }

@@ -2,8 +2,11 @@
 
 use axum::{
     http::{
-        HeaderValue, Method, Uri,
-        header::{CACHE_CONTROL, CONTENT_SECURITY_POLICY, CONTENT_TYPE, ETAG},
+        HeaderMap, HeaderValue, Method, Uri,
+        header::{
+            ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_ENCODING, CONTENT_SECURITY_POLICY, CONTENT_TYPE, ETAG,
+            VARY,
+        },
     },
     response::{IntoResponse, Response},
 };
@@ -15,7 +18,7 @@ use crate::{
 };
 
 /// Answers whatever the API does not.
-pub async fn file(method: Method, uri: Uri) -> Result<Response, Error> {
+pub async fn file(method: Method, uri: Uri, asked: HeaderMap) -> Result<Response, Error> {
     let path = match uri.path().trim_start_matches('/') {
         "" => "index.html",
         path => path,
@@ -36,9 +39,23 @@ pub async fn file(method: Method, uri: Uri) -> Result<Response, Error> {
         (CACHE_CONTROL, cache.to_owned()),
         (ETAG, etag(&file.metadata.sha256_hash())),
     ];
-    let mut response = (headers, file.data).into_response();
+    let mut response = match accepts_brotli(&asked).then(|| Site::get(&format!("{path}.br"))).flatten() {
+        Some(packed) => {
+            (headers, [(CONTENT_ENCODING, "br"), (VARY, "accept-encoding")], packed.data).into_response()
+        }
+        None => (headers, file.data).into_response(),
+    };
     if let Some(policy) = policy.and_then(|policy| HeaderValue::try_from(policy).ok()) {
         response.headers_mut().insert(CONTENT_SECURITY_POLICY, policy);
     }
     Ok(response)
+}
+
+/// Whether `Accept-Encoding` lists `br` with a weight above 0.
+fn accepts_brotli(asked: &HeaderMap) -> bool {
+    let list = asked.get(ACCEPT_ENCODING).and_then(|list| list.to_str().ok()).unwrap_or_default();
+    list.replace(' ', "").split(',').any(|entry| {
+        let (coding, weight) = entry.split_once(";q=").unwrap_or((entry, "1"));
+        coding == "br" && weight.parse().is_ok_and(|weight: f32| weight > 0.0)
+    })
 }

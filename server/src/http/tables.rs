@@ -5,16 +5,12 @@ use std::sync::Arc;
 use axum::{
     body::Bytes,
     extract::{Path, State, rejection::PathRejection},
-    http::header,
-    response::IntoResponse,
+    response::Response,
 };
 use fec_model::design::InnerCode;
 
-use super::{App, refusal::Refusal};
+use super::{App, refusal::Refusal, stored_form};
 use crate::{error::Error, store::Kind};
-
-/// That of a table's stored form.
-pub const CONTENT_TYPE: &str = "application/octet-stream";
 
 /// An inner code's error-weight table, in the binary form that the page reads.
 ///
@@ -32,8 +28,8 @@ pub const CONTENT_TYPE: &str = "application/octet-stream";
 pub async fn table(
     State(app): State<Arc<App>>,
     key: Result<Path<String>, PathRejection>,
-) -> Result<impl IntoResponse, Error> {
-    Ok(([(header::CONTENT_TYPE, CONTENT_TYPE)], bytes(&app, key?.parse()?).await?))
+) -> Result<Response, Error> {
+    bytes(&app, key?.parse()?).await.map(stored_form)
 }
 
 /// A table's stored form. Only one that has to be computed waits in a queue.
