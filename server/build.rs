@@ -76,8 +76,10 @@ fn build_frontend(root: &Path, out: &Path) -> Result<PathBuf> {
     let target = out.ancestors().nth(4).unwrap_or(out).join("frontend");
     let dist = out.join("dist");
     let run = |command: &mut Command| -> Result<()> {
-        for name in NATIVE_SETTINGS {
-            command.env_remove(name);
+        for name in env::vars_os().filter_map(|(name, _)| name.into_string().ok()) {
+            if name.starts_with("CARGO_CFG_") || NATIVE_SETTINGS.contains(&name.as_str()) {
+                command.env_remove(name);
+            }
         }
         command.current_dir(root).env("PATH", &path).env("CARGO_TARGET_DIR", &target);
         let status = command.stdout(std::io::stderr()).status()?;

@@ -98,6 +98,7 @@ fn the_openapi_document_describes_what_is_served() {
         ("searches/{id}", &job),
     ] {
         let response = &document["paths"][format!("/api/v1/{path}")]["get"]["responses"]["200"];
+        assert!(response["description"].is_string(), "OpenAPI requires one");
         for field in server.get(route).json().as_object().unwrap().keys() {
             assert!(
                 describes(&document, &response["content"]["application/json"]["schema"], field),

@@ -40,9 +40,9 @@ use crate::{
 };
 
 /// Tables and error weights. One keeps every core busy for a second or two.
-const SIMULATIONS: Limits = Limits { name: "simulations", running: 1, queued: 16 };
-const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4 };
-const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128 };
+const SIMULATIONS: Limits = Limits { name: "simulations", running: 1, queued: 16, quiet: false };
+const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4, quiet: false };
+const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128, quiet: true };
 
 /// The media type of a table or a front as it is stored.
 const STORED_FORM: &str = "application/octet-stream";

@@ -80,6 +80,8 @@ pub struct Limits {
     pub running: usize,
     /// How many more may wait.
     pub queued: usize,
+    /// Whether they are too many to log each.
+    pub quiet: bool,
 }
 
 /// Jobs of one kind. Each kind has threads of its own, so that none waits for another.
@@ -110,10 +112,11 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
         if let Some(job) = jobs.get(key).and_then(Weak::upgrade) {
             return Ok(Claim(job));
         }
-        let Limits { name, running, queued } = self.limits;
+        let Limits { name, running, queued, quiet } = self.limits;
         if jobs.len() >= running + queued {
             return Err(Error::Busy(format!(
-                "the server is at its limit for {name}, {running} running and {queued} waiting: try again in a few seconds"
+                "the server is at its limit for {name}, {running} running and {queued} waiting: \
+                 try again in a few seconds"
             )));
         }
         let (sender, stage) = watch::channel(Stage::Queued);
@@ -136,7 +139,13 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
                 Err(Error::Cancelled) => "cancelled",
                 Err(_) => "failed",
             };
-            tracing::info!(queue = name, key, outcome, ms = started.elapsed().as_millis(), "job ended");
+            let ms = started.elapsed().as_millis();
+            match &result {
+                Ok(_) | Err(Error::Input(_)) if quiet => {
+                    tracing::debug!(queue = name, outcome, ms, "job ended")
+                }
+                _ => tracing::info!(queue = name, key, outcome, ms, "job ended"),
+            }
             sender.send_replace(Stage::Ended(result));
         });
         Ok(Claim(job))

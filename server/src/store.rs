@@ -3,6 +3,7 @@
 //! Trouble with the user's file is never an error. It is reported once, and results stay in memory.
 
 mod database;
+mod error;
 #[cfg(test)]
 mod tests;
 
@@ -12,7 +13,8 @@ use std::{
     sync::Mutex,
 };
 
-pub use database::{Database, DatabaseError, Kind};
+pub use database::{Database, Kind};
+pub use error::DatabaseError;
 
 use crate::{error::Error, lock};
 

@@ -56,7 +56,8 @@ impl ExportSite {
         let written = path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(&path, bytes));
         written.map_err(|error| {
             Error::System(format!(
-                "cannot write {} ({error}): the site is incomplete; export to a folder with room and write access",
+                "cannot write {} ({error}): the site is incomplete; \
+                 export to a folder with room and write access",
                 path.display()
             ))
         })

@@ -95,7 +95,8 @@ impl DesignFlags {
         let spec = self.spec()?;
         if spec == DesignSpec::default() {
             return Err(Error::Input(
-                "no design is given: name one, as in --preset 802.3dj or --scheme mlc -N 544 -T 15 -n 57 -t 1 -J 2"
+                "no design is given: name one, as in --preset 802.3dj or --scheme mlc -N 544 \
+                 -T 15 -n 57 -t 1 -J 2"
                     .into(),
             ));
         }

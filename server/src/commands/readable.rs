@@ -109,6 +109,7 @@ pub fn design_key(charge_pad: bool) -> String {
         false => "\"With pad\" is the gap with the pad bit charged, where there is one.",
     };
     format!(
-        "Latency is in bits, complexity in operations per data bit, and ± is the required SNR's standard error.\n{pad}\n"
+        "Latency is in bits, complexity in operations per data bit, \
+         and ± is the required SNR's standard error.\n{pad}\n"
     )
 }

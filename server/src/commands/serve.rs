@@ -64,12 +64,16 @@ async fn bind(address: SocketAddr) -> Result<TcpListener, Error> {
     let (host, port) = (address.ip(), address.port());
     TcpListener::bind(address).await.map_err(|error| match error.kind() {
         ErrorKind::AddrInUse => Error::System(format!(
-            "port {port} is in use, perhaps by another fec-explorer: stop that, or choose another with --port (0 picks a free one)"
+            "port {port} is in use, perhaps by another fec-explorer: stop that, \
+             or choose another with --port (0 picks a free one)"
         )),
-        ErrorKind::AddrNotAvailable => {
-            Error::Input(format!("{host} is no address of this machine: leave out --host, or give one that is"))
-        }
-        _ => Error::System(format!("cannot listen on {address} ({error}): choose a port above 1023 with --port")),
+        ErrorKind::AddrNotAvailable => Error::Input(format!(
+            "{host} is no address of this machine: leave out --host, or give one that is"
+        )),
+        _ => Error::System(format!(
+            "cannot listen on {address} ({error}): \
+             choose a port above 1023 with --port"
+        )),
     })
 }
 

@@ -19,7 +19,7 @@ use crate::{
     path = "/api/v1/eval",
     params(Parameters<true>),
     responses(
-        (status = 200, body = Evaluation),
+        (status = 200, description = "The figures", body = Evaluation),
         (status = 400, description = "An invalid design or condition", body = Refusal),
         (status = 503, description = "Too many computations are waiting", body = Refusal),
     )
@@ -46,7 +46,7 @@ pub async fn eval(State(app): State<Arc<App>>, given: Parameters<true>) -> Resul
     path = "/api/v1/weights",
     params(Parameters<false>),
     responses(
-        (status = 200, body = Weights),
+        (status = 200, description = "The law of U", body = Weights),
         (status = 400, description = "An invalid code or SNR", body = Refusal),
         (status = 503, description = "Too many simulations are waiting", body = Refusal),
     )

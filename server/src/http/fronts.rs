@@ -18,10 +18,17 @@ use crate::error::Error;
     params((
         "name" = String,
         Path,
-        description = "A rate from 0.75 to 0.93 with two decimals, a hyphen, then all, kp4, bicm or mlc, then .json, or nothing for the binary form that the page reads.",
+        description = "A rate from 0.75 to 0.93 with two decimals, a hyphen, and all, kp4, bicm or mlc. \
+                       With .json after it the front is JSON; without, in the page's binary form.",
         example = "0.88-all.json"
     )),
-    responses((status = 200, content((Front = "application/json"), ("application/octet-stream"))), (status = 404, description = "No such front", body = Refusal))
+    responses(
+        (status = 200, description = "The front", content(
+            (Front = "application/json"),
+            ("application/octet-stream"),
+        )),
+        (status = 404, description = "No such front", body = Refusal),
+    )
 )]
 pub async fn front(
     State(app): State<Arc<App>>,

@@ -73,7 +73,7 @@ fn job(id: &str, (stage, progress): Status) -> Response {
     path = "/api/v1/searches",
     request_body = Query,
     responses(
-        (status = 202, body = Job),
+        (status = 202, description = "The job", body = Job),
         (status = 400, description = "An invalid query", body = Refusal),
         (status = 413, description = "The body is too long", body = Refusal),
         (status = 503, description = "Too many searches are waiting", body = Refusal),
@@ -116,7 +116,10 @@ fn admit(missing_tables: usize) -> Result<(), Error> {
     get,
     path = "/api/v1/searches/{id}",
     params(("id" = String, Path)),
-    responses((status = 200, body = Job), (status = 404, description = "No such search", body = Refusal))
+    responses(
+        (status = 200, description = "The job", body = Job),
+        (status = 404, description = "No such search", body = Refusal),
+    )
 )]
 pub async fn poll(
     State(app): State<Arc<App>>,
@@ -131,7 +134,10 @@ pub async fn poll(
     delete,
     path = "/api/v1/searches/{id}",
     params(("id" = String, Path)),
-    responses((status = 200, body = Job), (status = 404, description = "No such search", body = Refusal))
+    responses(
+        (status = 200, description = "The job", body = Job),
+        (status = 404, description = "No such search", body = Refusal),
+    )
 )]
 pub async fn cancel(
     State(app): State<Arc<App>>,

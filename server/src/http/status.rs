@@ -23,13 +23,21 @@ pub struct Health {
 }
 
 /// The versions, and the seed of the shipped tables.
-#[utoipa::path(get, path = "/api/v1/about.json", responses((status = 200, body = About)))]
+#[utoipa::path(
+    get,
+    path = "/api/v1/about.json",
+    responses((status = 200, description = "The versions", body = About))
+)]
 pub async fn about(State(app): State<Arc<App>>) -> Result<Json<About>, Error> {
     app.results.about(true).map(Json)
 }
 
 /// Whether the server is up, and how busy it is.
-#[utoipa::path(get, path = "/api/v1/health", responses((status = 200, body = Health)))]
+#[utoipa::path(
+    get,
+    path = "/api/v1/health",
+    responses((status = 200, description = "It is up", body = Health))
+)]
 pub async fn health(State(app): State<Arc<App>>) -> Result<Response, Error> {
     let status = if app.read(|results| Ok(results.store.is_sound())).await? { "ok" } else { "degraded" };
     let jobs = app.simulations.active() + app.searches.active();
@@ -37,7 +45,11 @@ pub async fn health(State(app): State<Arc<App>>) -> Result<Response, Error> {
 }
 
 /// This document.
-#[utoipa::path(get, path = "/api/v1/openapi.json", responses((status = 200, body = Object)))]
+#[utoipa::path(
+    get,
+    path = "/api/v1/openapi.json",
+    responses((status = 200, description = "OpenAPI 3.1", body = Object))
+)]
 pub async fn openapi(State(app): State<Arc<App>>) -> Response {
     json(app.openapi.clone())
 }

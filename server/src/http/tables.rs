@@ -18,9 +18,14 @@ use crate::{error::Error, store::Kind};
 #[utoipa::path(
     get,
     path = "/api/v1/tables/{key}",
-    params(("key" = String, Path, description = "The scheme, n, b, t and J; SPC has b0-t0-j0.", example = "mlc-n57-b6-t1-j2")),
+    params((
+        "key" = String,
+        Path,
+        description = "The scheme, n, b, t and J; SPC has b0-t0-j0.",
+        example = "mlc-n57-b6-t1-j2"
+    )),
     responses(
-        (status = 200, content_type = "application/octet-stream"),
+        (status = 200, description = "The table", content_type = "application/octet-stream"),
         (status = 400, description = "No such code", body = Refusal),
         (status = 503, description = "Too many simulations are waiting", body = Refusal),
     )

@@ -128,7 +128,8 @@ impl Tickets {
                 ticket.end(Error::Cancelled);
             } else if now - ticket.issued > TIME_LIMIT {
                 ticket.end(Error::Input(format!(
-                    "the search took more than {} minutes: narrow it, or run fec-explorer search, which has no limit",
+                    "the search took more than {} minutes: narrow it, \
+                     or run fec-explorer search, which has no limit",
                     TIME_LIMIT.as_secs() / 60
                 )));
             }
@@ -148,7 +149,7 @@ mod tests {
     }
 
     fn queue() -> Queue<Arc<Front>> {
-        Queue::new(Limits { name: "tests", running: 1, queued: 0 }).unwrap()
+        Queue::new(Limits { name: "tests", running: 1, queued: 0, quiet: true }).unwrap()
     }
 
     #[tokio::test]

@@ -3,7 +3,7 @@ use std::sync::mpsc;
 use super::*;
 
 fn queue() -> Queue<u32> {
-    Queue::new(Limits { name: "tests", running: 1, queued: 1 }).unwrap()
+    Queue::new(Limits { name: "tests", running: 1, queued: 1, quiet: true }).unwrap()
 }
 
 /// A job that gives whatever it is sent.

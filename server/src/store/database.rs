@@ -6,7 +6,9 @@
 use std::{path::Path, time::Duration};
 
 use fec_model::weights::MODEL_VERSION;
-use rusqlite::{Connection, ErrorCode, MAIN_DB, OpenFlags, OptionalExtension, TransactionBehavior, params};
+use rusqlite::{Connection, MAIN_DB, OpenFlags, OptionalExtension, TransactionBehavior, params};
+
+use super::DatabaseError;
 
 /// "FECX" in ASCII.
 const APPLICATION_ID: u32 = 0x4645_4358;
@@ -44,43 +46,6 @@ impl Kind {
         match self {
             Self::Table => "table",
             Self::Front => "front",
-        }
-    }
-}
-
-/// Why a database cannot be used. The text reads on from the file's name.
-#[derive(Debug, thiserror::Error)]
-pub enum DatabaseError {
-    /// SQLite or a checksum found it broken.
-    #[error("is corrupt ({0}): move it away or delete it")]
-    Corrupt(String),
-    /// It is another program's database.
-    #[error("belongs to another program: move it away, or choose another folder")]
-    Foreign,
-    /// A later release wrote it.
-    #[error(
-        "has {what} version {found}, newer than this program's {ours}: upgrade fec-explorer, or choose another folder"
-    )]
-    Newer {
-        /// `format` or `model`.
-        what: &'static str,
-        /// The file's version.
-        found: u32,
-        /// This program's.
-        ours: u32,
-    },
-    /// The disk refused: full, read-only or locked.
-    #[error("cannot be used ({0}): check the folder's permissions and free space")]
-    Unavailable(String),
-}
-
-impl From<rusqlite::Error> for DatabaseError {
-    fn from(error: rusqlite::Error) -> Self {
-        use ErrorCode::{DatabaseCorrupt, NotADatabase, Unknown};
-        match error.sqlite_error_code() {
-            // `Unknown` and `None`: a table or a value is not what the schema says.
-            Some(DatabaseCorrupt | NotADatabase | Unknown) | None => Self::Corrupt(error.to_string()),
-            Some(_) => Self::Unavailable(error.to_string()),
         }
     }
 }

@@ -111,7 +111,8 @@ impl<C: PartialEq> Grid<C> {
                             ""
                         };
                         let cause = format!(
-                            "columns {} and {}, {:?} and {name:?}, name the same thing{hint}: rename or remove one",
+                            "columns {} and {}, {:?} and {name:?}, name the same thing{hint}: \
+                             rename or remove one",
                             twin.index + 1,
                             index + 1,
                             twin.name
@@ -149,7 +150,8 @@ impl<C: PartialEq> Grid<C> {
             let starts_with_text = self.columns.iter().all(|column| column.index > 0);
             if starts_with_text && record.cells.len() == width && self.columns.iter().any(has_digit) {
                 return refuse(
-                    "it starts like a comment but looks like data: put its first cell in quotes, or delete the row",
+                    "it starts like a comment but looks like data: \
+                     put its first cell in quotes, or delete the row",
                 );
             }
             return Ok(false);

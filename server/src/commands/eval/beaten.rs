@@ -80,7 +80,8 @@ pub fn print(
         .collect();
     format.print(&Beaten { evaluation, beaten_by: &any, beaten_by_same_outer: &same }, &rows, || {
         format!(
-            "{}\n\nAt least as good in gap, complexity and latency, on the front at rate {} ± {} and FER {}:\n{}\nThe same, keeping {outer}:\n{}\n{}",
+            "{}\n\nAt least as good in gap, complexity and latency, \
+             on the front at rate {} ± {} and FER {}:\n{}\nThe same, keeping {outer}:\n{}\n{}",
             figures::readable(evaluation, &conditions).trim_end(),
             query.rate,
             query.rate_tolerance,

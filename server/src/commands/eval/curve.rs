@@ -57,13 +57,17 @@ pub fn print(
     };
     let curve: Vec<_> = points.iter().map(object).collect();
     format.print(&WithCurve { evaluation, curve: &curve }, &curve, || {
-        let header = [axis.label()].into_iter().chain(Metric::ALL.map(Metric::label)).map(Into::into).collect();
+        let header =
+            [axis.label()].into_iter().chain(Metric::ALL.map(Metric::label)).map(Into::into).collect();
         let rows = points.iter().map(|&(x, rates)| {
             let x = if axis == Axis::PreFecBer { rate(x) } else { fixed(x, 2) };
             [x].into_iter().chain(rates.map(rate)).collect()
         });
         let (link, codewords) = (rate(conditions.link_ber), conditions.pcs_codewords);
         let table = readable::table(0, [header].into_iter().chain(rows));
-        format!("{design}\nLink BER {link}; the FLR is for {codewords} codewords interleaved by the PCS.\n\n{table}")
+        format!(
+            "{design}\nLink BER {link}; the FLR is for {codewords} codewords interleaved by \
+             the PCS.\n\n{table}"
+        )
     })
 }

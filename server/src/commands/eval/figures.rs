@@ -68,7 +68,10 @@ fn footnotes(report: &Report, conditions: &Conditions) -> String {
         lines.push(format!("The FLR is for {} codewords interleaved by the PCS.", conditions.pcs_codewords));
     }
     lines.extend(report.payload_gbps.map(|payload| {
-        format!("Time and baud rate are for {payload} Gbit/s of payload, without Ethernet's transcoding and padding.")
+        format!(
+            "Time and baud rate are for {payload} Gbit/s of payload, \
+             without Ethernet's transcoding and padding."
+        )
     }));
     lines.extend(report.note.as_ref().map(|note| format!("Note: {note}.")));
     lines.iter().map(|line| format!("\n{line}")).collect()
