@@ -59,6 +59,14 @@ impl App {
         self,
         part: impl Fn(&State) -> T + Send + Sync + 'static,
     ) -> Memo<T> {
+        // Boxed, so that slices of one type share their code in the download.
+        self.boxed_slice(Box::new(part))
+    }
+
+    fn boxed_slice<T: PartialEq + Send + Sync + 'static>(
+        self,
+        part: Box<dyn Fn(&State) -> T + Send + Sync>,
+    ) -> Memo<T> {
         Memo::new(move |_| part(&self.state.read()))
     }
 

@@ -30,6 +30,12 @@ pub fn of(state: &State) -> Vec<Shown> {
     all.map(|(design, role)| Shown::new(design, role)).collect()
 }
 
+/// The same designs with the current one first, for charts where it is the ground that the others stand on.
+pub fn current_first(cast: &[Shown]) -> impl Iterator<Item = &Shown> {
+    let (others, current) = cast.split_at(cast.len() - 1);
+    current.iter().chain(others)
+}
+
 impl Shown {
     fn new(design: Design, role: Role) -> Self {
         let preset = || preset_of(&design).map(|preset| format!(" ({})", preset.name)).unwrap_or_default();

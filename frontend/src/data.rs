@@ -52,10 +52,6 @@ impl Data {
     /// Nothing is fetched until it is read.
     pub fn new() -> Self {
         let api = Api { offline: RwSignal::new(false) };
-        let front = move |(rate, family): (Rate, Family)| async move {
-            let path = format!("fronts/{}.json", family.key(rate.value()));
-            Ok(Arc::new(api.json(Method::GET, &path, None).await?))
-        };
         let progress = RwSignal::default();
         Self {
             api,
@@ -63,7 +59,7 @@ impl Data {
             searches: Store::new(move |query| searches::run(api, query, progress).boxed_local()),
             about: Store::new(move |()| fetch_about(api).boxed_local()),
             tables: Store::new(move |code| fetch_table(api, code).boxed_local()),
-            fronts: Store::new(move |key| front(key).boxed_local()),
+            fronts: Store::new(move |(rate, family)| fetch_front(api, rate, family).boxed_local()),
             results: results::Results::new(),
         }
     }
@@ -102,6 +98,11 @@ async fn fetch_about(api: Api) -> Result<About, String> {
     Ok(api.json(Method::GET, "about.json", None).await?)
 }
 
+async fn fetch_front(api: Api, rate: Rate, family: Family) -> Result<Arc<Front>, String> {
+    let bytes = api.bytes(Method::GET, &format!("fronts/{}", family.key(rate.value())), None).await?;
+    Front::from_bytes(&bytes).map(Arc::new).map_err(format::explained)
+}
+
 /// From the server or the site's files; failing those, from the web worker.
 async fn fetch_table(api: Api, code: InnerCode) -> Result<Arc<Table>, String> {
     let fetched = match Query::whole_space().covers(code) || fetch_about(api).await?.server {
@@ -120,5 +121,5 @@ async fn fetch_table(api: Api, code: InnerCode) -> Result<Arc<Table>, String> {
         }
         other => bytes = other?,
     }
-    Table::from_bytes(&bytes).map(Arc::new).map_err(|error| format::sentence(&error.to_string()))
+    Table::from_bytes(&bytes).map(Arc::new).map_err(format::explained)
 }

@@ -1,9 +1,11 @@
 //! Changing one parameter of a design, while the others move as little as validity needs.
 
+mod labels;
+#[cfg(test)]
+mod tests;
+
 use fec_model::Error;
 use fec_model::design::{Design, DesignSpec, InnerCode, OuterCode, Scheme};
-
-use crate::widgets::Label;
 
 /// A whole-number parameter of a design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,56 +24,6 @@ pub enum Parameter {
 use Parameter::*;
 
 impl Parameter {
-    /// Its letter, name and meaning.
-    pub fn label(self) -> Label {
-        let (symbol, name, help) = match self {
-            OuterWords => (
-                "M",
-                "outer words",
-                "Reed-Solomon words in one frame. More of them spread each inner word's errors more thinly, at the price of latency. M steps through the values that fill a whole number of inner words.",
-            ),
-            OuterLength => (
-                "N",
-                "length",
-                "Symbols in one Reed-Solomon word, of which K = N − 2T carry data. It must be below 2^B. KP4 has N = 544.",
-            ),
-            OuterRadius => (
-                "T",
-                "corrects",
-                "Wrong symbols that one Reed-Solomon word survives. Each costs two parity symbols. KP4 has T = 15.",
-            ),
-            SymbolBits => {
-                ("B", "symbol bits", "Bits in one Reed-Solomon symbol. Ethernet and the paper use 10.")
-            }
-            InnerWords => (
-                "m",
-                "inner words",
-                "Inner words in one frame. The M·N outer symbols are dealt out to them like cards, so m follows from M, and M from m.",
-            ),
-            InnerLength => (
-                "n",
-                "length",
-                "Bits in one inner word, of which k = n − b·t − 1 carry data. n steps through the lengths at which a word holds whole Reed-Solomon symbols.",
-            ),
-            FieldBits => (
-                "b",
-                "field bits",
-                "The BCH code is shortened from length 2^b, and each error that it corrects costs b parity bits. The smallest b that fits n is the usual choice.",
-            ),
-            InnerRadius => (
-                "t",
-                "corrects",
-                "Wrong bits that the extended BCH code corrects without soft information. SPC (t = 0) is a single parity bit with Wagner decoding. None leaves the Reed-Solomon code alone on Gray PAM4.",
-            ),
-            TestBits => (
-                "J",
-                "test bits",
-                "Chase-II flips the J least reliable bits in all 2^J ways, decodes each, and keeps the likeliest result. J = 0 is hard decoding.",
-            ),
-        };
-        Label { symbol, name, help }
-    }
-
     /// Its value in `design`, if that has one.
     pub fn of(self, design: &Design) -> Option<u32> {
         *self.slot(&mut design.spec())
@@ -195,61 +147,12 @@ fn snap_length(spec: &mut DesignSpec) {
 
 /// Resolves `spec` with the M that interleaves about as deeply as `before` did.
 ///
-/// M keeps its ratio to the outer symbols in one inner word, so that stepping n up and down again ends where it began.
+/// M keeps its ratio to the outer symbols in one inner word, so that stepping n up and down again ends
+/// where it began.
 fn rebalanced(spec: &DesignSpec, before: &Design) -> Result<Design, Error> {
     let smallest = spec.resolve()?;
     let (was, is) =
         (before.symbols_per_inner_word().unwrap_or(1), smallest.symbols_per_inner_word().unwrap_or(1));
     let words = (before.outer_words() * is + was / 2) / was;
     Ok(Design::nearest(smallest.outer(), smallest.inner(), words)?.labelled_like(before))
-}
-
-#[cfg(test)]
-mod tests {
-    use rand::seq::IndexedRandom;
-    use rand::{RngExt, SeedableRng};
-    use rand_xoshiro::Xoshiro256PlusPlus;
-
-    use super::*;
-
-    const ALL: [Parameter; 9] = [
-        OuterWords,
-        OuterLength,
-        OuterRadius,
-        SymbolBits,
-        InnerWords,
-        InnerLength,
-        FieldBits,
-        InnerRadius,
-        TestBits,
-    ];
-
-    #[test]
-    fn every_offered_value_is_taken_and_no_other_panics() {
-        let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
-        let mut design: Design = "kp4".parse().unwrap();
-        for _ in 0..3000 {
-            let parameter = *ALL.choose(&mut random).unwrap();
-            let wild = random.random::<u32>() >> random.random_range(0..32);
-            if let Ok(changed) = parameter.set(&design, wild) {
-                assert!(
-                    parameter.of(&changed).is_none_or(|value| value == wild),
-                    "{design}: {parameter:?} = {wild}"
-                );
-            }
-            if let Some(&value) = parameter.values(&design).choose(&mut random) {
-                design = parameter
-                    .set(&design, value)
-                    .unwrap_or_else(|error| panic!("{design}: {parameter:?} = {value}: {error}"));
-                assert_eq!(parameter.of(&design), Some(value));
-            }
-        }
-    }
-
-    #[test]
-    fn stepping_n_there_and_back_restores_the_design() {
-        let start: Design = "paper-2".parse().unwrap();
-        let far = InnerLength.set(&start, 1011).unwrap();
-        assert_eq!(InnerLength.set(&far, 57), Ok(start));
-    }
 }

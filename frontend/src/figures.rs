@@ -1,5 +1,7 @@
 //! The figures of a design: their names, units and digits, the same in every tile and table.
 
+use fec_model::cost;
+use fec_model::design::Design;
 use fec_model::report::Report;
 use fec_model::units::{self, Axis};
 use serde_json::Value;
@@ -73,6 +75,16 @@ impl Figure {
         match (report.and_then(self.of), self.style) {
             (Some(count), Style::Count) => (count as u64).into(),
             (value, _) => value.into(),
+        }
+    }
+
+    /// Its value, if that needs no error-weight table.
+    pub fn without_table(&self, design: &Design) -> Option<f64> {
+        match self.key {
+            "rate" => Some(design.rate()),
+            "complexity" => Some(cost::complexity(design)),
+            "latency_bits" => Some(design.latency_bits() as f64),
+            _ => None,
         }
     }
 

@@ -63,6 +63,11 @@ pub fn sentence(message: &str) -> String {
     text + "."
 }
 
+/// An error of the model as a sentence.
+pub fn explained(error: fec_model::Error) -> String {
+    sentence(&error.to_string())
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -49,8 +49,9 @@ pub fn constants(conditions: &Conditions) -> Vec<(&'static str, f64)> {
 /// The lines under an exported picture: what is particular to it, then what always holds.
 pub fn notes(particular: String) -> Vec<String> {
     let always = format!(
-        "PAM4 on AWGN without bursts; SNR = Es/σ²; FER is a union bound; complexity counts operations; latency is the block \
-         length. FEC Explorer {}, model {MODEL_VERSION}, after Sukmadji and Kschischang, arXiv:2411.08895.",
+        "PAM4 on AWGN without bursts; SNR = Es/σ²; FER is a union bound; complexity counts operations; \
+         latency is the block length. FEC Explorer {}, model {MODEL_VERSION}, after Sukmadji and \
+         Kschischang, arXiv:2411.08895.",
         env!("CARGO_PKG_VERSION")
     );
     vec![particular, always]

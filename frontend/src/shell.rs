@@ -29,7 +29,9 @@ pub fn Shell() -> impl IntoView {
     let (main, unfolded) = (NodeRef::<Main>::new(), RwSignal::new(false));
     view! {
         <header class="top">
-            <button type="button" class="skip" on:click=move |_| drop(main.get().map(|main| main.focus()))>"Skip to the results"</button>
+            <button type="button" class="skip" on:click=move |_| drop(main.get().map(|main| main.focus()))>
+                "Skip to the results"
+            </button>
             <h1>"FEC Explorer" <small>"RS + soft BCH on PAM4"</small></h1>
             <nav aria-label="Views">{View::ALL.map(|each| tab(app, each, view))}</nav>
             <CopyButton text="Copy link" what=absolute_link />
@@ -37,7 +39,11 @@ pub fn Shell() -> impl IntoView {
         </header>
         <div class="workspace">
             <aside class="side" aria-label="Design and conditions" hidden=move || !view.get().has_controls()>
-                <button type="button" aria-expanded=move || unfolded.get().to_string() on:click=move |_| unfolded.update(|open| *open = !*open)>
+                <button
+                    type="button"
+                    aria-expanded=move || unfolded.get().to_string()
+                    on:click=move |_| unfolded.update(|open| *open = !*open)
+                >
                     "Design and conditions"
                 </button>
                 <DesignControls />
@@ -68,7 +74,13 @@ fn tab(app: App, view: View, current: Memo<View>) -> impl IntoView {
     let href = RwSignal::new(format!("?view={}", view.name()));
     let refresh = move || href.set(State { view, ..app.state.get_untracked() }.link());
     view! {
-        <a href=href aria-current=move || (current.get() == view).then_some("page") on:pointerdown=move |_| refresh() on:focus=move |_| refresh() on:click=open>
+        <a
+            href=href
+            aria-current=move || (current.get() == view).then_some("page")
+            on:pointerdown=move |_| refresh()
+            on:focus=move |_| refresh()
+            on:click=open
+        >
             {view.title()}
         </a>
     }
@@ -97,7 +109,11 @@ fn CopyButton(text: &'static str, what: fn(&State) -> String) -> impl IntoView {
             }
         });
     };
-    view! { <button type="button" on:click=copy>{text}</button> }
+    view! {
+        <button type="button" on:click=copy>
+            {text}
+        </button>
+    }
 }
 
 #[component]
@@ -105,23 +121,35 @@ fn Notices(problems: RwSignal<Vec<String>>) -> impl IntoView {
     let app = App::current();
     let broken_link = move || {
         let items: Vec<_> = problems.get().into_iter().map(|problem| view! { <li>{problem}</li> }).collect();
-        (!items.is_empty()).then(|| view! {
-            <div class="notice" role="alert">
-                <div><strong>"Part of this link could not be used. The rest is shown."</strong> <ul>{items}</ul></div>
-                <button type="button" on:click=move |_| problems.set(Vec::new())>"Dismiss"</button>
-            </div>
+        (!items.is_empty()).then(|| {
+            view! {
+                <div class="notice" role="alert">
+                    <div>
+                        <strong>"Part of this link could not be used. The rest is shown."</strong>
+                        <ul>{items}</ul>
+                    </div>
+                    <button type="button" on:click=move |_| problems.set(Vec::new())>
+                        "Dismiss"
+                    </button>
+                </div>
+            }
         })
     };
     let offline = Memo::new(move |_| app.data.offline());
     let server_gone = move || {
-        offline.get().then(|| view! {
-            <div class="notice" role="alert">
-                <p>
-                    <strong>"The server does not answer. "</strong>
-                    "What is loaded keeps working: the outer code, M, the conditions, pins and exports. New inner codes, other rates, searches and simulation need the server."
-                </p>
-                <button type="button" on:click=move |_| app.data.retry()>"Try again"</button>
-            </div>
+        offline.get().then(|| {
+            view! {
+                <div class="notice" role="alert">
+                    <p>
+                        <strong>"The server does not answer. "</strong>
+                        "What is loaded keeps working: the outer code, M, the conditions, pins and \
+                         exports. New inner codes, other rates, searches and simulation need the server."
+                    </p>
+                    <button type="button" on:click=move |_| app.data.retry()>
+                        "Try again"
+                    </button>
+                </div>
+            }
         })
     };
     (broken_link, server_gone)
@@ -139,8 +167,11 @@ fn Footer() -> impl IntoView {
     view! {
         <footer class="hint">
             {about}
-            "The model is AWGN without bursts. FER is a union bound, complexity is a count of operations and not power, and latency is the block length. After "
-            <a href="https://arxiv.org/abs/2411.08895" rel="noreferrer">"Sukmadji and Kschischang"</a> "."
+            "The model is AWGN without bursts. FER is a union bound, complexity is a count of \
+             operations and not power, and latency is the block length. After "
+            <a href="https://arxiv.org/abs/2411.08895" rel="noreferrer">
+                "Sukmadji and Kschischang"
+            </a> "."
         </footer>
     }
 }

@@ -71,7 +71,11 @@ impl Simulation {
             (self.app.design.get_untracked(), self.app.conditions.get_untracked().link_ber);
         let snrs_db = untrack(|| self.snrs_db(design, link_ber));
         if snrs_db.is_empty() {
-            return self.failure.set(Some("At no SNR in the model's range is the FER between 1e-4 and 0.3, where errors can be counted. Change the design or the link BER.".to_owned()));
+            return self.failure.set(Some(
+                "At no SNR in the model's range is the FER between 1e-4 and 0.3, where errors can be \
+                 counted. Change the design or the link BER."
+                    .to_owned(),
+            ));
         }
         let job = Job::Simulate { design, link_ber, snrs_db, frame_errors: FRAME_ERRORS };
         let (run, task) = abortable(worker::run(job, move |reply| {

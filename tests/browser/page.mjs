@@ -5,8 +5,7 @@ import { readFileSync } from "node:fs";
 
 /** Waits until nothing on the page is loading. */
 export async function settled(page) {
-  await page.waitForFunction(async () => {
-    await new Promise(requestAnimationFrame);
+  await page.waitForFunction(() => {
     const main = document.querySelector("main");
     const undrawn = document.querySelector(".picture:not(:has(svg))");
     return main && !undrawn && !/…/.test(main.textContent.replaceAll("file…", ""));

@@ -21,9 +21,9 @@ flow("the three trade-off figures agree with search", async (page) => {
 
 flow("a search with the user's limits gives the front of the command line", async (page) => {
   await open(page, "?view=search");
-  const limits = { Rate: "0.87", "Rate tolerance": "0.002", "Latency cap (bits)": "30000", "Largest T": "8", "Largest t": "1", "Largest J": "3", "Target FER": "1e-10", "Link BER of search": "1e-6" };
-  for (const [name, text] of Object.entries(limits)) await box(page, name).fill(text);
-  await list(page, "Scheme of search").selectOption("mlc");
+  const limits = { Rate: "0.87", "Rate tolerance": "0.002", "Latency cap (bits)": "30000", "Largest T": "8", "Largest t": "1", "Largest J": "3", "Target FER": "1e-10", "Link BER": "1e-6" };
+  for (const [name, text] of Object.entries(limits)) await box(page.locator("form"), name).fill(text);
+  await list(page, "Scheme").selectOption("mlc");
   await page.getByRole("checkbox", { name: "Charge the pad bit" }).check();
   await button(page, "Search").click();
   await table(page, "search").waitFor();

@@ -58,6 +58,11 @@ impl Canvas<'_> {
         ink.rgb(self.theme).stroke_width(fine(width) as u32)
     }
 
+    /// The fill of bars: light enough for markers to show on it.
+    pub fn wash(&self, ink: Ink) -> ShapeStyle {
+        ink.rgb(self.theme).mix(0.55).filled()
+    }
+
     /// A text style, `height` pixels to the em.
     pub fn font(&self, ink: Ink, height: f64) -> TextStyle<'static> {
         (FONTS, height * FINE * FONT_SHRINK).into_font().color(&ink.rgb(self.theme))
@@ -76,7 +81,7 @@ impl Canvas<'_> {
             Stroke::None => Ok(()),
             Stroke::Solid => self.line(path, self.pen(ink, 1.6)),
             Stroke::Bold => self.line(path, self.pen(ink, 2.6)),
-            Stroke::Bars => self.line(path, self.pen(ink, 8.0)),
+            Stroke::Bars => self.line(path, self.wash(ink).stroke_width(fine(8.0) as u32)),
             Stroke::Dashed => self.dashes(path, 7.0, self.pen(ink, 1.6)),
             Stroke::Dotted => self.dashes(path, 2.5, self.pen(ink, 1.8)),
         }
@@ -93,11 +98,8 @@ impl Canvas<'_> {
     }
 
     /// A filled rectangle.
-    pub fn block(&self, top_left: Pixel, bottom_right: Pixel, ink: Ink) -> Drawn {
-        self.area.draw(&Rectangle::new(
-            [coordinate(top_left), coordinate(bottom_right)],
-            ink.rgb(self.theme).filled(),
-        ))
+    pub fn block(&self, top_left: Pixel, bottom_right: Pixel, fill: ShapeStyle) -> Drawn {
+        self.area.draw(&Rectangle::new([coordinate(top_left), coordinate(bottom_right)], fill.filled()))
     }
 
     /// A filled marker.

@@ -13,7 +13,10 @@ const RIMMED_RADIUS: f64 = 4.5;
 /// Draws `plot` as `frame` lays it out.
 pub fn plot(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     axes(canvas, plot, frame)?;
-    plot.rules.iter().try_for_each(|each| rule(canvas, each, frame))?;
+    // The label of a horizontal line starts clear of any vertical one near the left edge.
+    let verticals = plot.verticals().map(|x| frame.pixel(x, 1.0).0);
+    let clear = verticals.filter(|x| *x < frame.centre().0).fold(frame.left, f64::max);
+    plot.rules.iter().try_for_each(|each| rule(canvas, each, frame, clear))?;
     let sideways = !plot.y.names.is_empty();
     plot.series.iter().try_for_each(|each| match each.stroke {
         Stroke::Bars => {
@@ -48,19 +51,13 @@ fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     )
 }
 
-fn rule(canvas: &Canvas, rule: &Rule, frame: &Frame) -> Drawn {
+fn rule(canvas: &Canvas, rule: &Rule, frame: &Frame, clear: f64) -> Drawn {
     let font = canvas.font(Ink::Muted, 0.92 * frame.font);
     let inset = 0.75 * frame.font;
     let (ends, label, at, align, font) = match rule {
         Rule::Horizontal(value, label) => {
             let y = frame.pixel(1.0, *value).1;
-            (
-                [(frame.left, y), (frame.right, y)],
-                label,
-                (frame.left + 2.4 * inset, y - inset),
-                HPos::Left,
-                font,
-            )
+            ([(frame.left, y), (frame.right, y)], label, (clear + inset, y - inset), HPos::Left, font)
         }
         Rule::Vertical(value, label) => {
             let x = frame.pixel(*value, 1.0).0;
@@ -119,7 +116,7 @@ fn bar(canvas: &Canvas, point: &Point, ink: Ink, frame: &Frame, sideways: bool) 
         (frame.pixel(x - HALF, y), (frame.pixel(x + HALF, y).0, frame.bottom))
     };
     let (from, to) = (frame.clamp(from), frame.clamp(to));
-    if from.0 < to.0 && from.1 < to.1 { canvas.block(from, to, ink) } else { Ok(()) }
+    if from.0 < to.0 && from.1 < to.1 { canvas.block(from, to, canvas.wash(ink)) } else { Ok(()) }
 }
 
 fn error_bar(canvas: &Canvas, point: &Point, ink: Ink, frame: &Frame) -> Drawn {

@@ -1,6 +1,6 @@
 //! Where the data goes on the picture: values to pixels and back, and clipping.
 
-use super::plot::{Plot, Point, Rule};
+use super::plot::{Plot, Point};
 use super::span::Span;
 use crate::format;
 
@@ -45,12 +45,8 @@ impl Frame {
     pub fn new(plot: &Plot, zoom: Option<Zoom>, size: (f64, f64), font: f64) -> Self {
         let size = (size.0.max(12.0 * font), size.1.max(8.0 * font));
         let points = || plot.series.iter().flat_map(|series| &series.points);
-        let verticals = plot.rules.iter().filter_map(|rule| match rule {
-            Rule::Vertical(x, _) => Some(*x),
-            Rule::Horizontal(..) => None,
-        });
-        let xs = points().map(|point| point.x).chain(verticals);
-        let mut x = Span::fit(&plot.x, xs, (size.0 / (5.5 * font)) as usize);
+        let xs = points().map(|point| point.x).chain(plot.verticals());
+        let mut x = Span::fit(&plot.x, xs, (size.0 / (4.6 * font)) as usize);
         let rows = ((size.1 / (3.0 * font)) as usize).max(2 * plot.y.names.len());
         let mut y = Span::fit(&plot.y, points().map(|point| point.y), rows);
         if let Some(zoom) = zoom {

@@ -18,12 +18,12 @@ pub enum Ink {
     Series(usize),
 }
 
-/// The Okabe-Ito colours first, then Paul Tol's; both sets are made for colour-blind readers.
+/// From Okabe and Ito's palette and Paul Tol's, which are both made for colour-blind readers.
 const LIGHT_SERIES: [u32; 10] =
-    [0xd55e00, 0x009e73, 0xaa4499, 0xc98a00, 0x3aa0d8, 0x882255, 0x332288, 0x8a8a2a, 0xcc6677, 0x117733];
+    [0xd55e00, 0x009e73, 0x332288, 0x882255, 0x8a8a2a, 0x117733, 0xcc6677, 0xc98a00, 0x3aa0d8, 0xaa4499];
 /// The same hues, lightened to stand out on a dark ground.
 const DARK_SERIES: [u32; 10] =
-    [0xff8c42, 0x2ecc9a, 0xe08fd3, 0xf0c03c, 0x99ddff, 0xe0608f, 0xa79bf5, 0xbbcc33, 0xffaabb, 0x6fbf73];
+    [0xff8c42, 0x2ecc9a, 0xa79bf5, 0xe0608f, 0xbbcc33, 0x6fbf73, 0xffaabb, 0xf0c03c, 0x99ddff, 0xe08fd3];
 
 impl Ink {
     /// The colour for plotters.

@@ -40,7 +40,11 @@ pub fn Legend(plot: Signal<Plot>, hidden: RwSignal<Vec<String>>) -> impl IntoVie
     };
     view! {
         <div class="legend" role="group" aria-label="Legend">
-            <For each=move || entries.get() key=|series| format!("{series:?}") children=entry />
+            <For
+                each=move || entries.get().into_iter().enumerate()
+                key=|entry| format!("{entry:?}")
+                children=move |(_, series)| entry(series)
+            />
         </div>
     }
 }

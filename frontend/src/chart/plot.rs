@@ -23,6 +23,16 @@ pub struct Plot {
     pub message: Option<String>,
 }
 
+impl Plot {
+    /// Where its vertical rules stand.
+    pub(super) fn verticals(&self) -> impl Iterator<Item = f64> {
+        self.rules.iter().filter_map(|rule| match rule {
+            Rule::Vertical(x, _) => Some(*x),
+            Rule::Horizontal(..) => None,
+        })
+    }
+}
+
 /// How values are spread along an axis.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Scale {

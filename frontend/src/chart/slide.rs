@@ -39,7 +39,7 @@ pub fn slide(plot: &Plot, zoom: Option<Zoom>) -> Slide {
     let size = (WIDTH, CHART_TOP + chart_height + below);
     let frame = Frame::new(plot, zoom, (inner, chart_height), 17.0);
     let svg = svg(size, Theme::Light, |canvas| {
-        canvas.block((0.0, 0.0), size, Ink::Paper)?;
+        canvas.block((0.0, 0.0), size, canvas.pen(Ink::Paper, 0.0))?;
         canvas.text(&plot.title, (MARGIN, 38.0), HPos::Left, &canvas.font(Ink::Text, 25.0))?;
         draw::plot(&canvas.part((MARGIN, CHART_TOP), frame.size), plot, &frame)?;
         let top = CHART_TOP + chart_height + 20.0;

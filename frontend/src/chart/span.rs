@@ -26,11 +26,13 @@ impl Span {
     /// The stretch that `axis` asks for, with its free ends fitted to `values`.
     pub fn fit(axis: &Axis, values: impl Iterator<Item = f64>, most_ticks: usize) -> Self {
         let scale = axis.scale;
-        let (least, most) = values
+        let ends = values
             .map(|value| position(scale, value))
             .filter(|position| position.is_finite())
-            .fold(None, |ends, at| ends.map_or(Some((at, at)), |(a, b)| Some((at.min(a), at.max(b)))))
-            .unwrap_or((0.0, 1.0));
+            .fold(None, |ends, at| ends.map_or(Some((at, at)), |(a, b)| Some((at.min(a), at.max(b)))));
+        // With nothing to measure, numbers on the axis would mean nothing.
+        let blank = ends.is_none() && axis.high.is_none();
+        let (least, most) = ends.unwrap_or((0.0, 1.0));
         let padding = match scale {
             Scale::Count => (PADDING * (most - least)).max(0.6),
             _ if most > least => PADDING * (most - least),
@@ -38,7 +40,7 @@ impl Span {
         };
         let low = axis.low.map_or(least - padding, |value| position(scale, value));
         let high = axis.high.map_or(most + padding, |value| position(scale, value));
-        let unit = Self { scale, low: 0.0, high: 1.0, most_ticks: most_ticks.max(2) };
+        let unit = Self { scale, low: 0.0, high: 1.0, most_ticks: if blank { 0 } else { most_ticks.max(2) } };
         unit.between_positions(low, high)
     }
 
@@ -65,12 +67,13 @@ impl Span {
 
     /// The length of the longest tick label, in characters.
     pub fn longest_label(&self) -> usize {
-        self.ticks().iter().map(|tick| self.label(*tick).chars().count()).max().unwrap_or(1)
+        self.ticks().iter().map(|tick| self.label(*tick).chars().count()).max().unwrap_or(0).max(3)
     }
 
     fn ticks(&self) -> Vec<f64> {
         let extent = self.high - self.low;
         match self.scale {
+            _ if self.most_ticks == 0 => Vec::new(),
             Scale::Log if extent < 1.0 => {
                 let (low, high) = (self.value(0.0), self.value(1.0));
                 multiples(low, high, round_step(high - low, self.most_ticks)).map(f64::log10).collect()

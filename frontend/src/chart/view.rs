@@ -84,13 +84,30 @@ pub fn Chart(
             <header>
                 <h2>{title}</h2>
                 <div class="tools">
-                    <button type="button" class="quiet" hidden=move || zoom.read().is_none() on:click=move |_| set_zoom.run(None)>
+                    <button
+                        type="button"
+                        class="quiet"
+                        hidden=move || zoom.read().is_none()
+                        on:click=move |_| set_zoom.run(None)
+                    >
                         "Reset zoom"
                     </button>
-                    <button type="button" class="quiet icon" aria-label="Zoom in" title="Zoom in, or drag a box on the chart" on:click=move |_| gestures.zoom_by(ZOOM_STEP)>
+                    <button
+                        type="button"
+                        class="quiet icon"
+                        aria-label="Zoom in"
+                        title="Zoom in, or drag a box on the chart"
+                        on:click=move |_| gestures.zoom_by(ZOOM_STEP)
+                    >
                         "+"
                     </button>
-                    <button type="button" class="quiet icon" aria-label="Zoom out" title="Zoom out" on:click=move |_| gestures.zoom_by(1.0 / ZOOM_STEP)>
+                    <button
+                        type="button"
+                        class="quiet icon"
+                        aria-label="Zoom out"
+                        title="Zoom out"
+                        on:click=move |_| gestures.zoom_by(1.0 / ZOOM_STEP)
+                    >
                         "−"
                     </button>
                     <ExportMenu plot=shown zoom />
@@ -135,7 +152,9 @@ pub fn Chart(
 fn drag_box((start, end): ((f64, f64), (f64, f64))) -> impl IntoView {
     let (left, top) = (start.0.min(end.0), start.1.min(end.1));
     let (width, height) = ((start.0 - end.0).abs(), (start.1 - end.1).abs());
-    view! { <div class="drag" style=format!("left:{left}px;top:{top}px;width:{width}px;height:{height}px")></div> }
+    view! {
+        <div class="drag" style=format!("left:{left}px;top:{top}px;width:{width}px;height:{height}px")></div>
+    }
 }
 
 /// A ring on the point, and its values on whichever side has more room.

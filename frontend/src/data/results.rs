@@ -55,7 +55,7 @@ fn cached<T: Clone + Send + Sync + 'static>(
 }
 
 fn loaded<T>(result: Result<T, Error>) -> Load<T> {
-    result.map_err(|error| format::sentence(&error.to_string())).into()
+    result.map_err(format::explained).into()
 }
 
 impl Data {

@@ -46,7 +46,9 @@ impl Drop for Unfinished {
 /// Runs the query with this JSON text.
 pub(super) async fn run(api: Api, query: String, progress: Progress) -> Result<Arc<Front>, String> {
     if !fetch_about(api).await?.server {
-        return Err("This search needs the server, and this is a static site. Run it with fec-explorer on your own machine.".to_owned());
+        return Err("This search needs the server, and this is a static site. Run it with fec-explorer on \
+             your own machine."
+            .to_owned());
     }
     TimeoutFuture::new(POLL_MS).await;
     let mut job: Job = api.json(Method::POST, "searches", Some(query.clone())).await?;
@@ -72,7 +74,7 @@ impl Data {
     pub fn search(self, query: &Query) -> Load<Arc<Front>> {
         let shipped = query.shipped().and_then(|(rate, family)| Some((Rate::holding(rate)?, family)));
         match (query.validate(), shipped) {
-            (Err(error), _) => Load::Failed(format::sentence(&error.to_string())),
+            (Err(error), _) => Load::Failed(format::explained(error)),
             (_, Some((rate, family))) => {
                 self.front(rate, family).map(|front| Arc::new(Front::clone(&front).narrowed(query)))
             }

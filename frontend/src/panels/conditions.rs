@@ -11,11 +11,13 @@ use crate::widgets::{Field, Label, Select, Term};
 
 const TARGET: Label = Label::new(
     "Target",
-    "The error rate after decoding that the design has to reach. It sets the required SNR, the gap and the pre-FEC BER threshold.",
+    "The error rate after decoding that the design has to reach. It sets the required SNR, \
+     the gap and the pre-FEC BER threshold.",
 );
 const BASELINE: Label = Label::new(
     "Baseline",
-    "The design that differences are taken from, under the same target and link BER. To use one of your own, set it up and press “Use as baseline”.",
+    "The design that differences are taken from, under the same target and link BER. To use \
+     one of your own, set it up and press “Use as baseline”.",
 );
 
 /// Every metric as a choice of a list.
@@ -42,7 +44,10 @@ pub fn ConditionControls() -> impl IntoView {
             preset_of(&state.baseline).is_none().then(|| (state.get("baseline"), state.baseline.to_string()));
         own.into_iter().chain(preset_options()).collect::<Vec<_>>()
     });
-    let field = move |name, key| view! { <Field label=defined(name, key) value=app.setting(key) apply=app.setter(key) /> };
+    let field = move |name, key| {
+        let label = defined(name, key);
+        view! { <Field label value=app.setting(key) apply=app.setter(key) /> }
+    };
     view! {
         <section class="group">
             <h2>"Conditions"</h2>
@@ -59,7 +64,12 @@ pub fn ConditionControls() -> impl IntoView {
             {field("PCS codewords", "pcs_codewords")}
             <div class="field">
                 <Term label=BASELINE />
-                <Select name=BASELINE.name options=baselines value=app.setting("baseline") choose=app.chooser("baseline") />
+                <Select
+                    name=BASELINE.name
+                    options=baselines
+                    value=app.setting("baseline")
+                    choose=app.chooser("baseline")
+                />
             </div>
         </section>
     }

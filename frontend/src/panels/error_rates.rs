@@ -25,14 +25,30 @@ pub fn ErrorRates() -> impl IntoView {
         <Chart plot>
             <div class="field">
                 {move || view! { <Term label=Label::new("y axis", y_axis.get().definition()) /> }}
-                <Select name="y axis" options=metric_options() value=app.setting("y_axis") choose=app.chooser("y_axis") />
+                <Select
+                    name="y axis"
+                    options=metric_options()
+                    value=app.setting("y_axis")
+                    choose=app.chooser("y_axis")
+                />
             </div>
             <div class="field">
                 {move || view! { <Term label=Label::new("x axis", x_axis.get().definition()) /> }}
                 <Select name="x axis" options=axes value=app.setting("x_axis") choose=app.chooser("x_axis") />
             </div>
             <SimulateButton />
-            {move || simulation.failure.get().map(|cause| view! { <p class="error" role="alert">{cause}</p> })}
+            {move || {
+                simulation
+                    .failure
+                    .get()
+                    .map(|cause| {
+                        view! {
+                            <p class="error" role="alert">
+                                {cause}
+                            </p>
+                        }
+                    })
+            }}
         </Chart>
     }
     .into_any()

@@ -34,8 +34,22 @@ pub fn FrontSliders() -> impl IntoView {
         first
     });
     view! {
-        <Slider label=RATE range=Rate::range() step=0.01 value=rate text=|rate| format!("{rate:.2}") choose=app.chooser("rate") />
-        <Slider label=LATENCY_CAP range=latencies step=1000.0 value=max_latency text=format::kilobits choose=app.chooser("max_latency") />
+        <Slider
+            label=RATE
+            range=Rate::range()
+            step=0.01
+            value=rate
+            text=|rate| format!("{rate:.2}")
+            choose=app.chooser("rate")
+        />
+        <Slider
+            label=LATENCY_CAP
+            range=latencies
+            step=1000.0
+            value=max_latency
+            text=format::kilobits
+            choose=app.chooser("max_latency")
+        />
     }
 }
 
@@ -50,12 +64,24 @@ pub fn FrontRemarks() -> impl IntoView {
         (own.metric, own.target, own.link_ber) != (shipped.metric, shipped.target, shipped.link_ber)
     });
     view! {
-        {move || own_rate.get().map(|own| view! {
-            <button type="button" class="link" on:click=move |_| app.state.write().rate = own>{format!("Show this design's rate, {own}")}</button>
-        })}
+        {move || {
+            own_rate
+                .get()
+                .map(|own| {
+                    view! {
+                        <button type="button" class="link" on:click=move |_| app.state.write().rate = own>
+                            {format!("Show this design's rate, {own}")}
+                        </button>
+                    }
+                })
+        }}
         <p class="hint" hidden=move || !differ.get()>
             {format!("The fronts and their markers are at {}. ", plots::conditions_text(&shipped))}
-            <button type="button" class="link" on:click=move |_| app.state.update(|state| (state.view, state.search) = (View::Search, None))>
+            <button
+                type="button"
+                class="link"
+                on:click=move |_| app.state.update(|state| (state.view, state.search) = (View::Search, None))
+            >
                 "Search under your conditions"
             </button>
         </p>
@@ -94,5 +120,9 @@ pub fn FrontTable(pointed: RwSignal<Option<Design>>) -> impl IntoView {
     });
     let coverage =
         move || app.data.front(cut.get().0, Family::All).ready().map(|front| fronts::coverage(front));
-    view! { <TableCard grid current=app.design on_pick=app.picker() pointed><p class="hint">{coverage}</p></TableCard> }
+    view! {
+        <TableCard grid current=app.design on_pick=app.picker() pointed>
+            <p class="hint">{coverage}</p>
+        </TableCard>
+    }
 }

@@ -7,7 +7,6 @@ use super::pins::PinButton;
 use crate::app::App;
 use crate::data::Load;
 use crate::figures::{self, Figure};
-use crate::grid::Style;
 use crate::widgets::Term;
 use crate::{format, plots};
 
@@ -77,7 +76,11 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
                 <h2>{move || app.design.get().to_string()}</h2>
                 <div class="tools">
                     <PinButton />
-                    <button type="button" disabled=move || app.design.get() == baseline_design.get() on:click=move |_| app.state.update(|state| state.baseline = state.design)>
+                    <button
+                        type="button"
+                        disabled=move || app.design.get() == baseline_design.get()
+                        on:click=move |_| app.state.update(|state| state.baseline = state.design)
+                    >
                         "Use as baseline"
                     </button>
                     {children.map(|children| children())}
@@ -87,7 +90,13 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
             <dl class="details">{details.map(|figure| view! { <div>{entry(figure)}</div> })}</dl>
             <div class="notice" role="status" hidden=move || note().is_none()>
                 {note}
-                <button type="button" hidden=move || !failed() || app.data.offline() on:click=move |_| app.data.retry()>"Try again"</button>
+                <button
+                    type="button"
+                    hidden=move || !failed() || app.data.offline()
+                    on:click=move |_| app.data.retry()
+                >
+                    "Try again"
+                </button>
             </div>
         </section>
     }
@@ -117,13 +126,23 @@ fn tile(figure: Figure, first: Signal<Option<String>>, second: Signal<Option<Str
 /// The name and the value. An old value never stays while the new one loads.
 fn entry(figure: Figure) -> AnyView {
     let app = App::current();
-    let value = move || match &*app.report.read() {
-        Load::Pending => "…".to_owned(),
-        report => Style::show(figure.style, &figure.cell(report.ready())),
+    let value = move || match (&*app.report.read(), figure.without_table(&app.design.get())) {
+        (Load::Ready(report), _) => figure.style.show(&figure.cell(Some(report))),
+        (_, Some(known)) => figure.style.number(known),
+        (Load::Pending, None) => "…".to_owned(),
+        (Load::Failed(_), None) => format::NONE.to_owned(),
     };
     view! {
-        <dt><Term label=figure.label() /></dt>
-        <dd><span class="value" data-figure=figure.key>{value}</span> " " <span class="unit">{figure.unit}</span></dd>
+        <dt>
+            <Term label=figure.label() />
+        </dt>
+        <dd>
+            <span class="value" data-figure=figure.key>
+                {value}
+            </span>
+            " "
+            <span class="unit">{figure.unit}</span>
+        </dd>
     }
     .into_any()
 }

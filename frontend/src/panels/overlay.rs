@@ -42,7 +42,9 @@ pub fn FileButton(text: &'static str, hint: &'static str, #[prop(into)] read: Re
     };
     view! {
         <div class="options">
-            <label class="button">{text} <input class="unseen" type="file" accept=".csv,.tsv,.txt,text/*" on:change=open /></label>
+            <label class="button">
+                {text} <input class="unseen" type="file" accept=".csv,.tsv,.txt,text/*" on:change=open />
+            </label>
             <p class="hint">{hint}</p>
         </div>
         <div role="status">{remarks}</div>
@@ -88,7 +90,12 @@ pub fn Overlays() -> impl IntoView {
         view! {
             <li>
                 <span>{format!("{labels}: {count} points{}", when.unwrap_or_default())}</span>
-                <button type="button" class="quiet icon" aria-label=format!("Remove {labels}") on:click=move |_| drop(app.state.write().points.remove(index))>
+                <button
+                    type="button"
+                    class="quiet icon"
+                    aria-label=format!("Remove {labels}")
+                    on:click=move |_| drop(app.state.write().points.remove(index))
+                >
                     "×"
                 </button>
             </li>
@@ -96,11 +103,17 @@ pub fn Overlays() -> impl IntoView {
     };
     view! {
         <section class="card">
-            <header><h2>"Your own points"</h2></header>
-            <ul class="chips" hidden=move || files.read().is_empty()>{move || files.get().into_iter().enumerate().map(chip).collect_view()}</ul>
+            <header>
+                <h2>"Your own points"</h2>
+            </header>
+            <ul class="chips" hidden=move || files.read().is_empty()>
+                {move || files.get().into_iter().enumerate().map(chip).collect_view()}
+            </ul>
             <FileButton
                 text="Overlay a CSV file…"
-                hint="One column of snr_db, esn0_db, ebn0_db or pre_fec_ber; one or more of fer, cer, flr and ber; and label if you like. The points stay in your browser, and in links that you copy."
+                hint="One column of snr_db, esn0_db, ebn0_db or pre_fec_ber; one or more of fer, cer, flr \
+                     and ber; and label if you like. The points stay in your browser, and in links that \
+                     you copy."
                 read=add
             />
         </section>

@@ -45,8 +45,20 @@ pub fn PinList() -> impl IntoView {
         view! {
             <li>
                 <Swatch series=series.clone() />
-                <button type="button" class="link" title="Load this design" on:click=move |_| app.load(design)>{series.full_label()}</button>
-                <button type="button" class="quiet icon" aria-label=format!("Remove {}", shown.label) on:click=move |_| app.state.write().pins.retain(|pin| *pin != design)>
+                <button
+                    type="button"
+                    class="link"
+                    title="Load this design"
+                    on:click=move |_| app.load(design)
+                >
+                    {series.full_label()}
+                </button>
+                <button
+                    type="button"
+                    class="quiet icon"
+                    aria-label=format!("Remove {}", shown.label)
+                    on:click=move |_| app.state.write().pins.retain(|pin| *pin != design)
+                >
                     "×"
                 </button>
             </li>
@@ -72,7 +84,12 @@ pub fn PinList() -> impl IntoView {
         <section class="card">
             <header>
                 <h2>{move || format!("Pinned designs ({} of {MAX_PINS})", pins.read().len())}</h2>
-                <button type="button" class="quiet" hidden=move || pins.read().is_empty() on:click=move |_| app.state.write().pins.clear()>
+                <button
+                    type="button"
+                    class="quiet"
+                    hidden=move || pins.read().is_empty()
+                    on:click=move |_| app.state.write().pins.clear()
+                >
                     "Remove all"
                 </button>
             </header>
@@ -80,7 +97,11 @@ pub fn PinList() -> impl IntoView {
                 "Nothing is pinned yet. Press Pin to keep the current design on every chart, then change it."
             </p>
             <ul class="chips">{move || pins.get().into_iter().map(chip).collect_view()}</ul>
-            <FileButton text="Pin designs from a CSV file…" hint="One design a row, with the paper's columns: scheme, M, N, T, m, n, b, t, J." read=pin_file />
+            <FileButton
+                text="Pin designs from a CSV file…"
+                hint="One design a row, with the paper's columns: scheme, M, N, T, m, n, b, t, J."
+                read=pin_file
+            />
         </section>
     }
     .into_any()

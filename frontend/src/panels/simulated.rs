@@ -37,12 +37,19 @@ pub fn SimulatedFrames() -> impl IntoView {
     let any = Memo::new(move |_| !simulation.tallies.read().is_empty());
     let grid = Memo::new(move |_| grid(app, &simulation.tallies.read()));
     let about = format!(
-        "Whole frames through the real encoders and decoders, at each SNR until {FRAME_ERRORS} are lost. The estimated CER \
-         should lie inside 19 of 20 intervals. The estimated FER is a union bound, so at a high FER the count lies below it."
+        "Whole frames through the real encoders and decoders, at each SNR until {FRAME_ERRORS} are lost. \
+         The estimated CER should lie inside 19 of 20 intervals. The estimated FER is a union bound, so \
+         at a high FER the count lies below it."
     );
     move || {
         let about = about.clone();
-        any.get().then(|| view! { <TableCard grid><p class="hint">{about}</p></TableCard> })
+        any.get().then(|| {
+            view! {
+                <TableCard grid>
+                    <p class="hint">{about}</p>
+                </TableCard>
+            }
+        })
     }
 }
 

@@ -77,7 +77,8 @@ fn curve(app: App, shown: &Shown, units: Units) -> Series {
     shown.line(points.map(|&(snr_db, cer)| units.point(&shown.design, snr_db, cer)).collect())
 }
 
-/// From the Shannon limit to where the last curve stops falling, in whole steps so that the axis holds still under small edits.
+/// From the Shannon limit to where the last curve stops falling, in whole steps so that the axis holds
+/// still under small edits.
 fn x_axis(axis: Axis, series: &[Series], limit: f64, floor: f64) -> chart::Axis {
     let mut xs = vec![limit];
     for each in series {

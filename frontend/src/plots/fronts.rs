@@ -1,4 +1,7 @@
-//! The paper's three trade-off figures, and a front as a table.
+//! The paper's three trade-off figures.
+
+mod scope;
+mod table;
 
 use std::sync::Arc;
 
@@ -6,16 +9,20 @@ use fec_model::paper::LATENCY_CAPS;
 use fec_model::report::{Conditions, Report};
 use fec_model::search::{Family, Front, Member, Query};
 use leptos::prelude::*;
-use serde_json::json;
+
+use scope::conditions_of;
+pub use scope::{coverage, limits, scope};
+pub use table::grid;
 
 use crate::app::App;
 use crate::cast::{Role, Shown};
 use crate::chart::{Axis, Ink, Marker, Plot, Point, Series, Stroke};
 use crate::data::Load;
-use crate::edit::Parameter;
-use crate::grid::{Column, Grid, Row, Style};
 use crate::state::{Rate, in_window};
 use crate::{figures, format};
+
+/// The last colours, which pins reach last.
+const CAP_INKS: [Ink; 3] = [Ink::Series(7), Ink::Series(8), Ink::Series(9)];
 
 /// What stands on the x axis, against the gap.
 #[derive(Clone, Copy, PartialEq)]
@@ -52,37 +59,6 @@ impl Across {
     }
 }
 
-/// The conditions that the gaps of a search are taken under.
-pub fn conditions_of(query: &Query) -> Conditions {
-    Conditions { target: query.target_fer, link_ber: query.link_ber, ..Conditions::default() }
-}
-
-/// The rate window and the conditions of a search, in words.
-pub fn scope(query: &Query) -> String {
-    let pad = if query.charge_pad { "pad bit charged" } else { "pad bit not charged" };
-    format!(
-        "rate {} ± {}, {}, {pad}",
-        query.rate,
-        query.rate_tolerance,
-        super::conditions_text(&conditions_of(query))
-    )
-}
-
-/// What a search covered, in words.
-pub fn coverage(front: &Front) -> String {
-    let missing = if front.incomplete {
-        " Designs that meet the target below 10 dB, where the tables begin, are missing."
-    } else {
-        ""
-    };
-    format!(
-        "Searched {} designs with {} inner codes at {}.{missing}",
-        format::grouped(front.designs),
-        front.inner_codes,
-        scope(&front.query)
-    )
-}
-
 /// The paper's latency caps and the chosen one, which comes last.
 fn caps(chosen: u64) -> Vec<u64> {
     LATENCY_CAPS.into_iter().filter(|cap| *cap != chosen).chain([chosen]).collect()
@@ -90,7 +66,7 @@ fn caps(chosen: u64) -> Vec<u64> {
 
 fn cap_series(cap: u64, chosen: u64, points: Vec<Point>) -> Series {
     let index = LATENCY_CAPS.iter().position(|each| *each == cap);
-    let ink = index.map_or(Ink::Text, Ink::Series);
+    let ink = index.map_or(Ink::Text, |index| CAP_INKS[index]);
     let stroke = if cap == chosen { Stroke::Bold } else { Stroke::Solid };
     let series = Series::line(format!("≤ {}", format::kilobits(cap as f64)), ink, stroke, points);
     series.marked(index.map_or(Marker::Circle, Marker::nth), if cap == chosen { 2.4 } else { 1.9 })
@@ -99,8 +75,8 @@ fn cap_series(cap: u64, chosen: u64, points: Vec<Point>) -> Series {
 fn family_series(family: Family, cap: String, points: Vec<Point>) -> Series {
     let (name, ink, stroke) = match family {
         Family::Kp4 => ("KP4 outer code", Ink::Muted, Stroke::Dashed),
-        Family::Bicm => ("BICM", Ink::Series(3), Stroke::Dotted),
-        _ => ("All designs", Ink::Series(2), Stroke::Bold),
+        Family::Bicm => ("BICM", Ink::Series(6), Stroke::Dotted),
+        _ => ("All designs", CAP_INKS[2], Stroke::Bold),
     };
     Series::line(format!("{name}, ≤ {cap}"), ink, stroke, points).marked(Marker::Circle, 1.9).stepped()
 }
@@ -180,19 +156,6 @@ pub fn found(app: App, query: &Query, front: &Front) -> Plot {
     }
 }
 
-/// The limits of a search on the codes, in words.
-pub fn limits(query: &Query) -> String {
-    let outer =
-        query.outer.map_or_else(|| format!("T ≤ {}", query.max_outer_radius), |outer| outer.to_string());
-    let scheme = query.scheme.map_or("MLC and BICM".to_owned(), |scheme| scheme.to_string());
-    let complexity = query.max_complexity.map(|cap| format!(", complexity ≤ {cap}")).unwrap_or_default();
-    let latency = format::kilobits(query.max_latency_bits as f64);
-    format!(
-        "Limits: {scheme}, {outer}, t ≤ {}, J ≤ {}, latency ≤ {latency}{complexity}.",
-        query.max_inner_radius, query.max_test_bits
-    )
-}
-
 /// The smallest gap at each rate under a complexity cap: a curve for each latency cap.
 pub fn by_rate(app: App, max_latency: u64, max_complexity: f64) -> Plot {
     let fronts: Vec<_> = Rate::all().map(|rate| app.data.front(rate, Family::All)).collect();
@@ -209,7 +172,8 @@ pub fn by_rate(app: App, max_latency: u64, max_complexity: f64) -> Plot {
     Plot {
         title: format!("Gap against rate at complexity ≤ {max_complexity}"),
         notes: super::notes(format!(
-            "The design with the smallest gap in each rate window of ± 0.005, at {conditions}, pad bit not charged."
+            "The design with the smallest gap in each rate window of ± 0.005, at {conditions}, pad \
+             bit not charged."
         )),
         ..frame(app, &Query::default(), Across::Rate, series, message)
     }
@@ -228,46 +192,4 @@ pub fn by_latency(app: App, rate: Rate, max_complexity: f64) -> Plot {
     };
     let message = fronts.iter().find_map(|(_, front)| front.excuse("the fronts"));
     frame(app, &Family::All.query(rate.value()), Across::Latency, fronts.iter().map(curve).collect(), message)
-}
-
-/// Members of `front` as a table.
-pub fn grid(
-    name: &str,
-    title: String,
-    front: &Load<Arc<Front>>,
-    members: impl Fn(&Front) -> Vec<Member>,
-    if_empty: &str,
-) -> Grid {
-    const PARAMETERS: [Parameter; 4] =
-        [Parameter::OuterRadius, Parameter::InnerLength, Parameter::InnerRadius, Parameter::TestBits];
-    let mut columns = vec![Column::new("design", "Design", Style::Pick)];
-    columns
-        .extend(PARAMETERS.map(|each| Column::new(each.label().symbol, each.label().symbol, Style::Count)));
-    let shown = [
-        figures::RATE,
-        figures::LATENCY,
-        figures::COMPLEXITY,
-        figures::GAP,
-        figures::STANDARD_ERROR,
-        figures::GAP_WITH_PAD,
-    ];
-    columns.extend(shown.map(|figure| figure.column()));
-    let empty =
-        Grid { name: name.to_owned(), title, columns, rows: Vec::new(), message: front.excuse("the front") };
-    let Some(front) = front.ready() else { return empty };
-    let row = |member: Member| {
-        let mut cells = vec![json!(member.design.to_string())];
-        cells.extend(PARAMETERS.map(|each| json!(each.of(&member.design))));
-        cells.extend([
-            json!(member.rate),
-            json!(member.latency_bits),
-            json!(member.complexity),
-            json!(member.gap_db),
-        ]);
-        cells.extend([json!(member.required_snr_std_db), json!(None::<f64>)]);
-        Row { design: Some(member.design), cells }
-    };
-    let rows: Vec<Row> = members(front).into_iter().map(row).collect();
-    Grid { message: rows.is_empty().then(|| if_empty.to_owned()), rows, ..empty }
-        .with_constants(&super::constants(&conditions_of(&front.query)))
 }

@@ -10,6 +10,9 @@ use crate::{figures, format};
 
 /// The powers of ten at the ends of the axis.
 const DECADES: (i32, i32) = (-8, -3);
+/// The link BERs of one decade.
+const DIGITS: [f64; 9] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0];
+const HALVINGS: usize = 4;
 
 /// One curve for each shown design. It ends where the link alone puts the target out of reach.
 pub fn plot(app: App) -> Plot {
@@ -32,7 +35,8 @@ pub fn plot(app: App) -> Plot {
             format!("Link BER {}", format::exact_scientific(conditions.link_ber)),
         )],
         notes: super::notes(format!(
-            "Target {target}. Link errors are independent, and bypass the inner decoder. A curve ends where the target goes out of reach."
+            "Target {target}. Link errors are independent, and bypass the inner decoder. A curve \
+             ends where the target goes out of reach."
         )),
         constants,
         message: super::missing_tables(app),
@@ -40,21 +44,34 @@ pub fn plot(app: App) -> Plot {
 }
 
 fn points(app: App, design: Design, conditions: Conditions) -> Vec<Point> {
-    let digits = |decade| {
-        [1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0, 9.0]
-            .map(|digit| format::six_digits(digit * 10f64.powi(decade)))
-    };
-    let mut points: Vec<Point> = Vec::new();
-    for link_ber in (DECADES.0..=DECADES.1).flat_map(digits).take_while(|ber| *ber <= 10f64.powi(DECADES.1)) {
+    let point = |link_ber| {
         let report = app.data.report(design, Conditions { link_ber, ..conditions });
-        match (report.ready().and_then(|report| report.required_snr_db), points.last_mut()) {
-            (Some(snr_db), _) => points.push(Point::new(link_ber, snr_db)),
-            (None, Some(last)) => {
-                last.note = Some(format!("Out of reach from {}", format::short_scientific(link_ber)));
+        Some(Point::new(link_ber, report.ready()?.required_snr_db?))
+    };
+    let in_decade = |decade| DIGITS.map(|digit| format::six_digits(digit * 10f64.powi(decade)));
+    let mut points: Vec<Point> = Vec::new();
+    let mut unreached = None;
+    for link_ber in (DECADES.0..DECADES.1).flat_map(in_decade).chain([10f64.powi(DECADES.1)]) {
+        match point(link_ber) {
+            Some(reached) => points.push(reached),
+            None if points.is_empty() => {}
+            None => {
+                unreached = Some(link_ber);
                 break;
             }
-            (None, None) => {}
         }
+    }
+    // The curve ends in a wall, which a few halvings trace.
+    for _ in 0..HALVINGS {
+        let Some((last, beyond)) = points.last().zip(unreached) else { break };
+        let between = format::six_digits(f64::midpoint(last.x, beyond));
+        match point(between) {
+            Some(reached) => points.push(reached),
+            None => unreached = Some(between),
+        }
+    }
+    if let Some((last, beyond)) = points.last_mut().zip(unreached) {
+        last.note = Some(format!("Out of reach by {}", format::scientific(beyond)));
     }
     points
 }

@@ -4,7 +4,7 @@ use fec_model::cost::{self, Item, Stage};
 use fec_model::design::Design;
 use serde_json::json;
 
-use crate::cast::{Role, Shown};
+use crate::cast::{Role, Shown, current_first};
 use crate::chart::{Axis, Plot, Point, Series, Stroke};
 use crate::grid::{Column, Grid, Row, Style};
 
@@ -33,7 +33,7 @@ pub fn plot(cast: &[Shown]) -> Plot {
         name: "operations".into(),
         title: "Where the complexity goes".into(),
         x: Axis { low: Some(0.0), ..Axis::linear("Operations per data bit").keyed("per_bit") },
-        series: cast.iter().rev().map(series).collect(),
+        series: current_first(cast).map(series).collect(),
         y: Axis { label: String::new(), ..Axis::named(names).keyed("step") },
         notes: super::notes(
             "Worst-case elementary operations of each step of decoding, by the paper's formula.".into(),
@@ -55,7 +55,7 @@ pub fn grid(design: Design) -> Grid {
         title: "Operations of this design".into(),
         columns: vec![
             Column::new("step", "Step", Style::Text),
-            Column::new("per_word", "Per word", Style::Count),
+            Column::new("per_word", "Per inner or RS word", Style::Count),
             Column::new("per_bit", "Per data bit", Style::Fixed(3)),
             Column::new("share_percent", "Share (%)", Style::Fixed(1)),
         ],

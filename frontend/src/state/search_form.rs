@@ -97,9 +97,8 @@ impl SearchForm {
 
     /// The same search on the command line.
     pub(super) fn words(&self) -> Vec<String> {
-        ["search".to_owned()]
-            .into_iter()
-            .chain(self.pairs().iter().map(|(key, value)| flag(key, value)))
-            .collect()
+        // A fixed outer code overrides the limit on T, and the command takes only one of the two.
+        let pairs = self.pairs().into_iter().filter(|(key, _)| *key != "max_T" || self.0.outer.is_none());
+        ["search".to_owned()].into_iter().chain(pairs.map(|(key, value)| flag(key, &value))).collect()
     }
 }

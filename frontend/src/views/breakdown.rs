@@ -28,8 +28,20 @@ pub fn Breakdown() -> impl IntoView {
     });
     let slider = move || {
         view! {
-            <Slider label=SNR range=(lowest, highest) step=0.01 value=snr_db text=|snr_db| format!("{snr_db:.2} dB") choose=app.chooser("snr_db") />
-            <button type="button" class="link" hidden=move || chosen.read().is_none() on:click=move |_| app.state.write().snr_db = None>
+            <Slider
+                label=SNR
+                range=(lowest, highest)
+                step=0.01
+                value=snr_db
+                text=|snr_db| format!("{snr_db:.2} dB")
+                choose=app.chooser("snr_db")
+            />
+            <button
+                type="button"
+                class="link"
+                hidden=move || chosen.read().is_none()
+                on:click=move |_| app.state.write().snr_db = None
+            >
                 "Back to the required SNR"
             </button>
         }
@@ -43,7 +55,10 @@ pub fn Breakdown() -> impl IntoView {
         <section class="card">
             <div class="options">
                 {slider()}
-                <p class="hint">"The inner decoder leaves U wrong PAM4 symbols in a word. Dealt out, they make Y wrong symbols in an outer word, which is lost if Y > T."</p>
+                <p class="hint">
+                    "The inner decoder leaves U wrong PAM4 symbols in a word. Dealt out, they make Y \
+                     wrong symbols in an outer word, which is lost if Y > T."
+                </p>
             </div>
         </section>
         <div class="columns">
@@ -51,7 +66,10 @@ pub fn Breakdown() -> impl IntoView {
             <Chart plot=Memo::new(move |_| distributions::outer(app, snr_db.get())) />
         </div>
         <Chart plot=Memo::new(move |_| link_errors::plot(app))>
-            <p class="hint">"Errors on the electrical links bypass the inner decoder and use up part of T. A curve ends where they put the target out of reach."</p>
+            <p class="hint">
+                "Errors on the electrical links bypass the inner decoder and use up part of T. A \
+                 curve ends where they put the target out of reach."
+            </p>
         </Chart>
     }
 }

@@ -4,7 +4,7 @@ use leptos::prelude::*;
 use serde_json::json;
 
 use crate::app::App;
-use crate::cast::{Role, Shown};
+use crate::cast::{Role, Shown, current_first};
 use crate::figures::{self, Figure};
 use crate::grid::{Column, Grid, Row, Style};
 use crate::panels::error_rates::ErrorRates;
@@ -27,6 +27,9 @@ const FIGURES: [Figure; 9] = [
     figures::LATENCY,
 ];
 
+/// The difference from the baseline stands after the required SNR and its standard error.
+const VERSUS_COLUMN: usize = 4;
+
 /// The Compare view.
 #[component]
 pub fn Compare() -> impl IntoView {
@@ -44,27 +47,30 @@ pub fn Compare() -> impl IntoView {
 }
 
 fn grid(app: App) -> Grid {
-    let (conditions, mut cast) = (app.conditions.get(), app.cast.get());
+    let (conditions, cast) = (app.conditions.get(), app.cast.get());
     let baseline = app.data.report(cast[0].design, conditions);
-    cast.rotate_right(1);
     let row = |shown: &Shown| {
         let report = app.data.report(shown.design, conditions);
         let versus = report.ready().zip(baseline.ready()).filter(|_| shown.role != Role::Baseline);
         let mut cells = vec![json!(shown.label), json!(shown.design.to_string())];
-        cells.push(json!(versus.and_then(|(ours, baseline)| ours.minus(baseline).required_snr_db)));
         cells.extend(FIGURES.map(|figure| figure.cell(report.ready())));
+        cells.insert(
+            VERSUS_COLUMN,
+            json!(versus.and_then(|(ours, baseline)| ours.minus(baseline).required_snr_db)),
+        );
         cells.extend([
             figures::BLOCK_TIME.cell(report.ready()),
             json!(report.ready().and_then(|report| report.note.as_ref())),
         ]);
         Row { design: Some(shown.design), cells }
     };
-    let mut columns = vec![
-        Column::new("label", "Role", Style::Text),
-        Column::new("design", "Design", Style::Pick),
-        Column::new("required_snr_minus_baseline_db", "SNR vs baseline (dB)", Style::Signed(3)),
-    ];
+    let mut columns =
+        vec![Column::new("label", "Role", Style::Text), Column::new("design", "Design", Style::Pick)];
     columns.extend(FIGURES.iter().map(Figure::column));
+    columns.insert(
+        VERSUS_COLUMN,
+        Column::new("required_snr_minus_baseline_db", "SNR vs baseline (dB)", Style::Signed(3)),
+    );
     columns.extend([figures::BLOCK_TIME.column(), Column::new("note", "", Style::Unseen)]);
     let unreached = |shown: &Shown| {
         Some(format!(
@@ -79,7 +85,7 @@ fn grid(app: App) -> Grid {
         name: "comparison".into(),
         title: format!("Side by side at {}", plots::conditions_text(&conditions)),
         columns,
-        rows: cast.iter().map(row).collect(),
+        rows: current_first(&cast).map(row).collect(),
         message: (!remarks.is_empty()).then(|| remarks.join(" ")),
     }
     .with_constants(&plots::constants(&conditions))

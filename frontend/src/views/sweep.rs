@@ -18,7 +18,8 @@ use crate::{cast::Role, plots};
 
 const SWEEP: Label = Label::new(
     "Sweep",
-    "The parameter to vary. The others stay as they are, except that n, M and m move as far as balance needs.",
+    "The parameter to vary. The others stay as they are, except that n, M and m move as far \
+     as balance needs.",
 );
 const COLUMNS: [Figure; 6] = [
     figures::RATE,
@@ -53,11 +54,19 @@ pub fn Sweep() -> impl IntoView {
         <section class="card">
             <div class="options sweeps">
                 <Segments label=SWEEP options value=app.setting("sweep") choose=app.chooser("sweep") />
-                <p class="hint">"Click a point to load it. Most sweeps change the rate too, and each gap is to the limit at its own rate."</p>
+                <p class="hint">
+                    "Click a point to load it. Most sweeps change the rate too, and each gap is to \
+                     the limit at its own rate."
+                </p>
             </div>
         </section>
         <div class="columns three">{[figures::GAP, figures::COMPLEXITY, figures::LATENCY].map(chart)}</div>
-        <TableCard grid=Memo::new(move |_| grid(app, parameter.get(), &steps.read())) current=app.design on_pick=app.picker() pointed />
+        <TableCard
+            grid=Memo::new(move |_| grid(app, parameter.get(), &steps.read()))
+            current=app.design
+            on_pick=app.picker()
+            pointed
+        />
     }
 }
 
@@ -113,7 +122,7 @@ fn plot(app: App, parameter: Parameter, steps: &[Step], figure: Figure) -> Plot 
     Plot {
         name: format!("{}-along-{symbol}", figure.key),
         title: format!("{} along {symbol}", figure.name.split(' ').next().unwrap_or_default()),
-        x: Axis::count(parameter.label().text()).keyed(symbol),
+        x: Axis::count(symbol).keyed(symbol),
         y: if in_kilobits { figures::kilobit_axis() } else { figure.axis() },
         series,
         notes: plots::notes(format!(

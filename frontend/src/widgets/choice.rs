@@ -17,7 +17,11 @@ pub fn Select(
 ) -> impl IntoView {
     let (options, value) = (Memo::new(move |_| options.get()), Memo::new(move |_| value.get()));
     let option = move |(key, text): (String, String)| {
-        view! { <option value=key.clone() prop:selected=move || *value.read() == key>{text}</option> }
+        view! {
+            <option value=key.clone() prop:selected=move || *value.read() == key>
+                {text}
+            </option>
+        }
     };
     view! {
         <select aria-label=name on:change=move |event| choose.run(event_target_value(&event))>
@@ -38,7 +42,11 @@ pub fn Segments(
     let button = move |(key, text): (String, String)| {
         let chosen = key.clone();
         view! {
-            <button type="button" aria-pressed=move || (*value.read() == key).to_string() on:click=move |_| choose.run(chosen.clone())>
+            <button
+                type="button"
+                aria-pressed=move || (*value.read() == key).to_string()
+                on:click=move |_| choose.run(chosen.clone())
+            >
                 {text}
             </button>
         }
@@ -46,7 +54,9 @@ pub fn Segments(
     view! {
         <div class="field">
             <Term label />
-            <div class="segments" role="group" aria-label=label.text()>{options.into_iter().map(button).collect_view()}</div>
+            <div class="segments" role="group" aria-label=label.text()>
+                {options.into_iter().map(button).collect_view()}
+            </div>
         </div>
     }
     .into_any()

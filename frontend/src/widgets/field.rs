@@ -1,6 +1,7 @@
 //! Text fields that apply what is typed at once, and say what is wrong with it.
 
 use leptos::prelude::*;
+use web_sys::Element;
 
 use super::term::unique_id;
 use super::{Label, Term};
@@ -14,26 +15,50 @@ struct Draft {
     value: Memo<String>,
     typed: RwSignal<Option<String>>,
     error: RwSignal<Option<String>>,
+    /// The value just after the last thing typed was applied.
+    applied: StoredValue<String>,
     apply: Apply,
 }
 
 impl Draft {
     fn new(value: Signal<String>, apply: Apply) -> Self {
+        let value = Memo::new(move |_| value.get());
         let draft = Self {
-            value: Memo::new(move |_| value.get()),
-            typed: RwSignal::new(None),
-            error: RwSignal::new(None),
+            value,
+            typed: RwSignal::default(),
+            error: RwSignal::default(),
+            applied: StoredValue::default(),
             apply,
         };
-        Effect::watch(move || draft.value.track(), move |(), _, _| draft.error.set(None), false);
+        // A change from elsewhere, such as the Back button, replaces what was typed.
+        Effect::new(move || {
+            if *value.read() != *draft.applied.read_value() {
+                draft.applied.set_value(value.get_untracked());
+                draft.discard();
+            }
+        });
         draft
     }
 
     fn submit(self, text: String) {
         self.error.set(self.apply.run(text).err());
+        self.applied.set_value(self.value.get_untracked());
     }
 
-    /// The box. Once it is left it shows the value in force again, so that no figure stands beside a value it is not for.
+    fn discard(self) {
+        self.typed.set(None);
+        self.error.set(None);
+    }
+
+    /// Shows the value in force again, so that no figure stands beside a value that it is not for.
+    /// In a form no figure does, and refused text stays to be mended.
+    fn leave(self, input: &Element) {
+        let in_form = matches!(input.closest("form"), Ok(Some(_)));
+        if !in_form || self.error.try_get_untracked().flatten().is_none() {
+            self.typed.try_set(None);
+        }
+    }
+
     fn input(self, label: Label, error_id: String, step: Option<Callback<isize>>) -> impl IntoView {
         view! {
             <input
@@ -51,17 +76,13 @@ impl Draft {
                     self.typed.set(Some(text.clone()));
                     self.submit(text);
                 }
-                on:blur=move |_| drop(self.typed.try_set(None))
+                on:blur=move |event| self.leave(&event_target(&event))
                 on:keydown=move |event| match (event.key().as_str(), step) {
                     (key @ ("ArrowUp" | "ArrowDown"), Some(step)) => {
                         event.prevent_default();
-                        self.typed.set(None);
                         step.run(if key == "ArrowUp" { 1 } else { -1 });
                     }
-                    ("Escape", _) => {
-                        self.typed.set(None);
-                        self.error.set(None);
-                    }
+                    ("Escape", _) => self.discard(),
                     _ => {}
                 }
             />
@@ -69,7 +90,11 @@ impl Draft {
     }
 
     fn message(self, id: String) -> impl IntoView {
-        view! { <p class="error" id=id aria-live="polite">{move || self.error.get()}</p> }
+        view! {
+            <p class="error" id=id aria-live="polite">
+                {move || self.error.get()}
+            </p>
+        }
     }
 }
 
@@ -107,6 +132,7 @@ pub fn Stepper(
     let index = move || valid.read().partition_point(|each| *each < value.get());
     let choose = move |index: Option<usize>| {
         if let Some(chosen) = index.and_then(|index| valid.read_untracked().get(index).copied()) {
+            draft.typed.set(None);
             draft.submit(chosen.to_string());
         }
     };
@@ -127,9 +153,23 @@ pub fn Stepper(
                 on:input=move |event| choose(event_target_value(&event).parse().ok())
             />
             <span class="stepper">
-                <button type="button" tabindex="-1" aria-label=format!("Lower {}", label.symbol) on:click=move |_| step.run(-1)>"−"</button>
+                <button
+                    type="button"
+                    tabindex="-1"
+                    aria-label=format!("Lower {}", label.symbol)
+                    on:click=move |_| step.run(-1)
+                >
+                    "−"
+                </button>
                 {draft.input(label, id.clone(), Some(step))}
-                <button type="button" tabindex="-1" aria-label=format!("Raise {}", label.symbol) on:click=move |_| step.run(1)>"+"</button>
+                <button
+                    type="button"
+                    tabindex="-1"
+                    aria-label=format!("Raise {}", label.symbol)
+                    on:click=move |_| step.run(1)
+                >
+                    "+"
+                </button>
             </span>
             {draft.message(id)}
         </div>

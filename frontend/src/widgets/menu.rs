@@ -34,7 +34,11 @@ pub fn Menu(formats: &'static [&'static str], #[prop(into)] export: Callback<&'s
             export.run(format);
             close();
         };
-        view! { <button type="button" on:click=choose>{format}</button> }
+        view! {
+            <button type="button" on:click=choose>
+                {format}
+            </button>
+        }
     };
     view! {
         <div
@@ -46,7 +50,13 @@ pub fn Menu(formats: &'static [&'static str], #[prop(into)] export: Callback<&'s
                 }
             }
         >
-            <button type="button" class="quiet" node_ref=opener aria-expanded=move || open.get().to_string() on:click=move |_| open.update(|open| *open = !*open)>
+            <button
+                type="button"
+                class="quiet"
+                node_ref=opener
+                aria-expanded=move || open.get().to_string()
+                on:click=move |_| open.update(|open| *open = !*open)
+            >
                 "Export"
             </button>
             <div hidden=move || !open.get()>{formats.iter().map(item).collect_view()}</div>

@@ -58,8 +58,14 @@ pub fn TableCard(
                 .run((name.get(), Sort { column: key.get_value(), descending: descending() == Some(false) }))
         };
         view! {
-            <th scope="col" class:text=column.style.is_text() aria-sort=move || descending().map(|down| if down { "descending" } else { "ascending" })>
-                <button type="button" title="Sort" on:click=flip>{column.title}</button>
+            <th
+                scope="col"
+                class:text=column.style.is_text()
+                aria-sort=move || descending().map(|down| if down { "descending" } else { "ascending" })
+            >
+                <button type="button" title="Sort" on:click=flip>
+                    {column.title}
+                </button>
             </th>
         }
     };
@@ -68,7 +74,13 @@ pub fn TableCard(
     };
     let body = move || {
         let columns = columns.get();
-        view! { <For each=move || sorted.read().rows.clone() key=Row::identity children=move |each| row(each, &columns, links) /> }
+        view! {
+            <For
+                each=move || sorted.read().rows.clone()
+                key=Row::identity
+                children=move |each| row(each, &columns, links)
+            />
+        }
     };
     let is_empty = move || grid.read().rows.is_empty();
     view! {
@@ -83,7 +95,9 @@ pub fn TableCard(
             {move || grid.read().message.clone().map(|text| view! { <p class:empty=is_empty>{text}</p> })}
             <div class="scroller" tabindex="0" role="group" aria-label=title hidden=is_empty>
                 <table>
-                    <thead><tr>{head}</tr></thead>
+                    <thead>
+                        <tr>{head}</tr>
+                    </thead>
                     <tbody>{body}</tbody>
                 </table>
             </div>
@@ -98,7 +112,16 @@ fn row(row: Row, columns: &[Column], links: Links) -> AnyView {
         let text = column.style.show(value);
         match (column.style, design.zip(links.on_pick)) {
             (Style::Pick, Some((design, pick))) => view! {
-                <td class="text"><button type="button" class="link" title="Load this design" on:click=move |_| pick.run(design)>{text}</button></td>
+                <td class="text">
+                    <button
+                        type="button"
+                        class="link"
+                        title="Load this design"
+                        on:click=move |_| pick.run(design)
+                    >
+                        {text}
+                    </button>
+                </td>
             }
             .into_any(),
             (style, _) => view! { <td class=style.is_text().then_some("text")>{text}</td> }.into_any(),
@@ -113,8 +136,12 @@ fn row(row: Row, columns: &[Column], links: Links) -> AnyView {
     let point = move |at| _ = links.pointed.map(|pointed| pointed.try_set(at));
     view! {
         <tr
-            aria-current=move || links.current.is_some_and(|current| design == Some(current.get())).then_some("true")
-            class:pointed=move || design.is_some() && links.pointed.is_some_and(|pointed| pointed.get() == design)
+            aria-current=move || {
+                links.current.is_some_and(|current| design == Some(current.get())).then_some("true")
+            }
+            class:pointed=move || {
+                design.is_some() && links.pointed.is_some_and(|pointed| pointed.get() == design)
+            }
             on:mouseenter=move |_| point(design)
             on:mouseleave=move |_| point(None)
             on:focusin=move |_| point(design)

@@ -60,7 +60,12 @@ pub fn Term(label: Label) -> impl IntoView {
                 {(!label.symbol.is_empty()).then(|| view! { <var>{label.symbol}</var> })}
                 {label.name}
             </button>
-            <span role="tooltip" id=id.clone() hidden=move || place.read().is_none() style=move || place.get().unwrap_or_default()>
+            <span
+                role="tooltip"
+                id=id.clone()
+                hidden=move || place.read().is_none()
+                style=move || place.get().unwrap_or_default()
+            >
                 {label.help}
             </span>
         </span>

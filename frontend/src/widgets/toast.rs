@@ -16,7 +16,11 @@ impl Toast {
     pub fn provide() -> impl IntoView {
         let toast = Self { text: RwSignal::new(None), timer: StoredValue::new(None) };
         provide_context(toast);
-        view! { <div class="toast" role="status">{move || toast.text.get()}</div> }
+        view! {
+            <div class="toast" role="status">
+                {move || toast.text.get()}
+            </div>
+        }
     }
 
     /// The toast of the page.

@@ -1,0 +1,50 @@
+//! What a search covers, for captions and exports.
+
+use fec_model::report::Conditions;
+use fec_model::search::{Front, Query};
+
+use crate::{format, plots};
+
+/// The conditions that the gaps of a search are taken under.
+pub fn conditions_of(query: &Query) -> Conditions {
+    Conditions { target: query.target_fer, link_ber: query.link_ber, ..Conditions::default() }
+}
+
+/// The rate window and the conditions of a search, in words.
+pub fn scope(query: &Query) -> String {
+    let pad = if query.charge_pad { "pad bit charged" } else { "pad bit not charged" };
+    format!(
+        "rate {} ± {}, {}, {pad}",
+        query.rate,
+        query.rate_tolerance,
+        plots::conditions_text(&conditions_of(query))
+    )
+}
+
+/// What a search covered, in words.
+pub fn coverage(front: &Front) -> String {
+    let missing = if front.incomplete {
+        " Designs that meet the target below 10 dB, where the tables begin, are missing."
+    } else {
+        ""
+    };
+    format!(
+        "Searched {} designs with {} inner codes at {}.{missing}",
+        format::grouped(front.designs),
+        front.inner_codes,
+        scope(&front.query)
+    )
+}
+
+/// The limits of a search on the codes, in words.
+pub fn limits(query: &Query) -> String {
+    let outer =
+        query.outer.map_or_else(|| format!("T ≤ {}", query.max_outer_radius), |outer| outer.to_string());
+    let scheme = query.scheme.map_or("MLC and BICM".to_owned(), |scheme| scheme.to_string());
+    let complexity = query.max_complexity.map(|cap| format!(", complexity ≤ {cap}")).unwrap_or_default();
+    let latency = format::kilobits(query.max_latency_bits as f64);
+    format!(
+        "Limits: {scheme}, {outer}, t ≤ {}, J ≤ {}, latency ≤ {latency}{complexity}.",
+        query.max_inner_radius, query.max_test_bits
+    )
+}

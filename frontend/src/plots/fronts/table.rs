@@ -1,0 +1,54 @@
+//! A front as a table.
+
+use std::sync::Arc;
+
+use fec_model::search::{Front, Member};
+use serde_json::json;
+
+use super::scope::conditions_of;
+use crate::data::Load;
+use crate::edit::Parameter;
+use crate::grid::{Column, Grid, Row, Style};
+use crate::{figures, plots};
+
+/// Members of `front` as a table.
+pub fn grid(
+    name: &str,
+    title: String,
+    front: &Load<Arc<Front>>,
+    members: impl Fn(&Front) -> Vec<Member>,
+    if_empty: &str,
+) -> Grid {
+    const PARAMETERS: [Parameter; 4] =
+        [Parameter::OuterRadius, Parameter::InnerLength, Parameter::InnerRadius, Parameter::TestBits];
+    let mut columns = vec![Column::new("design", "Design", Style::Pick)];
+    columns
+        .extend(PARAMETERS.map(|each| Column::new(each.label().symbol, each.label().symbol, Style::Count)));
+    let shown = [
+        figures::RATE,
+        figures::LATENCY,
+        figures::COMPLEXITY,
+        figures::GAP,
+        figures::STANDARD_ERROR,
+        figures::GAP_WITH_PAD,
+    ];
+    columns.extend(shown.map(|figure| figure.column()));
+    let empty =
+        Grid { name: name.to_owned(), title, columns, rows: Vec::new(), message: front.excuse("the front") };
+    let Some(front) = front.ready() else { return empty };
+    let row = |member: Member| {
+        let mut cells = vec![json!(member.design.to_string())];
+        cells.extend(PARAMETERS.map(|each| json!(each.of(&member.design))));
+        cells.extend([
+            json!(member.rate),
+            json!(member.latency_bits),
+            json!(member.complexity),
+            json!(member.gap_db),
+        ]);
+        cells.extend([json!(member.required_snr_std_db), json!(None::<f64>)]);
+        Row { design: Some(member.design), cells }
+    };
+    let rows: Vec<Row> = members(front).into_iter().map(row).collect();
+    Grid { message: rows.is_empty().then(|| if_empty.to_owned()), rows, ..empty }
+        .with_constants(&plots::constants(&conditions_of(&front.query)))
+}
