@@ -1,8 +1,10 @@
 //! The command line: one command a file, and the flags and output that they share.
 
+mod audit;
 mod eval;
 mod export_site;
 mod paper;
+mod precompute;
 mod search;
 mod serve;
 mod simulate;
@@ -54,6 +56,8 @@ enum Command {
     Simulate(Box<simulate::Simulate>),
     Paper(paper::Paper),
     ExportSite(export_site::ExportSite),
+    Precompute(precompute::Precompute),
+    Audit(audit::Audit),
 }
 
 impl Cli {
@@ -77,6 +81,8 @@ impl Cli {
             Command::Simulate(command) => command.run(&data_dir),
             Command::Paper(command) => command.run(&data_dir),
             Command::ExportSite(command) => command.run(&data_dir),
+            Command::Precompute(command) => command.run(&data_dir),
+            Command::Audit(command) => command.run(&data_dir),
         }
     }
 }

@@ -8,6 +8,7 @@ mod evaluation;
 mod http;
 mod jobs;
 mod log;
+mod precompute;
 mod results;
 mod site;
 mod store;

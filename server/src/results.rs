@@ -87,15 +87,19 @@ impl Results {
             return Ok(front);
         }
         admit(self.missing_tables(query)?)?;
-        let tables = |code: &InnerCode| {
-            // CHECK
+        let front = search(query, &self.tables(control), control)?;
+        self.store.put(Kind::Front, &query_key(query)?, &front.to_bytes())?;
+        Ok(front)
+    }
+
+    /// The source of tables for a search or an audit, which stops between them when `control` is cancelled.
+    pub fn tables(&self, control: &Control) -> impl Fn(&InnerCode) -> Result<Table, fec_model::Error> {
+        move |code| {
+            control.check()?;
             // A control of its own keeps the table's steps out of the search's progress.
             let table = self.table(*code, &Control::default());
             table.map_err(|error| fec_model::Error::Invalid { field: "table", message: error.to_string() })
-        };
-        let front = search(query, &tables, control)?;
-        self.store.put(Kind::Front, &query_key(query)?, &front.to_bytes())?;
-        Ok(front)
+        }
     }
 
     fn missing_tables(&self, query: &Query) -> Result<usize, Error> {

@@ -18,15 +18,20 @@ use crate::{error::Error, results::Results};
 
 const STEPS: u64 = 1000;
 
+/// A bar with the time left.
+pub fn bar(doing: &str, steps: u64) -> ProgressBar {
+    let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%, {eta} left");
+    let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
+    ProgressBar::new(steps).with_style(style).with_prefix(doing.to_owned())
+}
+
 /// Does `work`. The bar appears only once it has taken a moment.
 pub fn with_progress<T>(doing: &str, work: impl FnOnce(&Control) -> T) -> T {
     let control = &Control::default();
     let (working, ended) = mpsc::channel::<()>();
     thread::scope(|scope| {
         scope.spawn(move || {
-            let style = ProgressStyle::with_template("{prefix} {wide_bar} {percent:>3}%, {eta} left");
-            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar());
-            let bar = ProgressBar::new(STEPS).with_style(style).with_prefix(doing.to_owned());
+            let bar = bar(doing, STEPS);
             while ended.recv_timeout(Duration::from_millis(200)) == Err(RecvTimeoutError::Timeout) {
                 bar.set_position((control.progress() * STEPS as f64) as u64);
             }

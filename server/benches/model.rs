@@ -1,0 +1,123 @@
+//! The speed of the model: tables, searches and the frame simulator. Run it on an idle machine.
+
+use std::{collections::HashMap, error::Error, time::Instant};
+
+use fec_model::{
+    Control,
+    design::{Design, InnerCode},
+    estimate::Estimator,
+    report::Conditions,
+    search::{Family, Front, RATES, search},
+    simulate::Simulator,
+    weights::{ErrorWeights, Table, count_literally},
+};
+
+type Result<T> = std::result::Result<T, Box<dyn Error>>;
+
+fn main() -> Result<()> {
+    println!("{} threads", rayon::current_num_threads());
+    searches()?;
+    on_demand()?;
+    fast_against_literal()?;
+    frames()
+}
+
+/// The result and the seconds that it took.
+fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
+    let start = Instant::now();
+    (work(), start.elapsed().as_secs_f64())
+}
+
+/// The same on one thread, so that the seconds are CPU time.
+fn on_one_core<T: Send>(work: impl FnOnce() -> T + Send) -> Result<(T, f64)> {
+    Ok(rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| timed(work)))
+}
+
+fn searches() -> Result<()> {
+    let shipped = rusqlite::Connection::open_with_flags(
+        env!("SHIPPED_DATABASE"),
+        rusqlite::OpenFlags::SQLITE_OPEN_READ_ONLY,
+    )?;
+    let mut rows = shipped.prepare("SELECT key, bytes FROM results")?;
+    let blobs: HashMap<String, Vec<u8>> =
+        rows.query_map([], |row| row.try_into())?.collect::<rusqlite::Result<_>>()?;
+    let tables = |code: &InnerCode| Table::from_bytes(blobs.get(&code.key()).map_or(&[], Vec::as_slice));
+    let front = |family: Family, rate| search(&family.query(rate), &tables, &Control::default());
+
+    let (all, seconds) = timed(|| -> Result<()> {
+        for rate in RATES {
+            front(Family::Kp4, rate)?;
+            let both = Front::of_both_schemes(&front(Family::Mlc, rate)?, &front(Family::Bicm, rate)?);
+            if Some(&both.to_bytes()) != blobs.get(&Family::All.key(rate)) {
+                return Err(format!("the shipped front at rate {rate} is not what a search finds").into());
+            }
+        }
+        Ok(())
+    });
+    all?;
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak = status.lines().find_map(|line| line.strip_prefix("VmHWM:")).unwrap_or("unknown").trim();
+    println!("All fronts from the shipped tables: {seconds:.1} s, peak memory {peak}");
+    for rate in [0.75, 0.82, 0.88, 0.93] {
+        let (found, seconds) = timed(|| front(Family::All, rate));
+        println!("A search of rate {rate}: {seconds:.2} s for {} designs", found?.designs);
+    }
+    Ok(())
+}
+
+fn on_demand() -> Result<()> {
+    let table = |key: &str| -> Result<f64> {
+        let code = key.parse()?;
+        let (table, seconds) = timed(|| Table::on_demand(&code, &Control::default()));
+        table?;
+        Ok(seconds)
+    };
+    for key in [
+        "mlc-n57-b7-t1-j2",
+        "mlc-n68-b7-t1-j8",
+        "mlc-n60-b11-t3-j6",
+        "mlc-n2044-b11-t3-j6",
+        "mlc-n2044-b11-t3-j8",
+        "mlc-n2042-b11-t1-j8",
+    ] {
+        println!("A table on demand, {key}: {:.2} s", table(key)?);
+    }
+    for radius in 1..=3 {
+        let ratio =
+            table(&format!("mlc-n1280-b11-t{radius}-j6"))? / table(&format!("mlc-n128-b7-t{radius}-j6"))?;
+        println!("A table at n = 1280 over one at n = 128, t = {radius}, J = 6: {ratio:.2}×");
+    }
+    Ok(())
+}
+
+/// Time for a given standard error goes as seconds × error². The slope that turns a relative error
+/// of the CER into dB is the same for both, and cancels.
+fn fast_against_literal() -> Result<()> {
+    let design: Design = "paper-5".parse()?;
+    let (code, control) = (design.inner().ok_or("paper-5 has an inner code")?, Control::default());
+    let (table, table_seconds) = on_one_core(|| Table::on_demand(&code, &control))?;
+    let table = table?;
+    let estimator = Estimator::new(design, Some(&table), 0.0)?;
+    let snr_db = estimator.required_snr(Conditions::default().target_cer(&design))?.snr_db;
+    let cost = |weights: &ErrorWeights, seconds: f64| seconds * estimator.relative_error(weights).powi(2);
+
+    let (counts, seconds) = on_one_core(|| count_literally(code, snr_db, 1_000_000, 1))?;
+    let literal = cost(&ErrorWeights::from_counts(&counts?), seconds);
+    let (fast, seconds) = on_one_core(|| ErrorWeights::sample(code, snr_db, 1, &control))?;
+    println!(
+        "CPU for equal error of paper-5's required SNR, literal over fast: {:.0}× at one SNR, {:.0}× against a whole table",
+        literal / cost(&fast?, seconds),
+        literal / cost(&table.at(snr_db)?, table_seconds)
+    );
+    Ok(())
+}
+
+fn frames() -> Result<()> {
+    let simulator = Simulator::new("802.3dj".parse()?, 14.5, 0.0, 1)?;
+    let (tally, seconds) = on_one_core(|| simulator.run(0..3000, &Control::default()))?;
+    println!(
+        "Frames of 802.3dj at 14.5 dB: {:.1} Mbit/s of payload on one core",
+        tally?.bits as f64 / seconds / 1e6
+    );
+    Ok(())
+}

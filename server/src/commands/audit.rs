@@ -1,0 +1,57 @@
+//! `audit`
+
+use std::path::Path;
+
+use clap::Args;
+use fec_model::search::{Agreement, Family, Query, RATES, audit};
+
+use super::{
+    output::Format,
+    progress::{self, with_progress},
+    readable::{self, fixed},
+};
+use crate::{error::Error, results::Results};
+
+const EXAMPLES: &str = "\
+Examples:
+  fec-explorer audit
+  fec-explorer audit --designs 400 --seed 2 --json";
+
+/// Check the shipped error bars against independent samples
+#[derive(Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Audit {
+    /// How many random designs, and how many front members, to estimate again
+    #[arg(long, default_value_t = 100)]
+    designs: usize,
+    /// The seed of the choice and of the new samples
+    #[arg(long, default_value_t = 1)]
+    seed: u64,
+    #[command(flatten)]
+    format: Format,
+}
+
+impl Audit {
+    /// Runs it and prints the comparison.
+    pub fn run(self, data_dir: &Path) -> Result<(), Error> {
+        let results = Results::open(data_dir)?;
+        let queries = RATES.iter().flat_map(|&rate| Family::ALL.map(|family| family.query(rate)));
+        let fronts = queries.map(|query| progress::front(&results, &query)).collect::<Result<Vec<_>, _>>()?;
+        let found = with_progress("Auditing", |control| {
+            audit(&Query::whole_space(), &fronts, &results.tables(control), self.designs, self.seed, control)
+        })?;
+        let row = |name: &str, cell: &dyn Fn(&Agreement) -> String| {
+            vec![name.into(), cell(&found.random_designs), cell(&found.front_members)]
+        };
+        let rows = [
+            readable::texts(&["", "Random designs", "Front members"]),
+            row("Estimated again", &|a| a.compared.to_string()),
+            row("Within two standard errors (honest: 95%)", &|a| a.within_two_std.to_string()),
+            row("RMS difference in standard errors (honest: 1)", &|a| fixed(a.rms_z, 2)),
+            row("Optimism (dB)", &|a| format!("{:+.4} ± {:.4}", a.optimism_db, a.optimism_std_db)),
+            row("Standard errors read", &|a| a.scanned.to_string()),
+            row("Largest of them (dB)", &|a| fixed(a.largest_std_db, 4)),
+        ];
+        self.format.print(&found, &[&found], || readable::table(1, rows))
+    }
+}
