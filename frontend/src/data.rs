@@ -12,6 +12,7 @@ use std::sync::Arc;
 
 use fec_frontend::{Job, Reply};
 use fec_model::design::{Design, InnerCode};
+use fec_model::paper::LATENCY_CAPS;
 use fec_model::search::{Family, Front, Query};
 use fec_model::weights::Table;
 use futures::FutureExt;
@@ -41,7 +42,8 @@ pub struct Data {
     api: Api,
     about: Store<(), About>,
     tables: Store<InnerCode, Arc<Table>>,
-    fronts: Store<(Rate, Family), Arc<Front>>,
+    /// By the name in the route.
+    fronts: Store<String, Arc<Front>>,
     /// By the JSON text of the query.
     searches: Store<String, Arc<Front>>,
     progress: searches::Progress,
@@ -59,7 +61,7 @@ impl Data {
             searches: Store::new(move |query| searches::run(api, query, progress).boxed_local()),
             about: Store::new(move |()| fetch_about(api).boxed_local()),
             tables: Store::new(move |code| fetch_table(api, code).boxed_local()),
-            fronts: Store::new(move |(rate, family)| fetch_front(api, rate, family).boxed_local()),
+            fronts: Store::new(move |name| fetch_front(api, name).boxed_local()),
             results: results::Results::new(),
         }
     }
@@ -85,7 +87,13 @@ impl Data {
 
     /// The shipped front of a rate and a family.
     pub fn front(self, rate: Rate, family: Family) -> Load<Arc<Front>> {
-        self.fronts.get((rate, family))
+        self.fronts.get(family.key(rate.value()))
+    }
+
+    /// Enough of a shipped front to cut it at a latency cap. For the paper's caps that is a hundredth of it.
+    pub fn front_for_cap(self, rate: Rate, family: Family, max_latency: u64) -> Load<Arc<Front>> {
+        let part = if LATENCY_CAPS.contains(&max_latency) { "-curves" } else { "" };
+        self.fronts.get(family.key(rate.value()) + part)
     }
 
     /// The error-weight table that `design` needs, if it needs one.
@@ -98,8 +106,8 @@ async fn fetch_about(api: Api) -> Result<About, String> {
     Ok(api.json(Method::GET, "about.json", None).await?)
 }
 
-async fn fetch_front(api: Api, rate: Rate, family: Family) -> Result<Arc<Front>, String> {
-    let bytes = api.bytes(Method::GET, &format!("fronts/{}", family.key(rate.value())), None).await?;
+async fn fetch_front(api: Api, name: String) -> Result<Arc<Front>, String> {
+    let bytes = api.bytes(Method::GET, &format!("fronts/{name}"), None).await?;
     Front::from_bytes(&bytes).map(Arc::new).map_err(format::explained)
 }
 

@@ -166,9 +166,8 @@ fn Footer() -> impl IntoView {
     };
     view! {
         <footer class="hint">
-            {about}
-            "The model is AWGN without bursts. FER is a union bound, complexity is a count of \
-             operations and not power, and latency is the block length. After "
+            {about} "The model is AWGN without bursts. FER is a union bound, complexity is a count of \
+            operations and not power, and latency is the block length. After "
             <a href="https://arxiv.org/abs/2411.08895" rel="noreferrer">
                 "Sukmadji and Kschischang"
             </a> "."

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cli, suite } from "./harness.mjs";
 import {
-  assertClose, assertShows, button, chart, designName, figure, legend, open, rowsOf, settled, slider, table,
+  assertClose, assertShows, button, chart, designName, figure, legend, open, parameters, rowsOf, settled, slider, table,
   type, visit,
 } from "./page.mjs";
 
@@ -58,17 +58,16 @@ flow("the breakdown adds up, and U, Y and the link curve are the model's", async
   assertClose(link.required_snr_db, cli("eval --preset paper-2 --link-ber 2e-5").required_snr_db);
 });
 
-flow("what beats a design is at least as good in all three measures", async (page) => {
-  for (const [name, outerLength] of [["-T 15", 544], ["-T 14", 544]]) {
-    await open(page, `?preset=paper-2&T=${name.slice(3)}&J=1&M=20`);
+flow("what beats a design is what eval --beaten-by lists", async (page) => {
+  // With T = 14 the outer code is not KP4, so its front takes a search.
+  for (const radius of [15, 14]) {
+    await open(page, `?preset=paper-2&T=${radius}&J=3&M=20`);
     await button(page, "What beats this design?").click();
     await settled(page);
-    const own = cli(`eval --preset paper-2 ${name} -J 1 -M 20`);
-    const [any, sameOuter] = [await rowsOf(table(page, "beaten-by")), await rowsOf(table(page, "beaten-by-same-outer"))];
-    assert.ok(any.length > 0 && sameOuter.length > 0);
-    assert.ok(sameOuter.every((row) => row.N === outerLength && row.T === own.T));
-    for (const key of ["gap_db", "complexity", "latency_bits"]) {
-      assert.ok([...any, ...sameOuter].every((row) => row[key] <= own[key] + 1e-6), key);
+    const expected = cli(`eval --preset paper-2 -T ${radius} -J 3 -M 20 --beaten-by`);
+    for (const [name, key] of [["beaten-by", "beaten_by"], ["beaten-by-same-outer", "beaten_by_same_outer"]]) {
+      assert.ok(expected[key].length > 0, key);
+      assert.deepEqual((await rowsOf(table(page, name))).map(parameters), expected[key].map(parameters));
     }
   }
 });

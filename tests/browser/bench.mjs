@@ -45,9 +45,9 @@ async function firstLoad(browser, baseURL) {
  * Runs in the page: types into a field once a frame, and times each input until the chart has changed
  * and its style and layout are done. Painting, which the browser does next, is not counted.
  */
-async function timeInputs([name, values]) {
+async function timeInputs([name, values, chart = 0]) {
   const field = document.querySelector(`input[aria-label="${name}"]`);
-  const picture = document.querySelector(".picture");
+  const picture = document.querySelectorAll(".picture")[chart];
   const times = [];
   for (const value of values) {
     await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 5)));
@@ -82,6 +82,9 @@ try {
   for (const design of [...PAPER, ...HARDEST]) {
     report(`Input to chart, p95: ${design}`, percentile(await inputTimes(page, design), 0.95), PAPER.includes(design) ? 16 : 100, "ms");
   }
+  await open(page);
+  const caps = Array.from({ length: INPUTS }, (_, i) => 1000 * (199 - i));
+  report("Latency slider to chart and table, p95", percentile(await page.evaluate(timeInputs, ["Latency cap", caps, 1]), 0.95), 16, "ms");
   console.log(`Chromium ${browser.version()}`);
   console.table(results);
 } finally {

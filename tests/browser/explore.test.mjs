@@ -140,6 +140,17 @@ flow("the sliders recut the front, whose table sorts and is linked to the plot",
   assert.equal(await front.locator("tbody tr").first().getAttribute("aria-current"), "true");
 });
 
+flow("a long table scrolls to its last row, and gives the gap with the pad bit", async (page) => {
+  await open(page);
+  const front = table(page, "front");
+  const rows = await rowsOf(front);
+  assert.ok(rows.length > (await front.locator("tbody tr").count()));
+  await front.locator(".scroller").evaluate((scroller) => scroller.scrollTo(0, scroller.scrollHeight));
+  await button(front, rows.at(-1).design).waitFor();
+  const reports = cli("search --rate 0.88");
+  assert.deepEqual(rows.map((row) => row.gap_with_pad_db?.toFixed(3)), reports.map((report) => report.gap_with_pad_db?.toFixed(3)));
+});
+
 flow("clicking a point loads its design", async (page) => {
   await open(page);
   const plot = chart(page, "gap-vs-complexity");

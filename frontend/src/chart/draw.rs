@@ -83,9 +83,15 @@ fn series(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
     for piece in frame.clip(&path(series, frame)) {
         canvas.stroke(&piece, series.ink, series.stroke)?;
     }
+    let mut last = (f64::INFINITY, f64::INFINITY);
     for point in &series.points {
         error_bar(canvas, point, series.ink, frame)?;
         if let (Some((marker, radius)), Some(at)) = (series.marker, frame.place(point)) {
+            // Markers that would hide each other on a line add nothing to it.
+            if series.stroke != Stroke::None && (at.0 - last.0).hypot(at.1 - last.1) < 3.0 * radius {
+                continue;
+            }
+            last = at;
             if radius >= RIMMED_RADIUS {
                 canvas.marker(marker, at, radius + 1.5, Ink::Paper)?;
             }

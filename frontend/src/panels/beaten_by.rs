@@ -1,12 +1,17 @@
 //! "What beats this design?"
 
+use std::sync::Arc;
+
+use fec_model::design::OuterCode;
 use fec_model::report::Report;
-use fec_model::search::{Front, Query};
+use fec_model::search::{Front, Member, Query};
 use leptos::html::Div;
 use leptos::prelude::*;
 
 use crate::app::App;
+use crate::data::Load;
 use crate::format;
+use crate::grid::Grid;
 use crate::plots::fronts;
 use crate::widgets::TableCard;
 
@@ -14,50 +19,56 @@ use crate::widgets::TableCard;
 #[component]
 pub fn BeatenBy() -> impl IntoView {
     let app = App::current();
-    let table = move |name: &'static str, keep_outer: bool| {
-        let grid = Memo::new(move |_| {
-            let (design, report) = (app.design.get(), app.report.get());
-            let outer = keep_outer.then(|| design.outer());
-            let front = report.clone().and_then(|report| app.data.search(&Query { outer, ..query(&report) }));
-            let beating =
-                |front: &Front| report.ready().map(|report| front.beating(report)).unwrap_or_default();
-            let (title, none) = match outer {
-                None => (
-                    "What beats this design".to_owned(),
-                    "No design on the front is at least as good in gap, complexity and latency at once.",
-                ),
-                Some(outer) => (
-                    format!("What beats it and keeps {outer}"),
-                    "No design with this outer code is at least as good in all three.",
-                ),
-            };
-            fronts::grid(name, title, &front, beating, none)
-        });
-        let about = move || {
-            let report = app.report.read().ready()?.clone();
-            let gap =
-                report.gap_db.map_or("any gap".to_owned(), |gap| format!("a gap of at most {gap:.3} dB"));
-            let latency = format::grouped(report.latency_bits);
-            Some(format!(
-                "Members with {gap}, at most {:.2} ops/bit and at most {latency} bits, at {}.",
-                report.complexity,
-                fronts::scope(&query(&report))
-            ))
-        };
-        view! {
-            <TableCard grid on_pick=app.picker()>
-                <p class="hint">{about}</p>
-            </TableCard>
-        }
+    let about = move || {
+        let report = app.report.read().ready()?.clone();
+        let gap = report.gap_db.map_or("any gap".to_owned(), |gap| format!("a gap of at most {gap:.3} dB"));
+        Some(format!(
+            "Members with {gap}, at most {:.2} ops/bit and at most {} bits, at {}.",
+            report.complexity,
+            format::grouped(report.latency_bits),
+            fronts::scope(&query(&report))
+        ))
     };
     let place = NodeRef::<Div>::new();
     place.on_load(|place| place.scroll_into_view_with_bool(true));
     view! {
         <div class="stack short" node_ref=place>
-            {table("beaten-by", false)}
-            {table("beaten-by-same-outer", true)}
+            <TableCard grid=Memo::new(move |_| of_all(app)) on_pick=app.picker()>
+                <p class="hint">{about}</p>
+            </TableCard>
+            <TableCard grid=Memo::new(move |_| with_same_outer(app)) on_pick=app.picker() />
         </div>
     }
+}
+
+/// The front of one outer code or of all, and its members that beat the current design.
+fn rivals(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>) {
+    let report = app.report.get();
+    let front = report.clone().and_then(|report| app.data.search(&Query { outer, ..query(&report) }));
+    let beating = front.ready().zip(report.ready()).map(|(front, report)| front.beating(report));
+    (front, beating.unwrap_or_default())
+}
+
+fn of_all(app: App) -> Grid {
+    let (front, beating) = rivals(app, None);
+    let none = "No design on the front is at least as good in gap, complexity and latency at once.";
+    fronts::grid(app.data, "beaten-by", "What beats this design".to_owned(), &front, |_| beating, none)
+}
+
+fn with_same_outer(app: App) -> Grid {
+    let outer = app.design.get().outer();
+    let (front, beating) = rivals(app, Some(outer));
+    let is_unbeaten = front.ready().is_some() && beating.is_empty();
+    let title = match is_unbeaten {
+        true => format!("Nothing that keeps {outer} beats it. The best that keep it, with no more latency"),
+        false => format!("What beats it and keeps {outer}"),
+    };
+    let members = |front: &Front| match is_unbeaten {
+        true => front.cut(u64::MAX).into_iter().rev().collect(),
+        false => beating,
+    };
+    let none = "The search holds no design with this outer code at this rate and latency.";
+    fronts::grid(app.data, "beaten-by-same-outer", title, &front, members, none)
 }
 
 /// The search at the design's own rate, target and link BER. Nothing longer than it can beat it.

@@ -112,8 +112,8 @@ pub fn Overlays() -> impl IntoView {
             <FileButton
                 text="Overlay a CSV file…"
                 hint="One column of snr_db, esn0_db, ebn0_db or pre_fec_ber; one or more of fer, cer, flr \
-                     and ber; and label if you like. The points stay in your browser, and in links that \
-                     you copy."
+                and ber; and label if you like. The points stay in your browser, and in links that \
+                you copy."
                 read=add
             />
         </section>

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use fec_model::channel::shannon_limit_db;
 use fec_model::design::Design;
-use fec_model::report::Conditions;
+use fec_model::report::{Conditions, Report};
 use fec_model::sheet::Points;
 use fec_model::simulate::Tally;
 use fec_model::units::{Axis, Metric};
@@ -13,7 +13,9 @@ use leptos::prelude::*;
 use crate::app::App;
 use crate::cast::Shown;
 use crate::chart::{self, Ink, Marker, Plot, Point, Rule, Series};
-use crate::{figures, format};
+use crate::data::Load;
+use crate::figures::{self, Figure};
+use crate::format;
 
 /// The foot of the chart, unless the target is lower.
 const FLOOR: f64 = 1e-18;
@@ -44,16 +46,12 @@ pub fn plot(app: App, x: Axis, y: Metric, files: &[Arc<Points>], tallies: &[(f64
     series.extend(simulated(&design, tallies, units));
 
     let limit = x.at_snr(shannon_limit_db(design.rate()), design.rate());
-    let target_text = super::target(conditions.metric, conditions.target);
-    let target_label = if y == conditions.metric {
-        format!("Target: {target_text}")
-    } else {
-        format!("Target: {target_text} of this design")
-    };
+    let whose = if y == conditions.metric { "Target" } else { "This design's target" };
+    let target_label = format!("{whose}: {} {}", y.label(), format::short_scientific(target));
     let pcs = if y == Metric::Flr { format!(" X = {}.", conditions.pcs_codewords) } else { String::new() };
     Plot {
         name: format!("{}-vs-{}", y.name(), x.name()),
-        title: format!("{} against {}", y.label(), x.label().trim_end_matches(" (dB)")),
+        title: format!("{} against {}", y.label(), x.label().trim_end_matches(" (dB)").replace("Pre", "pre")),
         x: x_axis(x, &series, limit, floor).keyed(figures::axis_key(x)),
         y: chart::Axis::log(y.label()).between(floor, 1.0).keyed(y.name()),
         series,
@@ -61,14 +59,30 @@ pub fn plot(app: App, x: Axis, y: Metric, files: &[Arc<Points>], tallies: &[(f64
             Rule::Horizontal(target, target_label),
             Rule::Vertical(limit, format!("Shannon limit at rate {:.3}", design.rate())),
         ],
-        notes: super::notes(format!(
-            "Target {}. {}{pcs}",
-            super::conditions_text(&conditions),
-            y.definition()
-        )),
+        notes: summary(&app.report.read())
+            .into_iter()
+            .chain(super::notes(format!(
+                "Target {}. {}{pcs}",
+                super::conditions_text(&conditions),
+                y.definition()
+            )))
+            .collect(),
         constants: vec![("link_ber", conditions.link_ber)],
         message: super::missing_tables(app),
     }
+}
+
+/// The current design's key figures, for a picture that has to stand alone.
+fn summary(report: &Load<Report>) -> Option<String> {
+    use figures::{COMPLEXITY, GAP, GAP_WITH_PAD, LATENCY, RATE, REQUIRED_SNR};
+    let report = report.ready()?;
+    let stated = |figure: Figure| {
+        let value = figure.style.number((figure.of)(report)?);
+        Some(format!("{} {value} {}", figure.name, figure.unit).trim_end().to_owned())
+    };
+    let figures: Vec<String> =
+        [REQUIRED_SNR, GAP, GAP_WITH_PAD, RATE, COMPLEXITY, LATENCY].into_iter().filter_map(stated).collect();
+    Some(format!("This design: {}.", figures.join(" · ")))
 }
 
 fn curve(app: App, shown: &Shown, units: Units) -> Series {
@@ -91,9 +105,9 @@ fn x_axis(axis: Axis, series: &[Series], limit: f64, floor: f64) -> chart::Axis 
     let (least, most) = xs.iter().fold((limit, limit), |(least, most), x| (least.min(*x), most.max(*x)));
     match axis {
         Axis::PreFecBer => {
-            let decade = |x: f64, round: fn(f64) -> f64| 10f64.powf(round(x.log10()));
+            let half_decades = |x: f64, round: fn(f64) -> f64| 10f64.powf(round(2.0 * x.log10()) / 2.0);
             chart::Axis::log(axis.label())
-                .between(decade(least.min(1e-3), f64::floor), decade(most, f64::ceil))
+                .between(half_decades(least.min(1e-3), f64::floor), half_decades(most, f64::ceil))
         }
         _ => chart::Axis::linear(axis.label()).between((least - 0.1).floor(), most.max(limit + 4.0).ceil()),
     }

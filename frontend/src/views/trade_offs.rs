@@ -21,11 +21,11 @@ pub fn TradeOffs() -> impl IntoView {
     let app = App::current();
     let (rate, latency) = (app.slice(|state| state.rate), app.slice(|state| state.max_latency));
     let complexity = app.slice(|state| state.max_complexity);
-    let by_complexity = Memo::new(move |_| {
-        fronts::by_complexity(app, rate.get(), latency.get(), &[Family::Bicm, Family::Kp4])
-    });
-    let by_rate = Memo::new(move |_| fronts::by_rate(app, latency.get(), complexity.get()));
-    let by_latency = Memo::new(move |_| fronts::by_latency(app, rate.get(), complexity.get()));
+    let (data, families) = (app.data, [Family::Bicm, Family::Kp4]);
+    let by_complexity =
+        fronts::live(app, move || fronts::by_complexity(data, rate.get(), latency.get(), &families));
+    let by_rate = fronts::live(app, move || fronts::by_rate(data, latency.get(), complexity.get()));
+    let by_latency = fronts::live(app, move || fronts::by_latency(data, rate.get(), complexity.get()));
     let pointed = RwSignal::new(None);
     view! {
         <section class="card">

@@ -1,12 +1,18 @@
 //! A sortable table whose rows can stand for designs.
 
+mod row;
+mod window;
+
 use std::collections::BTreeMap;
 
 use fec_model::design::Design;
 use leptos::prelude::*;
-use serde_json::Value;
+
+use row::{Links, row};
+use window::Window;
 
 use super::{Menu, Toast};
+use crate::format;
 use crate::grid::{Column, Grid, Row, Sort, Style};
 
 /// The order of every table by its grid's name. The page provides it as context, to keep it in the URL.
@@ -14,14 +20,6 @@ use crate::grid::{Column, Grid, Row, Sort, Style};
 pub struct Sorts {
     pub all: Signal<BTreeMap<String, Sort>>,
     pub set: Callback<(String, Sort)>,
-}
-
-/// What ties a table's rows to the rest of the page.
-#[derive(Clone, Copy)]
-struct Links {
-    current: Option<Signal<Design>>,
-    on_pick: Option<Callback<Design>>,
-    pointed: Option<RwSignal<Option<Design>>>,
 }
 
 /// A card with a title, a table and its exports.
@@ -48,11 +46,22 @@ pub fn TableCard(
     let sorted = Memo::new(move |_| grid.get().sorted(sort.read().as_ref()));
     let title = Memo::new(move |_| grid.read().title.clone());
     let columns = Memo::new(move |_| grid.read().columns.clone());
+    let window = Window::new();
+    let count = Memo::new(move |_| grid.read().rows.len());
+    let existing = Memo::new(move |_| window.rows(count.get()));
+    let place = move |design| sorted.read_untracked().rows.iter().position(|row| row.design == Some(design));
+    Effect::new(move || {
+        pointed.and_then(|pointed| place(pointed.get()?)).into_iter().for_each(|row| window.reveal(row))
+    });
+    Effect::new(move || {
+        current.and_then(|current| place(current.get())).into_iter().for_each(|row| window.reveal(row))
+    });
     let heading = move |column: Column| {
         let key = StoredValue::new(column.key);
         let descending =
             move || sort.get().filter(|sort| sort.column == *key.read_value()).map(|sort| sort.descending);
         let flip = move |_| {
+            window.reveal(0);
             sorts
                 .set
                 .run((name.get(), Sort { column: key.get_value(), descending: descending() == Some(false) }))
@@ -76,79 +85,43 @@ pub fn TableCard(
         let columns = columns.get();
         view! {
             <For
-                each=move || sorted.read().rows.clone()
+                each=move || sorted.read().rows[existing.get()].to_vec()
                 key=Row::identity
                 children=move |each| row(each, &columns, links)
             />
         }
     };
-    let is_empty = move || grid.read().rows.is_empty();
+    let is_empty = move || count.get() == 0;
     view! {
         <section class="card" data-table=name>
             <header>
                 <h2>{title}</h2>
                 <div class="tools" hidden=is_empty>
-                    <Menu formats=&["CSV", "JSON"] export=move |format| sorted.read().save(format, toast) />
+                    <span class="hint" hidden=move || { count.get() < 16 }>
+                        {move || format!("{} rows", format::grouped(count.get() as u64))}
+                    </span>
+                    <Menu formats=&["CSV", "JSON"] export=move |kind| sorted.read().save(kind, toast) />
                 </div>
             </header>
             {children.map(|children| children())}
             {move || grid.read().message.clone().map(|text| view! { <p class:empty=is_empty>{text}</p> })}
-            <div class="scroller" tabindex="0" role="group" aria-label=title hidden=is_empty>
+            <div
+                class="scroller"
+                tabindex="0"
+                role="group"
+                aria-label=title
+                hidden=is_empty
+                node_ref=window.scroller
+                on:scroll=move |_| window.follow()
+            >
                 <table>
                     <thead>
                         <tr>{head}</tr>
                     </thead>
-                    <tbody>{body}</tbody>
+                    <tbody style=move || Window::padding(&existing.get(), count.get())>{body}</tbody>
                 </table>
             </div>
         </section>
-    }
-    .into_any()
-}
-
-fn row(row: Row, columns: &[Column], links: Links) -> AnyView {
-    let design = row.design;
-    let cell = |(column, value): (&Column, &Value)| {
-        let text = column.style.show(value);
-        match (column.style, design.zip(links.on_pick)) {
-            (Style::Pick, Some((design, pick))) => view! {
-                <td class="text">
-                    <button
-                        type="button"
-                        class="link"
-                        title="Load this design"
-                        on:click=move |_| pick.run(design)
-                    >
-                        {text}
-                    </button>
-                </td>
-            }
-            .into_any(),
-            (style, _) => view! { <td class=style.is_text().then_some("text")>{text}</td> }.into_any(),
-        }
-    };
-    let cells = columns
-        .iter()
-        .zip(&row.cells)
-        .filter(|(column, _)| column.style != Style::Unseen)
-        .map(cell)
-        .collect_view();
-    let point = move |at| _ = links.pointed.map(|pointed| pointed.try_set(at));
-    view! {
-        <tr
-            aria-current=move || {
-                links.current.is_some_and(|current| design == Some(current.get())).then_some("true")
-            }
-            class:pointed=move || {
-                design.is_some() && links.pointed.is_some_and(|pointed| pointed.get() == design)
-            }
-            on:mouseenter=move |_| point(design)
-            on:mouseleave=move |_| point(None)
-            on:focusin=move |_| point(design)
-            on:focusout=move |_| point(None)
-        >
-            {cells}
-        </tr>
     }
     .into_any()
 }

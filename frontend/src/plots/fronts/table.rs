@@ -6,17 +6,18 @@ use fec_model::search::{Front, Member};
 use serde_json::json;
 
 use super::scope::conditions_of;
-use crate::data::Load;
+use crate::data::{Data, Load};
 use crate::edit::Parameter;
 use crate::grid::{Column, Grid, Row, Style};
 use crate::{figures, plots};
 
 /// Members of `front` as a table.
 pub fn grid(
+    data: Data,
     name: &str,
     title: String,
     front: &Load<Arc<Front>>,
-    members: impl Fn(&Front) -> Vec<Member>,
+    members: impl FnOnce(&Front) -> Vec<Member>,
     if_empty: &str,
 ) -> Grid {
     const PARAMETERS: [Parameter; 4] =
@@ -45,7 +46,7 @@ pub fn grid(
             json!(member.complexity),
             json!(member.gap_db),
         ]);
-        cells.extend([json!(member.required_snr_std_db), json!(None::<f64>)]);
+        cells.extend([json!(member.required_snr_std_db), json!(data.gap_with_pad_db(front, &member))]);
         Row { design: Some(member.design), cells }
     };
     let rows: Vec<Row> = members(front).into_iter().map(row).collect();

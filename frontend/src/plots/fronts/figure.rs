@@ -1,0 +1,119 @@
+//! What the trade-off figures share: gap on the y axis, and the shown designs marked among the curves.
+
+use fec_model::report::Report;
+use fec_model::search::{Member, Query};
+use leptos::prelude::*;
+
+use super::scope::{conditions_of, scope};
+use crate::app::App;
+use crate::cast::{Role, Shown};
+use crate::chart::{Axis, Plot, Point, Series};
+use crate::state::in_window;
+use crate::{figures, format, plots};
+
+/// Until it is zoomed out, a chart shows this much above the best gap of its worst curve, in dB.
+/// The cheapest designs lie several dB higher, and would squeeze the rest together.
+const HEADROOM_DB: f64 = 1.5;
+
+/// What stands on the x axis.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Across {
+    Complexity,
+    Rate,
+    Latency,
+}
+
+impl Across {
+    fn pick(self, complexity: f64, rate: f64, latency_bits: u64) -> f64 {
+        match self {
+            Self::Complexity => complexity,
+            Self::Rate => rate,
+            Self::Latency => latency_bits as f64 / 1000.0,
+        }
+    }
+
+    /// A member's place on the chart.
+    pub fn point(self, member: &Member) -> Point {
+        let Member { design, rate, complexity, latency_bits, gap_db, .. } = *member;
+        let note = format!("Rate {rate:.4}, {complexity:.2} ops/bit, {} bits", format::grouped(latency_bits));
+        Point { note: Some(note), ..Point::of(design, self.pick(complexity, rate, latency_bits), gap_db) }
+    }
+}
+
+/// The curves of a trade-off figure, which do not depend on the current design.
+#[derive(Clone, PartialEq)]
+pub struct Figure {
+    pub plot: Plot,
+    /// The window, the caps and the conditions of the curves.
+    query: Query,
+    across: Across,
+}
+
+impl Figure {
+    /// `message` says what has not loaded.
+    pub fn new(query: Query, across: Across, series: Vec<Series>, message: Option<String>) -> Self {
+        let (name, x) = match across {
+            Across::Complexity => ("complexity", figures::COMPLEXITY.axis()),
+            Across::Rate => ("rate", figures::RATE.axis()),
+            Across::Latency => ("latency", figures::kilobit_axis()),
+        };
+        let empty = series.iter().all(|series| series.points.is_empty());
+        let plot = Plot {
+            name: format!("gap-vs-{name}"),
+            title: format!("Gap against {name} at rate {}", query.rate),
+            x: Axis { low: (across != Across::Rate).then_some(0.0), ..x },
+            y: figures::GAP.axis(),
+            series,
+            notes: plots::notes(format!("Pareto-efficient designs at {}.", scope(&query))),
+            constants: plots::constants(&conditions_of(&query)),
+            message: message.or(empty.then(|| "No design fits under these caps. Raise one.".to_owned())),
+            ..Plot::default()
+        };
+        Self { plot, query, across }
+    }
+
+    /// The curves with the pins and the current design.
+    fn marked(&self, app: App) -> Plot {
+        let mut plot = self.plot.clone();
+        let best = |series: &Series| series.points.iter().map(|point| point.y).reduce(f64::min);
+        let top = plot.series.iter().filter_map(best).reduce(f64::max).map(|gap| gap + HEADROOM_DB);
+        let cast = app.cast.read();
+        let marks: Vec<Series> = cast
+            .iter()
+            .filter(|shown| shown.role != Role::Baseline)
+            .map(|shown| self.mark(app, shown))
+            .collect();
+        let top = top.map(|top| marks.iter().filter_map(best).fold(top, |top, gap| top.max(gap + 0.2)));
+        let is_exceeded =
+            |top: &f64| plot.series.iter().flat_map(|series| &series.points).any(|point| point.y > *top);
+        plot.y.high = top.filter(is_exceeded).filter(|_| self.across != Across::Rate);
+        plot.series.extend(marks);
+        plot
+    }
+
+    /// A design evaluated as the members are. Its label says where it is outside their limits.
+    fn mark(&self, app: App, shown: &Shown) -> Series {
+        let (design, query) = (shown.design, &self.query);
+        let (rate, latency_bits) = (design.block_rate(query.charge_pad), design.block_bits(query.charge_pad));
+        let complexity = fec_model::cost::complexity(&design);
+        let point = |report: &Report| {
+            let gap_db = report.gap_with_pad_db.filter(|_| query.charge_pad).or(report.gap_db)?;
+            Some(Point::of(design, self.across.pick(complexity, rate, latency_bits), gap_db))
+        };
+        let report = app.data.report(design, conditions_of(query));
+        let mut series = shown.markers(report.ready().and_then(point).into_iter().collect());
+        if self.across != Across::Rate && !in_window(query, rate) {
+            series.label += &format!(", at rate {rate:.3}");
+        }
+        if self.across != Across::Complexity && query.max_complexity.is_some_and(|cap| complexity > cap) {
+            series.label += &format!(", at {complexity:.1} ops/bit");
+        }
+        series
+    }
+}
+
+/// The plot of a figure. An edit of the design moves its marker without cutting the fronts again.
+pub fn live(app: App, figure: impl Fn() -> Figure + Send + Sync + 'static) -> Memo<Plot> {
+    let curves = Memo::new(move |_| figure());
+    Memo::new(move |_| curves.read().marked(app))
+}

@@ -1,0 +1,63 @@
+//! One row of a table.
+
+use fec_model::design::Design;
+use leptos::prelude::*;
+use serde_json::Value;
+
+use crate::grid::{Column, Row, Style};
+
+/// What ties a table's rows to the rest of the page.
+#[derive(Clone, Copy)]
+pub struct Links {
+    pub current: Option<Signal<Design>>,
+    pub on_pick: Option<Callback<Design>>,
+    pub pointed: Option<RwSignal<Option<Design>>>,
+}
+
+/// The row in the styles of `columns`.
+pub fn row(row: Row, columns: &[Column], links: Links) -> AnyView {
+    let design = row.design;
+    let cell = |(column, value): (&Column, &Value)| {
+        let text = column.style.show(value);
+        match (column.style, design.zip(links.on_pick)) {
+            (Style::Pick, Some((design, pick))) => view! {
+                <td class="text">
+                    <button
+                        type="button"
+                        class="link"
+                        title="Load this design"
+                        on:click=move |_| pick.run(design)
+                    >
+                        {text}
+                    </button>
+                </td>
+            }
+            .into_any(),
+            (style, _) => view! { <td class=style.is_text().then_some("text")>{text}</td> }.into_any(),
+        }
+    };
+    let cells = columns
+        .iter()
+        .zip(&row.cells)
+        .filter(|(column, _)| column.style != Style::Unseen)
+        .map(cell)
+        .collect_view();
+    let point = move |at| _ = links.pointed.map(|pointed| pointed.try_set(at));
+    view! {
+        <tr
+            aria-current=move || {
+                links.current.is_some_and(|current| design == Some(current.get())).then_some("true")
+            }
+            class:pointed=move || {
+                design.is_some() && links.pointed.is_some_and(|pointed| pointed.get() == design)
+            }
+            on:mouseenter=move |_| point(design)
+            on:mouseleave=move |_| point(None)
+            on:focusin=move |_| point(design)
+            on:focusout=move |_| point(None)
+        >
+            {cells}
+        </tr>
+    }
+    .into_any()
+}
