@@ -1,6 +1,7 @@
 //! What each route answers.
 
 use fec_model::{
+    paper::LATENCY_CAPS,
     search::Front,
     weights::{MODEL_VERSION, Table},
 };
@@ -34,7 +35,10 @@ fn tables_fronts_and_eval_agree() {
         let front = server.get(&format!("fronts/{name}.json")).json();
         assert_near(&front["query"], "rate", name[..4].parse().unwrap(), 0.0);
         let stored = Front::from_bytes(&server.get(&format!("fronts/{name}")).body).unwrap();
-        assert_eq!(serde_json::to_value(stored).unwrap(), front);
+        assert!(serde_json::to_value(&stored).unwrap() == front);
+        let curves = Front::from_bytes(&server.get(&format!("fronts/{name}-curves")).body).unwrap();
+        assert!(LATENCY_CAPS.iter().all(|&cap| curves.cut(cap) == stored.cut(cap)));
+        assert!(curves.members.len() < stored.members.len());
         let member = items(&front["members"]).last().unwrap();
         let evaluated = sandbox.json(&format!("eval {}", design_flags(member)));
         // A front has seven decimals.

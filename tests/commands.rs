@@ -50,7 +50,13 @@ fn an_exported_site_has_what_the_server_serves() {
     let sandbox = Sandbox::new();
     assert_mentions(sandbox.run("export-site site").text(), &["76 fronts"]);
     let (server, file) = (sandbox.serve(), |path: &str| fs::read(sandbox.path("site").join(path)).unwrap());
-    for path in ["index.html", "worker.js", "api/v1/tables/mlc-n57-b6-t1-j2", "api/v1/fronts/0.93-kp4"] {
+    for path in [
+        "index.html",
+        "worker.js",
+        "api/v1/tables/mlc-n57-b6-t1-j2",
+        "api/v1/fronts/0.93-kp4",
+        "api/v1/fronts/0.88-all-curves",
+    ] {
         assert!(file(path) == server.send("GET", &format!("/{path}"), &[], "").body, "{path}");
     }
     assert_eq!(serde_json::from_slice::<Value>(&file("api/v1/about.json")).unwrap()["server"], false);

@@ -4,8 +4,10 @@ use fec_model::{
     Control,
     design::{Design, InnerCode},
     report::{Conditions, Difference, Report},
+    search::Member,
     weights::{DEFAULT_SEED, ErrorWeights, Table},
 };
+use rayon::prelude::*;
 use serde::Serialize;
 use utoipa::ToSchema;
 
@@ -15,7 +17,7 @@ use crate::error::Error;
 pub const DEFAULT_BASELINE: &str = "kp4";
 
 /// Where an evaluation gets its tables.
-pub type Tables<'a> = &'a dyn Fn(InnerCode) -> Result<Table, Error>;
+pub type Tables<'a> = &'a (dyn Fn(InnerCode) -> Result<Table, Error> + Sync);
 
 /// A design's figures, and their difference from a baseline's.
 #[derive(Serialize, ToSchema)]
@@ -49,6 +51,11 @@ impl<'a> Evaluator<'a> {
         let report = report(design, &self.conditions, self.tables)?;
         let difference = report.minus(&self.baseline);
         Ok(Evaluation { report, baseline: self.baseline.design.to_string(), difference })
+    }
+
+    /// The figures of a front's members, in their order. A member's own are rounded, and fewer.
+    pub fn members(&self, members: &[Member]) -> Result<Vec<Evaluation>, Error> {
+        members.par_iter().map(|member| self.evaluate(member.design)).collect()
     }
 }
 

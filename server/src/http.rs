@@ -13,7 +13,11 @@ mod parameters;
 mod refusal;
 mod tickets;
 
-use std::{future::Future, sync::Arc};
+use std::{
+    collections::HashMap,
+    future::Future,
+    sync::{Arc, Mutex},
+};
 
 use axum::{
     Router,
@@ -22,7 +26,7 @@ use axum::{
     middleware::{from_fn, map_response},
     response::{IntoResponse, Response},
 };
-use fec_model::search::Front;
+use fec_model::search::Query;
 pub use listen::stop_signal;
 use tokio::net::TcpListener;
 use tower_http::compression::{
@@ -58,9 +62,12 @@ struct Api;
 struct App {
     results: Results,
     simulations: Queue<Bytes>,
-    searches: Queue<Arc<Front>>,
+    /// A search ends with the query that its front is stored under, as fronts are too large to hold.
+    searches: Queue<Query>,
     evaluations: Queue<Bytes>,
     tickets: Tickets,
+    /// The shipped fronts' curves that have been asked for, by name.
+    curves: Mutex<HashMap<String, Bytes>>,
     openapi: Bytes,
 }
 
@@ -90,6 +97,7 @@ pub async fn serve(
         searches: Queue::new(SEARCHES)?,
         evaluations: Queue::new(EVALUATIONS)?,
         tickets: Tickets::default(),
+        curves: Mutex::default(),
         openapi: serde_json::to_vec(&document)?.into(),
     });
     let stop = async {
@@ -117,13 +125,13 @@ fn with_layers(routes: Router<Arc<App>>) -> Router<Arc<App>> {
 }
 
 impl App {
-    /// Reads the store, off the threads that answer requests.
+    /// Reads the store and encodes what it finds, off the threads that answer requests.
     async fn read<T: Send + 'static>(
         self: &Arc<Self>,
-        read: impl FnOnce(&Results) -> Result<T, Error> + Send + 'static,
+        read: impl FnOnce(&Self) -> Result<T, Error> + Send + 'static,
     ) -> Result<T, Error> {
         let app = self.clone();
-        tokio::task::spawn_blocking(move || read(&app.results)).await.map_err(|_| Error::bug())?
+        tokio::task::spawn_blocking(move || read(&app)).await.map_err(|_| Error::bug())?
     }
 }
 

@@ -1,10 +1,11 @@
 //! Tables and fronts: from the store, or else computed once and kept.
 
-use std::path::Path;
+use std::{collections::HashSet, path::Path};
 
 use fec_model::{
     Control,
     design::InnerCode,
+    paper::LATENCY_CAPS,
     search::{Front, Query, search},
     weights::{DEFAULT_SEED, MODEL_VERSION, Table},
 };
@@ -115,4 +116,17 @@ impl Results {
 /// The text that names a search, in the store and among the jobs.
 pub fn query_key(query: &Query) -> Result<String, Error> {
     Ok(serde_json::to_string(query)?)
+}
+
+/// What follows a front's name to name its [`curves`].
+pub const CURVES: &str = "-curves";
+
+/// A stored front with only the members of its cuts at the paper's latency caps: all that the page
+/// needs at first, and a small part of the whole.
+pub fn curves(stored: &[u8]) -> Result<Vec<u8>, Error> {
+    let mut front = Front::from_bytes(stored)?;
+    let cuts = LATENCY_CAPS.into_iter().flat_map(|cap| front.cut(cap));
+    let kept: HashSet<_> = cuts.map(|member| member.design).collect();
+    front.members.retain(|member| kept.contains(&member.design));
+    Ok(front.to_bytes())
 }

@@ -8,7 +8,12 @@ use std::{
 use clap::Args;
 
 use super::output::print;
-use crate::{error::Error, results::Results, site::Site, store::Kind};
+use crate::{
+    error::Error,
+    results::{CURVES, Results, curves},
+    site::Site,
+    store::Kind,
+};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -45,8 +50,11 @@ impl ExportSite {
     fn write_shipped(&self, results: &Results, kind: Kind, folder: &str) -> Result<usize, Error> {
         let keys = results.store.shipped(|database| database.keys(kind))?;
         for key in &keys {
-            let stored = results.store.shipped(|database| database.get(kind, key))?;
-            self.write(&format!("{folder}/{key}"), &stored.ok_or_else(Error::bug)?)?;
+            let stored = results.store.shipped(|database| database.get(kind, key))?.ok_or_else(Error::bug)?;
+            self.write(&format!("{folder}/{key}"), &stored)?;
+            if kind == Kind::Front {
+                self.write(&format!("{folder}/{key}{CURVES}"), &curves(&stored)?)?;
+            }
         }
         Ok(keys.len())
     }

@@ -7,10 +7,13 @@ use std::{
 };
 
 use clap::Args;
-use tokio::{net::TcpListener, runtime::Runtime};
+use tokio::{net::TcpListener, runtime::Builder};
 
 use super::output::print;
 use crate::{error::Error, http, results::Results};
+
+/// The threads that read the store. Each may hold a decoded front, of some megabytes.
+const READERS: usize = 6;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +39,8 @@ impl Serve {
             SocketAddr::new(self.host.unwrap_or(Ipv4Addr::LOCALHOST.into()), self.port.unwrap_or(8080));
         let results = Results::open(data_dir)?;
         let starting = |error| Error::io("start the server", &error);
-        let runtime = Runtime::new().map_err(starting)?;
+        let runtime = Builder::new_multi_thread().enable_all().max_blocking_threads(READERS).build();
+        let runtime = runtime.map_err(starting)?;
         let served = runtime.block_on(async {
             let stop = http::stop_signal().map_err(starting)?;
             let listener = bind(wanted).await?;

@@ -3,13 +3,19 @@
 use std::sync::Arc;
 
 use axum::{
+    body::Bytes,
     extract::{Path, State, rejection::PathRejection},
     response::Response,
 };
 use fec_model::search::{Family, Front, RATES};
 
 use super::{App, json, refusal::Refusal, stored_form};
-use crate::error::Error;
+use crate::{
+    error::Error,
+    lock,
+    results::{CURVES, curves},
+    store::Kind,
+};
 
 /// A shipped front in gap, complexity and latency, at FER 1e-13.
 #[utoipa::path(
@@ -19,7 +25,8 @@ use crate::error::Error;
         "name" = String,
         Path,
         description = "A rate from 0.75 to 0.93 with two decimals, a hyphen, and all, kp4, bicm or mlc. \
-                       With .json after it the front is JSON; without, in the page's binary form.",
+                       With -curves after that, only the members of its cuts at 20, 60 and 200 kbit. \
+                       With .json at the end the front is JSON; without, in the page's binary form.",
         example = "0.88-all.json"
     )),
     responses(
@@ -35,19 +42,36 @@ pub async fn front(
     name: Result<Path<String>, PathRejection>,
 ) -> Result<Response, Error> {
     let Path(name) = name?;
-    let missing = Error::Missing(format!(
-        "no front {name:?} is shipped: name one like 0.88-all.json, with a rate from 0.75 to 0.93 and all, \
-         kp4, bicm or mlc, or POST a search to /api/v1/searches"
-    ));
-    let key = name.strip_suffix(".json").unwrap_or(&name);
-    let mut shipped = RATES.into_iter().flat_map(|rate| Family::ALL.map(|family| (rate, family)));
-    let Some((rate, family)) = shipped.find(|&(rate, family)| family.key(rate) == key) else {
-        return Err(missing);
-    };
-    let as_json = key != name;
-    let answer = app.read(move |results| {
-        let front = results.stored_front(&family.query(rate))?.ok_or(missing)?;
-        Ok(if as_json { json(serde_json::to_vec(&front)?) } else { stored_form(front.to_bytes()) })
+    let stem = name.strip_suffix(".json").unwrap_or(&name).to_owned();
+    let as_json = stem != name;
+    let answer = app.read(move |app| {
+        let bytes = stored(app, &stem)?.ok_or_else(|| {
+            Error::Missing(format!(
+                "no front {name:?} is shipped: name one like 0.88-all.json, with a rate from 0.75 to 0.93 \
+                 and all, kp4, bicm or mlc, or POST a search to /api/v1/searches"
+            ))
+        })?;
+        Ok(if as_json { json(serde_json::to_vec(&Front::from_bytes(&bytes)?)?) } else { stored_form(bytes) })
     });
     answer.await
+}
+
+/// The stored form of a shipped front, or of its curves.
+fn stored(app: &App, name: &str) -> Result<Option<Bytes>, Error> {
+    if let Some(bytes) = lock(&app.curves).get(name) {
+        return Ok(Some(bytes.clone()));
+    }
+    let key = name.strip_suffix(CURVES).unwrap_or(name);
+    // The fronts of users' own searches are in the same store, under other keys.
+    if !RATES.iter().any(|&rate| Family::ALL.iter().any(|family| family.key(rate) == key)) {
+        return Ok(None);
+    }
+    match app.results.store.get(Kind::Front, key, |bytes| Some(Bytes::copy_from_slice(bytes)))? {
+        Some(whole) if key != name => {
+            let bytes = Bytes::from(curves(&whole)?);
+            lock(&app.curves).insert(name.into(), bytes.clone());
+            Ok(Some(bytes))
+        }
+        whole => Ok(whole),
+    }
 }

@@ -31,14 +31,14 @@ const MAX_NEW_TABLES: usize = 300;
 
 /// A search and, once it is done, its front.
 #[derive(Serialize, ToSchema)]
-struct Job<'a> {
+struct Job {
     /// What to poll and cancel it by.
-    id: &'a str,
+    id: String,
     state: JobState,
     /// From 0 to 1.
     progress: f64,
     /// The result, when the state is `done`.
-    front: Option<&'a Front>,
+    front: Option<Front>,
     /// The cause and the fix, when the state is `failed`.
     error: Option<String>,
 }
@@ -54,15 +54,20 @@ enum JobState {
     Cancelled,
 }
 
-fn job(id: &str, (stage, progress): Status) -> Response {
-    let (state, progress, front, error) = match &stage {
+async fn job(app: &Arc<App>, (stage, progress): Status, id: String) -> Result<Response, Error> {
+    let (state, progress, found, error) = match stage {
         Stage::Queued => (JobState::Queued, 0.0, None, None),
         Stage::Running => (JobState::Running, progress, None, None),
-        Stage::Ended(Ok(front)) => (JobState::Done, 1.0, Some(&**front), None),
+        Stage::Ended(Ok(query)) => (JobState::Done, 1.0, Some(query), None),
         Stage::Ended(Err(Error::Cancelled)) => (JobState::Cancelled, progress, None, None),
         Stage::Ended(Err(error)) => (JobState::Failed, progress, None, Some(error.to_string())),
     };
-    (NO_STORE, Json(Job { id, state, progress, front, error })).into_response()
+    let answer = app.read(move |app| {
+        let gone = || Error::Missing("this search's front is no longer stored: POST it again".into());
+        let front = found.map(|query| app.results.stored_front(&query)?.ok_or_else(gone)).transpose()?;
+        Ok((NO_STORE, Json(Job { id, state, progress, front, error })).into_response())
+    });
+    answer.await
 }
 
 /// Starts a search.
@@ -88,16 +93,15 @@ pub async fn start(
         Error::Input(format!("{}: {fix}", rejection.body_text()))
     })?;
     let (key, asked, shared) = (query_key(&query)?, query.clone(), app.clone());
-    let search = match app.read(move |results| results.stored_front(&asked)).await? {
-        Some(front) => Search::Ended(Ok(Arc::new(front))),
-        None => {
-            let compute = move |control: &Control| shared.results.front(&query, control, admit).map(Arc::new);
-            Search::Claimed(app.searches.claim(&key, compute)?)
-        }
+    let search = if app.read(move |app| Ok(app.results.stored_front(&asked)?.is_some())).await? {
+        Search::Ended(Ok(query))
+    } else {
+        let compute = move |control: &Control| shared.results.front(&query, control, admit).map(|_| query);
+        Search::Claimed(app.searches.claim(&key, compute)?)
     };
     let id = app.tickets.issue(search)?;
     let location = [(LOCATION, format!("searches/{id}"))];
-    Ok((StatusCode::ACCEPTED, location, job(&id, app.tickets.poll(&id)?)).into_response())
+    Ok((StatusCode::ACCEPTED, location, job(&app, app.tickets.poll(&id)?, id).await?).into_response())
 }
 
 fn admit(missing_tables: usize) -> Result<(), Error> {
@@ -126,7 +130,7 @@ pub async fn poll(
     id: Result<Path<String>, PathRejection>,
 ) -> Result<Response, Error> {
     let Path(id) = id?;
-    Ok(job(&id, app.tickets.poll(&id)?))
+    job(&app, app.tickets.poll(&id)?, id).await
 }
 
 /// Cancels a search. Other clients that asked for the same one still get it.
@@ -144,5 +148,5 @@ pub async fn cancel(
     id: Result<Path<String>, PathRejection>,
 ) -> Result<Response, Error> {
     let Path(id) = id?;
-    Ok(job(&id, app.tickets.cancel(&id)?))
+    job(&app, app.tickets.cancel(&id)?, id).await
 }

@@ -43,7 +43,7 @@ pub async fn bytes(app: &Arc<App>, code: InnerCode) -> Result<Bytes, Error> {
     if let Some(bytes) = app.results.store.shipped(|database| database.get(Kind::Table, &key))? {
         return Ok(bytes.into());
     }
-    if let Some(table) = app.read(move |results| results.stored_table(code)).await? {
+    if let Some(table) = app.read(move |app| app.results.stored_table(code)).await? {
         return Ok(table.to_bytes().into());
     }
     let shared = app.clone();

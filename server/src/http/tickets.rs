@@ -6,11 +6,11 @@
 use std::{
     collections::HashMap,
     hash::{BuildHasher, RandomState},
-    sync::{Arc, Mutex},
+    sync::Mutex,
     time::{Duration, Instant},
 };
 
-use fec_model::search::Front;
+use fec_model::search::Query;
 
 use crate::{
     error::Error,
@@ -32,9 +32,9 @@ const MAX_TICKETS: usize = 128;
 /// A search that is under way, or its end.
 pub enum Search {
     /// It is queued or running.
-    Claimed(Claim<Arc<Front>>),
+    Claimed(Claim<Query>),
     /// It is over.
-    Ended(Result<Arc<Front>, Error>),
+    Ended(Result<Query, Error>),
 }
 
 struct Ticket {
@@ -67,7 +67,7 @@ impl Ticket {
 }
 
 /// Where a search stands, and its progress from 0 to 1.
-pub type Status = (Stage<Arc<Front>>, f64);
+pub type Status = (Stage<Query>, f64);
 
 /// The tickets, by id.
 #[derive(Default)]
@@ -144,11 +144,11 @@ mod tests {
     use crate::jobs::{Limits, Queue};
 
     /// These tests never yield to the runtime, so the job stays queued.
-    fn queued(queue: &Queue<Arc<Front>>) -> Search {
+    fn queued(queue: &Queue<Query>) -> Search {
         Search::Claimed(queue.claim("a", |_| Err(Error::bug())).unwrap())
     }
 
-    fn queue() -> Queue<Arc<Front>> {
+    fn queue() -> Queue<Query> {
         Queue::new(Limits { name: "tests", running: 1, queued: 0, quiet: true }).unwrap()
     }
 

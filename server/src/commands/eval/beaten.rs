@@ -60,8 +60,7 @@ pub fn print(
         // Nothing slower can beat it, and a lower cap needs fewer tables.
         let query =
             Query { max_latency_bits: query.max_latency_bits.min(report.latency_bits), ..query.clone() };
-        let members = progress::front(results, &query)?.beating(report);
-        members.iter().map(|member| evaluator.evaluate(member.design)).collect()
+        evaluator.members(&progress::front(results, &query)?.beating(report))
     };
     let outer = report.design.outer();
     let any = beating(&query)?;
