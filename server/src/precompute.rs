@@ -16,7 +16,7 @@ use std::{
 use fec_model::{
     Control,
     design::InnerCode,
-    search::{Family, Front, Query, Refinement, accurate_tables, search},
+    search::{Family, Front, Query, Refinement, search},
     weights::Table,
 };
 use rayon::prelude::*;
@@ -26,7 +26,7 @@ use crate::{
     store::{Database, DatabaseError, Kind},
 };
 
-/// A table's seed is the run's seed, then a byte for its round and one for its attempt.
+/// A table's seed is the run's seed, then a byte for its round.
 const ROUND_SHIFT: u32 = 8;
 const MAX_ROUNDS: u64 = 1 << ROUND_SHIFT;
 
@@ -116,26 +116,23 @@ impl Precomputation {
         progress: Progress,
     ) -> Result<(), Error> {
         let mut due = Vec::new();
-        for (variants, effort) in
-            codes.iter().filter_map(|variants| Some((variants, plan.effort(variants[0])?)))
-        {
+        for variants in codes.iter().filter(|variants| plan.takes(variants[0])) {
             let stored = self.with(|database| database.get(Kind::Table, &variants[0].key()))?;
             if stored
                 .map(|bytes| Table::from_bytes(&bytes))
                 .transpose()?
                 .is_none_or(|table| round_of(&table) < round)
             {
-                due.push((variants, effort));
+                due.push(variants);
             }
         }
         let stage = if round == 0 { "Tables".into() } else { format!("Re-estimation {round}") };
-        let seed = (u64::from(self.seed) << ROUND_SHIFT | round) << ROUND_SHIFT;
+        let seed = u64::from(self.seed) << ROUND_SHIFT | round;
         let space = &self.space;
         let (total, mut done) = (due.len(), 0);
         progress(&stage, done, total);
         for wave in due.chunks(8 * rayon::current_num_threads()) {
-            let sampled =
-                wave.par_iter().map(|(variants, effort)| accurate_tables(space, variants, *effort, seed));
+            let sampled = wave.par_iter().map(|variants| plan.tables(space, variants, seed));
             let tables = sampled.collect::<Result<Vec<_>, _>>()?.concat();
             self.store(Kind::Table, tables.iter().map(|table| (table.code().key(), table.to_bytes())), &[])?;
             done += wave.len();
@@ -215,7 +212,7 @@ impl Precomputation {
 }
 
 fn round_of(table: &Table) -> u64 {
-    (table.seed() >> ROUND_SHIFT) % MAX_ROUNDS
+    table.seed() % MAX_ROUNDS
 }
 
 fn failure(path: &Path, error: &DatabaseError) -> Error {
