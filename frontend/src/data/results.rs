@@ -7,7 +7,6 @@ use fec_model::Error;
 use fec_model::design::Design;
 use fec_model::estimate::Estimator;
 use fec_model::report::{self, Conditions, Report};
-use fec_model::search::{Front, Member};
 use leptos::prelude::*;
 
 use super::{Data, Load};
@@ -16,7 +15,7 @@ use crate::format;
 /// The distance between the points of an error-rate curve, in dB.
 const CURVE_STEP_DB: f64 = 0.1;
 /// A cache starts afresh once it holds this many results.
-const CAPACITY: usize = 10_000;
+const CAPACITY: usize = 2000;
 
 /// (SNR in dB, CER), by rising SNR.
 pub type Curve = Arc<Vec<(f64, f64)>>;
@@ -28,16 +27,11 @@ type Cache<T> = StoredValue<BTreeMap<(Design, String), T>>;
 pub(super) struct Results {
     reports: Cache<Report>,
     curves: Cache<Curve>,
-    padded_gaps: Cache<Option<f64>>,
 }
 
 impl Results {
     pub(super) fn new() -> Self {
-        Self {
-            reports: StoredValue::default(),
-            curves: StoredValue::default(),
-            padded_gaps: StoredValue::default(),
-        }
+        Self { reports: StoredValue::default(), curves: StoredValue::default() }
     }
 }
 
@@ -82,12 +76,6 @@ impl Data {
         cached(self.results.reports, (design, format!("{conditions:?}")), || {
             self.table(&design).and_then(|table| loaded(Report::new(design, table.as_deref(), &conditions)))
         })
-    }
-
-    /// The gap of a member of `front` with the pad bit charged, where that differs.
-    pub fn gap_with_pad_db(self, front: &Front, member: &Member) -> Option<f64> {
-        let key = (member.design, format!("{} {}", member.gap_db, front.query.charge_pad));
-        *cached(self.results.padded_gaps, key, || Load::Ready(front.gap_with_pad_db(member))).ready()?
     }
 
     /// The error-rate curve of `design`.

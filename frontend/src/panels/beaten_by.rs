@@ -52,7 +52,7 @@ fn rivals(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>)
 fn of_all(app: App) -> Grid {
     let (front, beating) = rivals(app, None);
     let none = "No design on the front is at least as good in gap, complexity and latency at once.";
-    fronts::grid(app.data, "beaten-by", "What beats this design".to_owned(), &front, |_| beating, none)
+    fronts::grid("beaten-by", "What beats this design".to_owned(), &front, |_| beating, none)
 }
 
 fn with_same_outer(app: App) -> Grid {
@@ -68,7 +68,7 @@ fn with_same_outer(app: App) -> Grid {
         false => beating,
     };
     let none = "The search holds no design with this outer code at this rate and latency.";
-    fronts::grid(app.data, "beaten-by-same-outer", title, &front, members, none)
+    fronts::grid("beaten-by-same-outer", title, &front, members, none)
 }
 
 /// The search at the design's own rate, target and link BER. Nothing longer than it can beat it.

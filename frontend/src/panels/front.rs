@@ -117,7 +117,6 @@ pub fn FrontTable(pointed: RwSignal<Option<Design>>) -> impl IntoView {
         let (rate, cap) = cut.get();
         let title = format!("The front at rate {rate} under {}", format::kilobits(cap as f64));
         fronts::grid(
-            app.data,
             "front",
             title,
             &front(),

@@ -6,14 +6,13 @@ use fec_model::search::{Front, Member};
 use serde_json::json;
 
 use super::scope::conditions_of;
-use crate::data::{Data, Load};
+use crate::data::Load;
 use crate::edit::Parameter;
 use crate::grid::{Column, Grid, Row, Style};
 use crate::{figures, plots};
 
 /// Members of `front` as a table.
 pub fn grid(
-    data: Data,
     name: &str,
     title: String,
     front: &Load<Arc<Front>>,
@@ -46,7 +45,7 @@ pub fn grid(
             json!(member.complexity),
             json!(member.gap_db),
         ]);
-        cells.extend([json!(member.required_snr_std_db), json!(data.gap_with_pad_db(front, &member))]);
+        cells.extend([json!(member.required_snr_std_db), json!(front.gap_with_pad_db(&member))]);
         Row { design: Some(member.design), cells }
     };
     let rows: Vec<Row> = members(front).into_iter().map(row).collect();
