@@ -1,7 +1,89 @@
-//! The guided walk.
+//! The guided walk: five lessons, each a few paragraphs beside pictures that the model drives.
+//!
+//! The pictures are strings of HTML and SVG, which cost the download far less than views do.
+
+mod chase;
+mod dealing;
+mod estimate;
+mod pam4;
+mod parts;
+mod schemes;
+mod walk;
 
 use leptos::prelude::*;
+use wasm_bindgen::JsCast;
+use web_sys::HtmlElement;
+
+use parts::{choose, group, markup, watch};
+use walk::Setting;
+pub use walk::Walk;
+
+use crate::app::App;
+use crate::state::View;
+
+/// One page of the walk.
+struct Lesson {
+    /// Its name in the list of lessons.
+    tab: &'static str,
+    title: &'static str,
+    /// Its paragraphs, as HTML.
+    text: &'static str,
+    /// Builds its controls and pictures.
+    show: fn() -> AnyView,
+}
+
+static LESSONS: [Lesson; 5] =
+    [pam4::LESSON, chase::LESSON, dealing::LESSON, estimate::LESSON, schemes::LESSON];
 
 /// The Learn view.
 #[component]
-pub fn Learn() -> impl IntoView {}
+pub fn Learn() -> impl IntoView {
+    let (app, number) = (App::current(), watch(Setting::Lesson));
+    let index = move || number.get() as usize - 1;
+    let tab = |(place, lesson): (usize, &'static Lesson)| {
+        view! {
+            <button
+                type="button"
+                aria-current=move || (index() == place).then_some("step")
+                on:click=move |_| choose(app, Setting::Lesson, place as f64 + 1.0)
+            >
+                {lesson.tab}
+            </button>
+        }
+        .into_any()
+    };
+    let tabs: Vec<_> = LESSONS.iter().enumerate().map(tab).collect();
+    let text = move || {
+        let Lesson { title, text, .. } = LESSONS[index()];
+        format!("<h2>{title}</h2>{text}")
+    };
+    let pictures = move || untrack(LESSONS[index()].show);
+    let onward = move || match LESSONS.get(index() + 1) {
+        Some(next) => format!("Next: {}", next.tab),
+        None => "Now explore a design".to_owned(),
+    };
+    let go_on = move |_| {
+        if index() + 1 < LESSONS.len() {
+            choose(app, Setting::Lesson, number.get() + 1.0);
+            start_reading_at(".prose");
+        } else {
+            app.state.write().view = View::Explore;
+            start_reading_at("main");
+        }
+    };
+    let parts = vec![
+        view! { <nav aria-label="Lessons">{tabs}</nav> }.into_any(),
+        view! { <div class="prose" tabindex="-1">{markup(Box::new(text))}</div> }.into_any(),
+        group("pictures", vec![pictures.into_any()]),
+        view! { <button type="button" class="primary onward" on:click=go_on>{onward}</button> }.into_any(),
+    ];
+    group("learn", parts)
+}
+
+/// Takes the keyboard's focus to the element that `selector` finds, and the eye to the top of the page.
+fn start_reading_at(selector: &str) {
+    if let Ok(Some(element)) = document().query_selector(selector) {
+        let _ = element.unchecked_ref::<HtmlElement>().focus();
+    }
+    window().scroll_to_with_x_and_y(0.0, 0.0);
+}

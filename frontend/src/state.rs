@@ -29,6 +29,7 @@ pub use view::View;
 use crate::chart::Zoom;
 use crate::edit::Parameter;
 use crate::grid::Sort;
+use crate::learn::Walk;
 
 /// The most designs that can be pinned.
 pub const MAX_PINS: usize = 10;
@@ -63,6 +64,7 @@ pub struct State {
     pub points: Vec<Arc<Points>>,
     pub zooms: BTreeMap<String, Zoom>,
     pub sorts: BTreeMap<String, Sort>,
+    pub walk: Walk,
 }
 
 impl Default for State {
@@ -87,6 +89,7 @@ impl Default for State {
             points: Vec::new(),
             zooms: BTreeMap::new(),
             sorts: BTreeMap::new(),
+            walk: Walk::default(),
         }
     }
 }

@@ -7,6 +7,7 @@ use fec_model::units::Metric;
 use super::{SearchForm, State, design_text, settings};
 use crate::chart::Zoom;
 use crate::grid::Sort;
+use crate::learn::Walk;
 use crate::{figures, format};
 
 /// The keys of a search of the user's own begin with this.
@@ -16,7 +17,7 @@ impl State {
     /// The relative URL that [`State::from_link`] turns into this state again.
     pub fn link(&self) -> String {
         let default = Self::default();
-        let changed = settings::KEYS.into_iter().map(|key| (key, self.get(key)));
+        let changed = settings::KEYS.into_iter().chain(Walk::keys()).map(|key| (key, self.get(key)));
         let mut query = form_urlencoded::Serializer::new(String::new());
         query.extend_pairs(design_text::pairs(&self.design));
         query.extend_pairs(changed.filter(|(key, value)| !value.is_empty() && *value != default.get(key)));

@@ -104,7 +104,7 @@ impl State {
             "sweep" => self.sweep.label().symbol.to_owned(),
             "beaten_by" => self.beaten_by.to_string(),
             _ if key == self.target_key() => format::exact_scientific(self.conditions.target),
-            _ => String::new(),
+            _ => self.walk.get(key).unwrap_or_default(),
         }
     }
 
@@ -132,7 +132,10 @@ impl State {
             _ if Conditions::KEYS.contains(&key) => {
                 self.conditions.set(key, &plain(text)).map_err(|error| error.to_string())?;
             }
-            _ => return Err("the page has no such setting: check its spelling and case".to_owned()),
+            _ => self
+                .walk
+                .set(key, text)
+                .ok_or("the page has no such setting: check its spelling and case")??,
         }
         Ok(())
     }

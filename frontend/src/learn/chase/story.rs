@@ -1,0 +1,78 @@
+//! What happens to the word at each stage, in words.
+
+use fec_model::codes::WordTrace;
+
+use super::{Outcome, RADIUS, Stage, errors};
+
+/// A paragraph on `word` at `stage`.
+pub fn tell(word: &WordTrace, stage: Stage) -> String {
+    let patterns = word.attempts.len();
+    let text = match stage {
+        Stage::Received => format!(
+            "The sign of each LLR gives a hard decision, and its size says how sure that is. Here the noise \
+             has spoilt <b>{}</b>. The decoder never sees the row that was sent.",
+            counted(errors(word, &word.hard), "bit")
+        ),
+        Stage::Weakest => {
+            let mut list = String::new();
+            for &position in &word.test_positions {
+                let comma = if list.is_empty() { "" } else { ", " };
+                list += &format!("{comma}<b>bit {}</b> ({:.2})", position + 1, word.llrs[position].abs());
+            }
+            format!("The shortest bars are the likeliest errors, and become the test bits: {list}.")
+        }
+        Stage::Patterns => format!(
+            "Each test bit is either kept or flipped, in every combination. That makes <b>{patterns} test \
+             words</b>, the first of them the hard decisions as they are."
+        ),
+        Stage::Candidates => format!(
+            "The algebraic decoder looks for a codeword within <var>t</var> = {RADIUS} flip of each test \
+             word. It finds one for <b>{} of the {patterns}</b>. Two test words may lead to the same one.",
+            word.attempts.iter().filter(|attempt| attempt.differences.is_some()).count()
+        ),
+        Stage::Weights => "A candidate's <b>analog weight</b> adds up the |LLR| of the bits where it \
+            overrules the hard decisions. A doubtful bit is cheap, a sure one costly, and a flip that the \
+            decoder undid is free."
+            .to_owned(),
+        Stage::Winner => verdict(word),
+    };
+    format!("<p class='story'>{text}</p>")
+}
+
+fn verdict(word: &WordTrace) -> String {
+    let before = counted(errors(word, &word.hard), "wrong bit");
+    let after = errors(word, &word.decoded);
+    let (name, why) = match Outcome::of(word) {
+        Outcome::Clean => ("Clean", "The hard decisions are a codeword already, with weight 0."),
+        Outcome::Easy => ("Corrected", "The algebraic decoder would have managed this one alone."),
+        Outcome::Corrected => (
+            "Corrected",
+            "The lightest candidate is the word sent, which the algebraic decoder alone would miss.",
+        ),
+        Outcome::Failed => ("Not decoded", "There is no candidate, so the hard decisions stand."),
+        Outcome::Miscorrected if was_listed(word) => {
+            ("Miscorrected", "The word sent is a candidate, but the noise made another one lighter.")
+        }
+        Outcome::Miscorrected => {
+            ("Miscorrected", "No test pattern led to the word sent, so another one won.")
+        }
+    };
+    let alone = after == 0 && word.wrong_symbols > 0;
+    let aside = if alone { ": an MSB is wrong although its LSB is right" } else { "" };
+    format!(
+        "<b>{name}.</b> {why} <br>It came in with {before} and goes out with {after}. That leaves \
+         <var>U</var> = {} of data{aside}.",
+        counted(word.wrong_symbols, "wrong PAM4 symbol")
+    )
+}
+
+/// Whether the word that was sent is among the candidates.
+fn was_listed(word: &WordTrace) -> bool {
+    word.attempts.iter().filter_map(|attempt| attempt.differences.as_ref()).any(|differences| {
+        (0..word.sent.len()).all(|bit| differences.contains(&bit) == (word.hard[bit] != word.sent[bit]))
+    })
+}
+
+fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
+}

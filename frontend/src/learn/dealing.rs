@@ -1,0 +1,138 @@
+//! Lesson 3: the card-dealing interleaver, on a frame small enough to show whole.
+
+use fec_model::codes::Interleaver;
+use fec_model::design::Design;
+use leptos::prelude::*;
+
+use super::Lesson;
+use super::parts::{button, caption, choose, group, markup, segments, watch};
+use super::walk::Setting;
+use crate::app::App;
+use crate::widgets::Label;
+
+pub const LESSON: Lesson = Lesson {
+    tab: "Interleaver",
+    title: "Dealing the symbols like cards",
+    text: "<p>A miscorrected inner word has several errors at once. The outer Reed-Solomon code survives \
+        <var>T</var> wrong symbols in a word, so it pays to share them out.</p>\
+        <p>The sender takes <var>M</var> outer words of <var>N</var> symbols as one deck, and deals it round \
+        <var>m</var> inner words, a symbol to each in turn. The symbols that one outer word puts into one \
+        inner word form a <b>strip</b>.</p>\
+        <p>More outer words make shorter strips, so one bad inner word does less harm to each. The price is \
+        <b>latency</b>: the frame grows.</p>\
+        <p class='try'>Set <var>M</var> to 1, then raise it until every outer word survives.</p>",
+    show,
+};
+
+/// The control for M.
+pub const OUTER_WORDS: Label = Label {
+    symbol: "M",
+    name: "outer words",
+    help: "How many Reed-Solomon words are dealt together. The number of inner words, m, grows with it.",
+};
+
+/// Six symbols fill one of its inner words, so every M balances.
+const SMALL: &str = "scheme=mlc&N=12&T=2&n=37&t=1&J=2";
+
+/// A frame with one inner word spoilt.
+struct Frame {
+    design: Design,
+    dealer: Interleaver,
+    /// m.
+    inner_words: u32,
+    /// The outer symbols in an inner word.
+    slots: u32,
+    spoilt: u32,
+}
+
+impl Frame {
+    fn new(outer_words: f64, spoilt: f64) -> Option<Self> {
+        let design: Design = format!("{SMALL}&M={outer_words}").parse().ok()?;
+        let (inner_words, slots) = (design.inner_words()?, design.symbols_per_inner_word()?);
+        let spoilt = (spoilt as u32 - 1) % inner_words;
+        Some(Self { design, dealer: Interleaver::new(&design)?, inner_words, slots, spoilt })
+    }
+
+    /// Whether this symbol of an outer word travels in the spoilt inner word.
+    fn is_hit(&self, symbol: (u32, u32)) -> bool {
+        (0..self.slots).any(|slot| self.dealer.source(self.spoilt, slot) == symbol)
+    }
+
+    /// A symbol, named by the letter of its outer word and its place there.
+    fn card(&self, (word, place): (u32, u32)) -> String {
+        let mark = if self.is_hit((word, place)) { " hit' title='wrong" } else { "" };
+        format!("<td class='suit{word}{mark}'>{}{}</td>", char::from(b'A' + word as u8), place + 1)
+    }
+
+    fn summary(&self) -> String {
+        let mut lengths = String::new();
+        for (length, _) in self.dealer.strips() {
+            lengths += &format!("{}{length}", if lengths.is_empty() { "" } else { " or " });
+        }
+        format!(
+            "<p class='story'>A toy frame of {} bits, with <var>T</var> = {} and <b>strips of length \
+             {lengths}</b>. Suppose the worst: all of inner word {} comes out wrong (the marked cards).</p>",
+            self.design.latency_bits(),
+            self.design.outer().radius(),
+            self.spoilt + 1
+        )
+    }
+
+    fn inner_grid(&self) -> String {
+        let mut html =
+            String::from("<table class='deal hands'><caption>Inner words, a column each</caption><tr>");
+        for word in 0..self.inner_words {
+            html += &format!("<th scope='col'>{}</th>", word + 1);
+        }
+        for slot in 0..self.slots {
+            html += "</tr><tr>";
+            for word in 0..self.inner_words {
+                html += &self.card(self.dealer.source(word, slot));
+            }
+        }
+        html + "</tr></table>"
+    }
+
+    fn outer_grid(&self) -> String {
+        let outer = self.design.outer();
+        let mut html = String::from("<table class='deal deck'><caption>Outer words, a row each</caption>");
+        for word in 0..self.design.outer_words() {
+            html += "<tr>";
+            let mut hits = 0;
+            for place in 0..outer.length() {
+                html += &self.card((word, place));
+                hits += u32::from(self.is_hit((word, place)));
+            }
+            let fate = if hits > outer.radius() { "lost" } else { "saved" };
+            html += &format!("<th scope='row' class='{fate}'>{hits}&nbsp;wrong: {fate}</th></tr>");
+        }
+        html + "</table>"
+    }
+}
+
+fn show() -> AnyView {
+    let (app, outer_words, spoilt) = (App::current(), watch(Setting::Dealt), watch(Setting::Spoilt));
+    let frame = move || Frame::new(outer_words.get(), spoilt.get()).expect("every M on offer balances");
+    let spoil_next = move || {
+        let frame = frame();
+        choose(app, Setting::Spoilt, f64::from((frame.spoilt + 1) % frame.inner_words + 1));
+    };
+    let grids = move || {
+        let frame = frame();
+        frame.outer_grid() + &frame.inner_grid()
+    };
+    group(
+        "card",
+        vec![
+            group(
+                "options",
+                vec![
+                    segments(OUTER_WORDS, Setting::Dealt, &[]),
+                    button("", "Spoil the next inner word", Box::new(spoil_next)),
+                ],
+            ),
+            caption(Box::new(move || frame().summary())),
+            markup(Box::new(grids)),
+        ],
+    )
+}

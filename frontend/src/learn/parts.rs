@@ -1,0 +1,128 @@
+//! The few elements that every lesson is built from.
+//!
+//! They take boxed closures and give `AnyView`, so that each one's code is in the download only once.
+
+use fec_model::report::Report;
+use leptos::prelude::*;
+
+use super::walk::Setting;
+use crate::app::App;
+use crate::chart::{Chart, Plot};
+use crate::data::Load;
+use crate::format;
+use crate::grid::Style;
+use crate::widgets::{Label, Segments, Slider};
+
+const SNR: Label =
+    Label::new("SNR", "The mean energy of a PAM4 symbol over the variance of the noise: Es/σ² = 5/σ².");
+
+/// Something worked out afresh whenever what it reads changes.
+pub type Live<T> = Box<dyn Fn() -> T + Send + Sync>;
+
+/// The present value of a setting.
+pub fn watch(setting: Setting) -> Memo<f64> {
+    App::current().slice(move |state| state.walk.value(setting))
+}
+
+/// Changes a setting to one of its values.
+pub fn choose(app: App, setting: Setting, value: f64) {
+    let _ = app.state.write().set(setting.scale().key, &value.to_string());
+}
+
+/// A box around `parts`.
+pub fn group(class: &'static str, parts: Vec<AnyView>) -> AnyView {
+    view! { <div class=class>{parts}</div> }.into_any()
+}
+
+/// Markup of our own making. Text from a link, a file or the server must never enter it.
+pub fn markup(html: Live<String>) -> AnyView {
+    view! { <div inner_html=html></div> }.into_any()
+}
+
+/// Like [`markup`], for words that a screen reader should say when they change.
+pub fn caption(html: Live<String>) -> AnyView {
+    announced(markup(html))
+}
+
+fn announced(part: AnyView) -> AnyView {
+    view! { <div role="status">{part}</div> }.into_any()
+}
+
+/// Large figures, each as its name and its value.
+pub fn tiles(figures: &[(&str, String)]) -> String {
+    let mut html = String::from("<dl class='tiles'>");
+    for (name, value) in figures {
+        html += &format!("<div><dt>{name}</dt><dd class='value'>{value}</dd></div>");
+    }
+    html + "</dl>"
+}
+
+/// A button that always does the same.
+pub fn button(class: &'static str, text: &'static str, press: Live<()>) -> AnyView {
+    view! { <button type="button" class=class on:click=move |_| press()>{text}</button> }.into_any()
+}
+
+/// A button for each value of `setting`. They show `names`, or the values if there are none.
+pub fn segments(label: Label, setting: Setting, names: &[&str]) -> AnyView {
+    let (app, scale) = (App::current(), setting.scale());
+    let mut options = Vec::new();
+    let mut value = scale.low;
+    while value <= scale.high {
+        let text = names.get(options.len()).map_or_else(|| value.to_string(), |name| (*name).to_owned());
+        options.push((value.to_string(), text));
+        value += scale.step;
+    }
+    view! { <Segments label options value=app.setting(scale.key) choose=app.chooser(scale.key) /> }.into_any()
+}
+
+/// A slider for a setting that is an SNR.
+pub fn snr_slider(setting: Setting) -> AnyView {
+    let scale = setting.scale();
+    view! {
+        <Slider
+            label=SNR
+            range=(scale.low, scale.high)
+            step=scale.step
+            value=watch(setting)
+            text=|snr_db| format!("{snr_db:.2} dB")
+            choose=App::current().chooser(scale.key)
+        />
+    }
+    .into_any()
+}
+
+/// A chart like those of the other views.
+pub fn chart(plot: Live<Plot>) -> AnyView {
+    view! { <Chart plot=Memo::new(move |_| plot()) /> }.into_any()
+}
+
+/// While `cause` gives one, says why figures are missing and offers to fetch them again.
+pub fn failure(cause: Live<Option<String>>) -> AnyView {
+    let app = App::current();
+    let notice = move || match cause() {
+        // The page has a notice of its own for a server that is gone.
+        Some(cause) if !app.data.offline() => {
+            let text = format!("Some figures did not load. {cause}").into_any();
+            group("notice", vec![text, button("", "Try again", Box::new(move || app.data.retry()))])
+        }
+        _ => ().into_any(),
+    };
+    announced(notice.into_any())
+}
+
+/// Why something did not load, if it did not.
+pub fn cause<T>(load: &Load<T>) -> Option<String> {
+    match load {
+        Load::Failed(cause) => Some(cause.clone()),
+        _ => None,
+    }
+}
+
+/// A figure of a report, or what stands in for it while it loads and when there is none.
+pub fn figure(report: &Load<Report>, style: Style, of: fn(&Report) -> Option<f64>) -> String {
+    match (report, report.ready().and_then(of)) {
+        (Load::Pending, _) => "…".to_owned(),
+        (_, Some(value)) => style.number(value),
+        (_, None) => format::NONE.to_owned(),
+    }
+}

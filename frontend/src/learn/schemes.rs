@@ -1,0 +1,145 @@
+//! Lesson 5: MLC against BICM, on one matched pair and on the fronts.
+
+use std::sync::Arc;
+
+use fec_model::design::Design;
+use fec_model::report::{Conditions, Report};
+use fec_model::search::{Family, Front, Query};
+use leptos::prelude::*;
+
+use super::Lesson;
+use super::parts::{caption, cause, chart, failure, figure, group};
+use crate::app::App;
+use crate::cast::{Role, Shown};
+use crate::chart::{Axis, Ink, Plot, Point, Rule, Series, Stroke};
+use crate::data::Load;
+use crate::figures::{COMPLEXITY, GAP, LATENCY, RATE, REQUIRED_SNR, STANDARD_ERROR};
+use crate::state::Rate;
+use crate::{format, plots};
+
+pub const LESSON: Lesson = Lesson {
+    tab: "MLC or BICM",
+    title: "Why MLC beats BICM",
+    text: "<p>The table sets two designs side by side, with the same outer code, the same data in an inner \
+        word and as many parity bits. BICM puts both bits of each symbol through Chase-II, MLC only the \
+        LSB.</p>\
+        <p>Every slip to a neighbour shows in that LSB, so both decoders face much the same errors. But MLC's \
+        word is about <b>half as long</b>: fewer LLRs to compute, to rank and to sum into syndromes. It pays \
+        a little to read the MSBs afterwards.</p>\
+        <p>Work saved can be spent on a larger <var>J</var> or <var>t</var>. The fronts show what that buys: \
+        the smallest <b>gap</b> to the Shannon limit for each amount of work.</p>\
+        <p>All this is for white Gaussian noise. A jump of two levels keeps the LSB, so MLC's inner code \
+        cannot see it.</p>",
+    show,
+};
+
+/// BICM, then MLC: 120 bits of data and 8 of parity in an inner word of either.
+const PAIR: [&str; 2] =
+    ["scheme=bicm&M=12&N=544&T=15&n=128&t=1&J=4", "scheme=mlc&M=12&N=544&T=15&n=68&t=1&J=4"];
+/// The complexity at which the fronts are compared, in operations per data bit.
+const BUDGET: f64 = 40.0;
+
+fn pair() -> [Design; 2] {
+    PAIR.map(|text| text.parse().expect("both designs are valid"))
+}
+
+fn reports(app: App) -> [Load<Report>; 2] {
+    pair().map(|design| app.data.report(design, Conditions::default()))
+}
+
+/// The front of one scheme, at the rate and under the latency cap of the default search.
+fn front(app: App, family: Family) -> Load<Arc<Front>> {
+    let query = Query::default();
+    let rate = Rate::holding(query.rate).expect("the default rate is shipped");
+    app.data.front_for_cap(rate, family, query.max_latency_bits)
+}
+
+fn show() -> AnyView {
+    let app = App::current();
+    let failed = move || {
+        let of_front = |family| cause(&front(app, family));
+        reports(app).iter().find_map(cause).or(of_front(Family::Bicm)).or(of_front(Family::Mlc))
+    };
+    group(
+        "stack schemes",
+        vec![
+            group("card", vec![caption(Box::new(move || comparison(app))), failure(Box::new(failed))]),
+            group("columns", vec![chart(Box::new(operations)), chart(Box::new(move || fronts(app)))]),
+        ],
+    )
+}
+
+/// The figures of the pair, and what they amount to.
+fn comparison(app: App) -> String {
+    let (reports, conditions) = (reports(app), Conditions::default());
+    let [first, _] = pair();
+    let mut html = format!(
+        "<table class='pair'><tr><th>Under {}×{}, at {}</th>",
+        first.outer_words(),
+        first.outer(),
+        plots::target(conditions.metric, conditions.target)
+    );
+    for inner in pair().iter().filter_map(Design::inner) {
+        html += &format!("<th scope='col'>{} {inner}</th>", inner.scheme());
+    }
+    for each in [RATE, LATENCY, REQUIRED_SNR, STANDARD_ERROR, COMPLEXITY] {
+        html += &format!("</tr><tr><th scope='row'>{}</th>", each.title());
+        for report in &reports {
+            html += &format!("<td>{}</td>", figure(report, each.style, each.of));
+        }
+    }
+    html += "</tr></table><p class='story'>";
+    if let [Load::Ready(bicm), Load::Ready(mlc)] = &reports
+        && let change = mlc.minus(bicm)
+        && let Some(snr_db) = change.required_snr_db
+    {
+        html += &format!(
+            "Going from BICM to MLC changes the complexity by <b>{} operations per bit</b>, and the required \
+             SNR by <b>{} dB</b>.",
+            format::signed(change.complexity, 1),
+            format::signed(snr_db, 2)
+        );
+    }
+    html + "</p>"
+}
+
+fn operations() -> Plot {
+    let [bicm, mlc] = pair();
+    let shown = |design, role, label: &str| Shown { design, role, label: label.to_owned() };
+    let plot =
+        plots::operations::plot(&[shown(mlc, Role::Pin(0), "MLC"), shown(bicm, Role::Current, "BICM")]);
+    Plot { name: "learn-operations".into(), title: "The pair's work, step by step".into(), ..plot }
+}
+
+/// The best of each scheme, whatever its codes.
+fn fronts(app: App) -> Plot {
+    let query = Query::default();
+    let cap = query.max_latency_bits;
+    let mut plot = Plot {
+        name: "learn-fronts".into(),
+        title: format!("Fronts at rate {}, ≤ {}", query.rate, format::kilobits(cap as f64)),
+        x: Axis { low: Some(0.0), ..COMPLEXITY.axis() },
+        y: GAP.axis(),
+        rules: vec![Rule::Vertical(BUDGET, format!("{BUDGET} ops/bit"))],
+        notes: plots::notes(format!("Pareto-efficient designs at {}.", plots::fronts::scope(&query))),
+        constants: plots::constants(&Conditions::default()),
+        ..Plot::default()
+    };
+    for (family, name, ink, stroke) in [
+        (Family::Bicm, "BICM", Ink::Accent, Stroke::Dashed),
+        (Family::Mlc, "MLC", Ink::Series(0), Stroke::Bold),
+    ] {
+        let front = front(app, family);
+        plot.message = plot.message.or(front.excuse("the fronts"));
+        let Some(front) = front.ready() else { continue };
+        let mut series = Series::line(name, ink, stroke, Vec::new()).stepped();
+        for member in front.cut(cap) {
+            series.points.push(Point::of(member.design, member.complexity, member.gap_db));
+        }
+        if let Some(best) = front.best(cap, BUDGET) {
+            series.label += &format!(": {:.2} dB within {BUDGET} ops/bit", best.gap_db);
+        }
+        plot.series.push(series);
+    }
+    plot
+}

@@ -1,0 +1,107 @@
+//! What the reader has chosen in the walk. The URL holds it, so a link can show one particular word.
+
+/// One choice, always a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Setting {
+    /// The lesson, from 1.
+    Lesson,
+    /// The SNR of the PAM4 picture, in dB.
+    ChannelSnr,
+    /// The seed of the word that is decoded.
+    Word,
+    /// J for that word.
+    TestBits,
+    /// How far it has been decoded, from 1.
+    Stage,
+    /// M of the small interleaver.
+    Dealt,
+    /// Its spoilt inner word, from 1. It wraps around at m.
+    Spoilt,
+    /// The SNR of the estimate, in dB.
+    EstimateSnr,
+    /// M of the estimate.
+    OuterWords,
+}
+
+/// The values that a setting takes.
+pub struct Scale {
+    /// Its name in the URL.
+    pub key: &'static str,
+    pub low: f64,
+    pub high: f64,
+    pub step: f64,
+    default: f64,
+}
+
+const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) -> Scale {
+    Scale { key, low, high, step, default }
+}
+
+/// In the order of [`Setting`].
+static SCALES: [Scale; 9] = [
+    scale("learn_lesson", 1.0, 5.0, 1.0, 1.0),
+    scale("learn_channel_snr", 10.0, 20.0, 0.1, 13.0),
+    scale("learn_word", 0.0, 999_999.0, 1.0, 2.0),
+    scale("learn_J", 1.0, 4.0, 1.0, 3.0),
+    scale("learn_stage", 1.0, 6.0, 1.0, 1.0),
+    scale("learn_dealt", 1.0, 6.0, 1.0, 3.0),
+    scale("learn_spoilt", 1.0, 12.0, 1.0, 2.0),
+    // Any higher, and the FER at M = 12 nears 1e-20, which a table does not resolve.
+    scale("learn_estimate_snr", 13.8, 15.2, 0.05, 15.0),
+    scale("learn_M", 3.0, 12.0, 3.0, 3.0),
+];
+
+impl Setting {
+    /// The values that it takes.
+    pub fn scale(self) -> &'static Scale {
+        &SCALES[self as usize]
+    }
+}
+
+/// The value of every [`Setting`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Walk([f64; SCALES.len()]);
+
+impl Default for Walk {
+    fn default() -> Self {
+        Self(SCALES.each_ref().map(|scale| scale.default))
+    }
+}
+
+fn index(key: &str) -> Option<usize> {
+    SCALES.iter().position(|scale| scale.key == key)
+}
+
+impl Walk {
+    /// Its keys in the URL.
+    pub fn keys() -> impl Iterator<Item = &'static str> {
+        SCALES.iter().map(|scale| scale.key)
+    }
+
+    /// The value of one setting.
+    pub fn value(&self, setting: Setting) -> f64 {
+        self.0[setting as usize]
+    }
+
+    /// A setting as [`Walk::set`] reads it; `None` if the walk has no such key.
+    pub fn get(&self, key: &str) -> Option<String> {
+        index(key).map(|index| self.0[index].to_string())
+    }
+
+    /// Changes a setting, or gives the cause and the fix; `None` if the walk has no such key.
+    pub fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
+        let index = index(key)?;
+        let Scale { low, high, step, .. } = SCALES[index];
+        let value = text.parse().unwrap_or(f64::NAN);
+        let steps = (value - low) / step;
+        let nearest = low + steps.round() * step;
+        // Only a fractional step needs slack: 0.1 has no exact binary form.
+        let slack = if step < 1.0 { 1e-9 } else { 0.0 };
+        Some(if (low..=high).contains(&value) && (value - nearest).abs() <= slack {
+            self.0[index] = value;
+            Ok(())
+        } else {
+            Err(format!("\"{text}\" is not a choice: use {low} to {high} in steps of {step}"))
+        })
+    }
+}
