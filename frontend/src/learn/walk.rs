@@ -41,7 +41,7 @@ const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) 
 static SCALES: [Scale; 9] = [
     scale("learn_lesson", 1.0, 5.0, 1.0, 1.0),
     scale("learn_channel_snr", 10.0, 20.0, 0.1, 13.0),
-    scale("learn_word", 0.0, 999_999.0, 1.0, 2.0),
+    scale("learn_word", 0.0, 999_999.0, 1.0, 22.0),
     scale("learn_J", 1.0, 4.0, 1.0, 3.0),
     scale("learn_stage", 1.0, 6.0, 1.0, 1.0),
     scale("learn_dealt", 1.0, 6.0, 1.0, 3.0),
