@@ -11,6 +11,7 @@ mod gestures;
 mod ink;
 mod legend;
 mod marker;
+mod picture;
 mod plot;
 mod slide;
 mod span;

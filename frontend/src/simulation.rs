@@ -36,7 +36,7 @@ impl Simulation {
             task: RwSignal::default(),
         };
         let subject = app.slice(|state| (state.design, state.conditions.link_ber));
-        Effect::watch(move || subject.track(), move |(), _, _| simulation.clear(), false);
+        Effect::watch(move || subject.get(), move |_, _, _| simulation.clear(), false);
         provide_context(simulation);
     }
 

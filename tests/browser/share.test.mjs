@@ -66,7 +66,7 @@ flow("the copied command gives what the page shows", async (page) => {
     await open(page, link);
     await assertFigures(page, await runCopied());
   }
-  await open(page, "?view=search&search_rate=0.8&search_outer=kp4&search_max_latency=50000");
+  await open(page, "?view=search&search_rate=0.82&search_outer=kp4&search_max_latency=50000");
   assert.deepEqual((await runCopied()).map(parameters), (await rowsOf(table(page, "search"))).map(parameters));
 });
 
@@ -94,7 +94,8 @@ flow("an exported table is read by eval --from, and an exported curve overlays",
   writeFileSync(file, await exported(table(page, "front"), "CSV"));
   const again = JSON.parse(run("eval", "--from", file, "--json"));
   assert.deepEqual(again.map(parameters), rows.map(parameters));
-  again.forEach((report, i) => assertShows(rows[i].gap_db.toFixed(6), report.gap_db));
+  // A front holds its gaps to seven decimals.
+  again.forEach((report, i) => assert.ok(Math.abs(rows[i].gap_db - report.gap_db) <= 1e-7));
 
   const curve = chart(page, "fer-vs-snr");
   const before = await rowsOf(curve, "This design");

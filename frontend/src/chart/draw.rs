@@ -12,11 +12,19 @@ const RIMMED_RADIUS: f64 = 4.5;
 
 /// Draws `plot` as `frame` lays it out.
 pub fn plot(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
-    axes(canvas, plot, frame)?;
+    [axes, rules, data].iter().try_for_each(|layer| layer(canvas, plot, frame))
+}
+
+/// Draws its reference lines.
+pub fn rules(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     // The label of a horizontal line starts clear of any vertical one near the left edge.
     let verticals = plot.verticals().map(|x| frame.pixel(x, 1.0).0);
     let clear = verticals.filter(|x| *x < frame.centre().0).fold(frame.left, f64::max);
-    plot.rules.iter().try_for_each(|each| rule(canvas, each, frame, clear))?;
+    plot.rules.iter().try_for_each(|each| rule(canvas, each, frame, clear))
+}
+
+/// Draws its series.
+pub fn data(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     let sideways = !plot.y.names.is_empty();
     plot.series.iter().try_for_each(|each| match each.stroke {
         Stroke::Bars => {
@@ -26,7 +34,8 @@ pub fn plot(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     })
 }
 
-fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
+/// Draws its grid, ticks and axis labels.
+pub fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     ChartBuilder::on(&canvas.area)
         .margin_top(fine(frame.top))
         .margin_right(fine(frame.size.0 - frame.right))

@@ -6,14 +6,14 @@ use fec_model::design::Design;
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use super::canvas::svg;
+use super::Plot;
 use super::cursor::Cursor;
 use super::export::ExportMenu;
 use super::frame::{Frame, Zoom};
 use super::gestures::{Gestures, ZOOM_STEP};
 use super::legend::Legend;
-use super::{Plot, draw};
-use crate::{browser, theme};
+use super::picture::Picture;
+use crate::browser;
 
 const FONT: f64 = 12.0;
 const HOW_TO: &str = "Arrow keys read the points, plus and minus zoom, 0 resets.";
@@ -39,7 +39,7 @@ pub fn Chart(
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
-    let (zooms, theme) = (expect_context::<Zooms>(), theme::current());
+    let zooms = expect_context::<Zooms>();
     let hidden = RwSignal::new(Vec::<String>::new());
     let shown = Memo::new(move |_| {
         let mut plot = plot.get();
@@ -51,10 +51,7 @@ pub fn Chart(
     let size = browser::size_of(stage);
     let frame =
         Memo::new(move |_| Frame::new(&shown.read(), zoom.get(), size.get().unwrap_or_default(), FONT));
-    let picture = move || {
-        let frame = frame.get();
-        size.get().map(|_| svg(frame.size, theme.get(), |canvas| draw::plot(canvas, &shown.read(), &frame)))
-    };
+    let is_measured = Memo::new(move |_| size.read().is_some());
     let set_zoom = Callback::new(move |zoom| {
         let name = shown.read_untracked().name.clone();
         zooms.set.run((name, zoom));
@@ -136,7 +133,9 @@ pub fn Chart(
                 on:wheel=move |event| gestures.wheel(&event)
                 on:keydown=move |event| gestures.key(&event)
             >
-                <div class="picture" aria-hidden="true" inner_html=picture></div>
+                <div class="picture" aria-hidden="true">
+                    {move || is_measured.get().then(|| view! { <Picture plot=shown frame /> })}
+                </div>
                 {move || gestures.drag.get().map(drag_box)}
                 <div aria-live="polite">
                     {move || shown.read().message.clone().map(|text| view! { <p class="message">{text}</p> })}

@@ -146,10 +146,7 @@ pub fn Stepper(
                 aria-label=format!("Slide {}", label.symbol)
                 aria-valuetext=move || value.get().to_string()
                 max=move || slider_steps.get().saturating_sub(1)
-                prop:value=move || {
-                    slider_steps.track();
-                    index()
-                }
+                prop:value=move || { index().min(slider_steps.get()) }
                 on:input=move |event| choose(event_target_value(&event).parse().ok())
             />
             <span class="stepper">
