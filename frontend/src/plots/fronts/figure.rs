@@ -4,7 +4,7 @@ use fec_model::report::Report;
 use fec_model::search::{Member, Query};
 use leptos::prelude::*;
 
-use super::scope::{conditions_of, scope};
+use super::scope::{conditions_of, constants, scope};
 use crate::app::App;
 use crate::cast::{Role, Shown};
 use crate::chart::{Axis, Plot, Point, Series};
@@ -61,11 +61,11 @@ impl Figure {
         let plot = Plot {
             name: format!("gap-vs-{name}"),
             title: format!("Gap against {name} at rate {}", query.rate),
-            x: Axis { low: (across != Across::Rate).then_some(0.0), ..x },
+            x: Axis { low: (across == Across::Latency).then_some(0.0), ..x },
             y: figures::GAP.axis(),
             series,
             notes: plots::notes(format!("Pareto-efficient designs at {}.", scope(&query))),
-            constants: plots::constants(&conditions_of(&query)),
+            constants: constants(&query),
             message: message.or(empty.then(|| "No design fits under these caps. Raise one.".to_owned())),
             ..Plot::default()
         };

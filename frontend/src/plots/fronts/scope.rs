@@ -10,6 +10,13 @@ pub fn conditions_of(query: &Query) -> Conditions {
     Conditions { target: query.target_fer, link_ber: query.link_ber, ..Conditions::default() }
 }
 
+/// Those conditions as columns of exported data. `charge_pad` is 1 if the figures count the pad bit.
+pub fn constants(query: &Query) -> Vec<(&'static str, f64)> {
+    let mut constants = plots::constants(&conditions_of(query));
+    constants.push(("charge_pad", query.charge_pad.into()));
+    constants
+}
+
 /// The rate window and the conditions of a search, in words.
 pub fn scope(query: &Query) -> String {
     let pad = if query.charge_pad { "pad bit charged" } else { "pad bit not charged" };

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use fec_model::search::{Front, Member};
 use serde_json::json;
 
-use super::scope::conditions_of;
+use super::scope::constants;
 use crate::data::Load;
 use crate::edit::Parameter;
+use crate::figures;
 use crate::grid::{Column, Grid, Row, Style};
-use crate::{figures, plots};
 
 /// Members of `front` as a table.
 pub fn grid(
@@ -50,5 +50,5 @@ pub fn grid(
     };
     let rows: Vec<Row> = members(front).into_iter().map(row).collect();
     Grid { message: rows.is_empty().then(|| if_empty.to_owned()), rows, ..empty }
-        .with_constants(&plots::constants(&conditions_of(&front.query)))
+        .with_constants(&constants(&front.query))
 }
