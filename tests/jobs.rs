@@ -107,12 +107,3 @@ fn a_full_queue_refuses_searches_and_nothing_else() {
     server.job("DELETE", &jobs[4]);
     assert_eq!(server.search(&long_search(5)).status, 202);
 }
-
-#[test]
-fn a_search_that_needs_too_many_tables_says_how_many() {
-    let sandbox = Sandbox::new();
-    let server = sandbox.serve();
-    let job =
-        server.search(r#"{"rate": 0.9, "rate_tolerance": 0.1, "max_T": 32, "max_latency": 1000000}"#).json();
-    assert_mentions(wait_for_state(&server, &job, "failed")["error"].as_str().unwrap(), &["at most 300"]);
-}

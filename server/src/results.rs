@@ -77,17 +77,17 @@ impl Results {
         }
     }
 
-    /// The answer to a query. Before a search, `admit` hears how many tables it would have to compute.
+    /// The answer to a query. Before a search, `announce` hears how many tables it would have to compute.
     pub fn front(
         &self,
         query: &Query,
         control: &Control,
-        admit: impl FnOnce(usize) -> Result<(), Error>,
+        announce: impl FnOnce(usize),
     ) -> Result<Front, Error> {
         if let Some(front) = self.stored_front(query)? {
             return Ok(front);
         }
-        admit(self.missing_tables(query)?)?;
+        announce(self.missing_tables(query)?);
         let front = search(query, &self.tables(control), control)?;
         self.store.put(Kind::Front, &query_key(query)?, &front.to_bytes())?;
         Ok(front)

@@ -57,7 +57,6 @@ pub fn front(results: &Results, query: &Query) -> Result<Front, Error> {
                  they are kept, so it can be stopped and resumed"
             );
         }
-        Ok(())
     };
     let front = with_progress("Searching", |control| results.front(query, control, announce))?;
     if front.incomplete {

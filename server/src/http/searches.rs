@@ -26,9 +26,6 @@ use super::{
 };
 use crate::{error::Error, jobs::Stage, results::query_key};
 
-/// The most tables that one search may have the server compute.
-const MAX_NEW_TABLES: usize = 300;
-
 /// A search and, once it is done, its front.
 #[derive(Serialize, ToSchema)]
 struct Job {
@@ -96,23 +93,12 @@ pub async fn start(
     let search = if app.read(move |app| Ok(app.results.stored_front(&asked)?.is_some())).await? {
         Search::Ended(Ok(query))
     } else {
-        let compute = move |control: &Control| shared.results.front(&query, control, admit).map(|_| query);
+        let compute = move |control: &Control| shared.results.front(&query, control, |_| ()).map(|_| query);
         Search::Claimed(app.searches.claim(&key, compute)?)
     };
     let id = app.tickets.issue(search)?;
     let location = [(LOCATION, format!("searches/{id}"))];
     Ok((StatusCode::ACCEPTED, location, job(&app, app.tickets.poll(&id)?, id).await?).into_response())
-}
-
-fn admit(missing_tables: usize) -> Result<(), Error> {
-    if missing_tables <= MAX_NEW_TABLES {
-        return Ok(());
-    }
-    Err(Error::Input(format!(
-        "this search needs {missing_tables} tables that are not stored, and the server computes at most \
-         {MAX_NEW_TABLES} for one: keep to rates from 0.75 to 0.93, lower the limits on latency, t or J, \
-         or run fec-explorer search, which has no limit"
-    )))
 }
 
 /// A search's progress, and in the end its front.
