@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use fec_model::design::OuterCode;
-use fec_model::report::Report;
 use fec_model::search::{Front, Member, Query};
 use leptos::html::Div;
 use leptos::prelude::*;
@@ -26,7 +25,7 @@ pub fn BeatenBy() -> impl IntoView {
             "Members with {gap}, at most {:.2} ops/bit and at most {} bits, at {}.",
             report.complexity,
             format::grouped(report.latency_bits),
-            fronts::scope(&query(&report))
+            fronts::scope(&Query::around(&report))
         ))
     };
     let place = NodeRef::<Div>::new();
@@ -44,7 +43,7 @@ pub fn BeatenBy() -> impl IntoView {
 /// The front of one outer code or of all, and its members that beat the current design.
 fn rivals(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>) {
     let report = app.report.get();
-    let front = report.clone().and_then(|report| app.data.search(&Query { outer, ..query(&report) }));
+    let front = report.clone().and_then(|report| app.data.search(&Query { outer, ..Query::around(&report) }));
     let beating = front.ready().zip(report.ready()).map(|(front, report)| front.beating(report));
     (front, beating.unwrap_or_default())
 }
@@ -69,16 +68,4 @@ fn with_same_outer(app: App) -> Grid {
     };
     let none = "The search holds no design with this outer code at this rate and latency.";
     fronts::grid("beaten-by-same-outer", title, &front, members, none)
-}
-
-/// The search at the design's own rate, target and link BER. Nothing longer than it can beat it.
-fn query(report: &Report) -> Query {
-    let paper = Query::default();
-    Query {
-        rate: (100.0 * report.rate).round() / 100.0,
-        max_latency_bits: report.latency_bits.min(paper.max_latency_bits),
-        target_fer: report.target_fer,
-        link_ber: report.link_ber,
-        ..paper
-    }
 }

@@ -4,7 +4,7 @@ use fec_model::report::Report;
 use fec_model::search::{Member, Query};
 use leptos::prelude::*;
 
-use super::scope::{conditions_of, constants, scope};
+use super::scope::{constants, scope};
 use crate::app::App;
 use crate::cast::{Role, Shown};
 use crate::chart::{Axis, Plot, Point, Series};
@@ -97,10 +97,9 @@ impl Figure {
         let (rate, latency_bits) = (design.block_rate(query.charge_pad), design.block_bits(query.charge_pad));
         let complexity = fec_model::cost::complexity(&design);
         let point = |report: &Report| {
-            let gap_db = report.gap_with_pad_db.filter(|_| query.charge_pad).or(report.gap_db)?;
-            Some(Point::of(design, self.across.pick(complexity, rate, latency_bits), gap_db))
+            Some(Point::of(design, self.across.pick(complexity, rate, latency_bits), query.gap_db(report)?))
         };
-        let report = app.data.report(design, conditions_of(query));
+        let report = app.data.report(design, query.conditions());
         let mut series = shown.markers(report.ready().and_then(point).into_iter().collect());
         if self.across != Across::Rate && !in_window(query, rate) {
             series.label += &format!(", at rate {rate:.3}");

@@ -1,18 +1,12 @@
 //! What a search covers, for captions and exports.
 
-use fec_model::report::Conditions;
 use fec_model::search::{Front, Query};
 
 use crate::{format, plots};
 
-/// The conditions that the gaps of a search are taken under.
-pub fn conditions_of(query: &Query) -> Conditions {
-    Conditions { target: query.target_fer, link_ber: query.link_ber, ..Conditions::default() }
-}
-
-/// Those conditions as columns of exported data. `charge_pad` is 1 if the figures count the pad bit.
+/// The conditions of a search as columns of exported data. `charge_pad` is 1 if the figures count the pad bit.
 pub fn constants(query: &Query) -> Vec<(&'static str, f64)> {
-    let mut constants = plots::constants(&conditions_of(query));
+    let mut constants = plots::constants(&query.conditions());
     constants.push(("charge_pad", query.charge_pad.into()));
     constants
 }
@@ -24,7 +18,7 @@ pub fn scope(query: &Query) -> String {
         "rate {} ± {}, {}, {pad}",
         query.rate,
         query.rate_tolerance,
-        plots::conditions_text(&conditions_of(query))
+        plots::conditions_text(&query.conditions())
     )
 }
 

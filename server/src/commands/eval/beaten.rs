@@ -45,23 +45,13 @@ pub fn print(
     let report = &evaluation.report;
     // Fronts are at a FER. A target in another unit means another FER for each design.
     let at_fer = Conditions { metric: Metric::Fer, target: report.target_fer, ..conditions };
-    let query = Query {
-        rate: (report.rate * 100.0).round() / 100.0,
-        target_fer: report.target_fer,
-        link_ber: report.link_ber,
-        ..Query::default()
-    };
+    let query = Query::around(report);
     query
         .validate()
         .map_err(|error| Error::Input(format!("no front can be searched for this design, as {error}")))?;
     let tables = |code| progress::table(results, code);
     let evaluator = Evaluator::new(at_fer, baseline, &tables)?;
-    let beating = |query: &Query| -> Result<Vec<Evaluation>, Error> {
-        // Nothing slower can beat it, and a lower cap needs fewer tables.
-        let query =
-            Query { max_latency_bits: query.max_latency_bits.min(report.latency_bits), ..query.clone() };
-        evaluator.members(&progress::front(results, &query)?.beating(report))
-    };
+    let beating = |query: &Query| evaluator.members(&progress::front(results, query)?.beating(report));
     let outer = report.design.outer();
     let any = beating(&query)?;
     let same = if outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS {
