@@ -5,7 +5,7 @@ use fec_model::report::{Conditions, Report};
 use leptos::prelude::*;
 
 use crate::cast::{self, Shown};
-use crate::chart::Zooms;
+use crate::chart::{Hidden, Zooms};
 use crate::data::{Data, Load};
 use crate::state::State;
 use crate::widgets::Sorts;
@@ -40,6 +40,15 @@ impl App {
                     Some(zoom) => state.zooms.extend([(chart, zoom)]),
                     None => state.zooms.retain(|name, _| *name != chart),
                 });
+            }),
+        });
+        provide_context(Hidden {
+            all: app.slice(|state| state.hidden.clone()).into(),
+            toggle: Callback::new(move |series| {
+                let mut state = state.write();
+                if !state.hidden.remove(&series) {
+                    state.hidden.insert(series);
+                }
             }),
         });
         provide_context(Sorts {

@@ -19,7 +19,7 @@ mod view;
 
 pub use frame::Zoom;
 pub use ink::Ink;
-pub use legend::Swatch;
+pub use legend::{Hidden, Swatch};
 pub use marker::Marker;
 pub use plot::{Axis, Plot, Point, Rule, Series, Stroke};
 pub use view::{Chart, Zooms};

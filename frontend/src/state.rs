@@ -11,7 +11,7 @@ mod settings;
 mod tests;
 mod view;
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use fec_model::design::Design;
@@ -63,6 +63,8 @@ pub struct State {
     /// The user's own points, a file each.
     pub points: Vec<Arc<Points>>,
     pub zooms: BTreeMap<String, Zoom>,
+    /// The curves that are switched off, by chart and label.
+    pub hidden: BTreeSet<(String, String)>,
     pub sorts: BTreeMap<String, Sort>,
     pub walk: Walk,
 }
@@ -88,6 +90,7 @@ impl Default for State {
             search: None,
             points: Vec::new(),
             zooms: BTreeMap::new(),
+            hidden: BTreeSet::new(),
             sorts: BTreeMap::new(),
             walk: Walk::default(),
         }

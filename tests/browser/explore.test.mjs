@@ -175,7 +175,12 @@ flow("a chart zooms, resets, hides a curve and fits its box", async (page) => {
   await button(plot, "Reset zoom").click();
   assert.equal(await ticks(), whole);
   await button(plot, "Baseline (kp4)").click();
+  await page.waitForURL(/#hide=/);
+  await page.reload();
+  await settled(page);
   assert.deepEqual(await rowsOf(plot, "Baseline (kp4)"), []);
+  await button(plot, "Baseline (kp4)").click();
+  assert.ok((await rowsOf(plot, "Baseline (kp4)")).length > 10);
   await page.setViewportSize({ width: 1300, height: 760 });
   await page.waitForFunction(() => [...document.querySelectorAll(".stage")].every((stage) => stage.querySelector("svg").clientWidth === stage.clientWidth));
 });

@@ -1,10 +1,20 @@
 //! The legend under a chart, whose entries switch their series off and on.
 
+use std::collections::BTreeSet;
+
 use leptos::prelude::*;
 
 use super::canvas::svg;
 use super::{Plot, Series, draw};
 use crate::theme;
+
+/// The series that are switched off, each as its plot's name and its label. The page provides it as
+/// context, to keep it in the URL.
+#[derive(Clone, Copy)]
+pub struct Hidden {
+    pub all: Signal<BTreeSet<(String, String)>>,
+    pub toggle: Callback<(String, String)>,
+}
 
 /// The sample of a series' line and marker.
 #[component]
@@ -14,9 +24,11 @@ pub fn Swatch(series: Series) -> impl IntoView {
     view! { <span class="swatch" aria-hidden="true" inner_html=picture></span> }
 }
 
-/// One button for each series of `plot`; `hidden` holds the labels of those switched off.
+/// One button for each series of `plot`.
 #[component]
-pub fn Legend(plot: Signal<Plot>, hidden: RwSignal<Vec<String>>) -> impl IntoView {
+pub fn Legend(plot: Signal<Plot>) -> impl IntoView {
+    let hidden = expect_context::<Hidden>();
+    let name = Memo::new(move |_| plot.read().name.clone());
     let entries = Memo::new(move |_| {
         let bare = |series: &Series| Series { label: series.label.clone(), points: Vec::new(), ..*series };
         plot.read().series.iter().map(bare).collect::<Vec<_>>()
@@ -24,13 +36,9 @@ pub fn Legend(plot: Signal<Plot>, hidden: RwSignal<Vec<String>>) -> impl IntoVie
     let entry = move |series: Series| {
         let label = StoredValue::new(series.label.clone());
         let title = format!("Show or hide {}", series.full_label());
-        let shown = move || !hidden.read().contains(&label.read_value());
-        let toggle = move |_| {
-            hidden.update(|hidden| match hidden.iter().position(|each| *each == *label.read_value()) {
-                Some(index) => drop(hidden.remove(index)),
-                None => hidden.push(label.get_value()),
-            });
-        };
+        let key = move || (name.get(), label.get_value());
+        let shown = move || !hidden.all.read().contains(&key());
+        let toggle = move |_| hidden.toggle.run(key());
         view! {
             <button type="button" title=title aria-pressed=move || shown().to_string() on:click=toggle>
                 <Swatch series />

@@ -7,7 +7,7 @@ use super::{Ink, Marker};
 /// Everything in one chart.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Plot {
-    /// Names the exported files and the chart's zoom in the URL. It must change with the axes.
+    /// Names the exported files and the chart in the URL. It must change with the axes.
     pub name: String,
     pub title: String,
     pub x: Axis,

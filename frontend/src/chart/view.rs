@@ -11,7 +11,7 @@ use super::cursor::Cursor;
 use super::export::ExportMenu;
 use super::frame::{Frame, Zoom};
 use super::gestures::{Gestures, ZOOM_STEP};
-use super::legend::Legend;
+use super::legend::{Hidden, Legend};
 use super::picture::Picture;
 use crate::browser;
 
@@ -40,10 +40,10 @@ pub fn Chart(
     children: Option<Children>,
 ) -> impl IntoView {
     let zooms = expect_context::<Zooms>();
-    let hidden = RwSignal::new(Vec::<String>::new());
+    let hidden = expect_context::<Hidden>().all;
     let shown = Memo::new(move |_| {
         let mut plot = plot.get();
-        plot.series.retain(|series| !hidden.read().contains(&series.label));
+        plot.series.retain(|series| !hidden.read().contains(&(plot.name.clone(), series.label.clone())));
         plot
     });
     let zoom = Memo::new(move |_| zooms.all.read().get(&shown.read().name).copied());
@@ -142,7 +142,7 @@ pub fn Chart(
                     {move || read.get().and_then(|cursor| readout(cursor, &shown.read(), &frame.get()))}
                 </div>
             </div>
-            <Legend plot hidden />
+            <Legend plot />
         </section>
     }
     .into_any()

@@ -30,9 +30,10 @@ impl State {
         );
         query.extend_pairs(self.sorts.iter().map(|(table, sort)| ("sort", sort_text(table, sort))));
         query.extend_pairs(self.zooms.iter().map(|(chart, zoom)| ("zoom", zoom_text(chart, zoom))));
-        // The user's measurements go in the fragment, which browsers never send to a server.
+        // The user's measurements and their labels go in the fragment, which browsers never send to a server.
         let mut fragment = form_urlencoded::Serializer::new(String::new());
         fragment.extend_pairs(self.points.iter().map(|points| ("points", points_text(points))));
+        fragment.extend_pairs(self.hidden.iter().map(|(chart, label)| ("hide", format!("{chart}:{label}"))));
         let link = format!("?{}#{}", query.finish(), fragment.finish());
         link.trim_end_matches('#').replace("%2C", ",").replace("%3A", ":")
     }
@@ -71,6 +72,10 @@ impl State {
             "pin" => self.pin(design_text::parse(value)?)?,
             "points" => {
                 self.overlay(sheet::read_points(value.as_bytes()).map_err(|error| error.to_string())?)?
+            }
+            "hide" => {
+                let (chart, label) = value.split_once(':').ok_or("write it like fer-vs-snr:This design")?;
+                self.hidden.insert((chart.into(), label.into()));
             }
             "sort" => {
                 self.sorts.extend([parse_sort(value).ok_or("write it like front:gap_db or front:-gap_db")?])

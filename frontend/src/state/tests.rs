@@ -11,7 +11,8 @@ const FULL: &str = "?scheme=bicm&M=4&N=544&T=15&n=49&b=8&t=1&J=3&view=compare&ba
     &target_flr=6.2e-11&link_ber=1e-5&pcs_codewords=2&payload_gbps=400&snr_db=15.5&x_axis=pre-fec-ber&y_axis=cer\
     &rate=0.80&max_latency=60000&max_complexity=25&sweep=t&beaten_by=true&pin=802.3dj&pin=kr4\
     &search_rate=0.9&search_outer=544,15&search_max_t=1&search_charge_pad=true\
-    &sort=front:-gap_db&zoom=fer-vs-snr:14,16,1e-15,0.1#points=label,snr_db,fer%0A%27%3Dlab,15,1e-5%0A";
+    &sort=front:-gap_db&zoom=fer-vs-snr:14,16,1e-15,0.1#points=label,snr_db,fer%0A%27%3Dlab,15,1e-5%0A\
+    &hide=fer-vs-snr:This+design";
 
 #[test]
 fn a_full_link_reads_and_writes_back() {
