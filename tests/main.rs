@@ -8,5 +8,6 @@ mod http;
 mod jobs;
 mod random_input;
 mod search;
+mod shipped;
 mod storage;
 mod support;
