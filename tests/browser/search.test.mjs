@@ -32,7 +32,8 @@ flow("a search with the user's limits gives the front of the command line", asyn
   assert.ok(rows.length > 5);
   assert.deepEqual(rows.map(parameters), expected.map(parameters));
 
-  await table(page, "search").locator("tbody button").last().click();
+  await table(page, "search").locator(".scroller").evaluate((scroller) => scroller.scrollTo(0, scroller.scrollHeight));
+  await button(table(page, "search"), rows.at(-1).design).click();
   await settled(page);
   assertClose((await rowsOf(chart(page, "search"), "This design"))[0].gap_db, rows.at(-1).gap_db);
 });
