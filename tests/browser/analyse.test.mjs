@@ -98,7 +98,7 @@ flow("the paper's table stands beside ours, with reasons and both verdicts", asy
   assert.deepEqual(rows.map((row) => row.published_gap_db), [3.984, 3.556, 3.22, 3.121, 3.083, 2.968, 2.845]);
   for (const row of rows) assertClose(row.gap_db, cli(`eval --preset paper-${row.row}`).gap_db);
   await page.getByText(/prints T = 14/).waitFor();
-  assert.equal(await page.locator(".verdict").count(), 2);
+  assert.deepEqual(await page.locator(".verdict").allTextContents(), cli("paper").conclusions.map((each) => each.verdict));
   await button(page, rows[4].design).click();
   assert.equal(await designName(page), rows[4].design);
 });
