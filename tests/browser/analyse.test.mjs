@@ -70,6 +70,9 @@ flow("what beats a design is what eval --beaten-by lists", async (page) => {
       assert.deepEqual((await rowsOf(table(page, name))).map(parameters), expected[key].map(parameters));
     }
   }
+  await open(page, "?preset=paper-2&beaten_by=true");
+  const best = cli("eval --preset paper-2 --beaten-by").best_same_outer;
+  assert.deepEqual((await rowsOf(table(page, "beaten-by-same-outer"))).map(parameters), best.map(parameters));
 });
 
 flow("simulated points arrive in a worker, stop, and are those of simulate", async (page) => {

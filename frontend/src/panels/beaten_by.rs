@@ -55,7 +55,8 @@ fn of_all(app: App) -> Grid {
 }
 
 fn with_same_outer(app: App) -> Grid {
-    let outer = app.design.get().outer();
+    let design = app.design.get();
+    let outer = design.outer();
     let (front, beating) = rivals(app, Some(outer));
     let is_unbeaten = front.ready().is_some() && beating.is_empty();
     let title = match is_unbeaten {
@@ -63,7 +64,7 @@ fn with_same_outer(app: App) -> Grid {
         false => format!("What beats it and keeps {outer}"),
     };
     let members = |front: &Front| match is_unbeaten {
-        true => front.cut(u64::MAX).into_iter().rev().collect(),
+        true => front.best_in_latency_of(&design),
         false => beating,
     };
     let none = "The search holds no design with this outer code at this rate and latency.";

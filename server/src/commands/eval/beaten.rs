@@ -25,6 +25,7 @@ struct Beaten<'a> {
     evaluation: &'a Evaluation,
     beaten_by: &'a [Evaluation],
     beaten_by_same_outer: &'a [Evaluation],
+    best_same_outer: &'a [Evaluation],
 }
 
 #[derive(Serialize)]
@@ -34,7 +35,7 @@ struct Row<'a> {
     evaluation: &'a Evaluation,
 }
 
-/// Prints the design, the members of its rate's front that beat it, and those with its outer code.
+/// Prints the design, the members of its rate's front that beat it, and the best with its outer code.
 pub fn print(
     evaluation: &Evaluation,
     conditions: Conditions,
@@ -51,32 +52,45 @@ pub fn print(
         .map_err(|error| Error::Input(format!("no front can be searched for this design, as {error}")))?;
     let tables = |code| progress::table(results, code);
     let evaluator = Evaluator::new(at_fer, baseline, &tables)?;
-    let beating = |query: &Query| evaluator.members(&progress::front(results, query)?.beating(report));
     let outer = report.design.outer();
-    let any = beating(&query)?;
-    let same = if outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS {
-        beating(&Query { outer: Some(outer), ..query.clone() })?
+    let any = evaluator.members(&progress::front(results, &query)?.beating(report))?;
+    let (same, best) = if outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS {
+        let front = progress::front(results, &Query { outer: Some(outer), ..query.clone() })?;
+        let best = front.best_in_latency_of(&report.design);
+        (evaluator.members(&front.beating(report))?, evaluator.members(&best)?)
     } else {
         tracing::info!("the search covers only B = 10, so no design in it has this outer code");
-        Vec::new()
+        Default::default()
     };
 
-    let lists =
-        [("design", std::slice::from_ref(evaluation)), ("beaten_by", &any), ("beaten_by_same_outer", &same)];
+    let lists = [
+        ("design", std::slice::from_ref(evaluation)),
+        ("beaten_by", &any),
+        ("beaten_by_same_outer", &same),
+        ("best_same_outer", &best),
+    ];
     let rows: Vec<_> = lists
         .iter()
         .flat_map(|&(list, all)| all.iter().map(move |evaluation| Row { list, evaluation }))
         .collect();
-    format.print(&Beaten { evaluation, beaten_by: &any, beaten_by_same_outer: &same }, &rows, || {
+    let whole = Beaten { evaluation, beaten_by: &any, beaten_by_same_outer: &same, best_same_outer: &best };
+    format.print(&whole, &rows, || {
+        let keeping = if same.is_empty() {
+            format!(
+                "Nothing that keeps {outer} beats it. The best that keep it, with no more latency:\n{}",
+                listed(&best)
+            )
+        } else {
+            format!("The same, keeping {outer}:\n{}", listed(&same))
+        };
         format!(
             "{}\n\nAt least as good in gap, complexity and latency, \
-             on the front at rate {} ± {} and FER {}:\n{}\nThe same, keeping {outer}:\n{}\n{}",
+             on the front at rate {} ± {} and FER {}:\n{}\n{keeping}\n{}",
             figures::readable(evaluation, &conditions).trim_end(),
             query.rate,
             query.rate_tolerance,
             readable::rate(query.target_fer),
             listed(&any),
-            listed(&same),
             readable::design_key(false)
         )
     })
