@@ -3,6 +3,8 @@
 import { DESKTOP, startBrowser, startServer } from "./harness.mjs";
 import { open } from "./page.mjs";
 
+/** @import { Browser, Page } from "playwright-core" */
+
 const LOADS = 7;
 const INPUTS = 100;
 const PAPER = [1, 2, 3, 4, 5, 6, 7].map((row) => `preset=paper-${row}`);
@@ -14,51 +16,59 @@ const HARDEST = [
   "scheme=mlc&N=63&T=31&B=6&n=2047&t=0",
 ];
 
+/** @type {(times: number[], share: number) => number} */
 const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(share * times.length) - 1];
+/** @type {{ measure: string, value: number, target: number, unit: string, met: boolean }[]} */
 const results = [];
+/** @type {(measure: string, value: number, target: number, unit: string) => void} */
 const report = (measure, value, target, unit) => results.push({ measure, value: Number(value.toFixed(1)), target, unit, met: value <= target });
 
-/** Runs in the page: notes when the design's own curve is first painted. */
+/**
+ * Runs in the page: marks when the design's own curve is first painted.
+ * @returns {void}
+ */
 function watchFirstPlot() {
   new MutationObserver((_, observer) => {
-    if (/\d/.test(document.querySelector('[data-figure="gap_db"]')?.textContent) && document.querySelector(".picture svg")) {
+    if (/\d/.test(document.querySelector('[data-figure="gap_db"]')?.textContent ?? "") && document.querySelector(".picture svg")) {
       observer.disconnect();
-      requestAnimationFrame(() => setTimeout(() => (window.firstPlot = performance.now())));
+      requestAnimationFrame(() => setTimeout(() => performance.mark("first plot")));
     }
   }).observe(document, { childList: true, subtree: true, characterData: true });
 }
 
+/** @type {(browser: Browser, baseURL: string) => Promise<{ time: number, bytes: number }>} */
 async function firstLoad(browser, baseURL) {
   const page = await browser.newPage({ baseURL, viewport: DESKTOP });
   await page.addInitScript(watchFirstPlot);
   await open(page);
   await page.waitForLoadState("networkidle");
   const load = await page.evaluate(() => ({
-    time: window.firstPlot,
-    bytes: performance.getEntries().reduce((sum, entry) => sum + (entry.transferSize ?? 0), 0),
+    time: performance.getEntriesByName("first plot")[0].startTime,
+    bytes: performance.getEntries().reduce((sum, entry) => sum + (entry instanceof PerformanceResourceTiming ? entry.transferSize : 0), 0),
   }));
   await page.close();
   return load;
 }
 
 /**
- * Runs in the page: types into a field once a frame, and times each input until the chart has changed
- * and its style and layout are done. Painting, which the browser does next, is not counted.
+ * Runs in the page: types into a field at the start of a frame, and times each input until the main thread has
+ * laid out and painted that frame with the new chart. The wait for the display is not counted.
+ * @type {(field: [name: string, values: (string | number)[], chart?: number]) => Promise<number[]>}
  */
 async function timeInputs([name, values, chart = 0]) {
-  const field = document.querySelector(`input[aria-label="${name}"]`);
+  const field = /** @type {HTMLInputElement} */ (document.querySelector(`input[aria-label="${name}"]`));
   const picture = document.querySelectorAll(".picture")[chart];
   const times = [];
-  let redrawn;
+  let redrawn = false;
   new MutationObserver(() => (redrawn = true)).observe(picture, { childList: true, subtree: true });
   for (const value of values) {
-    await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 5)));
+    await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 5));
     redrawn = false;
     const start = performance.now();
-    field.value = value;
+    field.value = String(value);
     field.dispatchEvent(new Event("input", { bubbles: true }));
-    await scheduler.postTask(() => {}, { priority: "user-blocking" });
-    document.body.getBoundingClientRect();
+    // A task runs only once the frame is done.
+    await new Promise((resolve) => setTimeout(resolve));
     times.push(performance.now() - start);
     // An input that moves the chart by less than a pixel leaves it as it is, and is not counted.
     if (!redrawn) times.pop();
@@ -67,7 +77,10 @@ async function timeInputs([name, values, chart = 0]) {
   return times;
 }
 
-/** Every value is new, so that no result comes from the page's cache. */
+/**
+ * Every value is new, so that no result comes from the page's cache.
+ * @type {(page: Page, design: string) => Promise<number[]>}
+ */
 async function inputTimes(page, design) {
   await open(page, `?${design}`);
   const length = Number(await page.getByRole("textbox", { name: "N length", exact: true }).inputValue());
