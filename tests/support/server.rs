@@ -54,8 +54,9 @@ impl Server {
         let address = line.split('/').nth(2).unwrap_or_default().to_owned();
         let config = Agent::config_builder().http_status_as_error(false).proxy(None);
         let config = config.max_idle_connections(64).max_idle_connections_per_host(64);
-        let server =
-            Self { address, process, log, agent: config.timeout_global(Some(PATIENCE)).build().into() };
+        // With a global timeout instead, ureq starts a thread for each request.
+        let config = config.timeout_recv_response(Some(PATIENCE)).timeout_recv_body(Some(PATIENCE));
+        let server = Self { address, process, log, agent: config.build().into() };
         assert!(server.address.starts_with("127.0.0.1:"), "{line}{}", server.log());
         server
     }
