@@ -4,6 +4,7 @@ import { DESKTOP, startBrowser, startServer } from "./harness.mjs";
 import { open } from "./page.mjs";
 
 /** @import { Browser, Page } from "playwright-core" */
+/** @typedef {{ redrawn: number, painted: number }} Timing Milliseconds from an input. */
 
 const LOADS = 7;
 const INPUTS = 100;
@@ -21,7 +22,7 @@ const percentile = (times, share) => times.toSorted((a, b) => a - b)[Math.ceil(s
 /** @type {{ measure: string, value: number, target: number, unit: string, met: boolean }[]} */
 const results = [];
 /** @type {(measure: string, value: number, target: number, unit: string) => void} */
-const report = (measure, value, target, unit) => results.push({ measure, value: Number(value.toFixed(1)), target, unit, met: value <= target });
+const report = (measure, value, target, unit) => void results.push({ measure, value: Number(value.toFixed(1)), target, unit, met: value <= target });
 
 /**
  * Runs in the page: marks when the design's own curve is first painted.
@@ -51,27 +52,25 @@ async function firstLoad(browser, baseURL) {
 }
 
 /**
- * Runs in the page: types into a field at the start of a frame, and times each input until the main thread has
- * laid out and painted that frame with the new chart. The wait for the display is not counted.
- * @type {(field: [name: string, values: (string | number)[], chart?: number]) => Promise<number[]>}
+ * Runs in the page: types into a field at the start of a frame, and times each input until the chart's SVG has
+ * changed, and until the main thread has laid out and painted that frame. The wait for the display is not counted.
+ * @type {(field: { name: string, values: (string | number)[], chart?: number }) => Promise<Timing[]>}
  */
-async function timeInputs([name, values, chart = 0]) {
+async function timeInputs({ name, values, chart = 0 }) {
   const field = /** @type {HTMLInputElement} */ (document.querySelector(`input[aria-label="${name}"]`));
   const picture = document.querySelectorAll(".picture")[chart];
   const times = [];
-  let redrawn = false;
-  new MutationObserver(() => (redrawn = true)).observe(picture, { childList: true, subtree: true });
+  let redrawn = 0;
+  new MutationObserver(() => (redrawn = performance.now())).observe(picture, { childList: true, subtree: true });
   for (const value of values) {
     await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 5));
-    redrawn = false;
     const start = performance.now();
     field.value = String(value);
     field.dispatchEvent(new Event("input", { bubbles: true }));
     // A task runs only once the frame is done.
     await new Promise((resolve) => setTimeout(resolve));
-    times.push(performance.now() - start);
     // An input that moves the chart by less than a pixel leaves it as it is, and is not counted.
-    if (!redrawn) times.pop();
+    if (redrawn > start) times.push({ redrawn: redrawn - start, painted: performance.now() - start });
   }
   if (times.length < values.length / 4) throw new Error(`${name} seldom redrew the chart`);
   return times;
@@ -79,14 +78,21 @@ async function timeInputs([name, values, chart = 0]) {
 
 /**
  * Every value is new, so that no result comes from the page's cache.
- * @type {(page: Page, design: string) => Promise<number[]>}
+ * @type {(page: Page, design: string) => Promise<Timing[]>}
  */
 async function inputTimes(page, design) {
   await open(page, `?${design}`);
   const length = Number(await page.getByRole("textbox", { name: "N length", exact: true }).inputValue());
   const lengths = Array.from({ length: length > 200 ? INPUTS / 2 : 0 }, (_, i) => length - 1 - i);
   const linkBers = Array.from({ length: INPUTS - lengths.length }, (_, i) => `${i + 10}e-6`);
-  return [...(await page.evaluate(timeInputs, ["Link BER", linkBers])), ...(await page.evaluate(timeInputs, ["N length", lengths]))];
+  const times = await page.evaluate(timeInputs, { name: "Link BER", values: linkBers });
+  return times.concat(await page.evaluate(timeInputs, { name: "N length", values: lengths }));
+}
+
+/** @type {(input: string, times: Timing[], target: number) => void} */
+function reportInputs(input, times, target) {
+  report(`Redrawn, p95: ${input}`, percentile(times.map((time) => time.redrawn), 0.95), target, "ms");
+  report(`Painted, p95: ${input}`, percentile(times.map((time) => time.painted), 0.95), target, "ms");
 }
 
 const [server, browser] = await Promise.all([startServer(), startBrowser()]);
@@ -98,11 +104,11 @@ try {
   const page = await browser.newPage({ baseURL: server.url, viewport: DESKTOP });
   page.setDefaultTimeout(120_000);
   for (const design of [...PAPER, ...HARDEST]) {
-    report(`Input to chart, p95: ${design}`, percentile(await inputTimes(page, design), 0.95), PAPER.includes(design) ? 16 : 100, "ms");
+    reportInputs(design, await inputTimes(page, design), PAPER.includes(design) ? 16 : 100);
   }
   await open(page);
   const caps = Array.from({ length: INPUTS }, (_, i) => 1000 * (199 - i));
-  report("Latency slider to chart and table, p95", percentile(await page.evaluate(timeInputs, ["Latency cap", caps, 1]), 0.95), 16, "ms");
+  reportInputs("the latency slider", await page.evaluate(timeInputs, { name: "Latency cap", values: caps, chart: 1 }), 16);
   console.log(`Chromium ${browser.version()}`);
   console.table(results);
 } finally {
