@@ -55,7 +55,9 @@ impl Server {
         let config = Agent::config_builder().http_status_as_error(false).proxy(None);
         let config = config.max_idle_connections(64).max_idle_connections_per_host(64);
         // With a global timeout instead, ureq starts a thread for each request.
-        let config = config.timeout_recv_response(Some(PATIENCE)).timeout_recv_body(Some(PATIENCE));
+        let limit = Some(PATIENCE);
+        let config = config.timeout_connect(limit).timeout_send_request(limit).timeout_send_body(limit);
+        let config = config.timeout_recv_response(limit).timeout_recv_body(limit);
         let server = Self { address, process, log, agent: config.build().into() };
         assert!(server.address.starts_with("127.0.0.1:"), "{line}{}", server.log());
         server
