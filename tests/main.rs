@@ -7,6 +7,7 @@ mod eval;
 mod http;
 mod jobs;
 mod random_input;
+mod released;
 mod search;
 mod shipped;
 mod storage;

@@ -8,7 +8,7 @@ use std::{
 };
 
 use serde_json::Value;
-pub use server::{Server, wait_until};
+pub use server::{Reply, Server, wait_until};
 use tempfile::TempDir;
 
 /// A working folder, with the data folder `data` in it.
