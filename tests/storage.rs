@@ -2,9 +2,10 @@
 
 use std::{fs, process::Stdio};
 
-use rusqlite::Connection;
+use rusqlite::{Connection, OpenFlags};
+use serde_json::Value;
 
-use crate::support::{Run, Sandbox, assert_mentions, unshipped, wait_until};
+use crate::support::{Run, Sandbox, Server, assert_mentions, unshipped, wait_until};
 
 fn eval(field_bits: u32) -> String {
     format!("eval {} --json", unshipped(field_bits).1)
@@ -79,7 +80,7 @@ fn a_full_disk_or_a_folder_that_cannot_be_written_gives_results_with_a_warning()
         assert_eq!(server.get(&format!("tables/{}", unshipped(6).0)).status, 200);
     }
     assert_eq!(server.log().matches("job ended").count(), 1, "it is kept in memory");
-    assert_eq!(server.get("health").json()["status"], "degraded");
+    wait_until(|| status(&server) == "degraded");
 }
 
 #[test]
@@ -116,4 +117,75 @@ fn a_table_of_an_older_model_is_computed_again() {
     assert_eq!(server.get(&format!("tables/{}", unshipped(6).0)).status, 200);
     assert_mentions(&server.log(), &["job ended"]);
     assert_eq!(server.get("health").json()["status"], "ok");
+}
+
+fn is_stored(sandbox: &Sandbox, field_bits: u32) -> bool {
+    let Ok(file) = Connection::open_with_flags(sandbox.database(), OpenFlags::SQLITE_OPEN_READ_ONLY) else {
+        return false;
+    };
+    file.query_row("SELECT 1 FROM results WHERE key = ?", [unshipped(field_bits).0], |_| Ok(())).is_ok()
+}
+
+fn fetch_table(server: &Server, field_bits: u32) {
+    assert_eq!(server.get(&format!("tables/{}", unshipped(field_bits).0)).status, 200);
+}
+
+fn status(server: &Server) -> Value {
+    server.get("health").json()["status"].take()
+}
+
+#[test]
+fn a_running_server_saves_again_once_its_file_is_deleted() {
+    let sandbox = Sandbox::new();
+    fs::create_dir(sandbox.path("data")).unwrap();
+    fs::write(sandbox.database(), "my notes").unwrap();
+    let server = sandbox.serve();
+    assert_eq!(status(&server), "degraded");
+    fetch_table(&server, 6);
+    fs::remove_file(sandbox.database()).unwrap();
+    assert_eq!(status(&server), "ok");
+    wait_until(|| is_stored(&sandbox, 6) && server.log().contains("results are kept in"));
+
+    fs::remove_dir_all(sandbox.path("data")).unwrap();
+    fetch_table(&server, 7);
+    wait_until(|| is_stored(&sandbox, 7));
+    assert_eq!(status(&server), "ok");
+    assert_eq!(server.log().matches("WARN").count(), 1, "{}", server.log());
+}
+
+#[test]
+fn no_answer_waits_for_the_lock_of_another_process() {
+    let sandbox = Sandbox::new();
+    sandbox.run(&eval(6)).text();
+    let mut server = sandbox.serve();
+    let other = Connection::open(sandbox.database()).unwrap();
+    other.execute_batch("BEGIN IMMEDIATE").unwrap();
+    fetch_table(&server, 7);
+    fetch_table(&server, 6);
+    assert_eq!(server.get("fronts/0.88-kp4").status, 200);
+    assert_eq!(status(&server), "ok", "all of this came before the write gave up");
+    assert_eq!(server.log().matches("job ended").count(), 1, "the stored table was read");
+
+    other.execute_batch("COMMIT; BEGIN EXCLUSIVE").unwrap();
+    let merged = Run::from(sandbox.command_after("exec 2>&1", &eval(6)).output().unwrap());
+    let (answer, warning) = merged.text().split_once("warning:").unwrap();
+    assert!(serde_json::from_str::<Value>(answer).is_ok(), "the answer comes first: {merged:?}");
+    assert_mentions(warning, &["locked by another process"]);
+    wait_until(|| status(&server) == "degraded");
+
+    other.execute_batch("COMMIT").unwrap();
+    assert_eq!(server.stop("TERM").code(), Some(0));
+    assert!(is_stored(&sandbox, 7), "what waited in memory was saved");
+}
+
+#[test]
+fn what_is_shipped_never_touches_the_file() {
+    let sandbox = Sandbox::new();
+    fs::create_dir(sandbox.path("data")).unwrap();
+    fs::write(sandbox.database(), "reading this would give a warning").unwrap();
+    for arguments in ["eval --preset kp4", "eval --preset 802.3dj", "search --outer kp4 --max-latency 20000"]
+    {
+        let run = sandbox.run(arguments);
+        assert!(run.code == Some(0) && !run.err.contains("warning"), "{run:?}");
+    }
 }

@@ -38,6 +38,8 @@ impl Serve {
         let wanted =
             SocketAddr::new(self.host.unwrap_or(Ipv4Addr::LOCALHOST.into()), self.port.unwrap_or(8080));
         let results = Results::open(data_dir)?;
+        results.store.check();
+        let saver = results.store.saver();
         let starting = |error| Error::io("start the server", &error);
         let runtime = Builder::new_multi_thread().enable_all().max_blocking_threads(READERS).build();
         let runtime = runtime.map_err(starting)?;
@@ -53,8 +55,9 @@ impl Serve {
             let _ = print(&format!("FEC Explorer is at http://{}/", to_visit(address)));
             http::serve(listener, results, stop).await
         });
-        // A write that is cut short is rolled back, so nothing needs waiting for.
+        // Cancelled jobs may still hold the store, but only what is finished needs waiting for.
         runtime.shutdown_background();
+        saver.finish();
         served.inspect(|()| tracing::info!("stopped"))
     }
 }

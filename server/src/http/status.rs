@@ -16,7 +16,7 @@ use crate::{error::Error, results::About};
 /// The state of a server that is up.
 #[derive(Serialize, ToSchema)]
 pub struct Health {
-    /// `ok`, or `degraded` once the data folder has failed: results are still given, and the log says why.
+    /// `ok`, or `degraded` while the data folder fails: results are still given, and the log says why.
     status: &'static str,
     /// The simulations and searches that are running or waiting.
     jobs: usize,

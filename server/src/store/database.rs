@@ -32,13 +32,16 @@ const SCHEMA: &str = "
         UNIQUE (kind, key)
     );";
 
-/// What a blob holds.
+/// What a blob holds. A release passes over the kinds that it does not know, so a new one keeps the format.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     /// The error-weight table of an inner code.
     Table,
     /// The Pareto front of a search.
     Front,
+    /// What sampling found for a design on a link.
+    #[allow(dead_code)]
+    Sample,
 }
 
 impl Kind {
@@ -46,6 +49,7 @@ impl Kind {
         match self {
             Self::Table => "table",
             Self::Front => "front",
+            Self::Sample => "sample",
         }
     }
 }
@@ -59,30 +63,38 @@ pub struct Database {
 }
 
 impl Database {
-    /// Opens a file, or creates it and its folder. A file that is refused is left as it was.
+    /// Opens a file and checks all of it, or creates it and its folder. A file that is refused is left as it was.
     pub fn open(path: &Path) -> Result<Self> {
+        let database = Self::create(path, BUSY_TIMEOUT)?;
+        database.verify()?;
+        Ok(database)
+    }
+
+    /// Like [`Database::open`] without the check, waiting `patience` for each lock.
+    pub(super) fn create(path: &Path, patience: Duration) -> Result<Self> {
         if let Some(folder) = path.parent() {
             std::fs::create_dir_all(folder).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
         }
-        // SQLite would take a file of one byte for an empty one, and write over it.
-        if path.metadata().is_ok_and(|file| file.len() == 1) {
-            return Err(DatabaseError::Corrupt("file is not a database".into()));
-        }
-        // An absolute path is never taken for a `file:` URI.
-        let path = std::path::absolute(path).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
-        let connection = Connection::open_with_flags(path, OpenFlags::default())?;
-        connection.busy_timeout(BUSY_TIMEOUT)?;
-        let database = Self::prepare(connection)?;
-        let verdict: String = database.connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
-        match verdict.as_str() {
-            "ok" => Ok(database),
-            _ => Err(DatabaseError::Corrupt("SQLite's integrity check failed".into())),
-        }
+        Self::prepare(connect(path, OpenFlags::default(), patience)?)
     }
 
-    /// An empty database that lasts as long as the process.
-    pub(super) fn in_memory() -> Result<Self> {
-        Self::prepare(Connection::open_in_memory()?)
+    /// Opens a file that is there, unless it is blank. It writes only to roll back a write that was cut short.
+    pub(super) fn existing(path: &Path, patience: Duration) -> Result<Option<Self>> {
+        let connection = connect(path, OpenFlags::default() - OpenFlags::SQLITE_OPEN_CREATE, patience)?;
+        if is_blank(&connection)? {
+            return Ok(None);
+        }
+        model_version(&connection)?;
+        Ok(Some(Self { connection }))
+    }
+
+    /// Runs SQLite's integrity check, which reads the whole file.
+    pub(super) fn verify(&self) -> Result<()> {
+        let verdict: String = self.connection.query_row("PRAGMA quick_check(1)", [], |row| row.get(0))?;
+        match verdict.as_str() {
+            "ok" => Ok(()),
+            _ => Err(DatabaseError::Corrupt("SQLite's integrity check failed".into())),
+        }
     }
 
     /// Reads a file's image where it lies, without a copy.
@@ -157,8 +169,9 @@ impl Database {
         Ok(transaction.commit()?)
     }
 
-    /// Drops the oldest results until the rest take at most `bytes`.
-    pub(super) fn trim(&mut self, bytes: u32) -> Result<()> {
+    /// Stores blobs, and then drops the oldest results until the rest take at most `bytes`.
+    pub(super) fn write_within(&mut self, bytes: u32, blobs: &[(Kind, &str, &[u8])]) -> Result<()> {
+        self.write(blobs, &[])?;
         let sql = "DELETE FROM results WHERE id IN (
             SELECT id FROM (SELECT id, sum(length(bytes)) OVER (ORDER BY id DESC) AS newer FROM results)
             WHERE newer > ?)";
@@ -176,6 +189,18 @@ impl Database {
     pub(super) fn tamper(&self, sql: &str) {
         self.connection.execute_batch(sql).unwrap();
     }
+}
+
+fn connect(path: &Path, flags: OpenFlags, patience: Duration) -> Result<Connection> {
+    // SQLite would take a file of one byte for an empty one, and write over it.
+    if path.metadata().is_ok_and(|file| file.len() == 1) {
+        return Err(DatabaseError::Corrupt("file is not a database".into()));
+    }
+    // An absolute path is never taken for a `file:` URI.
+    let path = std::path::absolute(path).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
+    let connection = Connection::open_with_flags(path, flags)?;
+    connection.busy_timeout(patience)?;
+    Ok(connection)
 }
 
 fn is_blank(connection: &Connection) -> Result<bool> {

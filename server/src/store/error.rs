@@ -24,17 +24,21 @@ pub enum DatabaseError {
         /// This program's.
         ours: u32,
     },
-    /// The disk refused: full, read-only or locked.
+    /// Another process keeps it locked.
+    #[error("is locked by another process: let that finish, or stop it")]
+    Locked,
+    /// The disk refused: full or read-only.
     #[error("cannot be used ({0}): check the folder's permissions and free space")]
     Unavailable(String),
 }
 
 impl From<rusqlite::Error> for DatabaseError {
     fn from(error: rusqlite::Error) -> Self {
-        use ErrorCode::{DatabaseCorrupt, NotADatabase, Unknown};
+        use ErrorCode::{DatabaseBusy, DatabaseCorrupt, NotADatabase, Unknown};
         match error.sqlite_error_code() {
             // `Unknown` and `None`: a table or a value is not what the schema says.
             Some(DatabaseCorrupt | NotADatabase | Unknown) | None => Self::Corrupt(error.to_string()),
+            Some(DatabaseBusy) => Self::Locked,
             Some(_) => Self::Unavailable(error.to_string()),
         }
     }

@@ -8,7 +8,7 @@ use tempfile::{TempDir, tempdir};
 use super::*;
 
 fn store(folder: &TempDir) -> Store {
-    Store::with_shipped(&[], folder.path()).unwrap()
+    Store::with_shipped(&[], folder.path(), CAP_BYTES).unwrap()
 }
 
 fn get(store: &Store, key: &str) -> Option<Vec<u8>> {
@@ -43,7 +43,7 @@ fn results_outlive_the_store_and_keys_stay_text() {
 fn shipped_results_come_first() {
     let image = contents(&tampered("")).leak();
     let folder = tempdir().unwrap();
-    let store = Store::with_shipped(image, folder.path()).unwrap();
+    let store = Store::with_shipped(image, folder.path(), CAP_BYTES).unwrap();
     store.put(Kind::Table, "a", b"mine").unwrap();
     assert_eq!(get(&store, "a").unwrap(), b"first");
     assert_eq!(store.shipped(|database| database.meta("seed")).unwrap().unwrap(), "7");
@@ -52,12 +52,12 @@ fn shipped_results_come_first() {
 #[test]
 fn the_oldest_results_make_room() {
     let folder = tempdir().unwrap();
-    let store = Store { cap_bytes: 100_000, ..store(&folder) };
+    let capped = || Store::with_shipped(&[], folder.path(), 100_000).unwrap();
     for index in 0..60 {
-        store.put(Kind::Table, &index.to_string(), &[0; 10_000]).unwrap();
+        capped().put(Kind::Table, &index.to_string(), &[0; 10_000]).unwrap();
     }
     for index in 0..60 {
-        assert_eq!(get(&store, &index.to_string()).is_some(), index >= 50, "{index}");
+        assert_eq!(get(&capped(), &index.to_string()).is_some(), index >= 50, "{index}");
     }
     assert!(contents(&folder).len() < 400_000, "freed pages are used again");
 }
@@ -72,6 +72,7 @@ fn an_older_model_is_not_served_and_is_replaced() {
     let store = store(&folder);
     assert_eq!(get(&store, "a"), None);
     store.put(Kind::Table, "b", b"current").unwrap();
+    store.saver.finish();
     assert!(store.is_sound());
     let database = Database::open(&folder.path().join(FILE_NAME)).unwrap();
     assert_eq!(database.keys(Kind::Table).unwrap(), ["b"]);
@@ -92,22 +93,32 @@ fn a_refused_file_is_left_as_it_was() {
         let store = store(&folder);
         assert_eq!(get(&store, "a"), None, "{sql}");
         store.put(Kind::Table, "a", b"again").unwrap();
+        store.saver.finish();
         assert_eq!(get(&store, "a").unwrap(), b"again");
         assert!(!store.is_sound() && contents(&folder) == before, "{sql}");
     }
 }
 
 #[test]
-fn a_full_or_read_only_file_still_reads_and_the_rest_stays_in_memory() {
-    for sql in ["PRAGMA max_page_count = 1", "PRAGMA query_only = true"] {
-        let folder = tampered("");
-        let store = store(&folder);
-        lock(&store.file).open.as_ref().unwrap().tamper(sql);
-        store.put(Kind::Table, "b", &[1; 100_000]).unwrap();
-        assert!(!store.is_sound(), "{sql}");
-        assert_eq!(get(&store, "a").unwrap(), b"first");
-        assert_eq!(get(&store, "b").unwrap(), [1; 100_000]);
+fn what_cannot_be_saved_stays_in_memory_up_to_the_cap() {
+    let folder = tampered("PRAGMA user_version = 2");
+    let store = Store::with_shipped(&[], folder.path(), 25).unwrap();
+    for key in ["a", "b", "c"] {
+        store.put(Kind::Table, key, &[1; 10]).unwrap();
     }
+    assert_eq!(store.keys(Kind::Table).unwrap(), HashSet::from(["b".into(), "c".into()]));
+}
+
+#[test]
+fn a_kind_from_a_later_release_is_passed_over_and_kept() {
+    let folder = tampered("INSERT INTO results SELECT 9, 'later', key, model_version, 0, bytes FROM results");
+    let store = store(&folder);
+    store.put(Kind::Sample, "a", b"sampled").unwrap();
+    store.saver.finish();
+    assert!(store.is_sound() && get(&store, "a").unwrap() == b"first");
+    let file = rusqlite::Connection::open(folder.path().join(FILE_NAME)).unwrap();
+    let kinds = file.query_row("SELECT group_concat(kind ORDER BY id) FROM results", [], |row| row.get(0));
+    assert_eq!(kinds, Ok("table,later,sample".to_owned()));
 }
 
 #[test]
@@ -131,6 +142,7 @@ fn random_damage_never_yields_other_bytes() {
         for index in 0..40 {
             assert!(get(&store, &index.to_string()).is_none_or(|bytes| bytes == [index; 1500]));
         }
+        store.check();
         noticed += u32::from(!store.is_sound());
     }
     assert!(noticed > 150, "{noticed}");
