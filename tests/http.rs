@@ -9,7 +9,7 @@ use flate2::read::GzDecoder;
 
 use crate::{
     jobs::{long_search, wait_for_state},
-    support::{Sandbox, assert_mentions},
+    support::{Run, Sandbox, Server, assert_mentions, wait_until},
 };
 
 #[test]
@@ -94,5 +94,35 @@ fn a_signal_stops_the_server_cleanly_whatever_it_is_doing() {
         wait_for_state(&server, &server.search(&long_search(0)).json(), "running");
         assert_eq!(server.stop(signal).code(), Some(0));
         assert_mentions(&server.log(), &["listening", "stopped"]);
+    }
+}
+
+#[test]
+fn a_client_that_stops_reading_is_dropped_and_holds_up_no_other() {
+    let sandbox = Sandbox::new();
+    let server = Server::start(sandbox.command_after("export RUST_LOG=debug", "serve --port 0"));
+    let mut stalled = TcpStream::connect(&server.address).unwrap();
+    stalled.write_all(b"GET /api/v1/fronts/0.93-all.json HTTP/1.1\r\nhost: localhost\r\n\r\n").unwrap();
+    let whole = server.send("HEAD", "/api/v1/fronts/0.93-all.json", &[], "");
+    let length: usize = whole.header("content-length").parse().unwrap();
+    wait_until(|| server.log().contains("connection ended"));
+    let mut received = Vec::new();
+    let _ = stalled.read_to_end(&mut received);
+    assert!(received.starts_with(b"HTTP/1.1 200") && received.len() < length, "{}", received.len());
+}
+
+#[test]
+fn rust_log_silences_no_warning_and_no_note_on_a_result() {
+    let sandbox = Sandbox::new();
+    std::fs::write(sandbox.path("designs.csv"), "N,T,colour\n544,15,red\n").unwrap();
+    std::fs::create_dir(sandbox.path("data")).unwrap();
+    std::fs::write(sandbox.database(), "my notes").unwrap();
+    for setting in ["myapp=debug", "off", "fec_explorer=error", "a=b=c"] {
+        let command = |arguments| sandbox.command_after(&format!("export RUST_LOG={setting}"), arguments);
+        let run = Run::from(command("eval --from designs.csv --json").output().unwrap());
+        assert_mentions(&run.err, &["note:", "colour"]);
+        let log = Server::start(command("serve --port 0")).log();
+        assert_mentions(&log, &["corrupt"]);
+        assert_eq!(log.contains("listening"), ["myapp=debug", "a=b=c"].contains(&setting), "{setting}");
     }
 }

@@ -8,6 +8,7 @@ use axum::{
     response::Response,
 };
 use fec_model::search::{Family, Front, RATES};
+use tokio::sync::Mutex;
 
 use super::{App, json, refusal::Refusal, stored_form};
 use crate::{
@@ -16,6 +17,9 @@ use crate::{
     results::{CURVES, curves},
     store::Kind,
 };
+
+/// A front as JSON takes up to 20 MB to write, so they take turns, and leave the other threads to tables.
+static ENCODING: Mutex<()> = Mutex::const_new(());
 
 /// A shipped front in gap, complexity and latency, at FER 1e-13.
 #[utoipa::path(
@@ -26,7 +30,7 @@ use crate::{
         Path,
         description = "A rate from 0.75 to 0.93 with two decimals, a hyphen, and all, kp4, bicm or mlc. \
                        With -curves after that, only the members of its cuts at 20, 60 and 200 kbit. \
-                       With .json at the end the front is JSON; without, in the page's binary form.",
+                       With .json at the end the front is JSON; with .bin or nothing, in the page's binary form.",
         example = "0.88-all.json"
     )),
     responses(
@@ -42,9 +46,11 @@ pub async fn front(
     name: Result<Path<String>, PathRejection>,
 ) -> Result<Response, Error> {
     let Path(name) = name?;
-    let stem = name.strip_suffix(".json").unwrap_or(&name).to_owned();
-    let as_json = stem != name;
+    let as_json = name.ends_with(".json");
+    let stem = name.strip_suffix(".json").or(name.strip_suffix(".bin")).unwrap_or(&name).to_owned();
+    let turn = if as_json { Some(ENCODING.lock().await) } else { None };
     let answer = app.read(move |app| {
+        let _turn = turn;
         let bytes = stored(app, &stem)?.ok_or_else(|| {
             Error::Missing(format!(
                 "no front {name:?} is shipped: name one like 0.88-all.json, with a rate from 0.75 to 0.93 \

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use axum::{
-    body::to_bytes,
+    body::{Body, to_bytes},
     extract::Request,
     http::{
         HeaderValue, Method, StatusCode,
@@ -18,6 +18,7 @@ use axum::{
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use sha2::{Digest, Sha256};
 
+use super::listen::held::{self, NoRoom, Room};
 use crate::{error::Error, site::security_policy};
 
 /// For a response that changes from one moment to the next.
@@ -28,35 +29,46 @@ pub fn etag(hash: &[u8]) -> String {
     format!("W/\"{}\"", BASE64_URL_SAFE_NO_PAD.encode(&hash[..18]))
 }
 
-/// Gives what may be cached an ETag, and answers 304 to a client that has it.
+/// Gives what may be cached an ETag, and answers 304 to a client that has it. A large answer takes its share
+/// of the memory for responses; where there is none, a read waits for some and is then answered anew.
 ///
 /// A result's URL stays the same across model versions, so caches must ask each time.
 pub async fn caching(request: Request, next: Next) -> Result<Response, Error> {
-    let is_read = [Method::GET, Method::HEAD].contains(request.method());
-    let known = request.headers().get(IF_NONE_MATCH).cloned();
-    let (mut head, mut body) = next.run(request).await.into_parts();
-    let default = if is_read && head.status == StatusCode::OK { "no-cache" } else { "no-store" };
-    let cache = head.headers.entry(CACHE_CONTROL).or_insert(HeaderValue::from_static(default)).clone();
-    if cache == "no-store" {
-        return Ok(Response::from_parts(head, body));
-    }
-    let tag = match head.headers.get(ETAG) {
-        Some(tag) => tag.clone(),
-        None => {
-            let bytes = to_bytes(body, usize::MAX).await.map_err(|_| Error::bug())?;
-            let tag = HeaderValue::try_from(etag(&Sha256::digest(&bytes))).map_err(|_| Error::bug())?;
-            body = bytes.into();
-            tag
-        }
+    let (head, body) = request.into_parts();
+    let again = (head.method == Method::GET).then(|| (head.clone(), next.clone()));
+    let bytes = match answer(Request::from_parts(head, body), next, None).await? {
+        Ok(response) => return Ok(response),
+        Err(NoRoom { bytes }) => bytes,
     };
-    if known.is_some_and(|known| names(&known, &tag)) {
-        let vary = HeaderValue::from_static("accept-encoding");
-        return Ok(
-            (StatusCode::NOT_MODIFIED, [(ETAG, tag), (CACHE_CONTROL, cache), (VARY, vary)]).into_response()
-        );
+    let (head, next) = again.ok_or_else(held::busy)?;
+    let room = held::wait_for_room(bytes).await?;
+    answer(Request::from_parts(head, Body::empty()), next, Some(room)).await?.map_err(|_| held::busy())
+}
+
+async fn answer(request: Request, next: Next, room: Option<Room>) -> Result<Result<Response, NoRoom>, Error> {
+    let method = request.method().clone();
+    let known = request.headers().get(IF_NONE_MATCH).cloned();
+    let (mut head, body) = next.run(request).await.into_parts();
+    let is_result = [Method::GET, Method::HEAD].contains(&method) && head.status == StatusCode::OK;
+    let default = HeaderValue::from_static(if is_result { "no-cache" } else { "no-store" });
+    let cache = head.headers.entry(CACHE_CONTROL).or_insert(default).clone();
+    let bytes = to_bytes(body, usize::MAX).await.map_err(|_| Error::bug())?;
+    let mut tag = None;
+    if cache != "no-store" {
+        let hashed = || HeaderValue::try_from(etag(&Sha256::digest(&bytes))).map_err(|_| Error::bug());
+        let own = head.headers.get(ETAG).cloned().map_or_else(hashed, Ok)?;
+        if known.is_some_and(|known| names(&known, &own)) {
+            let headers =
+                [(ETAG, own), (CACHE_CONTROL, cache), (VARY, HeaderValue::from_static("accept-encoding"))];
+            return Ok(Ok((StatusCode::NOT_MODIFIED, headers).into_response()));
+        }
+        // The page's files bring their own tags, and lie in the program: holding them costs nothing.
+        if head.headers.insert(ETAG, own.clone()).is_some() {
+            return Ok(Ok(Response::from_parts(head, bytes.into())));
+        }
+        tag = Some(own);
     }
-    head.headers.insert(ETAG, tag);
-    Ok(Response::from_parts(head, body))
+    Ok(held::hold(bytes, tag, room).map(|bytes| Response::from_parts(head, bytes.into())))
 }
 
 /// Whether an `If-None-Match` list names a tag, by RFC 9110's weak comparison.

@@ -1,5 +1,7 @@
 //! Connections: accepting them within limits, and ending them cleanly on a signal.
 
+pub mod held;
+
 use std::{future::Future, io, pin::pin, sync::Arc, time::Duration};
 
 use axum::{Router, serve::Listener};
@@ -11,6 +13,8 @@ use hyper_util::{
 };
 use tokio::{net::TcpListener, sync::Semaphore};
 
+use tokio_io_timeout::TimeoutWriter;
+
 use super::refusal::READ_TIMEOUT;
 
 /// Below the usual limit of 1,024 open files. Further clients wait in the system's backlog.
@@ -19,13 +23,18 @@ const CONNECTIONS: usize = 900;
 /// The most that a request's line and headers may take.
 const HEAD_BYTES: usize = 65_536;
 
+/// How long a client may leave its response unread before it is dropped.
+const WRITE_TIMEOUT: Duration = Duration::from_secs(10);
+
 /// How long requests under way may take once the server is told to stop.
 const GRACE: Duration = Duration::from_secs(3);
 
-/// Serves until `stop`. Unlike `axum::serve`, it closes a connection that sends no request.
+/// Serves until `stop`. Unlike `axum::serve`, it closes a connection that sends no request or reads no answer.
 pub async fn serve(mut listener: TcpListener, router: Router, stop: impl Future<Output = ()>) {
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).header_read_timeout(READ_TIMEOUT).max_buf_size(HEAD_BYTES);
+    // Or hyper might copy each body into a buffer of its own, which `held` cannot count.
+    http.writev(true);
     let (open, places) = (GracefulShutdown::new(), Arc::new(Semaphore::new(CONNECTIONS)));
     let mut stop = pin!(stop);
     loop {
@@ -36,8 +45,10 @@ pub async fn serve(mut listener: TcpListener, router: Router, stop: impl Future<
         };
         // Only a matter of speed.
         let _ = stream.set_nodelay(true);
+        let mut stream = TimeoutWriter::new(stream);
+        stream.set_timeout(Some(WRITE_TIMEOUT));
         let service = TowerToHyperService::new(router.clone());
-        let connection = open.watch(http.serve_connection(TokioIo::new(stream), service));
+        let connection = open.watch(http.serve_connection(TokioIo::new(Box::pin(stream)), service));
         tokio::spawn(async move {
             if let Err(error) = connection.await {
                 tracing::debug!(%error, "connection ended");
