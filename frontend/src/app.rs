@@ -4,9 +4,9 @@ use fec_model::design::Design;
 use fec_model::report::{Conditions, Report};
 use leptos::prelude::*;
 
-use crate::cast::{self, Shown};
-use crate::chart::{Hidden, Zooms};
+use crate::chart_kit::{Hidden, Zooms};
 use crate::data::{Data, Load};
+use crate::shown_designs::{self, Shown};
 use crate::state::State;
 use crate::widgets::Sorts;
 
@@ -18,7 +18,7 @@ pub struct App {
     pub design: Memo<Design>,
     pub conditions: Memo<Conditions>,
     /// The baseline, the pins and the current design.
-    pub cast: Memo<Vec<Shown>>,
+    pub shown: Memo<Vec<Shown>>,
     /// The figures of the current design.
     pub report: Memo<Load<Report>>,
 }
@@ -29,9 +29,9 @@ impl App {
         let data = Data::new();
         let design = Memo::new(move |_| state.read().design);
         let conditions = Memo::new(move |_| state.read().conditions);
-        let cast = Memo::new(move |_| cast::of(&state.read()));
+        let shown = Memo::new(move |_| shown_designs::of(&state.read()));
         let report = Memo::new(move |_| data.report(design.get(), conditions.get()));
-        let app = Self { state, data, design, conditions, cast, report };
+        let app = Self { state, data, design, conditions, shown, report };
         provide_context(app);
         provide_context(Zooms {
             all: app.slice(|state| state.zooms.clone()).into(),

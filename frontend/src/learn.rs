@@ -8,15 +8,13 @@ mod estimate;
 mod pam4;
 mod parts;
 mod schemes;
-mod walk;
 
 use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
+use crate::state::walk::Setting;
 use parts::{choose, group, markup, watch};
-use walk::Setting;
-pub use walk::Walk;
 
 use crate::app::App;
 use crate::state::View;

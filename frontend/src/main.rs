@@ -1,26 +1,40 @@
 //! The page of FEC Explorer. It holds no maths: every figure comes from `fec_model`.
 //!
-//! [`state`] is what the user chose and [`data`] what has been loaded; [`app`] joins the two.
-//! [`plots`] arranges results for [`chart`], and [`views`] are built from [`panels`] and [`widgets`].
+//! The modules stand in the order of their imports: each uses only those above it.
+
+mod browser;
+mod format;
+mod theme;
+
+mod table_data;
+
+mod widgets;
+
+mod chart_kit;
+
+mod figure_display;
+
+mod design_edits;
+
+mod state;
+
+mod data;
+
+mod shown_designs;
 
 mod app;
-mod browser;
-mod cast;
-mod chart;
-mod data;
-mod edit;
-mod figures;
-mod format;
-mod grid;
-mod learn;
-mod panels;
-mod plots;
-mod shell;
+
+mod result_plots;
+
 mod simulation;
-mod state;
-mod theme;
+
+mod view_parts;
+
+mod learn;
+
 mod views;
-mod widgets;
+
+mod shell;
 
 fn main() {
     console_error_panic_hook::set_once();

@@ -6,10 +6,10 @@ use leptos::task::spawn_local;
 use web_sys::MouseEvent;
 
 use crate::app::App;
-use crate::panels::conditions::ConditionControls;
-use crate::panels::design::DesignControls;
 use crate::simulation::Simulation;
 use crate::state::{self, State, View};
+use crate::view_parts::conditions::ConditionControls;
+use crate::view_parts::design::DesignControls;
 use crate::widgets::Toast;
 use crate::{browser, theme, views};
 

@@ -10,6 +10,7 @@ mod settings;
 #[cfg(test)]
 mod tests;
 mod view;
+pub mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -25,11 +26,11 @@ pub use rate::{Rate, in_window};
 pub use search_form::SearchForm;
 pub use settings::{COMPLEXITY_RANGE, LATENCY_RANGE, SWEEPS};
 pub use view::View;
+use walk::Walk;
 
-use crate::chart::Zoom;
-use crate::edit::Parameter;
-use crate::grid::Sort;
-use crate::learn::Walk;
+use crate::chart_kit::Zoom;
+use crate::design_edits::Parameter;
+use crate::table_data::Sort;
 
 /// The most designs that can be pinned.
 pub const MAX_PINS: usize = 10;

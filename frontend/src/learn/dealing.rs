@@ -6,8 +6,8 @@ use leptos::prelude::*;
 
 use super::Lesson;
 use super::parts::{button, caption, choose, group, markup, segments, watch};
-use super::walk::Setting;
 use crate::app::App;
+use crate::state::walk::Setting;
 use crate::widgets::Label;
 
 pub const LESSON: Lesson = Lesson {

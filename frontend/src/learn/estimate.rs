@@ -10,12 +10,12 @@ use leptos::prelude::*;
 use super::Lesson;
 use super::dealing::OUTER_WORDS;
 use super::parts::{caption, cause, chart, failure, figure, group, segments, snr_slider, watch};
-use super::walk::Setting;
 use crate::app::App;
-use crate::chart::{Axis, Ink, Marker, Plot, Point, Rule, Series, Stroke};
+use crate::chart_kit::{Axis, Ink, Marker, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
-use crate::grid::Style;
-use crate::plots;
+use crate::result_plots;
+use crate::state::walk::Setting;
+use crate::table_data::Style;
 
 pub const LESSON: Lesson = Lesson {
     tab: "U to FER",
@@ -67,7 +67,10 @@ impl Example {
             title: title.to_owned(),
             x,
             y: Axis::log("Probability").between(FLOOR, 1.0).keyed("probability"),
-            notes: plots::notes(format!("{}. SNR {:.2} dB, no link errors.", self.design, self.snr_db)),
+            notes: result_plots::notes(format!(
+                "{}. SNR {:.2} dB, no link errors.",
+                self.design, self.snr_db
+            )),
             constants: vec![("snr_db", self.snr_db)],
             message: series.excuse("the error-weight table"),
             series: if let Load::Ready(series) = series { series } else { Vec::new() },

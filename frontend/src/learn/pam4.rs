@@ -6,8 +6,8 @@ use leptos::prelude::*;
 
 use super::Lesson;
 use super::parts::{caption, group, markup, snr_slider, tiles, watch};
-use super::walk::Setting;
 use crate::format;
+use crate::state::walk::Setting;
 
 pub const LESSON: Lesson = Lesson {
     tab: "PAM4",

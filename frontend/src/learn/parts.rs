@@ -5,12 +5,12 @@
 use fec_model::report::Report;
 use leptos::prelude::*;
 
-use super::walk::Setting;
 use crate::app::App;
-use crate::chart::{Chart, Plot};
+use crate::chart_kit::{Chart, Plot};
 use crate::data::Load;
 use crate::format;
-use crate::grid::Style;
+use crate::state::walk::Setting;
+use crate::table_data::Style;
 use crate::widgets::{Label, Segments, Slider};
 
 const SNR: Label =

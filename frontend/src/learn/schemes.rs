@@ -10,12 +10,12 @@ use leptos::prelude::*;
 use super::Lesson;
 use super::parts::{caption, cause, chart, failure, figure, group};
 use crate::app::App;
-use crate::cast::{Role, Shown};
-use crate::chart::{Axis, Ink, Plot, Point, Rule, Series, Stroke};
+use crate::chart_kit::{Axis, Ink, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
-use crate::figures::{COMPLEXITY, GAP, LATENCY, RATE, REQUIRED_SNR, STANDARD_ERROR};
+use crate::figure_display::{COMPLEXITY, GAP, LATENCY, RATE, REQUIRED_SNR, STANDARD_ERROR};
+use crate::shown_designs::{Role, Shown};
 use crate::state::Rate;
-use crate::{format, plots};
+use crate::{format, result_plots};
 
 pub const LESSON: Lesson = Lesson {
     tab: "MLC or BICM",
@@ -77,7 +77,7 @@ fn comparison(app: App) -> String {
         "<table class='pair'><tr><th>Under {}×{}, at {}</th>",
         first.outer_words(),
         first.outer(),
-        plots::target(conditions.metric, conditions.target)
+        result_plots::target(conditions.metric, conditions.target)
     );
     for inner in pair().iter().filter_map(Design::inner) {
         html += &format!("<th scope='col'>{} {inner}</th>", inner.scheme());
@@ -106,8 +106,10 @@ fn comparison(app: App) -> String {
 fn operations() -> Plot {
     let [bicm, mlc] = pair();
     let shown = |design, role, label: &str| Shown { design, role, label: label.to_owned() };
-    let plot =
-        plots::operations::plot(&[shown(mlc, Role::Pin(0), "MLC"), shown(bicm, Role::Current, "BICM")]);
+    let plot = result_plots::operations::plot(&[
+        shown(mlc, Role::Pin(0), "MLC"),
+        shown(bicm, Role::Current, "BICM"),
+    ]);
     Plot { name: "learn-operations".into(), title: "The pair's work, step by step".into(), ..plot }
 }
 
@@ -121,8 +123,11 @@ fn fronts(app: App) -> Plot {
         x: Axis { low: Some(0.0), ..COMPLEXITY.axis() },
         y: GAP.axis(),
         rules: vec![Rule::Vertical(BUDGET, format!("{BUDGET} ops/bit"))],
-        notes: plots::notes(format!("Pareto-efficient designs at {}.", plots::fronts::scope(&query))),
-        constants: plots::constants(&Conditions::default()),
+        notes: result_plots::notes(format!(
+            "Pareto-efficient designs at {}.",
+            result_plots::fronts::scope(&query)
+        )),
+        constants: result_plots::constants(&Conditions::default()),
         ..Plot::default()
     };
     for (family, name, ink, stroke) in [

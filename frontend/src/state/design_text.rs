@@ -2,7 +2,7 @@
 
 use fec_model::design::{Design, DesignSpec, OuterCode, PRESETS, Preset};
 
-use crate::edit::{self, Parameter};
+use crate::design_edits::{self, Parameter};
 
 /// The preset that is exactly `design`.
 pub fn preset_of(design: &Design) -> Option<&'static Preset> {
@@ -18,7 +18,7 @@ pub(super) fn pairs(design: &Design) -> Vec<(&'static str, String)> {
     let symbol_bits = spec.symbol_bits.filter(|bits| *bits != OuterCode::DEFAULT_SYMBOL_BITS);
     DesignSpec {
         inner_words: None,
-        field_bits: design.inner().and_then(edit::chosen_field),
+        field_bits: design.inner().and_then(design_edits::chosen_field),
         symbol_bits,
         ..spec
     }
@@ -47,7 +47,7 @@ pub(super) fn nearest(spec: &DesignSpec, fallback: Design) -> Design {
     let preset = spec.preset.as_deref().and_then(|name| Preset::find(name).ok());
     let mut design = preset.map_or(fallback, Preset::design);
     if spec.no_inner {
-        design = edit::without_inner(&design).unwrap_or(design);
+        design = design_edits::without_inner(&design).unwrap_or(design);
     }
     // n comes twice, as it and b limit each other.
     for parameter in [
@@ -68,7 +68,7 @@ pub(super) fn nearest(spec: &DesignSpec, fallback: Design) -> Design {
         });
         design = value.and_then(|value| parameter.set(&design, value).ok()).unwrap_or(design);
         if let (InnerRadius, Some(scheme)) = (parameter, spec.scheme) {
-            design = edit::with_scheme(&design, scheme).unwrap_or(design);
+            design = design_edits::with_scheme(&design, scheme).unwrap_or(design);
         }
     }
     design

@@ -4,11 +4,10 @@ use fec_model::design::DesignSpec;
 use fec_model::sheet::{self, Cell, Points};
 use fec_model::units::Metric;
 
-use super::{SearchForm, State, design_text, settings};
-use crate::chart::Zoom;
-use crate::grid::Sort;
-use crate::learn::Walk;
-use crate::{figures, format};
+use super::{SearchForm, State, Walk, design_text, settings};
+use crate::chart_kit::Zoom;
+use crate::table_data::Sort;
+use crate::{figure_display, format};
 
 /// The keys of a search of the user's own begin with this.
 const SEARCH: &str = "search_";
@@ -127,7 +126,7 @@ fn parse_zoom(text: &str) -> Option<(String, Zoom)> {
 fn points_text(points: &Points) -> String {
     let used = |metric: &Metric| points.series.iter().any(|series| series.metric == *metric);
     let metrics: Vec<Metric> = Metric::ALL.into_iter().filter(used).collect();
-    let header: Vec<&str> = ["label", figures::axis_key(points.axis)]
+    let header: Vec<&str> = ["label", figure_display::axis_key(points.axis)]
         .into_iter()
         .chain(metrics.iter().map(|metric| metric.name()))
         .collect();

@@ -8,7 +8,7 @@ use fec_model::report::Conditions;
 use fec_model::weights::SNR_RANGE_DB;
 
 use super::{Rate, State, View, design_text};
-use crate::edit::Parameter;
+use crate::design_edits::Parameter;
 use crate::format;
 
 /// The latency caps that the shipped fronts can be cut at, in bits.

@@ -4,9 +4,9 @@ use fec_model::weights::SNR_RANGE_DB;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::chart::Chart;
-use crate::panels::key_figures::KeyFigures;
-use crate::plots::{distributions, link_errors, operations};
+use crate::chart_kit::Chart;
+use crate::result_plots::{distributions, link_errors, operations};
+use crate::view_parts::key_figures::KeyFigures;
 use crate::widgets::{Label, Slider, TableCard};
 
 const SNR: Label = Label::new(
@@ -49,7 +49,7 @@ pub fn Breakdown() -> impl IntoView {
     view! {
         <KeyFigures />
         <div class="columns">
-            <Chart plot=Memo::new(move |_| operations::plot(&app.cast.read())) />
+            <Chart plot=Memo::new(move |_| operations::plot(&app.shown.read())) />
             <TableCard grid=Memo::new(move |_| operations::grid(app.design.get())) />
         </div>
         <section class="card">

@@ -4,27 +4,27 @@ use leptos::prelude::*;
 use serde_json::json;
 
 use crate::app::App;
-use crate::cast::{Role, Shown, current_first};
-use crate::figures::{self, Figure};
-use crate::grid::{Column, Grid, Row, Style};
-use crate::panels::error_rates::ErrorRates;
-use crate::panels::front::Tradeoff;
-use crate::panels::key_figures::KeyFigures;
-use crate::panels::overlay::Overlays;
-use crate::panels::pins::PinList;
-use crate::plots;
+use crate::figure_display::{self, Figure};
+use crate::result_plots;
+use crate::shown_designs::{Role, Shown, current_first};
+use crate::table_data::{Column, Row, Style, TableData};
+use crate::view_parts::error_rates::ErrorRates;
+use crate::view_parts::front::Tradeoff;
+use crate::view_parts::key_figures::KeyFigures;
+use crate::view_parts::overlay::Overlays;
+use crate::view_parts::pins::PinList;
 use crate::widgets::TableCard;
 
 const FIGURES: [Figure; 9] = [
-    figures::REQUIRED_SNR,
-    figures::STANDARD_ERROR,
-    figures::GAP,
-    figures::GAP_WITH_PAD,
-    figures::PRE_FEC_BER,
-    figures::CODING_GAIN,
-    figures::RATE,
-    figures::COMPLEXITY,
-    figures::LATENCY,
+    figure_display::REQUIRED_SNR,
+    figure_display::STANDARD_ERROR,
+    figure_display::GAP,
+    figure_display::GAP_WITH_PAD,
+    figure_display::PRE_FEC_BER,
+    figure_display::CODING_GAIN,
+    figure_display::RATE,
+    figure_display::COMPLEXITY,
+    figure_display::LATENCY,
 ];
 
 /// The difference from the baseline stands after the required SNR and its standard error.
@@ -46,9 +46,9 @@ pub fn Compare() -> impl IntoView {
     }
 }
 
-fn grid(app: App) -> Grid {
-    let (conditions, cast) = (app.conditions.get(), app.cast.get());
-    let baseline = app.data.report(cast[0].design, conditions);
+fn grid(app: App) -> TableData {
+    let (conditions, designs) = (app.conditions.get(), app.shown.get());
+    let baseline = app.data.report(designs[0].design, conditions);
     let row = |shown: &Shown| {
         let report = app.data.report(shown.design, conditions);
         let versus = report.ready().zip(baseline.ready()).filter(|_| shown.role != Role::Baseline);
@@ -59,7 +59,7 @@ fn grid(app: App) -> Grid {
             json!(versus.and_then(|(ours, baseline)| ours.minus(baseline).required_snr_db)),
         );
         cells.extend([
-            figures::BLOCK_TIME.cell(report.ready()),
+            figure_display::BLOCK_TIME.cell(report.ready()),
             json!(report.ready().and_then(|report| report.note.as_ref())),
         ]);
         Row { design: Some(shown.design), cells }
@@ -71,7 +71,7 @@ fn grid(app: App) -> Grid {
         VERSUS_COLUMN,
         Column::new("required_snr_minus_baseline_db", "SNR vs baseline (dB)", Style::Signed(3)),
     );
-    columns.extend([figures::BLOCK_TIME.column(), Column::new("note", "", Style::Unseen)]);
+    columns.extend([figure_display::BLOCK_TIME.column(), Column::new("note", "", Style::Unseen)]);
     let unreached = |shown: &Shown| {
         Some(format!(
             "{}: {}.",
@@ -80,14 +80,14 @@ fn grid(app: App) -> Grid {
         ))
     };
     let remarks: Vec<String> =
-        plots::missing_tables(app).into_iter().chain(cast.iter().filter_map(unreached)).collect();
-    Grid {
+        result_plots::missing_tables(app).into_iter().chain(designs.iter().filter_map(unreached)).collect();
+    TableData {
         name: "comparison".into(),
-        title: format!("Side by side at {}", plots::conditions_text(&conditions)),
+        title: format!("Side by side at {}", result_plots::conditions_text(&conditions)),
         columns,
-        rows: current_first(&cast).map(row).collect(),
+        rows: current_first(&designs).map(row).collect(),
         message: (!remarks.is_empty()).then(|| remarks.join(" ")),
     }
-    .with_constants(&plots::constants(&conditions))
+    .with_constants(&result_plots::constants(&conditions))
     .with_constants(&[("payload_gbps", conditions.payload_gbps.unwrap_or(f64::NAN))])
 }

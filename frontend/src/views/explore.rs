@@ -3,12 +3,12 @@
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::panels::beaten_by::BeatenBy;
-use crate::panels::error_rates::ErrorRates;
-use crate::panels::front::{FrontTable, Tradeoff};
-use crate::panels::key_figures::KeyFigures;
-use crate::panels::overlay::Overlays;
-use crate::panels::simulated::SimulatedFrames;
+use crate::view_parts::beaten_by::BeatenBy;
+use crate::view_parts::error_rates::ErrorRates;
+use crate::view_parts::front::{FrontTable, Tradeoff};
+use crate::view_parts::key_figures::KeyFigures;
+use crate::view_parts::overlay::Overlays;
+use crate::view_parts::simulated::SimulatedFrames;
 
 /// The Explore view.
 #[component]

@@ -6,15 +6,15 @@ use leptos::prelude::*;
 use serde_json::json;
 
 use crate::app::App;
-use crate::chart::{Axis, Chart, Ink, Marker, Plot, Point, Series, Stroke};
+use crate::chart_kit::{Axis, Chart, Ink, Marker, Plot, Point, Series, Stroke};
 use crate::data::Load;
-use crate::edit::Parameter;
-use crate::figures::{self, Figure};
-use crate::grid::{Column, Grid, Row, Style};
-use crate::panels::key_figures::KeyFigures;
+use crate::design_edits::Parameter;
+use crate::figure_display::{self, Figure};
 use crate::state::SWEEPS;
+use crate::table_data::{Column, Row, Style, TableData};
+use crate::view_parts::key_figures::KeyFigures;
 use crate::widgets::{Label, Segments, TableCard};
-use crate::{cast::Role, plots};
+use crate::{result_plots, shown_designs::Role};
 
 const SWEEP: Label = Label::new(
     "Sweep",
@@ -22,12 +22,12 @@ const SWEEP: Label = Label::new(
      as balance needs.",
 );
 const COLUMNS: [Figure; 6] = [
-    figures::RATE,
-    figures::REQUIRED_SNR,
-    figures::STANDARD_ERROR,
-    figures::GAP,
-    figures::COMPLEXITY,
-    figures::LATENCY,
+    figure_display::RATE,
+    figure_display::REQUIRED_SNR,
+    figure_display::STANDARD_ERROR,
+    figure_display::GAP,
+    figure_display::COMPLEXITY,
+    figure_display::LATENCY,
 ];
 
 /// One design along the sweep, with the swept value.
@@ -60,7 +60,7 @@ pub fn Sweep() -> impl IntoView {
                 </p>
             </div>
         </section>
-        <div class="columns three">{[figures::GAP, figures::COMPLEXITY, figures::LATENCY].map(chart)}</div>
+        <div class="columns three">{[figure_display::GAP, figure_display::COMPLEXITY, figure_display::LATENCY].map(chart)}</div>
         <TableCard
             grid=Memo::new(move |_| grid(app, parameter.get(), &steps.read()))
             current=app.design
@@ -102,7 +102,7 @@ fn message(parameter: Parameter, steps: &[Step]) -> Option<String> {
 
 fn plot(app: App, parameter: Parameter, steps: &[Step], figure: Figure) -> Plot {
     let (conditions, symbol) = (app.conditions.get(), parameter.label().symbol);
-    let in_kilobits = figure.key == figures::LATENCY.key;
+    let in_kilobits = figure.key == figure_display::LATENCY.key;
     let point = |value: u32, design: Design, report: &Load<Report>| {
         let y =
             report.ready().and_then(figure.of).unwrap_or(f64::NAN) / if in_kilobits { 1000.0 } else { 1.0 };
@@ -113,7 +113,7 @@ fn plot(app: App, parameter: Parameter, steps: &[Step], figure: Figure) -> Plot 
         Series::line(format!("Along {symbol}"), Ink::Accent, Stroke::Solid, along)
             .marked(Marker::Circle, 3.0),
     ];
-    for shown in app.cast.read().iter().filter(|shown| shown.role != Role::Baseline) {
+    for shown in app.shown.read().iter().filter(|shown| shown.role != Role::Baseline) {
         let own = parameter
             .of(&shown.design)
             .map(|value| point(value, shown.design, &app.data.report(shown.design, conditions)));
@@ -123,19 +123,19 @@ fn plot(app: App, parameter: Parameter, steps: &[Step], figure: Figure) -> Plot 
         name: format!("{}-along-{symbol}", figure.key),
         title: format!("{} along {symbol}", figure.name.split(' ').next().unwrap_or_default()),
         x: Axis::count(symbol).keyed(symbol),
-        y: if in_kilobits { figures::kilobit_axis() } else { figure.axis() },
+        y: if in_kilobits { figure_display::kilobit_axis() } else { figure.axis() },
         series,
-        notes: plots::notes(format!(
+        notes: result_plots::notes(format!(
             "Target {}. Only {symbol} varies; n, M and m follow as far as balance needs.",
-            plots::conditions_text(&conditions)
+            result_plots::conditions_text(&conditions)
         )),
-        constants: plots::constants(&conditions),
+        constants: result_plots::constants(&conditions),
         message: message(parameter, steps),
         ..Plot::default()
     }
 }
 
-fn grid(app: App, parameter: Parameter, steps: &[Step]) -> Grid {
+fn grid(app: App, parameter: Parameter, steps: &[Step]) -> TableData {
     let (conditions, symbol) = (app.conditions.get(), parameter.label().symbol);
     let mut columns =
         vec![Column::new(symbol, symbol, Style::Count), Column::new("design", "Design", Style::Pick)];
@@ -148,14 +148,14 @@ fn grid(app: App, parameter: Parameter, steps: &[Step]) -> Grid {
     };
     let unreached =
         steps.iter().any(|(_, _, report)| report.ready().is_some_and(|report| report.gap_db.is_none()));
-    Grid {
+    TableData {
         name: "sweep".into(),
-        title: format!("Along {symbol} at {}", plots::conditions_text(&conditions)),
+        title: format!("Along {symbol} at {}", result_plots::conditions_text(&conditions)),
         columns,
         rows: steps.iter().map(row).collect(),
         message: message(parameter, steps)
             .or(unreached
                 .then(|| "A dash marks a design with no required SNR. Load it to see why.".to_owned())),
     }
-    .with_constants(&plots::constants(&conditions))
+    .with_constants(&result_plots::constants(&conditions))
 }

@@ -4,10 +4,10 @@ use fec_model::search::Family;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::chart::Chart;
-use crate::panels::front::{FrontRemarks, FrontSliders, FrontTable};
-use crate::plots::fronts;
+use crate::chart_kit::Chart;
+use crate::result_plots::fronts;
 use crate::state::COMPLEXITY_RANGE;
+use crate::view_parts::front::{FrontRemarks, FrontSliders, FrontTable};
 use crate::widgets::{Label, Slider};
 
 const COMPLEXITY_CAP: Label = Label::new(

@@ -13,7 +13,7 @@ use window::Window;
 
 use super::{Menu, Toast};
 use crate::format;
-use crate::grid::{Column, Grid, Row, Sort, Style};
+use crate::table_data::{Column, Row, Sort, Style, TableData};
 
 /// The order of every table by its grid's name. The page provides it as context, to keep it in the URL.
 #[derive(Clone, Copy)]
@@ -25,7 +25,7 @@ pub struct Sorts {
 /// A card with a title, a table and its exports.
 #[component]
 pub fn TableCard(
-    #[prop(into)] grid: Signal<Grid>,
+    #[prop(into)] grid: Signal<TableData>,
     /// The design whose row is marked.
     #[prop(optional, into)]
     current: Option<Signal<Design>>,
@@ -100,7 +100,7 @@ pub fn TableCard(
                     <span class="hint" hidden=move || { count.get() < 16 }>
                         {move || format!("{} rows", format::grouped(count.get() as u64))}
                     </span>
-                    <Menu formats=&["CSV", "JSON"] export=move |kind| sorted.read().save(kind, toast) />
+                    <Menu formats=&["CSV", "JSON"] export=move |kind| sorted.read().save(kind).unwrap_or_else(|cause| toast.say(cause)) />
                 </div>
             </header>
             {children.map(|children| children())}

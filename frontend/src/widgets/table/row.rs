@@ -4,7 +4,7 @@ use fec_model::design::Design;
 use leptos::prelude::*;
 use serde_json::Value;
 
-use crate::grid::{Column, Row, Style};
+use crate::table_data::{Column, Row, Style};
 
 /// What ties a table's rows to the rest of the page.
 #[derive(Clone, Copy)]

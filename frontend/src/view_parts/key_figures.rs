@@ -6,9 +6,9 @@ use leptos::prelude::*;
 use super::pins::PinButton;
 use crate::app::App;
 use crate::data::Load;
-use crate::figures::{self, Figure};
+use crate::figure_display::{self, Figure};
 use crate::widgets::Term;
-use crate::{format, plots};
+use crate::{format, result_plots};
 
 /// The card at the top of a view. Its children are further buttons.
 #[component]
@@ -29,38 +29,38 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
     });
     let tiles = [
         tile(
-            figures::REQUIRED_SNR,
+            figure_display::REQUIRED_SNR,
             versus(|d| Some(format::signed(d.required_snr_db?, 3) + " dB")),
             own(standard_error),
         ),
         tile(
-            figures::GAP,
+            figure_display::GAP,
             versus(|d| Some(format::signed(d.gap_db?, 3) + " dB")),
             own(|r| Some(with_pad(format::fixed(r.gap_with_pad_db?, 3) + " dB"))),
         ),
         tile(
-            figures::PRE_FEC_BER,
+            figure_display::PRE_FEC_BER,
             baseline_threshold,
-            own(|r| Some(format!("for {}", plots::target(r.target_metric, r.target)))),
+            own(|r| Some(format!("for {}", result_plots::target(r.target_metric, r.target)))),
         ),
         tile(
-            figures::RATE,
+            figure_display::RATE,
             versus(|d| Some(format::signed(d.rate, 4))),
             own(|r| Some(with_pad(format::fixed(r.rate_with_pad?, 4)))),
         ),
-        tile(figures::COMPLEXITY, versus(|d| Some(format::signed(d.complexity, 2))), own(|_| None)),
+        tile(figure_display::COMPLEXITY, versus(|d| Some(format::signed(d.complexity, 2))), own(|_| None)),
         tile(
-            figures::LATENCY,
+            figure_display::LATENCY,
             versus(|d| Some(latency_change(d.latency_bits))),
             own(|r| Some(with_pad(format::grouped(r.latency_bits_with_pad?)))),
         ),
     ];
     let details = [
-        figures::SHANNON_LIMIT,
-        figures::CODING_GAIN,
-        figures::OVERHEAD,
-        figures::BAUD_RATE,
-        figures::BLOCK_TIME,
+        figure_display::SHANNON_LIMIT,
+        figure_display::CODING_GAIN,
+        figure_display::OVERHEAD,
+        figure_display::BAUD_RATE,
+        figure_display::BLOCK_TIME,
     ];
     let note = move || match &*app.report.read() {
         Load::Ready(report) => report.note.as_deref().map(format::sentence),

@@ -12,7 +12,7 @@ pub enum Ink {
     /// The baseline, reference lines and tick labels.
     Muted,
     Text,
-    Grid,
+    TableData,
     Paper,
     /// One of ten colours for curves; the numbers wrap around.
     Series(usize),
@@ -37,7 +37,7 @@ impl Ink {
             Self::Accent => (0x0b62c4, 0x62a8ff),
             Self::Muted => (0x5d6877, 0x9aa6b6),
             Self::Text => (0x18212e, 0xe6ebf2),
-            Self::Grid => (0xe6eaef, 0x2a3340),
+            Self::TableData => (0xe6eaef, 0x2a3340),
             Self::Paper => (0xffffff, 0x171d26),
             Self::Series(index) => (LIGHT_SERIES[index % 10], DARK_SERIES[index % 10]),
         };

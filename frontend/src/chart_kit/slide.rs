@@ -87,7 +87,7 @@ fn wrap(text: &str, columns: usize) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::chart::{Point, Series, Stroke};
+    use crate::chart_kit::{Point, Series, Stroke};
 
     #[test]
     fn labels_stay_text() {

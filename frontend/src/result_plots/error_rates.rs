@@ -11,11 +11,11 @@ use fec_model::units::{Axis, Metric};
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::cast::Shown;
-use crate::chart::{self, Ink, Marker, Plot, Point, Rule, Series};
+use crate::chart_kit::{self, Ink, Marker, Plot, Point, Rule, Series};
 use crate::data::Load;
-use crate::figures::{self, Figure};
+use crate::figure_display::{self, Figure};
 use crate::format;
+use crate::shown_designs::Shown;
 
 /// The foot of the chart, unless the target is lower.
 const FLOOR: f64 = 1e-18;
@@ -41,7 +41,7 @@ pub fn plot(app: App, x: Axis, y: Metric, files: &[Arc<Points>], tallies: &[(f64
     let units = Units { x, y, conditions };
     let target = units.point(&design, 0.0, conditions.target_cer(&design)).y;
     let floor = FLOOR.min(target / 10.0);
-    let mut series: Vec<Series> = app.cast.read().iter().map(|shown| curve(app, shown, units)).collect();
+    let mut series: Vec<Series> = app.shown.read().iter().map(|shown| curve(app, shown, units)).collect();
     series.extend(own_points(files, units, design.rate()));
     series.extend(simulated(&design, tallies, units));
 
@@ -52,8 +52,8 @@ pub fn plot(app: App, x: Axis, y: Metric, files: &[Arc<Points>], tallies: &[(f64
     Plot {
         name: format!("{}-vs-{}", y.name(), x.name()),
         title: format!("{} against {}", y.label(), x.label().trim_end_matches(" (dB)").replace("Pre", "pre")),
-        x: x_axis(x, &series, limit, floor).keyed(figures::axis_key(x)),
-        y: chart::Axis::log(y.label()).between(floor, 1.0).keyed(y.name()),
+        x: x_axis(x, &series, limit, floor).keyed(figure_display::axis_key(x)),
+        y: chart_kit::Axis::log(y.label()).between(floor, 1.0).keyed(y.name()),
         series,
         rules: vec![
             Rule::Horizontal(target, target_label),
@@ -74,7 +74,7 @@ pub fn plot(app: App, x: Axis, y: Metric, files: &[Arc<Points>], tallies: &[(f64
 
 /// The current design's key figures, for a picture that has to stand alone.
 fn summary(report: &Load<Report>) -> Option<String> {
-    use figures::{COMPLEXITY, GAP, GAP_WITH_PAD, LATENCY, RATE, REQUIRED_SNR};
+    use figure_display::{COMPLEXITY, GAP, GAP_WITH_PAD, LATENCY, RATE, REQUIRED_SNR};
     let report = report.ready()?;
     let stated = |figure: Figure| {
         let value = figure.style.number((figure.of)(report)?);
@@ -93,7 +93,7 @@ fn curve(app: App, shown: &Shown, units: Units) -> Series {
 
 /// From the Shannon limit to where the last curve stops falling, in whole steps so that the axis holds
 /// still under small edits.
-fn x_axis(axis: Axis, series: &[Series], limit: f64, floor: f64) -> chart::Axis {
+fn x_axis(axis: Axis, series: &[Series], limit: f64, floor: f64) -> chart_kit::Axis {
     let mut xs = vec![limit];
     for each in series {
         let falling = each.points.windows(2).filter(|pair| pair[0].y >= floor && pair[1].y < 0.9 * pair[0].y);
@@ -106,10 +106,12 @@ fn x_axis(axis: Axis, series: &[Series], limit: f64, floor: f64) -> chart::Axis 
     match axis {
         Axis::PreFecBer => {
             let half_decades = |x: f64, round: fn(f64) -> f64| 10f64.powf(round(2.0 * x.log10()) / 2.0);
-            chart::Axis::log(axis.label())
+            chart_kit::Axis::log(axis.label())
                 .between(half_decades(least.min(1e-3), f64::floor), half_decades(most, f64::ceil))
         }
-        _ => chart::Axis::linear(axis.label()).between((least - 0.1).floor(), most.max(limit + 4.0).ceil()),
+        _ => {
+            chart_kit::Axis::linear(axis.label()).between((least - 0.1).floor(), most.max(limit + 4.0).ceil())
+        }
     }
 }
 

@@ -5,8 +5,8 @@ use fec_model::estimate::Estimator;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::cast::{Role, Shown, current_first};
-use crate::chart::{Axis, Plot, Point, Rule, Series, Stroke};
+use crate::chart_kit::{Axis, Plot, Point, Rule, Series, Stroke};
+use crate::shown_designs::{Role, Shown, current_first};
 
 /// Rarer values are off the chart.
 const FLOOR: f64 = 1e-20;
@@ -74,7 +74,7 @@ fn plot(
     };
     Plot {
         y: Axis::log("").between(FLOOR, 1.0).keyed("probability"),
-        series: current_first(&app.cast.read()).filter(|shown| include(shown)).map(series).collect(),
+        series: current_first(&app.shown.read()).filter(|shown| include(shown)).map(series).collect(),
         notes: super::notes(format!(
             "SNR {snr_db:.2} dB, link BER {}.",
             crate::format::exact_scientific(link_ber)

@@ -7,9 +7,9 @@ use fec_model::search::Family;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::chart::Chart;
+use crate::chart_kit::Chart;
 use crate::format;
-use crate::plots::{self, fronts};
+use crate::result_plots::{self, fronts};
 use crate::state::{LATENCY_RANGE, Rate, View};
 use crate::widgets::{Label, Slider, TableCard};
 
@@ -81,7 +81,7 @@ pub fn FrontRemarks() -> impl IntoView {
     view! {
         {move || own_rate.get().map(offer)}
         <p class="hint" hidden=move || !differ.get()>
-            {format!("The fronts and their markers are at {}. ", plots::conditions_text(&shipped))}
+            {format!("The fronts and their markers are at {}. ", result_plots::conditions_text(&shipped))}
             <button
                 type="button"
                 class="link"

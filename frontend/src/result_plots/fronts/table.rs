@@ -7,9 +7,9 @@ use serde_json::json;
 
 use super::scope::constants;
 use crate::data::Load;
-use crate::edit::Parameter;
-use crate::figures;
-use crate::grid::{Column, Grid, Row, Style};
+use crate::design_edits::Parameter;
+use crate::figure_display;
+use crate::table_data::{Column, Row, Style, TableData};
 
 /// Members of `front` as a table.
 pub fn grid(
@@ -18,23 +18,28 @@ pub fn grid(
     front: &Load<Arc<Front>>,
     members: impl FnOnce(&Front) -> Vec<Member>,
     if_empty: &str,
-) -> Grid {
+) -> TableData {
     const PARAMETERS: [Parameter; 4] =
         [Parameter::OuterRadius, Parameter::InnerLength, Parameter::InnerRadius, Parameter::TestBits];
     let mut columns = vec![Column::new("design", "Design", Style::Pick)];
     columns
         .extend(PARAMETERS.map(|each| Column::new(each.label().symbol, each.label().symbol, Style::Count)));
     let shown = [
-        figures::RATE,
-        figures::LATENCY,
-        figures::COMPLEXITY,
-        figures::GAP,
-        figures::STANDARD_ERROR,
-        figures::GAP_WITH_PAD,
+        figure_display::RATE,
+        figure_display::LATENCY,
+        figure_display::COMPLEXITY,
+        figure_display::GAP,
+        figure_display::STANDARD_ERROR,
+        figure_display::GAP_WITH_PAD,
     ];
     columns.extend(shown.map(|figure| figure.column()));
-    let empty =
-        Grid { name: name.to_owned(), title, columns, rows: Vec::new(), message: front.excuse("the front") };
+    let empty = TableData {
+        name: name.to_owned(),
+        title,
+        columns,
+        rows: Vec::new(),
+        message: front.excuse("the front"),
+    };
     let Some(front) = front.ready() else { return empty };
     let row = |member: Member| {
         let mut cells = vec![json!(member.design.to_string())];
@@ -49,6 +54,6 @@ pub fn grid(
         Row { design: Some(member.design), cells }
     };
     let rows: Vec<Row> = members(front).into_iter().map(row).collect();
-    Grid { message: rows.is_empty().then(|| if_empty.to_owned()), rows, ..empty }
+    TableData { message: rows.is_empty().then(|| if_empty.to_owned()), rows, ..empty }
         .with_constants(&constants(&front.query))
 }

@@ -6,7 +6,6 @@ use fec_model::design::Design;
 use fec_model::sheet::{self, Cell};
 use serde_json::Value;
 
-use crate::widgets::Toast;
 use crate::{browser, format};
 
 /// How a column's values are shown. Exports hold every digit.
@@ -92,7 +91,7 @@ pub struct Sort {
 
 /// A table of values.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Grid {
+pub struct TableData {
     /// Names the exported files and the table's order in the URL.
     pub name: String,
     pub title: String,
@@ -104,7 +103,7 @@ pub struct Grid {
 
 const DESIGN_KEYS: [&str; 11] = ["preset", "scheme", "M", "N", "T", "m", "n", "b", "t", "J", "B"];
 
-impl Grid {
+impl TableData {
     /// Adds columns that hold one value in every row, for exports only.
     pub fn with_constants(mut self, constants: &[(&'static str, f64)]) -> Self {
         for (key, value) in constants {
@@ -131,8 +130,8 @@ impl Grid {
         self
     }
 
-    /// Saves it as "CSV" or "JSON".
-    pub fn save(&self, format: &str, toast: Toast) {
+    /// Saves it as "CSV" or "JSON", or says why it could not.
+    pub fn save(&self, format: &str) -> Result<(), &'static str> {
         let saved = match format {
             // The byte-order mark makes Excel read UTF-8.
             "CSV" => browser::save_text(
@@ -142,9 +141,7 @@ impl Grid {
             ),
             _ => browser::save_text(&format!("{}.json", self.name), "application/json", &self.json()),
         };
-        if saved.is_err() {
-            toast.say("The browser would not save the file. Allow downloads for this page.");
-        }
+        saved.map_err(|_| "The browser would not save the file. Allow downloads for this page.")
     }
 
     /// The keys and the values of every row, each design's parameters last.
@@ -178,9 +175,13 @@ impl Grid {
 mod tests {
     use super::*;
 
-    fn grid(rows: impl IntoIterator<Item = (Option<Design>, Value)>) -> Grid {
+    fn grid(rows: impl IntoIterator<Item = (Option<Design>, Value)>) -> TableData {
         let rows = rows.into_iter().map(|(design, value)| Row { design, cells: vec![value] }).collect();
-        Grid { columns: vec![Column::new("gap_db", "Gap", Style::Fixed(3))], rows, ..Grid::default() }
+        TableData {
+            columns: vec![Column::new("gap_db", "Gap", Style::Fixed(3))],
+            rows,
+            ..TableData::default()
+        }
     }
 
     #[test]

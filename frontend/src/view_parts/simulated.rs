@@ -8,8 +8,8 @@ use leptos::prelude::*;
 use serde_json::json;
 
 use crate::app::App;
-use crate::grid::{Column, Grid, Row, Style};
 use crate::simulation::{FRAME_ERRORS, Simulation};
+use crate::table_data::{Column, Row, Style, TableData};
 use crate::widgets::TableCard;
 
 /// Starts or stops the simulation.
@@ -53,7 +53,7 @@ pub fn SimulatedFrames() -> impl IntoView {
     }
 }
 
-fn grid(app: App, tallies: &[(f64, Tally)]) -> Grid {
+fn grid(app: App, tallies: &[(f64, Tally)]) -> TableData {
     let (design, conditions) = (app.design.get(), app.conditions.get());
     let mut columns = vec![
         Column::new("snr_db", "SNR (dB)", Style::Fixed(2)),
@@ -83,7 +83,7 @@ fn grid(app: App, tallies: &[(f64, Tally)]) -> Grid {
         }
         Row { design: Some(design), cells }
     };
-    Grid {
+    TableData {
         name: "simulation".into(),
         title: "Simulated frames".into(),
         columns,

@@ -10,8 +10,8 @@ use leptos::prelude::*;
 use crate::app::App;
 use crate::data::Load;
 use crate::format;
-use crate::grid::Grid;
-use crate::plots::fronts;
+use crate::result_plots::fronts;
+use crate::table_data::TableData;
 use crate::widgets::TableCard;
 
 /// The designs that beat the current one, of all and of those with its outer code.
@@ -48,13 +48,13 @@ fn rivals(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>)
     (front, beating.unwrap_or_default())
 }
 
-fn of_all(app: App) -> Grid {
+fn of_all(app: App) -> TableData {
     let (front, beating) = rivals(app, None);
     let none = "No design on the front is at least as good in gap, complexity and latency at once.";
     fronts::grid("beaten-by", "What beats this design".to_owned(), &front, |_| beating, none)
 }
 
-fn with_same_outer(app: App) -> Grid {
+fn with_same_outer(app: App) -> TableData {
     let design = app.design.get();
     let outer = design.outer();
     let (front, beating) = rivals(app, Some(outer));

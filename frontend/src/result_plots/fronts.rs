@@ -15,7 +15,7 @@ use figure::{Across, Figure};
 pub use scope::{coverage, limits, scope};
 pub use table::grid;
 
-use crate::chart::{Ink, Marker, Point, Series, Stroke};
+use crate::chart_kit::{Ink, Marker, Point, Series, Stroke};
 use crate::data::{Data, Load};
 use crate::format;
 use crate::state::Rate;

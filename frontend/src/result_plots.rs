@@ -12,9 +12,9 @@ use fec_model::weights::MODEL_VERSION;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::cast::Role;
 use crate::data::Load;
 use crate::format;
+use crate::shown_designs::Role;
 
 /// A target in words: `FER 1e-13`.
 pub fn target(metric: Metric, value: f64) -> String {
@@ -59,8 +59,8 @@ pub fn notes(particular: String) -> Vec<String> {
 
 /// Which of the shown designs still lack their table, and why.
 pub fn missing_tables(app: App) -> Option<String> {
-    let cast = app.cast.read();
-    cast.iter().rev().find_map(|shown| {
+    let designs = app.shown.read();
+    designs.iter().rev().find_map(|shown| {
         let whose = if shown.role == Role::Current { "this design" } else { &shown.label };
         match app.data.table(&shown.design) {
             Load::Pending => Some(format!("Getting the error-weight table of {whose}…")),

@@ -2,7 +2,7 @@
 
 use fec_model::design::Design;
 
-use crate::chart::{Ink, Marker, Point, Series, Stroke};
+use crate::chart_kit::{Ink, Marker, Point, Series, Stroke};
 use crate::state::{State, preset_of};
 
 /// Why a design is shown.
@@ -31,8 +31,8 @@ pub fn of(state: &State) -> Vec<Shown> {
 }
 
 /// The same designs with the current one first, for charts where it is the ground that the others stand on.
-pub fn current_first(cast: &[Shown]) -> impl Iterator<Item = &Shown> {
-    let (others, current) = cast.split_at(cast.len() - 1);
+pub fn current_first(designs: &[Shown]) -> impl Iterator<Item = &Shown> {
+    let (others, current) = designs.split_at(designs.len() - 1);
     current.iter().chain(others)
 }
 

@@ -43,7 +43,7 @@ pub fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
         .y_label_area_size(fine(frame.left))
         .build_cartesian_2d(frame.x, frame.y)?
         .configure_mesh()
-        .bold_line_style(canvas.pen(Ink::Grid, 1.0))
+        .bold_line_style(canvas.pen(Ink::TableData, 1.0))
         .axis_style(canvas.pen(Ink::Muted, 1.0))
         .set_all_tick_mark_size(fine(0.33 * frame.font))
         .label_style(canvas.font(Ink::Muted, frame.font))

@@ -2,11 +2,11 @@
 
 use fec_model::search::{Front, Query};
 
-use crate::{format, plots};
+use crate::{format, result_plots};
 
 /// The conditions of a search as columns of exported data. `charge_pad` is 1 if the figures count the pad bit.
 pub fn constants(query: &Query) -> Vec<(&'static str, f64)> {
-    let mut constants = plots::constants(&query.conditions());
+    let mut constants = result_plots::constants(&query.conditions());
     constants.push(("charge_pad", query.charge_pad.into()));
     constants
 }
@@ -18,7 +18,7 @@ pub fn scope(query: &Query) -> String {
         "rate {} ± {}, {}, {pad}",
         query.rate,
         query.rate_tolerance,
-        plots::conditions_text(&query.conditions())
+        result_plots::conditions_text(&query.conditions())
     )
 }
 

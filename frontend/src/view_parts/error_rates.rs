@@ -6,8 +6,8 @@ use leptos::prelude::*;
 use super::conditions::metric_options;
 use super::simulated::SimulateButton;
 use crate::app::App;
-use crate::chart::Chart;
-use crate::plots;
+use crate::chart_kit::Chart;
+use crate::result_plots;
 use crate::simulation::Simulation;
 use crate::widgets::{Label, Select, Term};
 
@@ -18,7 +18,13 @@ pub fn ErrorRates() -> impl IntoView {
     let (x_axis, y_axis) = (app.slice(|state| state.x_axis), app.slice(|state| state.y_axis));
     let points = app.slice(|state| state.points.clone());
     let plot = Memo::new(move |_| {
-        plots::error_rates::plot(app, x_axis.get(), y_axis.get(), &points.read(), &simulation.tallies.read())
+        result_plots::error_rates::plot(
+            app,
+            x_axis.get(),
+            y_axis.get(),
+            &points.read(),
+            &simulation.tallies.read(),
+        )
     });
     let axes = Axis::ALL.map(|axis| (axis.name().to_owned(), axis.label().to_owned())).to_vec();
     view! {

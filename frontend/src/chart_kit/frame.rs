@@ -155,7 +155,7 @@ impl Frame {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::chart::Axis;
+    use crate::chart_kit::Axis;
 
     fn frame() -> Frame {
         let plot = Plot {

@@ -5,9 +5,9 @@ use leptos::prelude::*;
 
 use super::overlay::FileButton;
 use crate::app::App;
-use crate::cast::{Role, Shown};
-use crate::chart::{Series, Swatch};
+use crate::chart_kit::{Series, Swatch};
 use crate::format;
+use crate::shown_designs::{Role, Shown};
 use crate::state::MAX_PINS;
 use crate::widgets::Toast;
 
@@ -37,7 +37,7 @@ pub fn PinButton() -> impl IntoView {
 pub fn PinList() -> impl IntoView {
     let app = App::current();
     let pins = Memo::new(move |_| {
-        app.cast.get().into_iter().filter(|shown| matches!(shown.role, Role::Pin(_))).collect::<Vec<_>>()
+        app.shown.get().into_iter().filter(|shown| matches!(shown.role, Role::Pin(_))).collect::<Vec<_>>()
     });
     let chip = move |shown: Shown| {
         let design = shown.design;

@@ -4,14 +4,14 @@ use fec_model::cost::{self, Item, Stage};
 use fec_model::design::Design;
 use serde_json::json;
 
-use crate::cast::{Role, Shown, current_first};
-use crate::chart::{Axis, Plot, Point, Series, Stroke};
-use crate::grid::{Column, Grid, Row, Style};
+use crate::chart_kit::{Axis, Plot, Point, Series, Stroke};
+use crate::shown_designs::{Role, Shown, current_first};
+use crate::table_data::{Column, Row, Style, TableData};
 
 /// Bars for the current design's steps of decoding, and markers for the other shown designs.
-pub fn plot(cast: &[Shown]) -> Plot {
+pub fn plot(designs: &[Shown]) -> Plot {
     let mut steps: Vec<Item> = Vec::new();
-    for item in cast.iter().rev().flat_map(|shown| cost::items(&shown.design)) {
+    for item in designs.iter().rev().flat_map(|shown| cost::items(&shown.design)) {
         if steps.iter().all(|known| known.name != item.name) {
             steps.push(item);
         }
@@ -33,7 +33,7 @@ pub fn plot(cast: &[Shown]) -> Plot {
         name: "operations".into(),
         title: "Where the complexity goes".into(),
         x: Axis { low: Some(0.0), ..Axis::linear("Operations per data bit").keyed("per_bit") },
-        series: current_first(cast).map(series).collect(),
+        series: current_first(designs).map(series).collect(),
         y: Axis { label: String::new(), ..Axis::named(names).keyed("step") },
         notes: super::notes(
             "Worst-case elementary operations of each step of decoding, by the paper's formula.".into(),
@@ -43,14 +43,14 @@ pub fn plot(cast: &[Shown]) -> Plot {
 }
 
 /// The same steps of one design, in numbers.
-pub fn grid(design: Design) -> Grid {
+pub fn grid(design: Design) -> TableData {
     let total = cost::complexity(&design);
     let row = |name: &str, per_word: Option<u32>, per_bit: f64| Row {
         design: Some(design),
         cells: vec![json!(name), json!(per_word), json!(per_bit), json!(100.0 * per_bit / total)],
     };
     let items = cost::items(&design);
-    Grid {
+    TableData {
         name: "steps".into(),
         title: "Operations of this design".into(),
         columns: vec![

@@ -5,7 +5,7 @@ use leptos::prelude::*;
 
 use super::design::preset_options;
 use crate::app::App;
-use crate::figures::defined;
+use crate::figure_display::defined;
 use crate::state::preset_of;
 use crate::widgets::{Field, Label, Select, Term};
 

@@ -5,8 +5,8 @@ use fec_model::report::Conditions;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::chart::{Axis, Plot, Point, Rule};
-use crate::{figures, format};
+use crate::chart_kit::{Axis, Plot, Point, Rule};
+use crate::{figure_display, format};
 
 /// The powers of ten at the ends of the axis.
 const DECADES: (i32, i32) = (-8, -3);
@@ -18,7 +18,7 @@ const HALVINGS: usize = 4;
 pub fn plot(app: App) -> Plot {
     let conditions = app.conditions.get();
     let series =
-        app.cast.read().iter().map(|shown| shown.line(points(app, shown.design, conditions))).collect();
+        app.shown.read().iter().map(|shown| shown.line(points(app, shown.design, conditions))).collect();
     let target = super::target(conditions.metric, conditions.target);
     let mut constants = super::constants(&conditions);
     constants.retain(|(key, _)| *key != "link_ber");
@@ -28,7 +28,7 @@ pub fn plot(app: App) -> Plot {
         x: Axis::log("BER of the electrical links")
             .between(10f64.powi(DECADES.0), 10f64.powi(DECADES.1))
             .keyed("link_ber"),
-        y: figures::REQUIRED_SNR.axis(),
+        y: figure_display::REQUIRED_SNR.axis(),
         series,
         rules: vec![Rule::Vertical(
             conditions.link_ber,

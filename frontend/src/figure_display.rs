@@ -6,8 +6,8 @@ use fec_model::report::Report;
 use fec_model::units::{self, Axis};
 use serde_json::Value;
 
-use crate::chart;
-use crate::grid::{Column, Style};
+use crate::chart_kit;
+use crate::table_data::{Column, Style};
 use crate::widgets::Label;
 
 /// One figure of a [`Report`].
@@ -89,14 +89,14 @@ impl Figure {
     }
 
     /// The axis of a chart for it.
-    pub fn axis(&self) -> chart::Axis {
-        chart::Axis::linear(self.title()).keyed(self.key)
+    pub fn axis(&self) -> chart_kit::Axis {
+        chart_kit::Axis::linear(self.title()).keyed(self.key)
     }
 }
 
 /// The axis for a latency in kilobits, whose ticks are shorter than those in bits.
-pub fn kilobit_axis() -> chart::Axis {
-    chart::Axis::linear("Latency (kbit)").keyed("latency_kbit")
+pub fn kilobit_axis() -> chart_kit::Axis {
+    chart_kit::Axis::linear("Latency (kbit)").keyed("latency_kbit")
 }
 
 /// A label whose help is the model's definition of `key`.

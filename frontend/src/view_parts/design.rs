@@ -4,7 +4,7 @@ use fec_model::design::{Design, PRESETS, Preset, Scheme};
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::edit::{self, Parameter};
+use crate::design_edits::{self, Parameter};
 use crate::state::{Rate, preset_of};
 use crate::widgets::{Label, Segments, Select, Stepper, Term};
 
@@ -35,10 +35,10 @@ pub fn DesignControls() -> impl IntoView {
     let apply = move |changed: Result<Design, _>| changed.into_iter().for_each(|design| app.load(design));
     let choose_radius = move |text: String| match text.parse() {
         Ok(radius) => apply(Parameter::InnerRadius.set(&design.get_untracked(), radius)),
-        Err(_) => apply(edit::without_inner(&design.get_untracked())),
+        Err(_) => apply(design_edits::without_inner(&design.get_untracked())),
     };
     let choose_scheme = move |text: String| {
-        apply(text.parse().and_then(|scheme| edit::with_scheme(&design.get_untracked(), scheme)))
+        apply(text.parse().and_then(|scheme| design_edits::with_scheme(&design.get_untracked(), scheme)))
     };
     let radii = [(NO_INNER, "None"), ("0", "SPC"), ("1", "1"), ("2", "2"), ("3", "3")]
         .map(|(key, text)| (key.to_owned(), text.to_owned()));

@@ -6,10 +6,10 @@ use leptos::prelude::*;
 
 use super::scope::{constants, scope};
 use crate::app::App;
-use crate::cast::{Role, Shown};
-use crate::chart::{Axis, Plot, Point, Series};
+use crate::chart_kit::{Axis, Plot, Point, Series};
+use crate::shown_designs::{Role, Shown};
 use crate::state::in_window;
-use crate::{figures, format, plots};
+use crate::{figure_display, format, result_plots};
 
 /// Until it is zoomed out, a chart shows this much above the best gap of its worst curve, in dB.
 /// The cheapest designs lie several dB higher, and would squeeze the rest together.
@@ -53,18 +53,18 @@ impl Figure {
     /// `message` says what has not loaded.
     pub fn new(query: Query, across: Across, series: Vec<Series>, message: Option<String>) -> Self {
         let (name, x) = match across {
-            Across::Complexity => ("complexity", figures::COMPLEXITY.axis()),
-            Across::Rate => ("rate", figures::RATE.axis()),
-            Across::Latency => ("latency", figures::kilobit_axis()),
+            Across::Complexity => ("complexity", figure_display::COMPLEXITY.axis()),
+            Across::Rate => ("rate", figure_display::RATE.axis()),
+            Across::Latency => ("latency", figure_display::kilobit_axis()),
         };
         let empty = series.iter().all(|series| series.points.is_empty());
         let plot = Plot {
             name: format!("gap-vs-{name}"),
             title: format!("Gap against {name} at rate {}", query.rate),
             x: Axis { low: (across == Across::Latency).then_some(0.0), ..x },
-            y: figures::GAP.axis(),
+            y: figure_display::GAP.axis(),
             series,
-            notes: plots::notes(format!("Pareto-efficient designs at {}.", scope(&query))),
+            notes: result_plots::notes(format!("Pareto-efficient designs at {}.", scope(&query))),
             constants: constants(&query),
             message: message.or(empty.then(|| "No design fits under these caps. Raise one.".to_owned())),
             ..Plot::default()
@@ -77,8 +77,8 @@ impl Figure {
         let mut plot = self.plot.clone();
         let best = |series: &Series| series.points.iter().map(|point| point.y).reduce(f64::min);
         let top = plot.series.iter().filter_map(best).reduce(f64::max).map(|gap| gap + HEADROOM_DB);
-        let cast = app.cast.read();
-        let marks: Vec<Series> = cast
+        let designs = app.shown.read();
+        let marks: Vec<Series> = designs
             .iter()
             .filter(|shown| shown.role != Role::Baseline)
             .map(|shown| self.mark(app, shown))

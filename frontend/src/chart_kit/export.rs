@@ -7,7 +7,7 @@ use serde_json::Value;
 use super::slide::{Slide, slide};
 use super::{Axis, Plot, Point, Series, Zoom};
 use crate::browser;
-use crate::grid::{Column, Grid, Row, Style};
+use crate::table_data::{Column, Row, Style, TableData};
 use crate::widgets::{Menu, Toast};
 
 /// PNG pixels to one of the SVG's.
@@ -20,7 +20,7 @@ pub fn ExportMenu(plot: Memo<Plot>, zoom: Memo<Option<Zoom>>) -> impl IntoView {
     let export = move |format: &'static str| {
         let plot = plot.get_untracked();
         if matches!(format, "CSV" | "JSON") {
-            return grid(&plot).save(format, toast);
+            return grid(&plot).save(format).unwrap_or_else(|cause| toast.say(cause));
         }
         let Slide { svg, size } = slide(&plot, zoom.get_untracked());
         spawn_local(async move {
@@ -44,7 +44,7 @@ pub fn ExportMenu(plot: Memo<Plot>, zoom: Memo<Option<Zoom>>) -> impl IntoView {
 }
 
 /// Every point of `plot`, in view or not, a row each.
-fn grid(plot: &Plot) -> Grid {
+fn grid(plot: &Plot) -> TableData {
     let key = |axis: &Axis| axis.key.map_or_else(|| axis.label.clone(), str::to_owned);
     let points =
         || plot.series.iter().flat_map(|series| series.points.iter().map(move |point| (series, point)));
@@ -61,5 +61,6 @@ fn grid(plot: &Plot) -> Grid {
     };
     let rows = points().filter(|(_, point)| point.y.is_finite()).map(row).collect();
     let columns = keys.iter().map(|key| Column::new(key, "", Style::Unseen)).collect();
-    Grid { name: plot.name.clone(), columns, rows, ..Grid::default() }.with_constants(&plot.constants)
+    TableData { name: plot.name.clone(), columns, rows, ..TableData::default() }
+        .with_constants(&plot.constants)
 }
