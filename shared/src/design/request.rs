@@ -1,0 +1,264 @@
+//! A design in any of the ways that people give one: the parser behind flags, links, lists and the API.
+
+use std::str::FromStr;
+
+use serde::{Deserialize, Serialize};
+
+use super::{Design, DesignSpec, InnerCode, OuterCode, Transceiver, names};
+use crate::{
+    Error,
+    error::{invalid, require},
+    settings::{self, Group, Setting},
+};
+
+/// Parameters, dimensions, names and the transceiver's settings, any of which may be left out.
+///
+/// ```
+/// use fec_model::design::DesignRequest;
+/// let mut request: DesignRequest = "scheme=bicm&J=4&outer=RS(544,514)".parse()?;
+/// request.set("inner", "Hamming(128,120)")?;
+/// assert_eq!(request.resolve()?.to_string(), "BICM 3×RS(544,514) + 136×eBCH(128,120), J = 4");
+/// # Ok::<(), fec_model::Error>(())
+/// ```
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct DesignRequest {
+    /// The parameters with the paper's letters.
+    pub spec: DesignSpec,
+    /// How it is sent and received.
+    pub transceiver: Transceiver,
+    /// K.
+    outer_dimension: Option<u32>,
+    /// k.
+    inner_dimension: Option<u32>,
+    /// The names that were given, by their keys.
+    names: Vec<(&'static str, String)>,
+}
+
+impl DesignRequest {
+    /// The settings that [`DesignRequest::set`] takes.
+    pub fn settings() -> impl Iterator<Item = &'static Setting> + Clone {
+        Setting::of(&[Group::Code, Group::CodeName, Group::Transceiver])
+    }
+
+    /// Whether `key` is one of them.
+    pub fn takes(key: &str) -> bool {
+        Self::settings().any(|setting| setting.key == key)
+    }
+
+    /// Sets one from text. Empty text leaves it out. On an error nothing changes.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
+        let setting = Self::settings().find(|setting| setting.key == key);
+        let setting = setting.ok_or_else(|| settings::unknown("design", key, Self::settings()))?;
+        let given = Some(text.trim()).filter(|text| !text.is_empty());
+        let count = || given.map(|text| setting.number(text).map(|count| count as u32)).transpose();
+        match (setting.group, key) {
+            (Group::Code, _) => self.spec.set(key, text)?,
+            (Group::Transceiver, _) => self.transceiver.set(key, text)?,
+            (_, "K") => self.outer_dimension = count()?,
+            (_, "k") => self.inner_dimension = count()?,
+            _ => {
+                given.map(|name| meaning(key, name)).transpose()?;
+                self.names.retain(|(other, _)| *other != key);
+                self.names.extend(given.map(|name| (setting.key, name.into())));
+            }
+        }
+        Ok(())
+    }
+
+    /// What is given, as [`DesignRequest::set`] reads it.
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        let dimensions = [("K", self.outer_dimension), ("k", self.inner_dimension)];
+        let dimensions = dimensions.into_iter().filter_map(|(key, count)| Some((key, count?.to_string())));
+        [self.spec.pairs(), dimensions.collect(), self.names.clone(), self.transceiver.pairs()].concat()
+    }
+
+    /// The design, or the first condition that it breaks and the nearest valid values.
+    pub fn resolve(&self) -> Result<Design, Error> {
+        let plain = self.in_letters()?;
+        plain.spec.resolve()?.with_transceiver(plain.transceiver)
+    }
+
+    /// The inner code alone, from the preset, the scheme, and n, b, t and J or what stands for them.
+    pub fn resolve_inner(&self) -> Result<InnerCode, Error> {
+        self.in_letters()?.spec.resolve_inner()
+    }
+
+    /// A doubt about what was meant: a length of 2^B − 1 with no B, which then is 10 all the same.
+    pub fn note(&self) -> Option<String> {
+        let unsaid = self.in_letters().ok()?.spec.symbol_bits.is_none();
+        self.resolve().ok()?.outer().other_reading().filter(|_| unsaid)
+    }
+
+    /// The same request with no name, K or k in it.
+    fn in_letters(&self) -> Result<Self, Error> {
+        let mut plain = Self { names: Vec::new(), ..self.clone() };
+        for (key, name) in &self.names {
+            let before = plain.pairs();
+            for (letter, text) in meaning(key, name)? {
+                plain.set(letter, &text)?;
+            }
+            let after = plain.pairs();
+            if let Some((letter, text)) = before.into_iter().find(|pair| !after.contains(pair)) {
+                return Err(invalid!(letter, "{letter} = {text} contradicts {name}: give one of the two"));
+            }
+        }
+        let base = plain.spec.base()?;
+        if let Some(dimension) = plain.outer_dimension.take() {
+            set_outer_dimension(&mut plain.spec, &base, dimension)?;
+        }
+        if let Some(dimension) = plain.inner_dimension.take() {
+            set_inner_dimension(&mut plain.spec, &base, dimension)?;
+        }
+        Ok(plain)
+    }
+}
+
+fn meaning(key: &str, name: &str) -> Result<Vec<(&'static str, String)>, Error> {
+    match key {
+        "outer" => names::outer(name),
+        "inner" => names::inner(name),
+        _ => names::title(name),
+    }
+}
+
+/// Gives `spec` the N and T of K = N − 2T.
+fn set_outer_dimension(spec: &mut DesignSpec, base: &DesignSpec, dimension: u32) -> Result<(), Error> {
+    let implied = spec.outer_radius.map(|radius| dimension.saturating_add(radius.saturating_mul(2)));
+    let length = spec.outer_length.or(implied).or(base.outer_length);
+    let length = length.ok_or_else(|| invalid!("N", "K = {dimension} needs N: give the outer length too"))?;
+    let parity = length.saturating_sub(dimension);
+    require!(
+        parity > 0 && parity.is_multiple_of(2),
+        "K",
+        "K = {dimension} breaks K = N − 2T with N = {length}: leave an even number of parity symbols, as in K = {}",
+        length.saturating_sub((parity + 1).max(2))
+    );
+    if let Some(radius) = spec.outer_radius {
+        require!(
+            radius == parity / 2,
+            "K",
+            "K = {dimension} needs T = {} with N = {length}, and T = {radius} is given: give one of K and T",
+            parity / 2
+        );
+    }
+    (spec.outer_length, spec.outer_radius) = (Some(length), Some(parity / 2));
+    Ok(())
+}
+
+/// Gives `spec` the b and t of k = n − b·t − 1, with the smallest b where there is a choice.
+fn set_inner_dimension(spec: &mut DesignSpec, base: &DesignSpec, dimension: u32) -> Result<(), Error> {
+    let length = spec.inner_length.or(base.inner_length);
+    let length = length.ok_or_else(|| invalid!("n", "k = {dimension} needs n: give the inner length too"))?;
+    let fields = (InnerCode::MIN_FIELD_BITS..=InnerCode::MAX_FIELD_BITS).filter(|bits| length <= 1 << bits);
+    let bch = fields.flat_map(|bits| (1..=InnerCode::MAX_RADIUS).map(move |radius| (bits, radius)));
+    let allowed = |&(bits, radius): &(u32, u32)| {
+        spec.field_bits.is_none_or(|given| given == bits)
+            && spec.inner_radius.is_none_or(|given| given == radius)
+    };
+    let dimension_of = |&(bits, radius): &(u32, u32)| length.saturating_sub(bits * radius + 1);
+    let nearest = [(0, 0)]
+        .into_iter()
+        .chain(bch)
+        .filter(allowed)
+        .min_by_key(|code| dimension_of(code).abs_diff(dimension));
+    // With no code to offer, b or t is at fault, and resolving says how.
+    let Some((bits, radius)) = nearest else { return Ok(()) };
+    require!(
+        dimension_of(&(bits, radius)) == dimension,
+        "k",
+        "k = {dimension} breaks k = n − b·t − 1 with n = {length}, as inner codes are extended: the nearest is \
+         k = {}, with t = {radius}",
+        dimension_of(&(bits, radius))
+    );
+    (spec.inner_length, spec.inner_radius) = (Some(length), Some(radius));
+    spec.field_bits = (radius > 0).then_some(bits);
+    Ok(())
+}
+
+impl OuterCode {
+    /// A warning where this code has 10-bit symbols and the full length of a smaller field.
+    pub fn other_reading(&self) -> Option<String> {
+        let bits = Self::SYMBOL_BITS.into_iter().find(|bits| self.length() == (1 << bits) - 1)?;
+        (bits < self.symbol_bits() && self.symbol_bits() == Self::DEFAULT_SYMBOL_BITS).then(|| {
+            format!(
+                "{self} is taken with 10-bit symbols, but a length of {} usually means {bits}-bit ones: for \
+                 that code give B = {bits}",
+                self.length()
+            )
+        })
+    }
+}
+
+impl From<DesignSpec> for DesignRequest {
+    fn from(spec: DesignSpec) -> Self {
+        Self { spec, ..Self::default() }
+    }
+}
+
+impl FromStr for DesignRequest {
+    type Err = Error;
+
+    /// Reads a preset's name, a title, or pairs such as `preset=paper-2&J=3`; or several of those, joined by `&`.
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let mut request = Self::default();
+        for part in text.split('&') {
+            let (key, value) = match part.split_once('=') {
+                Some((key, value)) if !key.contains(['(', ',']) => (key.trim(), value),
+                _ if part.contains(['(', ',', '+']) => ("design", part),
+                _ => ("preset", part),
+            };
+            request.set(key, value)?;
+        }
+        Ok(request)
+    }
+}
+
+impl FromStr for Design {
+    type Err = Error;
+
+    /// Reads and resolves a [`DesignRequest`].
+    fn from_str(text: &str) -> Result<Self, Error> {
+        text.parse::<DesignRequest>()?.resolve()
+    }
+}
+
+/// A design on the wire.
+#[derive(Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+pub(crate) struct DesignFields {
+    #[serde(flatten)]
+    spec: DesignSpec,
+    #[serde(flatten)]
+    transceiver: Transceiver,
+}
+
+impl Design {
+    /// Every parameter and the transceiver, such that it resolves to this design again.
+    pub fn request(&self) -> DesignRequest {
+        DesignRequest { transceiver: self.transceiver, ..self.spec().into() }
+    }
+
+    /// Writes it with the transceiver's fields even where they have their defaults.
+    pub fn serialize_whole<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        DesignFields { spec: self.spec(), transceiver: self.transceiver }.serialize(serializer)
+    }
+}
+
+impl Serialize for Design {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.transceiver == Transceiver::IDEAL {
+            true => self.spec().serialize(serializer),
+            false => self.serialize_whole(serializer),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for Design {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let DesignFields { spec, transceiver } = DesignFields::deserialize(deserializer)?;
+        spec.resolve()
+            .and_then(|design| design.with_transceiver(transceiver))
+            .map_err(serde::de::Error::custom)
+    }
+}

@@ -1,0 +1,178 @@
+//! How a design is sent and received.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+
+use super::Design;
+use crate::{
+    Error,
+    error::require,
+    settings::{self, Group, Setting, Slot},
+};
+
+/// What undoes the line's post-cursor. With none, both are the slicer.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Receiver {
+    /// A one-tap decision-feedback equaliser.
+    #[default]
+    Dfe,
+    /// Max-log MAP on the four-state trellis.
+    Mlse,
+}
+
+impl Receiver {
+    /// The name on the wire: `dfe` or `mlse`.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Dfe => "dfe",
+            Self::Mlse => "mlse",
+        }
+    }
+}
+
+/// The parts of a design beside its codes. The default is the paper's.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
+#[serde(default)]
+#[non_exhaustive]
+pub struct Transceiver {
+    /// [`settings::RECEIVER`]
+    pub receiver: Receiver,
+    /// [`settings::PRECODE`]
+    pub precode: bool,
+    /// [`settings::INTERLEAVE`]
+    pub interleave: u32,
+    /// [`settings::LLR_BITS`]
+    pub llr_bits: Option<u32>,
+    /// [`settings::MAX_FLIPS`]. In a design it is below J, or `None`.
+    pub max_flips: Option<u32>,
+}
+
+impl Default for Transceiver {
+    fn default() -> Self {
+        Self::IDEAL
+    }
+}
+
+impl Transceiver {
+    /// The default.
+    pub const IDEAL: Self =
+        Self { receiver: Receiver::Dfe, precode: false, interleave: 1, llr_bits: None, max_flips: None };
+
+    fn slot(&mut self, key: &str) -> Option<(Setting, Slot<'_>)> {
+        let slots = [
+            (settings::PRECODE, Slot::Switch(&mut self.precode)),
+            (settings::INTERLEAVE, Slot::Count(&mut self.interleave)),
+            (settings::LLR_BITS, Slot::MaybeCount(&mut self.llr_bits)),
+            (settings::MAX_FLIPS, Slot::MaybeCount(&mut self.max_flips)),
+        ];
+        slots.into_iter().find(|(setting, _)| setting.key == key)
+    }
+
+    /// Its settings.
+    pub fn settings() -> impl Iterator<Item = &'static Setting> + Clone {
+        Setting::of(&[Group::Transceiver])
+    }
+
+    /// Sets one of them from text. Empty text is its default. On an error nothing changes.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
+        let or_default = |setting: &Setting| if text.trim().is_empty() { setting.default } else { text };
+        if key == settings::RECEIVER.key {
+            let chosen = settings::RECEIVER.choice(or_default(&settings::RECEIVER))?;
+            self.receiver = [Receiver::Dfe, Receiver::Mlse][chosen];
+            return Ok(());
+        }
+        let (setting, slot) =
+            self.slot(key).ok_or_else(|| settings::unknown("transceiver", key, Self::settings()))?;
+        slot.set(&setting, or_default(&setting))
+    }
+
+    /// One of them as [`Transceiver::set`] reads it; empty if it has no value.
+    pub fn get(&self, key: &str) -> String {
+        if key == settings::RECEIVER.key {
+            return self.receiver.name().into();
+        }
+        { *self }.slot(key).map(|(_, slot)| slot.text()).unwrap_or_default()
+    }
+
+    /// Those that differ from their defaults.
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        let all = Self::settings().map(|setting| (setting, self.get(setting.key)));
+        all.filter(|(setting, text)| text != setting.default)
+            .map(|(setting, text)| (setting.key, text))
+            .collect()
+    }
+
+    /// This less what `design` has no use for: an outer code alone has no inner decoder to set.
+    pub fn as_far_as_fits(mut self, design: &Design) -> Self {
+        let test_bits = design.inner().and_then(|inner| inner.test_bits()).unwrap_or(0);
+        self.max_flips = self.max_flips.filter(|&flips| flips < test_bits);
+        if design.inner().is_none() {
+            (self.interleave, self.llr_bits) = (Self::IDEAL.interleave, None);
+        }
+        self
+    }
+}
+
+impl fmt::Display for Transceiver {
+    /// What is not the default, as `MLSE, precoded, I = 8, 5-bit LLRs, ≤ 3 flips`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let parts = [
+            (self.receiver == Receiver::Mlse).then(|| "MLSE".into()),
+            self.precode.then(|| "precoded".into()),
+            (self.interleave > 1).then(|| format!("I = {}", self.interleave)),
+            self.llr_bits.map(|bits| format!("{bits}-bit LLRs")),
+            self.max_flips.map(|flips| format!("≤ {flips} flips")),
+        ];
+        f.write_str(&parts.into_iter().flatten().collect::<Vec<String>>().join(", "))
+    }
+}
+
+impl Design {
+    /// How it is sent and received.
+    pub fn transceiver(&self) -> Transceiver {
+        self.transceiver
+    }
+
+    /// The same codes with another transceiver, unless that sets what these codes do not have.
+    pub fn with_transceiver(self, mut transceiver: Transceiver) -> Result<Self, Error> {
+        for setting in Transceiver::settings() {
+            transceiver.slot(setting.key).map_or(Ok(()), |(_, slot)| slot.check(setting))?;
+        }
+        require!(
+            self.inner.is_some() || transceiver.interleave == 1,
+            "interleave",
+            "the line interleaver mixes inner words, and an outer code alone has none: leave interleave \
+             out, and set pcs_codewords to interleave its words"
+        );
+        require!(
+            self.inner.is_some() || transceiver.llr_bits.is_none(),
+            "llr_bits",
+            "an outer code alone is decoded from hard decisions, with no LLRs: leave llr_bits out"
+        );
+        if let Some(flips) = transceiver.max_flips {
+            let test_bits = self.inner.and_then(|inner| inner.test_bits());
+            require!(
+                test_bits.is_some(),
+                "max_flips",
+                "only Chase-II has test patterns: leave max_flips out"
+            );
+            let test_bits = test_bits.unwrap_or(0);
+            require!(
+                flips <= test_bits,
+                "max_flips",
+                "max_flips = {flips} is more than the J = {test_bits} test bits: use 0 to {test_bits}, or raise J"
+            );
+        }
+        Ok(Self { transceiver: transceiver.as_far_as_fits(&self), ..self })
+    }
+
+    /// The same codes with the paper's transceiver.
+    pub fn ideal(self) -> Self {
+        Self { transceiver: Transceiver::IDEAL, ..self }
+    }
+}

@@ -1,0 +1,144 @@
+//! Every figure of a design, declared once: its key, name, unit, digits and definition.
+//!
+//! [`Report::figure`](crate::report::Report::figure) gives their values.
+
+use crate::settings::{Group, Setting};
+
+/// How many digits a figure deserves. Exports hold them all.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Digits {
+    /// This many decimals.
+    Fixed(usize),
+    /// This many decimals, and a sign.
+    Signed(usize),
+    /// Three digits and an exponent.
+    Scientific,
+    /// A whole number.
+    Count,
+}
+
+/// One figure of a design.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Figure {
+    /// Its name in JSON and in a CSV header.
+    pub key: &'static str,
+    /// Its name for people.
+    pub name: &'static str,
+    /// Empty for a pure number.
+    pub unit: &'static str,
+    /// How it is printed.
+    pub digits: Digits,
+    /// How it is defined, in a line.
+    pub definition: &'static str,
+}
+
+impl Figure {
+    /// The figure with this key.
+    pub fn find(key: &str) -> Option<&'static Self> {
+        FIGURES.iter().find(|figure| figure.key == key)
+    }
+
+    /// Its name and unit, for a column or an axis.
+    pub fn title(&self) -> String {
+        if self.unit.is_empty() { self.name.into() } else { format!("{} ({})", self.name, self.unit) }
+    }
+
+    /// A value with its digits.
+    pub fn number(&self, value: f64) -> String {
+        match self.digits {
+            Digits::Fixed(decimals) => format!("{value:.decimals$}"),
+            Digits::Signed(decimals) => format!("{value:+.decimals$}"),
+            Digits::Scientific if value == 0.0 => "0".into(),
+            Digits::Scientific => format!("{value:.2e}"),
+            Digits::Count => format!("{value:.0}"),
+        }
+    }
+
+    /// A value with its digits and its unit.
+    pub fn text(&self, value: f64) -> String {
+        let gap = if matches!(self.unit, "" | "%") { "" } else { " " };
+        format!("{}{gap}{}", self.number(value), self.unit)
+    }
+}
+
+macro_rules! figures {
+    ($($id:ident($key:literal, $name:literal, $unit:literal, $digits:expr) $definition:literal)+) => {
+        $(
+            #[doc = $definition]
+            pub const $id: Figure = {
+                use Digits::*;
+                Figure { key: $key, name: $name, unit: $unit, digits: $digits, definition: $definition }
+            };
+        )+
+        /// Every figure, in the order of help texts.
+        pub static FIGURES: &[Figure] = &[$($id),+];
+    };
+}
+
+figures! {
+    REQUIRED_SNR("required_snr_db", "Required SNR", "dB", Fixed(3))
+        "The SNR, Es/σ², at which the estimate meets the target."
+    STANDARD_ERROR("required_snr_std_db", "Standard error", "dB", Fixed(3))
+        "The standard error of the required SNR, from sampling. It says nothing of the model's assumptions."
+    REQUIRED_SNR_AT_LEAST("required_snr_at_least_db", "Required SNR, at least", "dB", Fixed(2))
+        "A lower bound, given in place of the required SNR where that rests on errors too rare for the sample."
+    MARGIN("margin_db", "Margin", "dB", Signed(2))
+        "Your line's SNR less the required SNR. Within two standard errors of zero it is too close to call."
+    PENALTY("penalty_db", "Link penalty", "dB", Signed(2))
+        "The required SNR less that of the same code on the ideal link: AWGN, exact LLRs, every test pattern, \
+         and the same link BER without bursts. MLSE can make it negative."
+    PRE_FEC_BER("pre_fec_ber", "Pre-FEC BER threshold", "", Scientific)
+        "The BER that a tester counts at the required SNR: the receiver's hard decisions, read with Gray labels."
+    SHANNON_LIMIT("shannon_limit_db", "Shannon limit", "dB", Fixed(3))
+        "The SNR at which uniform PAM4 carries 2·rate bits a symbol on AWGN. It does not apply to a line with \
+         a post-cursor or bursts."
+    GAP("gap_db", "Gap to the limit", "dB", Fixed(3))
+        "The required SNR less the Shannon limit at the design's own rate. A smaller gap at a higher rate can \
+         still need more SNR."
+    GAP_WITH_PAD("gap_with_pad_db", "Gap with pad bit", "dB", Fixed(3))
+        "When n − k is odd, a zero bit fills the last PAM4 symbol. The paper does not count it; this gap does."
+    CODING_GAIN("net_coding_gain_db", "Net coding gain", "dB", Fixed(2))
+        "The Q-factor net coding gain, 20·log10(Q⁻¹(BER out)/Q⁻¹(BER in)) + 10·log10(rate), from the pre-FEC \
+         BER threshold to the post-FEC BER at the target."
+    RATE("rate", "Rate", "", Fixed(4))
+        "Data bits over bits sent: (K/N)·(k/n) for BICM, (K/N)·2k/(n + k) for MLC. Pad bits are not counted."
+    RATE_WITH_PAD("rate_with_pad", "Rate with pad bit", "", Fixed(4))
+        "The rate with the zero bit counted that fills the last PAM4 symbol when n − k is odd."
+    OVERHEAD("overhead_percent", "Overhead", "%", Fixed(2))
+        "The bits added to 100 data bits: 100·(1/rate − 1). Pad bits are not counted."
+    OVERHEAD_WITH_PAD("overhead_with_pad_percent", "Overhead with pad bit", "%", Fixed(2))
+        "The overhead as it is really sent, with the pad bit counted. A budget is held to this."
+    COMPLEXITY("complexity", "Complexity", "ops/bit", Fixed(2))
+        "Worst-case elementary decoder operations per data bit, by the paper's formula. A count, not power, \
+         and without the receiver."
+    LATENCY("latency_bits", "Latency", "bits", Count)
+        "The block length: m·n for BICM, m·(n + k) for MLC, M·N·B with no inner code. Not a decoder's delay."
+    LATENCY_WITH_PAD("latency_bits_with_pad", "Latency with pad bit", "bits", Count)
+        "The block length with the pad bit of each inner word counted."
+    BLOCK_TIME("latency_ns", "Latency", "ns", Fixed(1))
+        "The time to receive one block, with or without pad bits. Decoding time is left out."
+    BAUD_RATE("baud_gbd", "Baud rate", "GBd", Fixed(2))
+        "Half the line rate, which is the payload rate over the code rate. Ethernet's 257/256 transcoding and \
+         padding are left out: with them 200G runs at 113.4375 GBd, not 112.9."
+    LINE_SNR("snr_db", "Your SNR", "dB", Fixed(2))
+        "The operating point as an SNR, Es/σ², whichever unit it was given in."
+    LINE_BER("line_ber", "Your pre-FEC BER", "", Scientific)
+        "The operating point as the BER of the receiver's hard decisions."
+}
+
+/// The figures and link settings that the first release's CSV has.
+const RELEASED: &str = "link_ber rate latency_bits complexity shannon_limit_db required_snr_db \
+    required_snr_std_db gap_db pre_fec_ber net_coding_gain_db overhead_percent rate_with_pad \
+    latency_bits_with_pad gap_with_pad_db baud_gbd latency_ns snr_db";
+
+/// The fields of an evaluation that are words, and came after the first release.
+const IN_WORDS: [&str; 3] = ["method", "outcome", "verdict"];
+
+/// Whether a CSV column keeps its place, as programs may read it by that. All others follow these.
+pub fn is_released(column: &str) -> bool {
+    let declared = Figure::find(column).is_some()
+        || Setting::of(&[Group::Link, Group::Transceiver]).any(|setting| setting.key == column);
+    RELEASED.split(' ').any(|released| released == column) || !(declared || IN_WORDS.contains(&column))
+}
