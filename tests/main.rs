@@ -2,13 +2,19 @@
 #![cfg(unix)]
 
 mod api;
+mod choose;
 mod commands;
 mod eval;
+mod files;
 mod http;
 mod jobs;
+mod links;
+mod manual;
 mod random_input;
 mod released;
 mod search;
+mod settings;
 mod shipped;
+mod simulate;
 mod storage;
 mod support;

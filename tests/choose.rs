@@ -1,0 +1,1 @@
+//! `choose`: the best designs within a budget.

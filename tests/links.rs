@@ -1,0 +1,1 @@
+//! Real links: bursts, equalisers and precoding.

@@ -1,0 +1,1 @@
+//! The manual: its commands run, and its figures are what they print.

@@ -1,0 +1,1 @@
+//! Every setting, through every front end.
