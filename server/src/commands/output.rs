@@ -1,12 +1,13 @@
-//! Results on standard output: readable, JSON or CSV.
+//! Results on standard output: readable, JSON or CSV. Rows are written as they come.
 
-use std::io::Write;
+mod csv;
+
+use std::io::{self, BufWriter, StdoutLock, Write};
 
 use clap::Args;
-use fec_model::sheet::{self, Cell};
-use serde::Serialize;
-use serde_json::{Map, Value};
+use serde::{Serialize, Serializer, ser::SerializeSeq};
 
+use self::csv::Columns;
 use crate::error::Error;
 
 /// The choice of output.
@@ -22,6 +23,11 @@ pub struct Format {
 }
 
 impl Format {
+    /// Whether the output is for people.
+    pub fn is_readable(&self) -> bool {
+        !self.json && !self.csv
+    }
+
     /// Prints `whole` as JSON, or `rows` as CSV, or the readable text.
     pub fn print(
         &self,
@@ -29,11 +35,46 @@ impl Format {
         rows: &[impl Serialize],
         readable: impl FnOnce() -> String,
     ) -> Result<(), Error> {
-        match (self.json, self.csv) {
-            (true, _) => print(&serde_json::to_string_pretty(whole)?),
-            (_, true) => print(&csv(rows)?),
-            _ => print(&readable()),
+        if self.is_readable() {
+            return print(&readable());
         }
+        let mut out = Out::new();
+        if self.json {
+            serde_json::to_writer_pretty(&mut out.0, whole).map_err(unwritten_json)?;
+            out.write("\n")?;
+        } else {
+            let columns = Columns::of(rows)?;
+            out.write(&columns.header())?;
+            rows.iter().try_for_each(|row| out.write(&columns.line(row)?))?;
+        }
+        out.finish()
+    }
+
+    /// Prints a long list as a JSON array or as CSV, and holds one batch at a time.
+    /// The first batch must have every field that a later one has.
+    pub fn stream<T: Serialize>(
+        &self,
+        batches: impl Iterator<Item = Result<Vec<T>, Error>>,
+    ) -> Result<(), Error> {
+        let mut out = Out::new();
+        if self.json {
+            let mut writer = serde_json::Serializer::pretty(&mut out.0);
+            let mut array = writer.serialize_seq(None).map_err(unwritten_json)?;
+            for batch in batches {
+                batch?.iter().try_for_each(|row| array.serialize_element(row)).map_err(unwritten_json)?;
+            }
+            array.end().map_err(unwritten_json)?;
+            out.write("\n")?;
+        } else {
+            let mut batches = batches;
+            let first = batches.next().transpose()?.unwrap_or_default();
+            let columns = Columns::of(&first)?;
+            out.write(&columns.header())?;
+            for batch in [Ok(first)].into_iter().chain(batches) {
+                batch?.iter().try_for_each(|row| out.write(&columns.line(row)?))?;
+            }
+        }
+        out.finish()
     }
 }
 
@@ -42,51 +83,33 @@ pub fn print(text: &str) -> Result<(), Error> {
     if text.is_empty() {
         return Ok(());
     }
-    let mut out = std::io::stdout().lock();
-    let written = writeln!(out, "{}", text.trim_end_matches('\n')).and_then(|()| out.flush());
-    written.map_err(|error| Error::io("write to standard output", &error))
+    let mut out = Out::new();
+    out.write(text.trim_end_matches('\n'))?;
+    out.write("\n")?;
+    out.finish()
 }
 
-/// A row for each object and a column for each field, with the JSON's names.
-fn csv(objects: &[impl Serialize]) -> Result<String, Error> {
-    let (mut rows, mut header) = (Vec::new(), Vec::new());
-    for object in objects {
-        let mut row = Map::new();
-        flatten("", serde_json::to_value(object)?, &mut row);
-        for name in row.keys() {
-            if !header.contains(name) {
-                header.push(name.clone());
-            }
-        }
-        rows.push(row);
+/// Standard output, buffered.
+struct Out(BufWriter<StdoutLock<'static>>);
+
+impl Out {
+    fn new() -> Self {
+        Self(BufWriter::with_capacity(1 << 16, io::stdout().lock()))
     }
-    let cells = |row: &Map<_, _>| header.iter().map(|name| row.get(name).map_or(Cell::Empty, cell)).collect();
-    Ok(if rows.is_empty() { String::new() } else { sheet::write(&header, rows.iter().map(cells)) })
-}
 
-/// Gives the fields of an inner object its name in front, as in `difference_gap_db`.
-fn flatten(name: &str, value: Value, row: &mut Map<String, Value>) {
-    match value {
-        Value::Object(fields) => {
-            let joint = if name.is_empty() { "" } else { "_" };
-            fields
-                .into_iter()
-                .for_each(|(field, value)| flatten(&format!("{name}{joint}{field}"), value, row));
-        }
-        value => drop(row.insert(name.into(), value)),
+    fn write(&mut self, text: &str) -> Result<(), Error> {
+        self.0.write_all(text.as_bytes()).map_err(unwritten)
+    }
+
+    fn finish(mut self) -> Result<(), Error> {
+        self.0.flush().map_err(unwritten)
     }
 }
 
-fn cell(value: &Value) -> Cell {
-    match value {
-        Value::Null => Cell::Empty,
-        Value::String(text) => Cell::Text(text.clone()),
-        Value::Array(texts) => {
-            Cell::Text(texts.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" "))
-        }
-        Value::Number(number) if number.is_f64() => number.as_f64().into(),
-        // A seed keeps all of its 64 bits; a difference must not be taken for a formula.
-        Value::Number(number) if number.is_u64() => Cell::Text(number.to_string()),
-        other => other.as_f64().map_or_else(|| Cell::Text(other.to_string()), Cell::Number),
-    }
+fn unwritten(error: io::Error) -> Error {
+    Error::io("write to standard output", &error)
+}
+
+fn unwritten_json(error: serde_json::Error) -> Error {
+    if error.is_io() { unwritten(error.into()) } else { error.into() }
 }
