@@ -74,7 +74,7 @@ impl Example {
             constants: vec![("snr_db", self.snr_db)],
             message: series.excuse("the error-weight table"),
             series: if let Load::Ready(series) = series { series } else { Vec::new() },
-            rules: Vec::new(),
+            ..Plot::default()
         }
     }
 
