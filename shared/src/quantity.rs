@@ -175,7 +175,7 @@ fn scientific(text: &str, unit: Unit, power: i32) -> Result<f64, String> {
     };
     let exponent: i32 = exponent.trim_matches([' ', '(', ')']).parse().map_err(|_| NO_NUMBER)?;
     let exponent = exponent.saturating_add(power);
-    let digits = with_point(digits.trim(), unit, exponent != 0)?;
+    let digits = with_point(digits.trim(), unit, power != 0 || digits.len() < text.len())?;
     format!("{digits}e{exponent}").parse().map_err(|_| NO_NUMBER.into())
 }
 

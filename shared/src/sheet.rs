@@ -1,11 +1,15 @@
-//! CSV as people save it: one reader for lists of designs and for measured points, and a writer.
+//! Tables as people save and paste them: one reader for lists of designs and for measured points,
+//! and a writer of CSV.
 //!
-//! The reader takes UTF-8, UTF-16 and Windows code pages; commas, semicolons and tabs; decimal
-//! commas; and title, comment and blank rows. What it cannot be sure of is an error or a note,
-//! each with its row. Rows are counted from 1, as a spreadsheet shows them.
+//! Bytes become `text`, then `records` in one of several dialects; `header` finds the table among
+//! them, and `grid` its data rows. `designs` and `points` give the columns their meaning. What
+//! cannot be read beyond doubt is an error or a note, each with its row. Rows are counted from 1, as
+//! a spreadsheet shows them.
 
 mod designs;
 mod grid;
+mod header;
+mod markup;
 mod number;
 mod points;
 mod records;
@@ -14,8 +18,8 @@ mod tests;
 mod text;
 mod write;
 
-pub use designs::{DesignList, ListedDesign, read_designs};
-pub use points::{Points, Series, read_points};
+pub use designs::{DesignList, DesignRow, DesignRows, ListedDesign, read_design_rows, read_designs};
+pub use points::{ColumnPreview, Points, Series, preview_points, read_points, read_points_as};
 pub use write::{Cell, write};
 
 use crate::{Error, error::invalid};

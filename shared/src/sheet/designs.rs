@@ -1,15 +1,57 @@
-//! A list of designs, with the column names of the paper's Table II.
+//! A list of designs, each with its own conditions.
 
+mod cells;
+mod names;
+#[cfg(test)]
+mod tests;
+
+use self::{
+    cells::{Cells, is_empty, target_as_fer},
+    names::{Column, column},
+};
 use super::{
-    grid::{Grid, Row, folded},
-    in_row, number,
+    grid::{Grid, Kind},
+    header::folded,
+    in_row,
+    records::Record,
 };
-use crate::{
-    Error,
-    design::{Design, DesignSpec},
+use crate::{Error, design::Design, link::Link, report::Scenario, units::Metric};
+
+static KIND: Kind = Kind {
+    known: |name| matches!(column(name), Column::Key(_)),
+    example: "scheme,M,N,T,m,n,b,t,J",
+    is_numeric: false,
 };
 
-/// The designs in a file.
+/// The designs in a file, with all of their conditions.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct DesignRows {
+    /// In the file's order; at least one.
+    pub rows: Vec<DesignRow>,
+    /// What was ignored or guessed, for the user.
+    pub notes: Vec<String>,
+}
+
+/// One of [`DesignRows`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct DesignRow {
+    /// Its row in the file, from 1.
+    pub row: usize,
+    /// Its label, or nothing.
+    pub label: String,
+    /// The design, with its transceiver.
+    pub design: Design,
+    /// The default, with the row's own target, link, payload and operating point.
+    pub scenario: Scenario,
+    /// The row's own baseline.
+    pub baseline: Option<Design>,
+    /// A doubt about what this row means.
+    pub note: Option<String>,
+}
+
+/// The designs in a file, with a target FER and a link BER at most. [`DesignRows`] has every condition.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DesignList {
     /// In the file's order; at least one.
@@ -33,8 +75,20 @@ pub struct ListedDesign {
     pub link_ber: Option<f64>,
 }
 
-/// Reads designs from the columns `scheme` (or `Type`), `M`, `N`, `T`, `m`, `n`, `b`, `t`, `J`, `B`,
-/// `preset`, `target_fer`, `link_ber` and `label`. A row with only an outer code has no inner one.
+/// Reads a design from each row. A column may be any setting of a design or of its conditions, or
+/// a `label`; one that only looks like a setting is refused. A row with only an outer code has no inner one.
+///
+/// ```
+/// let list = fec_model::sheet::read_design_rows(b"outer | target BER\nRS(544,514) | 1e-15")?;
+/// assert_eq!(list.rows[0].scenario.target_text(), "post-FEC BER 1e-15");
+/// # Ok::<(), fec_model::Error>(())
+/// ```
+pub fn read_design_rows(bytes: &[u8]) -> Result<DesignRows, Error> {
+    let (read, notes) = read(bytes)?;
+    Ok(DesignRows { rows: read.into_iter().map(|(row, _)| row).collect(), notes })
+}
+
+/// Like [`read_design_rows`], with each target as a FER. A link that is more than a link BER is refused.
 ///
 /// ```
 /// let list = fec_model::sheet::read_designs(b"N;T;n;t;J;Type\n544;15;57;1;2;MLC")?;
@@ -42,55 +96,113 @@ pub struct ListedDesign {
 /// # Ok::<(), fec_model::Error>(())
 /// ```
 pub fn read_designs(bytes: &[u8]) -> Result<DesignList, Error> {
-    let grid = Grid::read(bytes, key, "scheme,M,N,T,m,n,b,t,J")?;
-    let design = |row| listed(&grid, row).map_err(|cause| in_row(row.number, cause));
-    let designs = grid.rows.iter().map(design).collect::<Result<_, _>>()?;
-    Ok(DesignList { designs, notes: grid.notes })
-}
-
-/// The wire name for a column. Only the letters that the paper uses twice keep their case.
-fn key(name: &str) -> Option<&'static str> {
-    let letter = DesignSpec::KEYS.into_iter().find(|key| *key == name.trim_matches('$'));
-    letter.or(match folded(name).as_str() {
-        "j" => Some("J"),
-        "scheme" | "type" => Some("scheme"),
-        "preset" => Some("preset"),
-        "noinner" => Some("no_inner"),
-        "targetfer" => Some("target_fer"),
-        "linkber" => Some("link_ber"),
-        _ => None,
-    })
-}
-
-fn listed(grid: &Grid<&'static str>, row: &Row) -> Result<ListedDesign, String> {
-    let mut spec = DesignSpec::default();
-    let (mut target_fer, mut link_ber) = (None, None);
-    let mut names_inner = false;
-    for (column, cell) in grid.columns.iter().zip(&row.cells).filter(|(_, cell)| !number::is_blank(cell)) {
-        let key = column.meaning;
-        let in_column = |cause| format!("in the column {key}, {cause}");
-        names_inner |= ["preset", "scheme", "m", "n", "b", "t", "J", "no_inner"].contains(&key);
-        let text = match key {
-            "target_fer" | "link_ber" => {
-                let slot = if key == "link_ber" { &mut link_ber } else { &mut target_fer };
-                *slot = Some(number::probability(cell).map_err(in_column)?);
-                continue;
-            }
-            "preset" | "scheme" | "no_inner" => cell.replace(char::is_control, " "),
-            _ => number::whole(cell).map_err(in_column)?.to_string(),
-        };
-        spec.set(key, &text).map_err(|error| error.to_string())?;
+    let (read, mut notes) = read(bytes)?;
+    let has_more = |row: &DesignRow| row.scenario.payload_gbps.is_some() || row.scenario.point.is_some();
+    if let Some((row, _)) = read.iter().find(|(row, _)| has_more(row)) {
+        notes.push(format!("row {}: the payload and the operating point were not read", row.row));
     }
-    spec.no_inner |= !names_inner;
-    let design = spec.resolve().map_err(|error| {
-        // These are the faults that a header in the wrong case leads to.
-        let absent = |key: &str| grid.columns.iter().all(|column| column.meaning != key);
-        match error.field() {
-            Some(key @ ("N" | "T" | "t")) if key == "t" || absent(key) => {
-                format!("{error} (case matters: M, N and T are the outer code's, m, n and t the inner's)")
-            }
-            _ => error.to_string(),
+    let listed = |(DesignRow { row, label, design, scenario, .. }, cells): (DesignRow, Cells)| {
+        let Link { link_ber, .. } = scenario.link;
+        if !scenario.link.is_ideal() {
+            return Err(in_row(
+                row,
+                "this link is more than a link BER: read the file with read_design_rows",
+            ));
         }
+        let has_target = cells.get("target").is_some()
+            || Metric::ALL.iter().any(|unit| cells.get(unit.setting().key).is_some());
+        let target_fer = has_target.then(|| target_as_fer(&scenario, &design));
+        Ok(ListedDesign { row, label, design, target_fer, link_ber: cells.get("link_ber").map(|_| link_ber) })
+    };
+    Ok(DesignList { designs: read.into_iter().map(listed).collect::<Result<_, _>>()?, notes })
+}
+
+type Read = (DesignRow, Cells);
+
+fn read(bytes: &[u8]) -> Result<(Vec<Read>, Vec<String>), Error> {
+    let mut grid = Grid::read(bytes, &KIND)?;
+    let columns = columns(&grid)?;
+    let used: Vec<usize> =
+        (0..columns.len()).filter(|&index| matches!(columns[index], Column::Key(_))).collect();
+    grid.note_unread(&|index| matches!(columns[index], Column::Other | Column::Doubtful));
+    let mut read = Vec::new();
+    for row in grid.rows(&used)? {
+        read.push(design_row(&mut grid, &columns, &row.record)?);
+    }
+    Ok((read, grid.notes))
+}
+
+fn columns(grid: &Grid) -> Result<Vec<Column>, Error> {
+    let names = &grid.header.names;
+    let mut columns: Vec<Column> = names.iter().map(|name| column(name)).collect();
+    // Among our other results an error rate is one too. Alone, it may be meant as a target or a line.
+    let is_rate = |name: &String| ["fer", "cer", "flr", "ber", "prefecber"].contains(&&*folded(name));
+    let is_output = names.iter().any(|name| ["required_snr_db", "gap_db"].contains(&name.as_str()))
+        || columns.iter().any(|column| matches!(column, Column::Key("snr_db" | "esn0_db" | "ebn0_db")))
+        || names.iter().filter(|name| is_rate(name)).count() > 1
+            && names.iter().any(|name| name == "pre_fec_ber");
+    for index in 0..columns.len() {
+        let earlier = columns[..index].iter().position(|other| *other == columns[index]);
+        match (columns[index], earlier) {
+            (Column::Key(_), Some(twin)) => return Err(grid.twins(twin, index)),
+            (Column::Label, Some(_)) => columns[index] = Column::Other,
+            _ if is_rate(&names[index]) => {
+                columns[index] = if is_output { Column::Figure } else { Column::Doubtful }
+            }
+            _ => {}
+        }
+    }
+    Ok(columns)
+}
+
+fn design_row(grid: &mut Grid, columns: &[Column], record: &Record) -> Result<Read, Error> {
+    let row = record.row;
+    let refuse = |cause: String| in_row(row, cause);
+    let is_doubtful = |&index: &usize| columns[index] == Column::Doubtful && !is_empty(record.cell(index));
+    if let Some(index) = (0..columns.len()).find(is_doubtful) {
+        return Err(refuse(format!(
+            "the column {} looks like a setting, but is none that a list takes: give it a setting's name, \
+             such as inner, J, target_ber or operating_ber, or remove it",
+            grid.column(index)
+        )));
+    }
+    let mut cells = Cells::new(columns.iter().enumerate().filter_map(|(index, column)| match column {
+        Column::Key(key) => Some((*key, record.cell(index))),
+        _ => None,
+    }));
+    let nickname = cells.take_nickname().unwrap_or_default();
+    let label =
+        columns.iter().position(|column| *column == Column::Label).map_or(&*nickname, |at| record.cell(at));
+    let label = grid.label(row, label)?;
+    let is_standard = cells.rename_as_standards();
+    let request = cells.request().map_err(refuse)?;
+    let design = request.resolve().map_err(|error| match error.field() {
+        // These are the faults that a header in the wrong case leads to.
+        Some(key @ ("N" | "T" | "t")) if key == "t" || !columns.contains(&Column::Key(key)) => refuse(
+            format!("{error} (case matters: M, N, K and T are the outer code's, m, n, k and t the inner's)"),
+        ),
+        _ => refuse(error.to_string()),
     })?;
-    Ok(ListedDesign { row: row.number, label: row.label.clone(), design, target_fer, link_ber })
+    let scenario = cells.scenario(&design).map_err(refuse)?;
+    let note = match is_standard {
+        true => {
+            Some(format!("n, k, t and m are read as the standards write them, for the RS code of {design}"))
+        }
+        false => doubt_about_m(&cells, &design),
+    };
+    let note =
+        [note, request.note()].into_iter().flatten().reduce(|first, second| format!("{first}; {second}"));
+    let baseline = cells.baseline().map_err(refuse)?;
+    Ok((DesignRow { row, label, design, scenario, baseline, note }, cells))
+}
+
+/// In capitals, the standards' n, k, t, m are ours too, except for M.
+fn doubt_about_m(cells: &Cells, design: &Design) -> Option<String> {
+    let (words, length) = (design.outer_words(), design.outer().length());
+    let is_field = cells.get("K").is_some() && cells.get("B").is_none() && words == length.ilog2() + 1;
+    (is_field && design.inner().is_none()).then(|| {
+        format!(
+            "M = {words} is read as the outer words in a frame; for the bits of a symbol, name the column B"
+        )
+    })
 }

@@ -1,154 +1,174 @@
-//! Finds the table in a file: its separator, its header and its data rows.
+//! The table in a file: its data rows, told apart from comments, titles and repeated headers.
 
 use super::{
-    MAX_ROWS, in_row,
-    records::{Record, records},
-    text::decode,
+    MAX_ROWS,
+    header::{Header, Known, folded, is_units, known_names},
+    in_row, number,
+    records::{Record, Records},
+    text::{Text, decode},
     write::unguarded,
 };
-use crate::{Error, error::invalid};
-
-/// The header must be among this many rows at the top.
-const HEADER_ROWS: usize = 200;
+use crate::{Error, error::invalid, quantity::quoted};
 
 /// The most characters in a label.
-const LABEL_LENGTH: usize = 200;
+pub(super) const LABEL_LENGTH: usize = 200;
 
-/// What a row of units may say. Anything else, such as `%`, would change what the numbers mean.
-const UNITS: [&str; 8] = ["", "db", "bit", "bits", "symbols", "words", "count", "ratio"];
-
-/// A table whose known columns have meanings of type `C`.
-pub(super) struct Grid<C> {
-    /// The row of the header.
-    pub header_row: usize,
-    /// The known columns, from the left.
-    pub columns: Vec<Column<C>>,
-    /// The data rows; at least one.
-    pub rows: Vec<Row>,
-    /// What the user should know about the way that the file was read.
-    pub notes: Vec<String>,
+/// What a reader looks for.
+pub(super) struct Kind {
+    pub known: Known,
+    /// A header, for messages.
+    pub example: &'static str,
+    /// Whether the data are numbers: a table then needs no known names, and a row of words is a title.
+    pub is_numeric: bool,
 }
 
-/// A column with a known name.
-pub(super) struct Column<C> {
-    /// What it holds.
-    pub meaning: C,
-    /// Its name as written.
-    pub name: String,
-    index: usize,
+/// A decoded file with its header.
+pub(super) struct Grid {
+    pub header: Header,
+    /// What the user should know about the way that the file was read.
+    pub notes: Vec<String>,
+    text: Text,
+    kind: &'static Kind,
 }
 
 /// A data row.
 pub(super) struct Row {
-    /// Its number in the file.
-    pub number: usize,
-    /// The text of its label column, or nothing.
-    pub label: String,
-    /// One for each of [`Grid::columns`].
-    pub cells: Vec<String>,
+    pub record: Record,
+    /// What stands between it and the data row before it, if anything does.
+    pub heading: Option<Heading>,
 }
 
-/// A name reduced to what tells it apart: `Eb/N0 (dB)` gives `ebn0db`.
-pub(super) fn folded(name: &str) -> String {
-    name.chars().filter(|&c| c.is_alphanumeric() || c == '%').map(|c| c.to_ascii_lowercase()).collect()
+/// The lines above a block of rows.
+#[derive(Default)]
+pub(super) struct Heading {
+    /// The last of them that is not a header, or nothing.
+    pub text: String,
+    /// Whether the file calls that a title, by `title=`.
+    pub is_title: bool,
 }
 
-impl<C: PartialEq> Grid<C> {
-    /// Reads a file. `meaning` knows the column names, and `example` is a header for messages.
-    pub fn read(bytes: &[u8], meaning: fn(&str) -> Option<C>, example: &str) -> Result<Self, Error> {
-        let text = decode(bytes)?;
+impl Heading {
+    fn add(&mut self, line: &str) {
+        let keyed = line.split_once(['=', ':']).filter(|(key, _)| folded(key) == "title");
+        match keyed {
+            Some((_, title)) => *self = Self { text: title.trim_matches([' ', '"']).into(), is_title: true },
+            None if !self.is_title => self.text = line.into(),
+            None => {}
+        }
+    }
+}
+
+impl Grid {
+    pub fn read(bytes: &[u8], kind: &'static Kind) -> Result<Self, Error> {
+        let (text, example) = (decode(bytes)?, kind.example);
         if text.content.trim().is_empty() {
             return Err(invalid!("file", "the file is empty: it needs a header such as {example}, and rows"));
         }
-        let (delimiter, header) = find_header(&text.content, meaning).ok_or_else(|| {
+        let header = Header::find(&text.content, kind.known, kind.is_numeric).ok_or_else(|| {
             invalid!(
                 "file",
                 "no row names the columns: put a header such as {example} above the data, and \
-                 separate columns with commas, semicolons or tabs"
+                 separate columns with commas, semicolons, tabs, pipes or spaces"
             )
         })?;
-        let mut grid =
-            Self { header_row: header.row, columns: Vec::new(), rows: Vec::new(), notes: Vec::new() };
-        let label = grid.name_columns(&header, meaning)?;
-        let mut first_guess = None;
-        for record in records(&text.content, delimiter).filter(|record| record.row > header.row) {
-            if grid.is_data(&record, &header)? {
-                let label = label.and_then(|index| record.cells.get(index)).map_or("", String::as_str);
-                if text.guessed && !label.is_ascii() {
-                    check_code_page(record.row, label)?;
-                    first_guess.get_or_insert(record.row);
-                }
-                let cells = grid.columns.iter().map(|column| record.cells[column.index].clone()).collect();
-                grid.rows.push(Row { number: record.row, label: tidy_label(record.row, label)?, cells });
-            }
-        }
-        grid.notes.extend(first_guess.map(|row| {
-            format!(
-                "row {row}: the file is not UTF-8, so its labels were read in the Western code page \
-                 (Windows-1252); if they look wrong, save it as CSV UTF-8"
-            )
-        }));
-        match grid.rows.is_empty() {
-            true => Err(in_row(header.row, "there is no data below this header: add at least one row")),
-            false => Ok(grid),
+        Ok(Self { header, notes: Vec::new(), text, kind })
+    }
+
+    /// A column for a message: by its name, or else its number.
+    pub fn column(&self, index: usize) -> String {
+        match self.header.names[index].as_str() {
+            "" => (index + 1).to_string(),
+            name => quoted(name),
         }
     }
 
-    /// Sorts the header into known columns and ignored ones, and returns the label's place.
-    fn name_columns(
-        &mut self,
-        header: &Record,
-        meaning: fn(&str) -> Option<C>,
-    ) -> Result<Option<usize>, Error> {
-        let (mut label, mut ignored) = (None, Vec::new());
-        for (index, name) in names(header).enumerate().filter(|(_, name)| !name.is_empty()) {
-            match meaning(name) {
-                Some(meaning) => {
-                    if let Some(twin) = self.columns.iter().find(|column| column.meaning == meaning) {
-                        let hint = if name.len() == 1 {
-                            " (M and m, N and n, T and t, B and b differ by case)"
-                        } else {
-                            ""
-                        };
-                        let cause = format!(
-                            "columns {} and {}, {:?} and {name:?}, name the same thing{hint}: \
-                             rename or remove one",
-                            twin.index + 1,
-                            index + 1,
-                            twin.name
-                        );
-                        return Err(in_row(header.row, cause));
-                    }
-                    self.columns.push(Column { meaning, name: name.into(), index });
+    /// Notes the columns that have a name but were not read.
+    pub fn note_unread(&mut self, is_unread: &dyn Fn(usize) -> bool) {
+        let names = &self.header.names;
+        let unread = (0..names.len()).filter(|&index| !names[index].is_empty() && is_unread(index));
+        let unread: Vec<String> = unread.map(|index| self.column(index)).collect();
+        if !unread.is_empty() {
+            let row = self.header.row;
+            self.notes.push(format!("row {row}: these columns were not read: {}", listed(&unread, 12)));
+        }
+    }
+
+    /// The refusal of two columns with one meaning.
+    pub fn twins(&self, first: usize, second: usize) -> Error {
+        let is_letter = self.header.names[second].len() == 1;
+        let hint =
+            if is_letter { " (M and m, N and n, K and k, T and t, B and b differ by case)" } else { "" };
+        let (names, places) = ([first, second].map(|index| self.column(index)), [first + 1, second + 1]);
+        let cause = format!(
+            "columns {} and {}, {} and {}, name the same thing{hint}: rename or remove one",
+            places[0], places[1], names[0], names[1]
+        );
+        in_row(self.header.row, cause)
+    }
+
+    /// The data rows, at least one, each of which reaches every column in `used`.
+    pub fn rows(&mut self, used: &[usize]) -> Result<Vec<Row>, Error> {
+        let (mut rows, mut heading, mut last_row) = (Vec::new(), None::<Heading>, 0);
+        let mut words = Vec::new();
+        for record in Records::new(&self.text.content, self.header.dialect) {
+            if record.row > last_row + 1 {
+                heading.get_or_insert_default();
+            }
+            last_row = record.row;
+            let is_header = record.row == self.header.row && !self.header.written.is_empty();
+            if is_header || record.names() == self.header.written || self.is_units(&record) {
+                heading.get_or_insert_default();
+                words.clear();
+            } else if record.row < self.header.first_row || !self.is_data(&record, used)? {
+                heading.get_or_insert_default().add(&record.line);
+                if record.row >= self.header.first_row && !record.is_comment {
+                    words.push(record.row);
                 }
-                None if label.is_none() && ["label", "name", "series"].contains(&&*folded(name)) => {
-                    label = Some(index)
-                }
-                None => ignored.push(format!("{name:?}")),
+            } else if rows.len() == MAX_ROWS {
+                return Err(in_row(
+                    record.row,
+                    format!("a file may have at most {MAX_ROWS} data rows: split it"),
+                ));
+            } else {
+                note_words(&mut self.notes, &mut words);
+                rows.push(Row { record, heading: heading.take() });
             }
         }
-        if !ignored.is_empty() {
-            self.notes.push(format!(
-                "row {}: these columns were not read: {}",
-                header.row,
-                ignored.join(", ")
+        note_words(&mut self.notes, &mut words);
+        match rows.is_empty() {
+            true => Err(in_row(self.header.row, "there is no data below this header: add at least one row")),
+            false => Ok(rows),
+        }
+    }
+
+    /// Whether a row repeats the units. Those in percent count only where they join the header.
+    fn is_units(&self, record: &Record) -> bool {
+        let names = &self.header.names;
+        let agrees = |(cell, name): (&String, &String)| !cell.contains('%') || name.contains('%');
+        is_units(record, names, self.kind.known)
+            && record.cells.iter().any(|cell| !number::is_blank(cell))
+            && !record.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
+            && record.cells.iter().zip(names).all(agrees)
+    }
+
+    /// Whether a row below the header is data, and not a comment or a title.
+    fn is_data(&self, record: &Record, used: &[usize]) -> Result<bool, Error> {
+        let refuse = |cause: &str| Err(in_row(record.row, cause));
+        let (width, is_spaced) = (self.header.names.len(), self.header.dialect.is_spaced());
+        if record.is_unclosed {
+            return refuse("a quotation mark is never closed in this row: close it or remove it");
+        }
+        let is_header = record.width() == width && known_names(record, self.kind.known) > 1;
+        if is_header && (!record.is_comment || self.kind.is_numeric && !is_spaced) {
+            let row = self.header.row;
+            return refuse(&format!(
+                "it names other columns than row {row}: put each table in a file of its own"
             ));
         }
-        Ok(label)
-    }
-
-    /// Whether a row below the header is data, and not a comment, units or the header again.
-    fn is_data(&self, record: &Record, header: &Record) -> Result<bool, Error> {
-        let refuse = |cause: &str| Err(in_row(record.row, cause));
-        let width = header.cells.len();
-        if record.is_unclosed() {
-            return refuse("a quotation mark is never closed: close it or remove it");
-        }
-        if record.is_comment() {
-            let has_digit =
-                |column: &Column<C>| record.cells[column.index].contains(|c: char| c.is_ascii_digit());
-            let starts_with_text = self.columns.iter().all(|column| column.index > 0);
-            if starts_with_text && record.cells.len() == width && self.columns.iter().any(has_digit) {
+        if record.is_comment {
+            let has_digit = |&index: &usize| record.cell(index).contains(|c: char| c.is_ascii_digit());
+            let could_be_label = !is_spaced && !used.contains(&0) && record.cells.len() >= width;
+            if could_be_label && used.iter().any(has_digit) {
                 return refuse(
                     "it starts like a comment but looks like data: \
                      put its first cell in quotes, or delete the row",
@@ -156,47 +176,64 @@ impl<C: PartialEq> Grid<C> {
             }
             return Ok(false);
         }
-        let is_unit = |column: &Column<C>| {
-            record.cells.get(column.index).is_none_or(|cell| UNITS.contains(&&*folded(cell)))
-        };
-        if names(record).eq(names(header))
-            || (self.rows.is_empty() && record.row == header.row + 1 && self.columns.iter().all(is_unit))
-        {
+        let has_value = |cell: &String| number::begins_like_one(cell) || number::is_missing(cell);
+        if self.kind.is_numeric && !record.cells.iter().any(has_value) {
             return Ok(false);
         }
-        let named =
-            names(header).enumerate().filter(|(_, name)| !name.is_empty()).last().map_or(0, |(at, _)| at + 1);
-        if record.cells.iter().skip(named).any(|cell| !cell.is_empty()) {
+        if record.width() > width {
             return refuse(&format!(
-                "it has more cells than the header's {named}: name every column, and put a decimal \
-                 comma or a comma in a label in quotes"
+                "it has more cells than the header's {width}: name every column, and put a decimal \
+                 comma or a label that holds the separator in quotes"
             ));
         }
-        if let Some(column) = self.columns.iter().find(|column| column.index >= record.cells.len()) {
+        let needed = if is_spaced { Some(width - 1) } else { used.iter().copied().max() };
+        if let Some(index) = needed.filter(|&index| index >= record.cells.len()) {
             return refuse(&format!(
-                "it ends before the column {:?}: complete it, or start it with # to make it a comment",
-                column.name
+                "it ends before the column {}: complete it, with - for no value, or start it with # to \
+                 make it a comment",
+                self.column(index)
             ));
-        }
-        if self.rows.len() == MAX_ROWS {
-            return refuse(&format!("a file may have at most {MAX_ROWS} data rows: split it"));
         }
         Ok(true)
     }
+
+    /// A label on one line, free of the control characters that a terminal or an SVG would act on.
+    pub fn label(&mut self, row: usize, label: &str) -> Result<String, Error> {
+        if label.chars().count() > LABEL_LENGTH {
+            return Err(in_row(
+                row,
+                format!("the label is longer than {LABEL_LENGTH} characters: shorten it"),
+            ));
+        }
+        if self.text.guessed && !label.is_ascii() {
+            check_code_page(row, label)?;
+            if !self.notes.iter().any(|note| note.ends_with(GUESSED)) {
+                self.notes.push(format!("row {row}: {GUESSED}"));
+            }
+        }
+        let is_control = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
+        Ok(unguarded(label).replace(is_control, " ").trim().into())
+    }
 }
 
-/// A row's cells as column names. Some programs write the header as a comment.
-fn names<'a>(record: &'a Record) -> impl Iterator<Item = &'a str> {
-    record.cells.iter().map(|cell| cell.trim_start_matches(['#', '%']).trim())
+const GUESSED: &str = "the file is not UTF-8, so its labels were read in the Western code page \
+    (Windows-1252); if they look wrong, save it as CSV UTF-8";
+
+/// Notes the first rows of words that stand among the data with no header after them.
+fn note_words(notes: &mut Vec<String>, rows: &mut Vec<usize>) {
+    const NO_NUMBER: &str = "this row has no number, and is taken for a title";
+    if let Some(row) = rows.first().filter(|_| !notes.iter().any(|note| note.ends_with(NO_NUMBER))) {
+        notes.push(format!("row {row}: {NO_NUMBER}"));
+    }
+    rows.clear();
 }
 
-/// The separator and the first row with two known names, or failing that with one.
-fn find_header<C>(text: &str, meaning: fn(&str) -> Option<C>) -> Option<(u8, Record<'_>)> {
-    let rows = |delimiter| records(text, delimiter).take(HEADER_ROWS).map(move |record| (delimiter, record));
-    let known = |record: &Record| names(record).filter_map(meaning).count();
-    [b',', b';', b'\t'].into_iter().flat_map(rows).filter(|(_, record)| known(record) > 0).min_by_key(
-        |(_, record)| (known(record) < 2, record.is_comment(), record.row, usize::MAX - known(record)),
-    )
+/// The first `most` items, and how many more there are.
+pub(super) fn listed(items: &[String], most: usize) -> String {
+    match items.len().checked_sub(most) {
+        Some(more @ 1..) => format!("{} and {more} more", items[..most].join(", ")),
+        _ => items.join(", "),
+    }
 }
 
 /// Western text is mostly ASCII. A label that is not was saved in some other code page.
@@ -207,13 +244,4 @@ fn check_code_page(row: usize, label: &str) -> Result<(), Error> {
         return Err(in_row(row, cause));
     }
     Ok(())
-}
-
-/// A label on one line, free of the control characters that a terminal or an SVG would act on.
-fn tidy_label(row: usize, label: &str) -> Result<String, Error> {
-    if label.chars().count() > LABEL_LENGTH {
-        return Err(in_row(row, format!("the label is longer than {LABEL_LENGTH} characters: shorten it")));
-    }
-    let is_control = |c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}');
-    Ok(unguarded(label).replace(is_control, " ").trim().into())
 }

@@ -1,16 +1,30 @@
 //! A user's own error rates, to lay over a curve.
 
+mod columns;
+mod labels;
+mod names;
+#[cfg(test)]
+mod tests;
+
+use self::{
+    columns::{Curve, Role},
+    names::{Meaning, Scale},
+};
 use super::{
-    grid::{Column, Grid, folded},
+    grid::{Grid, Kind, LABEL_LENGTH, Row, listed},
     in_row, number,
 };
 use crate::{
     Error,
+    quantity::{Unit, quoted},
     units::{Axis, Metric},
 };
 
 /// The most series in a file.
 const MAX_SERIES: usize = 40;
+
+static KIND: Kind =
+    Kind { known: |name| names::meaning(name).is_some(), example: "snr_db,fer,label", is_numeric: true };
 
 /// The points in a file.
 #[derive(Debug, Clone, PartialEq)]
@@ -34,14 +48,20 @@ pub struct Series {
     pub points: Vec<(f64, f64)>,
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Meaning {
-    X(Axis),
-    Y(Metric),
+/// One column of a file of points, to show when asking what it holds.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ColumnPreview {
+    /// Its name in the file, or nothing.
+    pub name: String,
+    /// What its name suggests, as [`read_points_as`] takes it.
+    pub key: String,
+    /// Its first cells.
+    pub cells: Vec<String>,
 }
 
-/// Reads x from a column `snr_db`, `esn0_db`, `ebn0_db` or `pre_fec_ber`, and y from any of `fer`,
-/// `cer`, `flr` and `ber`. Case, punctuation and `dB` do not matter. A `label` column makes series.
+/// Reads x from a column such as `snr_db`, `Es/N0`, `EbNo [dB]` or `pre_fec_ber`, and y from any
+/// such as `fer`, `BLER`, `flr` or `log10(BER)`. A `label` column makes series.
 ///
 /// ```
 /// let points = fec_model::sheet::read_points(b"Eb/N0 (dB);FER\n9,5;1E-13")?;
@@ -49,88 +69,196 @@ enum Meaning {
 /// # Ok::<(), fec_model::Error>(())
 /// ```
 pub fn read_points(bytes: &[u8]) -> Result<Points, Error> {
-    let Grid { header_row, columns, rows, mut notes } = Grid::read(bytes, meaning, "snr_db,fer,label")?;
-    let (x_at, axis) = x_column(&columns, header_row, &mut notes)?;
-    let (mut series, mut zeros) = (Vec::<Series>::new(), Vec::new());
-    for row in &rows {
-        let read = |at: usize, parse: fn(&str) -> Result<f64, String>| {
-            let in_column = |cause| format!("in the column {:?}, {cause}", columns[at].name);
-            parse(&row.cells[at]).map_err(|cause| in_row(row.number, in_column(cause)))
-        };
-        let x = read(x_at, if axis == Axis::PreFecBer { bit_error_rate } else { number::decibels })?;
-        for (at, column) in columns.iter().enumerate().filter(|(at, _)| !number::is_blank(&row.cells[*at])) {
-            let Meaning::Y(metric) = column.meaning else { continue };
-            let y = read(at, number::probability)?;
-            match series.iter().position(|one| one.label == row.label && one.metric == metric) {
-                _ if y == 0.0 => zeros.push(row.number),
-                Some(found) => series[found].points.push((x, y)),
-                None if series.len() == MAX_SERIES => {
+    read_points_as(bytes, None, "")
+        .map_err(|error| Error::Invalid { field: "file", message: error.to_string() })
+}
+
+/// Like [`read_points`]. `columns` says what each column holds, in place of the header, and `name`
+/// labels the rows that the file does not. An error's field is `columns` where they would mend it.
+///
+/// ```
+/// let points = fec_model::sheet::read_points_as(b"1 14.5 1e-5", Some("-,snr_db,fer"), "Bench")?;
+/// assert_eq!((&*points.series[0].label, points.series[0].points[0]), ("Bench", (14.5, 1e-5)));
+/// # Ok::<(), fec_model::Error>(())
+/// ```
+pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result<Points, Error> {
+    let mut grid = Grid::read(bytes, &KIND)?;
+    let mut roles = match columns {
+        Some(list) => columns::as_given(list, &grid)?,
+        None => columns::as_named(&grid.header.names),
+    };
+    columns::check(&grid, &roles)?;
+    let used: Vec<usize> = (0..roles.len()).filter(|&index| roles[index].measure().is_some()).collect();
+    let rows = grid.rows(&used)?;
+    // A program may leave a column of x empty, as AFF3CT does with Es/N0.
+    for &x in &used {
+        let is_empty = rows.iter().all(|row| !number::begins_like_one(row.record.cell(x)));
+        if is_empty
+            && roles[x].axis().is_some()
+            && roles.iter().filter_map(Role::axis).count() > 1
+            && columns.is_none()
+        {
+            roles[x] = Role::Unread;
+        }
+    }
+    let curves = columns::curves(&mut grid, &roles, columns.is_some())?;
+    let labels = labels::of_rows(&grid, &rows, &mut roles, curves[0].x, columns.is_none());
+    grid.note_unread(&|index| {
+        roles[index] == Role::Unread && columns.is_none_or(|list| index >= list.split(',').count())
+    });
+    note_other_snr(&mut grid, &roles, &rows[0], curves[0].x);
+
+    let mut reader = Reader { grid, roles, series: Vec::new(), left_out: Default::default() };
+    for (row, label) in rows.iter().zip(&labels) {
+        reader.read(row, if label.is_empty() { name } else { label }, !label.is_empty(), &curves)?;
+    }
+    reader.finish(curves[0].x)
+}
+
+/// The columns of a file of points, whether or not it says what they are.
+pub fn preview_points(bytes: &[u8]) -> Result<Vec<ColumnPreview>, Error> {
+    let mut grid = Grid::read(bytes, &KIND)?;
+    let rows = grid.rows(&[0])?;
+    let column = |(index, role): (usize, Role)| ColumnPreview {
+        name: format!("{} {}", columns::group(&grid, index), grid.header.names[index]).trim().into(),
+        key: role.key(),
+        cells: rows.iter().take(4).map(|row| row.record.cell(index).to_owned()).collect(),
+    };
+    Ok(columns::as_named(&grid.header.names).into_iter().enumerate().map(column).collect())
+}
+
+/// Many call Es/N0 "SNR", which is 3 dB from ours. An Eb/N0 beside it gives that away.
+fn note_other_snr(grid: &mut Grid, roles: &[Role], row: &Row, x: usize) {
+    let per_bit = roles.iter().position(|role| role.axis() == Some(Axis::EbN0));
+    let value = |index: usize| number::decibels(row.record.cell(index)).ok();
+    let snr_at_half_rate = per_bit.and_then(value).and_then(|ebn0_db| Axis::EbN0.to_snr(ebn0_db, 0.51));
+    if roles[x].axis() == Some(Axis::Snr) && value(x).is_some_and(|snr_db| Some(snr_db) < snr_at_half_rate) {
+        grid.notes.push(format!(
+            "row {}: this SNR is too near Eb/N0 to be Es/σ² on PAM4; if it is Es/N0, name its column esn0_db",
+            row.record.row
+        ));
+    }
+}
+
+/// Why a point is not drawn.
+#[derive(Clone, Copy)]
+enum LeftOut {
+    Zero,
+    Bound,
+    Missing,
+}
+
+const REASONS: [&str; 3] = [
+    "an error rate of 0 has no place on a log axis, and is left out",
+    "a bound is no measured value, and is left out",
+    "a value is missing, so the point is left out",
+];
+
+struct Reader {
+    grid: Grid,
+    roles: Vec<Role>,
+    series: Vec<Series>,
+    /// The rows for each of [`REASONS`].
+    left_out: [Vec<String>; 3],
+}
+
+impl Reader {
+    /// Adds a row's points. A label that is not the file's own yields to a column's name.
+    fn read(&mut self, row: &Row, label: &str, is_own: bool, curves: &[Curve]) -> Result<(), Error> {
+        let number = row.record.row;
+        let filled: Vec<&Curve> =
+            curves.iter().filter(|curve| !number::is_blank(row.record.cell(curve.y))).collect();
+        if filled.is_empty() {
+            self.leave_out(number, LeftOut::Missing);
+        }
+        let label = if is_own { self.grid.label(number, label)? } else { label.to_owned() };
+        for curve in filled {
+            let point = match (self.value(row, curve.x)?, self.value(row, curve.y)?) {
+                (Ok(x), Ok(y)) => (x, y),
+                (Err(why), _) | (_, Err(why)) => {
+                    self.leave_out(number, why);
+                    continue;
+                }
+            };
+            let tag = self.grid.label(self.grid.header.row, &curve.tag)?;
+            let is_shared = curves.iter().any(|other| other.metric == curve.metric && other.y != curve.y);
+            let label = match label.is_empty() || (is_shared && !is_own) {
+                _ if tag.is_empty() => label.clone(),
+                true => tag,
+                false => format!("{label}, {tag}"),
+            };
+            let label: String = label.chars().take(LABEL_LENGTH).collect();
+            match self.series.iter().position(|one| one.label == label && one.metric == curve.metric) {
+                Some(found) => self.series[found].points.push(point),
+                None if self.series.len() == MAX_SERIES => {
                     let cause = format!(
                         "there are more than {MAX_SERIES} series: give the points of a curve one label"
                     );
-                    return Err(in_row(row.number, cause));
+                    return Err(in_row(number, cause));
                 }
-                None => series.push(Series { label: row.label.clone(), metric, points: vec![(x, y)] }),
+                None => self.series.push(Series { label, metric: curve.metric, points: vec![point] }),
             }
         }
+        Ok(())
     }
-    if series.is_empty() {
-        return Err(in_row(
-            header_row,
-            "no error rate above 0 stands below this header: add a column fer, cer, flr or ber",
-        ));
+
+    fn leave_out(&mut self, row: usize, why: LeftOut) {
+        let (rows, row) = (&mut self.left_out[why as usize], row.to_string());
+        if rows.last() != Some(&row) {
+            rows.push(row);
+        }
     }
-    notes.extend(zeros.first().map(|row| {
-        format!(
-            "row {row}: an error rate of 0 has no place on a log axis, and is left out ({} in all)",
-            zeros.len()
-        )
-    }));
-    Ok(Points { axis, series, notes })
+
+    /// The number in a cell, or why the point has none.
+    fn value(&self, row: &Row, index: usize) -> Result<Result<f64, LeftOut>, Error> {
+        let (cell, role) = (row.record.cell(index), &self.roles[index]);
+        let value = match (role, role.axis()) {
+            _ if number::is_blank(cell) || number::is_missing(cell) => return Ok(Err(LeftOut::Missing)),
+            _ if number::is_bound(cell) => return Ok(Err(LeftOut::Bound)),
+            (Role::Holds(Meaning { scale, .. }), axis @ (None | Some(Axis::PreFecBer))) => {
+                match probability(cell, *scale) {
+                    Ok(0.0) => return Ok(Err(LeftOut::Zero)),
+                    Ok(rate) if axis.is_some() && rate >= 0.5 => {
+                        Err(format!("{rate} is no pre-FEC BER: give one below 0.5"))
+                    }
+                    other => other,
+                }
+            }
+            _ => number::decibels(cell),
+        };
+        let in_column = |cause| format!("in the column {}, {cause}", self.grid.column(index));
+        value.map(Ok).map_err(|cause| in_row(row.record.row, in_column(cause)))
+    }
+
+    fn finish(self, x: usize) -> Result<Points, Error> {
+        if self.series.is_empty() {
+            let cause = "no error rate above 0 stands below this header: add a row with one";
+            return Err(in_row(self.grid.header.row, cause));
+        }
+        let mut notes = self.grid.notes;
+        for (rows, reason) in self.left_out.iter().zip(REASONS).filter(|(rows, _)| !rows.is_empty()) {
+            notes.push(format!("row{} {}: {reason}", if rows.len() > 1 { "s" } else { "" }, listed(rows, 8)));
+        }
+        Ok(Points { axis: self.roles[x].axis().unwrap_or_default(), series: self.series, notes })
+    }
 }
 
-fn meaning(name: &str) -> Option<Meaning> {
-    let name = folded(name);
-    Some(match name.strip_suffix("indb").or(name.strip_suffix("db")).unwrap_or(&name) {
-        "snr" => Meaning::X(Axis::Snr),
-        "esn0" | "esno" => Meaning::X(Axis::EsN0),
-        "ebn0" | "ebno" => Meaning::X(Axis::EbN0),
-        _ => match name.as_str() {
-            "prefecber" | "berin" | "inputber" => Meaning::X(Axis::PreFecBer),
-            "fer" | "frameerrorrate" => Meaning::Y(Metric::Fer),
-            "cer" | "codeworderrorrate" | "codeworderrorratio" => Meaning::Y(Metric::Cer),
-            "flr" | "framelossratio" => Meaning::Y(Metric::Flr),
-            "ber" | "postfecber" | "berout" | "outputber" => Meaning::Y(Metric::Ber),
-            _ => return None,
-        },
-    })
-}
-
-/// The first column that can be x. Any others say the same in other units.
-fn x_column(
-    columns: &[Column<Meaning>],
-    header_row: usize,
-    notes: &mut Vec<String>,
-) -> Result<(usize, Axis), Error> {
-    let mut found = columns.iter().enumerate().filter_map(|(at, column)| match column.meaning {
-        Meaning::X(axis) => Some((at, axis)),
-        Meaning::Y(_) => None,
-    });
-    let missing = "no column says what x is: name one snr_db, esn0_db, ebn0_db or pre_fec_ber";
-    let (at, axis) = found.next().ok_or_else(|| in_row(header_row, missing))?;
-    if found.next().is_some() {
-        notes.push(format!(
-            "row {header_row}: several columns could be x, and {:?} is used",
-            columns[at].name
-        ));
-    }
-    Ok((at, axis))
-}
-
-fn bit_error_rate(cell: &str) -> Result<f64, String> {
-    let rate = number::probability(cell)?;
-    match rate > 0.0 && rate < 0.5 {
-        true => Ok(rate),
-        false => Err(format!("{rate} is no pre-FEC BER: give one above 0 and below 0.5")),
+fn probability(cell: &str, scale: Scale) -> Result<f64, String> {
+    let power = || number::finite(cell, Unit::Decibels);
+    let rate = match scale {
+        Scale::Percent if !cell.ends_with('%') => number::finite(&format!("{cell}%"), Unit::Probability)?,
+        Scale::Plain | Scale::Percent => number::finite(cell, Unit::Probability)?,
+        Scale::Log10 => libm::exp10(power()?),
+        Scale::MinusLog10 => libm::exp10(-power()?),
+    };
+    match scale {
+        _ if (0.0..=1.0).contains(&rate) => Ok(rate),
+        Scale::Log10 | Scale::MinusLog10 => {
+            Err(format!("{} is not the logarithm of an error rate: check its sign", quoted(cell)))
+        }
+        _ => Err(format!(
+            "{} is no error rate: give one from 0 to 1, such as 1E-13, or put log10 or % in the column's name",
+            quoted(cell)
+        )),
     }
 }

@@ -69,12 +69,13 @@ fn the_header_gives_the_axis_and_the_metrics() {
 fn what_is_ambiguous_is_refused_with_its_row() {
     for (file, parts) in [
         (&b"snr,fer\n\n14,5,0,001"[..], ["row 3", "decimal comma"]),
-        (b"snr,fer\n14,1e-3\n#N/A,1e-5", ["row 3", "#N/A"]),
-        (b"snr,fer\n14,NaN", ["row 2", "not a number"]),
+        (b"snr,fer\n14,1e-3\n15,1e-5x", ["row 3", "1e-5x"]),
+        (b"snr,fer\n14,NaN", ["row 1", "no error rate above 0"]),
         (b"snr,fer\n14,-13", ["row 2", "0 to 1"]),
         (b"snr,fer\n14", ["row 2", "ends before"]),
-        (b"snr,fer\ndB,%\n14,0.5", ["row 2", "not a number"]),
-        (b"snr,FER (%)\n14,0.5", ["row 1", "add a column fer"]),
+        (b"snr fer ber\n14 0.5 0.1\n15 0.01", ["row 3", "ends before"]),
+        (b"snr,fer\n14,0.5\nfer,snr\n0.1,15", ["row 3", "other columns"]),
+        (b"snr,fer,label\n14,0.1,\"\n15,0.01,\"\n", ["row 2", "never closed"]),
         (b"ber,fer\n0.1,0.5", ["row 1", "pre_fec_ber"]),
         (b"snr,fer,FER\n14,0.5,0.4", ["row 1", "the same thing"]),
         (b"snr,fer,label\n14,0.1,\"a\n15,0.01,b\n", ["row 2", "never closed"]),

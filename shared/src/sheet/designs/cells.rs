@@ -1,0 +1,200 @@
+//! From the cells of one row to a design and its conditions.
+
+use crate::{
+    design::{Design, DesignRequest, Preset},
+    quantity::{Unit, quoted},
+    report::Scenario,
+    settings::{self, Group, Setting},
+    sheet::number,
+    units::Metric,
+};
+
+/// A row's cells that have a value, by their keys.
+pub(super) struct Cells(Vec<(&'static str, String)>);
+
+/// With none of these, a row is an outer code alone.
+const NAMING_INNER: [&str; 11] =
+    ["preset", "design", "inner", "scheme", "m", "n", "k", "b", "t", "J", "no_inner"];
+
+/// A cell without the marks that a paper's table puts beside it, such as ▲ or †.
+fn unmarked(cell: &str) -> &str {
+    cell.trim_matches(|c: char| c.is_whitespace() || "•*†‡".contains(c) || ('■'..='➿').contains(&c))
+}
+
+/// Whether a cell says that its column does not apply.
+pub(super) fn is_empty(cell: &str) -> bool {
+    let cell = unmarked(cell);
+    number::is_blank(cell)
+        || ["n/a", "na", "nan", "none", "null"].iter().any(|word| cell.eq_ignore_ascii_case(word))
+}
+
+impl Cells {
+    pub fn new<'a>(cells: impl Iterator<Item = (&'static str, &'a str)>) -> Self {
+        let mut given = Vec::new();
+        for (key, cell) in cells {
+            let is_left_out =
+                Setting::find(key).is_some_and(|setting| setting.left_out.eq_ignore_ascii_case(cell));
+            if key == "inner" && cell.eq_ignore_ascii_case("none") {
+                given.push(("no_inner", "true".into()));
+            } else if !is_empty(cell) && !is_left_out {
+                given.push((key, unmarked(cell).replace(char::is_control, " ")));
+            }
+        }
+        Self(given)
+    }
+
+    pub fn get(&self, key: &str) -> Option<&str> {
+        self.0.iter().find(|(other, _)| *other == key).map(|(_, cell)| cell.as_str())
+    }
+
+    fn has_any(&self, keys: &[&str]) -> bool {
+        keys.iter().any(|key| self.get(key).is_some())
+    }
+
+    /// Reads n, k, t and m as the standards write an RS code, if they can be nothing else.
+    pub fn rename_as_standards(&mut self) -> bool {
+        let [length, dimension, radius, bits] = ["n", "k", "t", "m"]
+            .map(|key| self.get(key).and_then(|cell| number::whole(cell).ok()).map(u64::from));
+        let is_rs = !self
+            .has_any(&["N", "K", "T", "B", "outer", "preset", "design", "inner", "scheme", "b", "J"])
+            && dimension
+                .zip(radius)
+                .is_some_and(|(dimension, radius)| length == Some(dimension + 2 * radius))
+            && bits.is_none_or(|bits| bits < 32 && length < Some(1 << bits));
+        for (key, _) in self.0.iter_mut().filter(|_| is_rs) {
+            let renamed =
+                [("n", "N"), ("k", "K"), ("t", "T"), ("m", "B")].into_iter().find(|(old, _)| old == key);
+            *key = renamed.map_or(*key, |(_, new)| new);
+        }
+        is_rs
+    }
+
+    /// Takes out a design's name that is only a name, as other columns give all that it could.
+    pub fn take_nickname(&mut self) -> Option<String> {
+        let at = self.0.iter().position(|(key, _)| *key == "design")?;
+        let name = self.0[at].1.to_ascii_lowercase();
+        let hints_at_inner = ["+", "bch", "hamming", "spc", "concat"].iter().any(|hint| name.contains(hint));
+        let is_nickname = DesignRequest::default().set("design", &self.0[at].1).is_err()
+            && self.has_any(&["N", "outer", "preset"])
+            && (!hints_at_inner || self.has_any(&["n", "inner", "preset"]));
+        is_nickname.then(|| self.0.remove(at).1)
+    }
+
+    pub fn request(&self) -> Result<DesignRequest, String> {
+        let mut request = DesignRequest::default();
+        for (key, cell) in self.0.iter().filter(|(key, _)| DesignRequest::takes(key)) {
+            request.set(key, &checked(key, cell)?).map_err(|error| error.to_string())?;
+        }
+        let says_nothing = |key: &&str| self.get(key).is_none();
+        request.spec.no_inner |= NAMING_INNER.iter().all(says_nothing);
+        Ok(request)
+    }
+
+    pub fn scenario(&self, design: &Design) -> Result<Scenario, String> {
+        let mut scenario = Scenario::default();
+        let mut set = |key: &str, cell: &str| {
+            scenario.set(key, &checked(key, cell)?).map_err(|error| error.to_string())
+        };
+        let target = self.target()?;
+        // Beside the target as it was given, our own output repeats it as a FER.
+        let as_fer = self.get("target_fer").filter(|_| target.is_some());
+        let mut given: Vec<(&str, &str)> = Vec::from_iter(target);
+        let settings = self
+            .0
+            .iter()
+            .filter(|(key, _)| Scenario::takes(key) && (*key != "target_fer" || as_fer.is_none()));
+        given.extend(settings.map(|(key, cell)| (*key, cell.as_str())));
+        for group in [Group::Target, Group::Point] {
+            let mut keys = given
+                .iter()
+                .map(|(key, _)| key)
+                .filter(|key| Setting::find(key).is_some_and(|s| s.group == group));
+            if let Some((first, second)) = keys.next().zip(keys.next()) {
+                return Err(format!(
+                    "{first} and {second} both have a value, and one at most can hold: clear the other"
+                ));
+            }
+        }
+        given.iter().try_for_each(|(key, cell)| set(key, cell))?;
+        as_fer.map_or(Ok(scenario), |cell| self.agreeing(scenario, design, cell))
+    }
+
+    /// The key and the value of the columns `target_metric` and `target`.
+    fn target(&self) -> Result<Option<(&'static str, &str)>, String> {
+        let (metric, value) = match (self.get("target_metric"), self.get("target")) {
+            (None, None) => return Ok(None),
+            (Some(metric), Some(value)) => (metric, value),
+            (Some(metric), None) if metric.eq_ignore_ascii_case("fer") => return Ok(None),
+            (Some(_), None) => return Err("target_metric has no target beside it: give one".into()),
+            (None, Some(both)) => both.rsplit_once(' ').filter(|_| !number::begins_like_one(both)).ok_or(
+                "the column target does not say what it is a rate of: name it target_fer, target_cer, \
+                 target_flr or target_ber",
+            )?,
+        };
+        let is_named = |known: &Metric| {
+            [known.name(), known.label()].iter().any(|name| name.eq_ignore_ascii_case(metric))
+        };
+        let found = Metric::ALL.into_iter().find(is_named);
+        let found = found
+            .ok_or_else(|| format!("{} is no unit of a target: use fer, cer, flr or ber", quoted(metric)))?;
+        Ok(Some((found.setting().key, value)))
+    }
+
+    /// The scenario, if its target is that of the column `target_fer` too.
+    ///
+    /// A list of the first release has no column for X, which the two targets then give.
+    fn agreeing(&self, mut scenario: Scenario, design: &Design, cell: &str) -> Result<Scenario, String> {
+        let stated = number::finite(cell, Unit::Probability)
+            .map_err(|cause| format!("in the column target_fer, {cause}"))?;
+        let miss = |codewords: u32| {
+            let mut other = scenario;
+            other.link.pcs_codewords = codewords;
+            (target_as_fer(&other, design) / stated).ln().abs()
+        };
+        let mut best = scenario.link.pcs_codewords;
+        if self.get(settings::PCS_CODEWORDS.key).is_none() && miss(best) > ROUNDING {
+            let all = 1..=settings::PCS_CODEWORDS.bounds().1 as u32;
+            best = all.min_by(|a, b| miss(*a).total_cmp(&miss(*b))).unwrap_or(best);
+        }
+        // Under bursts, the FER of a post-FEC BER is a result of the estimator and no plain conversion.
+        let is_result = scenario.metric == Metric::Ber
+            && !(scenario.link.is_ideal() && design.transceiver() == Default::default());
+        if !is_result && !(0.0..=ROUNDING).contains(&miss(best)) {
+            return Err(format!(
+                "target_fer = {cell} contradicts the target {} of the columns target_metric and target: clear \
+                 target_fer, or those two",
+                scenario.target_text()
+            ));
+        }
+        scenario.link.pcs_codewords = if is_result { scenario.link.pcs_codewords } else { best };
+        Ok(scenario)
+    }
+
+    pub fn baseline(&self) -> Result<Option<Design>, String> {
+        let Some(name) = self.get("baseline") else { return Ok(None) };
+        let design: Design = name.parse().map_err(|error| format!("in the baseline, {error}"))?;
+        // A title does not show that 802.3dj's data is Gray-labelled.
+        let preset = Preset::find("802.3dj").map(Preset::design).ok();
+        let is_its_title = |preset: &Design| name.starts_with(&preset.to_string());
+        Ok(Some(preset.filter(is_its_title).map_or(design, |preset| design.labelled_like(&preset))))
+    }
+}
+
+/// How far apart, as a logarithm, a spreadsheet that keeps three digits can move two equal rates.
+const ROUNDING: f64 = 0.011;
+
+/// The FER at which this design meets the target, where errors are independent.
+pub(super) fn target_as_fer(scenario: &Scenario, design: &Design) -> f64 {
+    let per_cer = |metric: Metric| metric.per_cer(design, scenario.link.pcs_codewords);
+    (scenario.target * (per_cer(Metric::Fer) / per_cer(scenario.metric))).min(1.0)
+}
+
+/// A cell as its setting should read it. A count in a file is held to stricter rules than a typed one.
+fn checked(key: &str, cell: &str) -> Result<String, String> {
+    match Setting::find(key).is_some_and(Setting::is_whole) {
+        true => number::whole(cell)
+            .map(|count| count.to_string())
+            .map_err(|cause| format!("in the column {key}, {cause}")),
+        false => Ok(cell.into()),
+    }
+}

@@ -1,0 +1,98 @@
+//! One line of a table that is not CSV: split by pipes or spaces, or written in LaTeX.
+
+use super::records::Dialect;
+
+pub(super) const PIPES: [char; 3] = ['|', '│', '║'];
+
+/// Words that begin a column's name without ending it, as in `Coded BER`.
+const LEADING: [&str; 8] = ["pre-fec", "post-fec", "coded", "uncoded", "decoded", "raw", "target", "link"];
+
+/// The cells of a line.
+pub(super) fn cells(line: &str, dialect: Dialect) -> Vec<String> {
+    let line = unpadded(line);
+    match dialect {
+        Dialect::Pipes => {
+            let inside = line.strip_prefix(PIPES).unwrap_or(line);
+            inside.split(PIPES).map(|cell| unpadded(cell).trim_matches(['*', '`']).to_owned()).collect()
+        }
+        Dialect::Latex if line.starts_with('\\') && !line.contains('&') => Vec::new(),
+        Dialect::Latex => plain_latex(line).split('\t').map(|cell| unpadded(cell).to_owned()).collect(),
+        Dialect::Aligned => {
+            let spaced = line.replace('\t', "  ");
+            spaced.split("  ").map(unpadded).filter(|cell| !cell.is_empty()).map(str::to_owned).collect()
+        }
+        Dialect::Spaces | Dialect::Separated(_) => words(line),
+    }
+}
+
+/// Without white space, visible or not, at its ends.
+pub(super) fn unpadded(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || "\0\u{1a}\u{200b}\u{200e}\u{200f}".contains(c))
+}
+
+/// Whether a line only draws, like `|---|:-:|` or `=====`.
+pub(super) fn is_rule(line: &str) -> bool {
+    let draws = |c: char| "-=_|+:,; \t".contains(c) || ('─'..='╿').contains(&c);
+    line.chars().all(draws)
+        && ["--", "==", "__", ":-", "-:", "-|", "- |", "─", "═"].iter().any(|ink| line.contains(ink))
+}
+
+/// Splits at white space, except within quotes and brackets, and before a unit.
+fn words(line: &str) -> Vec<String> {
+    let mut cells: Vec<String> = Vec::new();
+    let mut is_open = false;
+    for word in line.split([' ', '\t']).filter(|word| !word.is_empty()) {
+        let is_unit = word.starts_with(['(', '[']) || word == "%" || word.eq_ignore_ascii_case("db");
+        match cells.last_mut().filter(|_| is_open || is_unit) {
+            Some(cell) => *cell += &format!(" {word}"),
+            None => cells.push(word.to_owned()),
+        }
+        let cell = cells.last().map_or("", String::as_str);
+        // No name is that long, and a stray bracket should not cost time.
+        is_open = cell.len() < 200
+            && (cell.matches('"').count() % 2 == 1
+                || cell.matches(['(', '[', '{']).count() > cell.matches([')', ']', '}']).count()
+                || LEADING.iter().any(|word| cell.eq_ignore_ascii_case(word)));
+    }
+    cells.iter().map(|cell| cell.trim_matches(['"', '{', '}']).to_owned()).collect()
+}
+
+/// What a row of a `tabular` would show, with a tab between its cells.
+fn plain_latex(line: &str) -> String {
+    let (mut plain, mut rest) = (String::new(), line);
+    while let Some(letter) = rest.chars().next() {
+        rest = &rest[letter.len_utf8()..];
+        match letter {
+            '\\' if rest.starts_with('\\') => break,
+            '\\' => rest = command(rest, &mut plain),
+            '%' => break,
+            '&' => plain.push('\t'),
+            '~' | '\t' => plain.push(' '),
+            '$' | '{' | '}' => {}
+            _ => plain.push(letter),
+        }
+    }
+    plain.replace("^•", "•").replace("--", "–").replace("–-", "–")
+}
+
+/// Writes what the command at the start of `text` shows, and returns the rest.
+fn command<'a>(text: &'a str, plain: &mut String) -> &'a str {
+    let letters = text.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(text.len());
+    let (name, rest) = text.split_at(letters.max(text.chars().next().map_or(0, char::len_utf8)));
+    let shown = match name {
+        "color" | "textcolor" | "cellcolor" | "rowcolor" | "cite" | "cline" | "footnote" => {
+            return rest.split_once('}').map_or("", |(_, rest)| rest);
+        }
+        "%" | "&" | "_" | "#" | "log" => name,
+        "," | " " | ";" => " ",
+        "times" | "cdot" => "×",
+        "le" | "leq" => "≤",
+        "hline" | "toprule" | "midrule" | "bottomrule" | "bf" | "it" | "rm" | "emph" | "num" | "!" => "",
+        _ if name.starts_with("text") || name.starts_with("math") => "",
+        // What is not understood must not vanish and leave another number behind.
+        _ if rest.starts_with('{') => name,
+        _ => "•",
+    };
+    *plain += shown;
+    rest
+}

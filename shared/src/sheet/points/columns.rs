@@ -1,0 +1,235 @@
+//! Which column is x, which are error rates and which label them: by the header, or as the user says.
+
+use super::names::{Meaning, Measure, Scale, meaning, scale_in};
+use crate::{
+    Error,
+    error::{invalid, require},
+    quantity::quoted,
+    sheet::{
+        grid::{Grid, listed},
+        header::folded,
+    },
+    units::{Axis, Metric},
+};
+
+/// What a column is used for.
+#[derive(Clone, PartialEq)]
+pub(super) enum Role {
+    Holds(Meaning),
+    Label,
+    Unread,
+}
+
+impl Role {
+    pub fn measure(&self) -> Option<Measure> {
+        match self {
+            Self::Holds(meaning) => Some(meaning.measure),
+            _ => None,
+        }
+    }
+
+    pub fn axis(&self) -> Option<Axis> {
+        match self.measure()? {
+            Measure::X(axis) => Some(axis),
+            Measure::Y(_) => None,
+        }
+    }
+
+    /// The name that [`as_given`] takes for it.
+    pub fn key(&self) -> String {
+        let Self::Holds(Meaning { measure, scale, .. }) = self else {
+            return if *self == Self::Label { "label" } else { "-" }.into();
+        };
+        let name = match measure {
+            Measure::X(Axis::PreFecBer) => "pre_fec_ber".into(),
+            Measure::X(axis) => format!("{}_db", axis.name()),
+            Measure::Y(metric) => metric.name().into(),
+        };
+        if *scale == Scale::Log10 { format!("log10_{name}") } else { name }
+    }
+}
+
+/// One error rate against one x.
+pub(super) struct Curve {
+    pub x: usize,
+    pub y: usize,
+    pub metric: Metric,
+    /// What the header adds to the label of its points.
+    pub tag: String,
+}
+
+/// The roles that the header gives.
+pub(super) fn as_named(names: &[String]) -> Vec<Role> {
+    let label = names.iter().position(|name| ["label", "name", "series"].contains(&&*folded(name)));
+    let role = |(index, name): (usize, &String)| match meaning(name) {
+        Some(meaning) => Role::Holds(meaning),
+        None if label == Some(index) => Role::Label,
+        None => Role::Unread,
+    };
+    let mut roles: Vec<Role> = names.iter().enumerate().map(role).collect();
+    // Beside "Coded BER", a plain "BER" is that before decoding.
+    let says_after = |role: &Role| matches!(role, Role::Holds(Meaning { measure: Measure::Y(Metric::Ber), is_bare_ber: false, tag, .. }) if tag.is_empty());
+    if roles.iter().any(says_after) {
+        for role in &mut roles {
+            if let Role::Holds(Meaning { measure, is_bare_ber: true, .. }) = role {
+                *measure = Measure::X(Axis::PreFecBer);
+            }
+        }
+    }
+    roles
+}
+
+/// The roles in a list such as `snr_db,-,fer`. Columns past its end are not read.
+pub(super) fn as_given(list: &str, grid: &Grid) -> Result<Vec<Role>, Error> {
+    let (given, names): (Vec<&str>, _) = (list.split(',').map(str::trim).collect(), &grid.header.names);
+    require!(
+        given.len() <= names.len(),
+        "columns",
+        "{} columns are named, and the file has {}: {}",
+        given.len(),
+        names.len(),
+        described(grid)
+    );
+    let role = |(index, name): (usize, &String)| match given.get(index).copied().unwrap_or("-") {
+        "-" | "" => Ok(Role::Unread),
+        "label" => Ok(Role::Label),
+        key => {
+            let mut said = meaning(key).ok_or_else(|| {
+                invalid!(
+                    "columns",
+                    "{} is no kind of column: use snr_db, esn0_db, ebn0_db, pre_fec_ber, fer, cer, flr, \
+                     ber, label, or - to skip one",
+                    quoted(key)
+                )
+            })?;
+            if said.scale == Scale::Plain {
+                said.scale = scale_in(name);
+            }
+            if let Some(named) = meaning(name).filter(|_| said.tag.is_empty()) {
+                said.tag = named.tag;
+            }
+            Ok(Role::Holds(Meaning { is_bare_ber: false, ..said }))
+        }
+    };
+    names.iter().enumerate().map(role).collect()
+}
+
+/// The file's columns, for a message.
+fn described(grid: &Grid) -> String {
+    let names = &grid.header.names;
+    let column = |index: usize| match (names[index].as_str(), group(grid, index)) {
+        ("", _) => format!("{} (no name)", index + 1),
+        (name, "") => format!("{} {}", index + 1, quoted(name)),
+        (name, group) => format!("{} {}", index + 1, quoted(&format!("{group}: {name}"))),
+    };
+    listed(&(0..names.len()).map(column).collect::<Vec<_>>(), 20)
+}
+
+/// What the row above the header says of this column.
+pub(super) fn group(grid: &Grid, index: usize) -> &str {
+    let left = grid.header.groups.iter().take(index + 1);
+    left.rev().find(|group| !group.is_empty()).map_or("", String::as_str)
+}
+
+/// The refusal that asks what the columns are.
+fn ask(grid: &Grid, cause: &str) -> Error {
+    invalid!("columns", "row {}: {cause}. The columns are {}", grid.header.row, described(grid))
+}
+
+/// Checks that there is an x and an error rate.
+pub(super) fn check(grid: &Grid, roles: &[Role]) -> Result<(), Error> {
+    let has_x = roles.iter().any(|role| role.axis().is_some());
+    let has_y = roles.iter().any(|role| matches!(role.measure(), Some(Measure::Y(_))));
+    match (has_x, has_y) {
+        (true, true) => Ok(()),
+        (false, false) => {
+            Err(ask(grid, "no row names the columns in a way that is known, such as snr_db,fer"))
+        }
+        (false, true) => Err(ask(grid, "no column says what x is: snr_db, esn0_db, ebn0_db or pre_fec_ber")),
+        (true, false) => Err(ask(grid, "no column says which error rate it has: fer, cer, flr or ber")),
+    }
+}
+
+/// Gives each error rate its x. An x that comes again after an error rate starts another curve.
+///
+/// Of several x that serve the same curves, the first is used, except that Eb/N0 yields to an SNR or
+/// Es/N0, which need no rate.
+pub(super) fn curves(grid: &mut Grid, roles: &[Role], is_given: bool) -> Result<Vec<Curve>, Error> {
+    let mut blocks: Vec<(Vec<usize>, Vec<(usize, Metric)>)> = Vec::new();
+    for (index, role) in roles.iter().enumerate() {
+        let Some(measure) = role.measure() else { continue };
+        let is_again = |xs: &[usize]| xs.iter().any(|&x| is_given || roles[x].measure() == Some(measure));
+        if blocks.last().is_none_or(|(xs, ys)| role.axis().is_some() && !ys.is_empty() && is_again(xs)) {
+            blocks.push(Default::default());
+        }
+        match (measure, blocks.last_mut()) {
+            (Measure::X(_), Some((xs, _))) => xs.push(index),
+            (Measure::Y(metric), Some((_, ys))) => ys.push((index, metric)),
+            _ => {}
+        }
+    }
+    // Pairs written as y, x would be matched one place out.
+    if blocks.len() > 1
+        && (blocks[0].0.first() > blocks[0].1.first().map(|(y, _)| y)
+            || blocks.iter().any(|(_, ys)| ys.is_empty()))
+    {
+        return Err(ask(grid, "x comes more than once, and each must stand to the left of its error rates"));
+    }
+    let mut curves: Vec<Curve> = Vec::new();
+    for (xs, ys) in blocks {
+        let x = x_among(grid, roles, &xs)?;
+        if curves.first().is_some_and(|first| roles[first.x].axis() != roles[x].axis()) {
+            return Err(ask(grid, "the curves have x in different units, and a file can have one"));
+        }
+        for (y, metric) in ys {
+            let Role::Holds(Meaning { tag, .. }) = &roles[y] else { continue };
+            let twin = curves.iter().find(|other| other.x == x && roles[other.y] == roles[y]);
+            match twin.filter(|twin| !is_given && group(grid, twin.y) == group(grid, y)) {
+                Some(twin) => return Err(grid.twins(twin.y, y)),
+                None => curves.push(Curve { x, y, metric, tag: tag.clone() }),
+            }
+        }
+    }
+    name_apart(grid, &mut curves);
+    Ok(curves)
+}
+
+fn x_among(grid: &mut Grid, roles: &[Role], xs: &[usize]) -> Result<usize, Error> {
+    let needs_no_rate = xs.iter().any(|&x| matches!(roles[x].axis(), Some(Axis::Snr | Axis::EsN0)));
+    let doubts = |x: usize| match &roles[x] {
+        Role::Holds(Meaning { is_bare_ber, tag, .. }) => {
+            (*is_bare_ber, !tag.is_empty(), needs_no_rate && roles[x].axis() == Some(Axis::EbN0))
+        }
+        _ => (true, true, true),
+    };
+    let x = xs.iter().copied().min_by_key(|&x| doubts(x)).unwrap_or_default();
+    if let Some(&twin) = xs.iter().find(|&&other| other != x && roles[other] == roles[x]) {
+        return Err(grid.twins(x.min(twin), x.max(twin)));
+    }
+    let (row, name) = (grid.header.row, grid.column(x));
+    if xs.len() > 1 {
+        grid.notes.push(format!("row {row}: several columns could be x, and {name} is used"));
+    } else if let (Some(axis), (true, ..) | (_, true, _)) = (roles[x].axis(), doubts(x)) {
+        grid.notes.push(format!("row {row}: the column {name} is taken as {}", axis.label()));
+    }
+    Ok(x)
+}
+
+/// Gives curves that would share a legend entry the name of their group or their column.
+fn name_apart(grid: &Grid, curves: &mut [Curve]) {
+    let is_alike = |a: &Curve, b: &Curve| a.y != b.y && a.metric == b.metric && a.tag == b.tag;
+    if !curves.iter().any(|a| curves.iter().any(|b| is_alike(a, b))) {
+        return;
+    }
+    let names = &grid.header.names;
+    for curve in curves {
+        let name = &names[curve.y];
+        let is_own = !name.is_empty() && names.iter().filter(|other| *other == name).count() == 1;
+        curve.tag = match (group(grid, curve.y), is_own) {
+            ("", true) => name.clone(),
+            ("", false) => format!("Column {}", curve.y + 1),
+            (group, true) => format!("{group}, {name}"),
+            (group, false) => group.into(),
+        };
+    }
+}

@@ -1,0 +1,173 @@
+//! What the name of a column says that it holds.
+
+use crate::{
+    sheet::header::folded,
+    units::{Axis, Metric},
+};
+
+/// A measure of the channel, or an error rate.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Measure {
+    X(Axis),
+    Y(Metric),
+}
+
+/// The way that a column writes a probability.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Scale {
+    Plain,
+    Percent,
+    Log10,
+    /// −log10, as in `-log(BER)`.
+    MinusLog10,
+}
+
+/// What a name says.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Meaning {
+    pub measure: Measure,
+    pub scale: Scale,
+    /// What the legend keeps of the name: a word of the file's own, such as BLER, or what tells
+    /// this column from its neighbours. Mostly nothing.
+    pub tag: String,
+    /// Whether it is a BER that does not say on which side of the decoder.
+    pub is_bare_ber: bool,
+}
+
+/// The words that names are glued from, each before any that it starts with.
+const WORDS: &str = "log10 log lg ebn0 ebno esn0 esno snr bler ber fer cer flr wer percent pct per input \
+    output in out pre post fec db uncoded decoded coded raw frame codeword word block packet bit errors error \
+    rate ratio loss %";
+
+/// Runs of words, and the one word that says the same.
+const PHRASES: [(&str, &str); 18] = [
+    ("eb n0", "ebn0"),
+    ("eb no", "ebn0"),
+    ("ebno", "ebn0"),
+    ("snr per bit", "ebn0"),
+    ("es n0", "esn0"),
+    ("es no", "esn0"),
+    ("esno", "esn0"),
+    ("ratio", "rate"),
+    ("bit error rate", "ber"),
+    ("frame error rate", "fer"),
+    ("codeword error rate", "cer"),
+    ("word error rate", "wer"),
+    ("block error rate", "bler"),
+    ("packet error rate", "per"),
+    ("frame loss rate", "flr"),
+    ("in db", "db"),
+    ("in %", "%"),
+    ("log 10", "log10"),
+];
+
+const MEASURES: [(&str, Measure); 10] = [
+    ("snr", Measure::X(Axis::Snr)),
+    ("esn0", Measure::X(Axis::EsN0)),
+    ("ebn0", Measure::X(Axis::EbN0)),
+    ("fer", Measure::Y(Metric::Fer)),
+    ("per", Measure::Y(Metric::Fer)),
+    ("cer", Measure::Y(Metric::Cer)),
+    ("bler", Measure::Y(Metric::Cer)),
+    ("wer", Measure::Y(Metric::Cer)),
+    ("flr", Measure::Y(Metric::Flr)),
+    ("ber", Measure::Y(Metric::Ber)),
+];
+
+const BEFORE: &str = "pre before input raw uncoded uncorrected channel";
+const AFTER: &str = "post after output out coded decoded corrected";
+
+/// With one of these, a column is about a measure, or has it in another unit, and is no curve of it.
+const OTHER: &str = "low lo lower high hi upper min max std stdev sigma var err error errors ci cl interval \
+    confidence target link required threshold limit margin count num difference diff delta offset penalty gain \
+    rate step estimated linear lin ln log2 ppm ppb exponent mantissa vs versus against and 100 1000";
+
+fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|known| known == word)
+}
+
+/// `prefecber` as `pre fec ber`, if it is made of known words alone.
+fn unglued(mut text: &str) -> Option<String> {
+    let mut words = String::new();
+    while !text.is_empty() {
+        let word = WORDS.split(' ').find(|word| text.starts_with(word))?;
+        words += &format!("{word} ");
+        text = &text[word.len()..];
+    }
+    Some(words)
+}
+
+/// The words of a name in lower case, with a space at each end.
+fn words(name: &str) -> String {
+    let name = name.replace('₀', "0").replace('₁', "1").replace('%', " % ");
+    let each = || {
+        let parts = name.split(|c: char| !c.is_alphanumeric() && c != '%').map(folded);
+        parts.map(|part| unglued(&part).unwrap_or(part + " ")).collect()
+    };
+    let words = format!(" {}", unglued(&folded(&name)).unwrap_or_else(each));
+    PHRASES
+        .iter()
+        .fold(words, |words, (long, short)| words.replace(&format!(" {long} "), &format!(" {short} ")))
+}
+
+/// Whether a name holds a factor, like `BER (×10^-6)` or `BER/1e-6`.
+fn has_factor(name: &str) -> bool {
+    let name = name.to_ascii_lowercase().replace(' ', "");
+    ["1e", "10^", "10⁻", "10-", "10−", "x10", "e-0", "×", "*1"].iter().any(|sign| name.contains(sign))
+}
+
+/// What a column of this name holds, if the name says so beyond doubt.
+pub(super) fn meaning(name: &str) -> Option<Meaning> {
+    if name.len() > 100 || has_factor(name) {
+        return None;
+    }
+    let words = words(name);
+    let words: Vec<&str> = words.split_whitespace().collect();
+    let (mut found, mut scale, mut others) = (None, Scale::Plain, Vec::new());
+    let (mut is_before, mut is_after, mut is_db) = (false, false, false);
+    for (at, &word) in words.iter().enumerate() {
+        match (word, MEASURES.iter().find(|(known, _)| *known == word)) {
+            // Between two words, "per" and "in" are English.
+            ("per", _) if at + 1 < words.len() && at > 0 && !name.contains("PER") => return None,
+            ("in", _) if at == 0 || at + 1 == words.len() => is_before = true,
+            (_, Some(measure)) if found.is_none_or(|first| first == measure) => found = Some(measure),
+            (_, Some(_)) => return None,
+            ("%" | "percent" | "pct", _) if scale == Scale::Plain => scale = Scale::Percent,
+            ("log10" | "log" | "lg", _) if scale == Scale::Plain => {
+                scale = if name.starts_with(['-', '−']) { Scale::MinusLog10 } else { Scale::Log10 }
+            }
+            ("%" | "percent" | "pct" | "log10" | "log" | "lg", _) => return None,
+            ("db", _) => is_db = true,
+            ("fec", _) => {}
+            _ if is_among(word, BEFORE) => is_before = true,
+            _ if is_among(word, AFTER) => is_after = true,
+            _ if is_among(word, OTHER) => return None,
+            _ => others.push(word),
+        }
+    }
+    let &(word, mut measure) = found?;
+    match measure {
+        Measure::X(_) if scale != Scale::Plain || is_after => return None,
+        Measure::Y(_) if is_db || (is_before && (is_after || word != "ber")) => return None,
+        Measure::Y(_) if is_before => measure = Measure::X(Axis::PreFecBer),
+        _ => {}
+    }
+    let tag = match (others.is_empty(), scale) {
+        (true, _) if is_among(word, "per bler wer") => word.to_ascii_uppercase(),
+        (true, _) => String::new(),
+        (false, Scale::Plain) => name.to_owned(),
+        (false, _) => format!("{} {}", word.to_ascii_uppercase(), others.join(" ")),
+    };
+    // A sentence that mentions a measure is a title.
+    let is_bare_ber = word == "ber" && !is_before && !is_after && others.is_empty();
+    (others.len() <= 4).then_some(Meaning { measure, scale, tag, is_bare_ber })
+}
+
+/// The scale of a column whose name gives nothing else away, such as `KP4 (%)`.
+pub(super) fn scale_in(name: &str) -> Scale {
+    match meaning(name) {
+        Some(meaning) => meaning.scale,
+        None if name.contains('%') => Scale::Percent,
+        None => Scale::Plain,
+    }
+}
