@@ -1,7 +1,7 @@
 //! The handle that every part of the page works through.
 
 use fec_model::design::Design;
-use fec_model::report::{Conditions, Report};
+use fec_model::report::{Conditions, Report, Scenario};
 use leptos::prelude::*;
 
 use crate::chart_kit::{Hidden, Zooms};
@@ -16,6 +16,7 @@ pub struct App {
     pub state: RwSignal<State>,
     pub data: Data,
     pub design: Memo<Design>,
+    pub scenario: Memo<Scenario>,
     pub conditions: Memo<Conditions>,
     /// The baseline, the pins and the current design.
     pub shown: Memo<Vec<Shown>>,
@@ -28,10 +29,11 @@ impl App {
     pub fn provide(state: RwSignal<State>) -> Self {
         let data = Data::new();
         let design = Memo::new(move |_| state.read().design);
+        let scenario = Memo::new(move |_| state.read().scenario);
         let conditions = Memo::new(move |_| state.read().conditions);
         let shown = Memo::new(move |_| shown_designs::of(&state.read()));
         let report = Memo::new(move |_| data.report(design.get(), conditions.get()));
-        let app = Self { state, data, design, conditions, shown, report };
+        let app = Self { state, data, design, scenario, conditions, shown, report };
         provide_context(app);
         provide_context(Zooms {
             all: app.slice(|state| state.zooms.clone()).into(),
@@ -96,7 +98,7 @@ impl App {
 
     /// Makes `design` the current one.
     pub fn load(self, design: Design) {
-        self.state.write().design = design;
+        self.state.write().load(design);
     }
 
     /// [`App::load`] for a chart or a table.

@@ -1,11 +1,15 @@
 //! Changing one parameter of a design, while the others move as little as validity needs.
 
+mod edited;
 mod labels;
 #[cfg(test)]
 mod tests;
+mod wish;
 
 use fec_model::Error;
-use fec_model::design::{Design, DesignSpec, InnerCode, OuterCode, Scheme};
+use fec_model::design::{Design, DesignSpec, InnerCode, OuterCode, Scheme, Transceiver};
+
+pub use edited::Edited;
 
 /// A whole-number parameter of a design.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +28,19 @@ pub enum Parameter {
 use Parameter::*;
 
 impl Parameter {
+    /// Every one, each before those that follow from it.
+    pub const ALL: [Self; 9] = [
+        SymbolBits,
+        OuterRadius,
+        OuterLength,
+        InnerRadius,
+        InnerLength,
+        FieldBits,
+        TestBits,
+        OuterWords,
+        InnerWords,
+    ];
+
     /// Its value in `design`, if that has one.
     pub fn of(self, design: &Design) -> Option<u32> {
         *self.slot(&mut design.spec())
@@ -70,55 +87,66 @@ impl Parameter {
         }
     }
 
-    /// `design` with this parameter as the user typed it.
-    pub fn typed(self, design: &Design, text: &str) -> Result<Design, String> {
-        let (mut spec, symbol) = (DesignSpec::default(), self.label().symbol);
-        spec.set(symbol, text).map_err(|error| error.to_string())?;
-        let value = self.slot(&mut spec).ok_or_else(|| format!("{symbol} is empty: write a whole number"))?;
-        self.set(design, value).map_err(|error| error.to_string())
+    /// The values that its slider stops at, a pixel or more apart; `None` if it has no slider.
+    pub fn stops(self, design: &Design) -> Option<Vec<u32>> {
+        let mut values = match self {
+            SymbolBits | FieldBits | InnerRadius | InnerWords => return None,
+            _ => self.values(design),
+        };
+        match self {
+            OuterLength => {
+                let (apart, longest) = (1 << design.outer().symbol_bits().saturating_sub(7), values.pop());
+                values.retain(|length| length.is_multiple_of(apart));
+                values.extend(longest);
+            }
+            // Every length up to about 200, and then ever longer strides.
+            InnerLength => values.dedup_by(|next, last| f64::from(*next) < 1.024 * f64::from(*last)),
+            OuterWords => {
+                values.truncate(values.partition_point(|words| *words <= SLIDER_OUTER_WORDS).max(8));
+            }
+            _ => {}
+        }
+        Some(values)
     }
 
     /// `design` with this parameter at `value`.
     pub fn set(self, design: &Design, value: u32) -> Result<Design, Error> {
-        let mut spec = loosened(design);
-        *self.slot(&mut spec) = Some(value);
-        match self {
-            OuterWords | InnerWords => return Ok(spec.resolve()?.labelled_like(design)),
-            SymbolBits => {
-                let length = design.outer().length().min((1 << value.clamp(2, 16)) - 1);
-                spec.outer_length = Some(length);
-                spec.outer_radius = Some(design.outer().radius().min((length - 1) / 2));
-            }
-            InnerRadius => {
-                spec.no_inner = false;
-                spec.scheme.get_or_insert(Scheme::Mlc);
-                spec.inner_length.get_or_insert(FIRST_INNER_LENGTH);
-                spec.test_bits = (value > 0).then(|| spec.test_bits.unwrap_or(FIRST_TEST_BITS));
-                spec.field_bits = spec.field_bits.filter(|_| value > 0);
-            }
-            _ => {}
-        }
-        if self != InnerLength {
-            snap_length(&mut spec);
-        }
-        rebalanced(&spec, design)
+        Ok(Edited::from(*design).with(Change::Number(self, value))?.design())
     }
 }
 
-/// Where n and J start when a design gains them.
-const FIRST_INNER_LENGTH: u32 = 68;
-const FIRST_TEST_BITS: u32 = 4;
+/// The slider of M reaches this far, or further if that would leave it few stops.
+const SLIDER_OUTER_WORDS: u32 = 64;
 
-/// `design` under another scheme.
-pub fn with_scheme(design: &Design, scheme: Scheme) -> Result<Design, Error> {
-    let mut spec = DesignSpec { scheme: Some(scheme), ..loosened(design) };
-    snap_length(&mut spec);
-    rebalanced(&spec, design)
+/// One use of a design's controls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Change {
+    Number(Parameter, u32),
+    Scheme(Scheme),
+    /// No inner code.
+    Alone,
+    Transceiver(Transceiver),
 }
 
-/// The outer code of `design` alone.
-pub fn without_inner(design: &Design) -> Result<Design, Error> {
-    Design::new(design.outer(), None, 1)
+impl Change {
+    /// The parameter whose control makes it.
+    fn parameter(self) -> Option<Parameter> {
+        match self {
+            Self::Number(parameter, _) => Some(parameter),
+            Self::Alone => Some(InnerRadius),
+            Self::Scheme(_) | Self::Transceiver(_) => None,
+        }
+    }
+
+    /// Whether `design` has it already.
+    fn is_in(self, design: &Design) -> bool {
+        match self {
+            Self::Number(parameter, value) => parameter.of(design) == Some(value),
+            Self::Scheme(scheme) => design.inner().is_some_and(|inner| inner.scheme() == scheme),
+            Self::Alone => design.inner().is_none(),
+            Self::Transceiver(transceiver) => design.transceiver() == transceiver,
+        }
+    }
 }
 
 /// b, if the user chose a larger one than n needs.
@@ -126,33 +154,4 @@ pub fn chosen_field(inner: InnerCode) -> Option<u32> {
     let usual =
         InnerCode::new(inner.scheme(), inner.length(), None, inner.radius(), inner.test_bits().unwrap_or(0));
     inner.field_bits().filter(|_| usual != Ok(inner))
-}
-
-/// The parameters of `design`, less those that follow from the rest.
-fn loosened(design: &Design) -> DesignSpec {
-    let field_bits = design.inner().and_then(chosen_field);
-    DesignSpec { preset: None, outer_words: None, inner_words: None, field_bits, ..design.spec() }
-}
-
-/// Moves n to the nearest valid length.
-fn snap_length(spec: &mut DesignSpec) {
-    if let (Some(scheme), Some(length), Some(radius), Some(bits)) =
-        (spec.scheme, spec.inner_length, spec.inner_radius, spec.symbol_bits)
-    {
-        let nearest = InnerCode::lengths(scheme, spec.field_bits, radius, bits)
-            .min_by_key(|valid| valid.abs_diff(length));
-        spec.inner_length = nearest.or(Some(length));
-    }
-}
-
-/// Resolves `spec` with the M that interleaves about as deeply as `before` did.
-///
-/// M keeps its ratio to the outer symbols in one inner word, so that stepping n up and down again ends
-/// where it began.
-fn rebalanced(spec: &DesignSpec, before: &Design) -> Result<Design, Error> {
-    let smallest = spec.resolve()?;
-    let (was, is) =
-        (before.symbols_per_inner_word().unwrap_or(1), smallest.symbols_per_inner_word().unwrap_or(1));
-    let words = (before.outer_words() * is + was / 2) / was;
-    Ok(Design::nearest(smallest.outer(), smallest.inner(), words)?.labelled_like(before))
 }

@@ -1,22 +1,24 @@
 //! What surrounds every view: the tabs, the side panel, notices and the footer.
 
+mod navigation;
+
 use leptos::html::Main;
 use leptos::prelude::*;
 use leptos::task::spawn_local;
-use web_sys::MouseEvent;
 
 use crate::app::App;
 use crate::simulation::Simulation;
-use crate::state::{self, State, View};
+use crate::state::{self, State};
 use crate::view_parts::conditions::ConditionControls;
 use crate::view_parts::design::DesignControls;
-use crate::widgets::Toast;
+use crate::widgets::{Toast, keep_focus};
 use crate::{browser, theme, views};
 
 /// The whole page.
 #[component]
 pub fn Shell() -> impl IntoView {
     theme::provide();
+    keep_focus();
     let toast = Toast::provide();
     let (state, problems) = state::keep_in_url();
     let app = App::provide(state);
@@ -26,6 +28,7 @@ pub fn Shell() -> impl IntoView {
     Effect::new(move || drop(search.get().map(|form| app.data.search(form.query()))));
     let view = app.slice(|state| state.view);
     Effect::new(move || document().set_title(&format!("{} · FEC Explorer", view.get().title())));
+    let has_controls = Memo::new(move |_| view.get().has_controls());
     let (main, unfolded) = (NodeRef::<Main>::new(), RwSignal::new(false));
     view! {
         <header class="top">
@@ -33,12 +36,12 @@ pub fn Shell() -> impl IntoView {
                 "Skip to the results"
             </button>
             <h1>"FEC Explorer" <small>"RS + soft BCH on PAM4"</small></h1>
-            <nav aria-label="Views">{View::ALL.map(|each| tab(app, each, view))}</nav>
+            <navigation::Navigation />
             <CopyButton text="Copy link" what=absolute_link />
             <CopyButton text="Copy command" what=State::command />
         </header>
         <div class="workspace">
-            <aside class="side" aria-label="Design and conditions" hidden=move || !view.get().has_controls()>
+            <aside class="side" aria-label="Design and conditions" hidden=move || !has_controls.get()>
                 <button
                     type="button"
                     aria-expanded=move || unfolded.get().to_string()
@@ -46,8 +49,7 @@ pub fn Shell() -> impl IntoView {
                 >
                     "Design and conditions"
                 </button>
-                <DesignControls />
-                <ConditionControls />
+                <div>{move || has_controls.get().then(|| (DesignControls(), ConditionControls()))}</div>
             </aside>
             <main node_ref=main tabindex="-1">
                 <Notices problems />
@@ -59,30 +61,6 @@ pub fn Shell() -> impl IntoView {
             </main>
         </div>
         {toast}
-    }
-}
-
-fn tab(app: App, view: View, current: Memo<View>) -> impl IntoView {
-    let open = move |event: MouseEvent| {
-        if !(event.ctrl_key() || event.meta_key() || event.shift_key()) {
-            event.prevent_default();
-            app.state.write().view = view;
-            window().scroll_to_with_x_and_y(0.0, 0.0);
-        }
-    };
-    // The full link is worked out only when the tab is about to be used.
-    let href = RwSignal::new(format!("?view={}", view.name()));
-    let refresh = move || href.set(State { view, ..app.state.get_untracked() }.link());
-    view! {
-        <a
-            href=href
-            aria-current=move || (current.get() == view).then_some("page")
-            on:pointerdown=move |_| refresh()
-            on:focus=move |_| refresh()
-            on:click=open
-        >
-            {view.title()}
-        </a>
     }
 }
 

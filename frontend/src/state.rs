@@ -1,9 +1,11 @@
 //! Everything that the user has chosen. The URL holds all of it.
 
 mod command;
+mod design_settings;
 mod design_text;
 mod history;
 mod link;
+mod part;
 mod rate;
 mod search_form;
 mod settings;
@@ -16,12 +18,14 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use fec_model::design::Design;
-use fec_model::report::Conditions;
+use fec_model::report::{Conditions, Scenario};
 use fec_model::sheet::Points;
 use fec_model::units::{Axis, Metric};
 
+pub use design_settings::NO_INNER;
 pub use design_text::preset_of;
 pub use history::keep_in_url;
+pub use part::Part;
 pub use rate::{Rate, in_window};
 pub use search_form::SearchForm;
 pub use settings::{COMPLEXITY_RANGE, LATENCY_RANGE, SWEEPS};
@@ -29,7 +33,7 @@ pub use view::View;
 use walk::Walk;
 
 use crate::chart_kit::Zoom;
-use crate::design_edits::Parameter;
+use crate::design_edits::{Edited, Parameter};
 use crate::table_data::Sort;
 
 /// The most designs that can be pinned.
@@ -42,11 +46,17 @@ pub const MAX_POINTS: usize = 2000;
 pub struct State {
     pub view: View,
     pub design: Design,
+    /// How the controls led to the design. It is no part of a link.
+    pub edits: Option<Edited>,
     pub baseline: Design,
     pub pins: Vec<Design>,
-    /// Always valid, and without an SNR.
+    /// Always valid, and with a payload rate.
+    pub scenario: Scenario,
+    /// The unit that the operating point's control offers while there is no point. It is no part of a link.
+    pub point_axis: Axis,
+    /// A copy of what [`Conditions`] can hold of the scenario.
     pub conditions: Conditions,
-    /// Where the distributions of U and Y are taken, in dB; at the required SNR if `None`.
+    /// A copy of the operating point, if that is an SNR.
     pub snr_db: Option<f64>,
     pub x_axis: Axis,
     pub y_axis: Metric,
@@ -71,12 +81,17 @@ pub struct State {
 }
 
 impl Default for State {
-    /// Links leave out what has its default, so only the design may ever change here.
+    /// Links leave out what has its default, so these never change. See [`State::opening`].
     fn default() -> Self {
         let preset = |name: &str| name.parse().expect("the model has this preset");
+        let mut scenario = Scenario::default();
+        scenario.payload_gbps = Some(200.0);
         Self {
             view: View::Explore,
             design: preset("paper-7"),
+            edits: None,
+            scenario,
+            point_axis: Axis::PreFecBer,
             baseline: preset("kp4"),
             pins: Vec::new(),
             conditions: Conditions { payload_gbps: Some(200.0), ..Conditions::default() },
@@ -99,6 +114,22 @@ impl Default for State {
 }
 
 impl State {
+    /// What an address with no parameters shows.
+    pub fn opening() -> Self {
+        let mut state = Self::default();
+        state.start_from("802.3dj".parse().expect("the model has this preset"));
+        state
+    }
+
+    /// The parts that read and write their own keys, in the order of a link.
+    fn parts(&self) -> Vec<&dyn Part> {
+        vec![]
+    }
+
+    fn parts_mut(&mut self) -> Vec<&mut dyn Part> {
+        vec![]
+    }
+
     /// Pins `design`, unless it is pinned already.
     pub fn pin(&mut self, design: Design) -> Result<(), String> {
         if !self.pins.contains(&design) {

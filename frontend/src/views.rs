@@ -17,6 +17,7 @@ use crate::state::View;
 pub fn show(view: View) -> AnyView {
     match view {
         View::Explore => explore::Explore().into_any(),
+        View::Choose => ().into_any(),
         View::Compare => compare::Compare().into_any(),
         View::Sweep => sweep::Sweep().into_any(),
         View::Breakdown => breakdown::Breakdown().into_any(),

@@ -1,14 +1,20 @@
 //! Controls and tables that know nothing about codes.
 
 mod choice;
+mod draft;
 mod field;
+mod focus;
+mod fold;
 mod menu;
 mod table;
 mod term;
 mod toast;
 
-pub use choice::{Segments, Select, Slider};
-pub use field::{Field, Stepper};
+pub use choice::{Segments, Select, Switch};
+pub use draft::{Edits, Phase};
+pub use field::{Field, Slider, Stepper};
+pub use focus::keep_focus;
+pub use fold::Fold;
 pub use menu::Menu;
 pub use table::{Sorts, TableCard};
 pub use term::{Label, Term};

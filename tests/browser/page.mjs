@@ -18,9 +18,12 @@ export async function open(page, link = "") {
   await settled(page);
 }
 
-/** Opens a tab. */
+/** Opens a view, by its tab or under More. */
 export async function visit(page, view) {
-  await page.getByRole("link", { name: view, exact: true }).click();
+  const views = page.getByRole("navigation", { name: "Views" });
+  const link = views.getByRole("link", { name: view, exact: true });
+  if (!(await link.isVisible())) await views.getByRole("button", { name: /^More/ }).click();
+  await link.click();
   await settled(page);
 }
 

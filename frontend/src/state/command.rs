@@ -1,6 +1,7 @@
 //! The command line that gives what the page shows.
 
-use fec_model::design::DesignSpec;
+use fec_model::report::Scenario;
+use fec_model::settings::Setting;
 
 use super::{SearchForm, State, View, design_text};
 
@@ -18,34 +19,31 @@ impl State {
         format!("fec-explorer {}", words.join(" "))
     }
 
+    /// The flags of the scenario: the target, and whatever else differs from its default.
+    pub(super) fn scenario_words(&self) -> Vec<String> {
+        let target = self.scenario.metric.setting();
+        let given = Scenario::settings().map(|setting| (setting, self.scenario.get(setting.key)));
+        given
+            .filter(|(setting, text)| *setting == target || !(text.is_empty() || text == setting.default))
+            .map(|(setting, text)| setting.command_words(&text))
+            .collect()
+    }
+
     fn eval_words(&self) -> Vec<String> {
-        let spec = match design_text::preset_of(&self.design) {
-            Some(preset) => DesignSpec { preset: Some(preset.name.to_owned()), ..DesignSpec::default() },
-            None => self.design.spec(),
-        };
         let mut words = vec!["eval".to_owned()];
-        words.extend(spec.pairs().iter().map(|(key, value)| flag(key, value)));
-        words.push(flag(&self.target_key(), &self.get(&self.target_key())));
-        let default = Self::default();
-        let changed =
-            ["link_ber", "pcs_codewords"].into_iter().filter(|key| self.get(key) != default.get(key));
-        words.extend(changed.chain(["payload_gbps"]).map(|key| flag(key, &self.get(key))));
+        words.extend(design_text::pairs(&self.design).iter().map(|(key, value)| flag(key, value)));
+        words.extend(self.scenario_words());
         let baseline = design_text::value(&self.baseline);
-        words.push(flag(
-            "baseline",
-            &if baseline.contains('&') { format!("\"{baseline}\"") } else { baseline },
-        ));
-        match (self.view, self.snr_db) {
-            (View::Breakdown, Some(snr_db)) => words.push(format!("--snr {snr_db}")),
-            (View::Explore, _) if self.beaten_by => words.push("--beaten-by".to_owned()),
-            _ => {}
+        let quote = if baseline.contains('&') { "\"" } else { "" };
+        words.push(format!("--baseline {quote}{baseline}{quote}"));
+        if self.view == View::Explore && self.beaten_by {
+            words.push("--beaten-by".to_owned());
         }
         words
     }
 }
 
-/// `-N 544`, `--link-ber 1e-5` or `--no-inner`.
+/// The flag of a setting in the model's table: `-N 544`, `--link-ber 1e-5` or `--no-inner`.
 pub(super) fn flag(key: &str, value: &str) -> String {
-    let name = if key.len() == 1 { format!("-{key}") } else { format!("--{}", key.replace('_', "-")) };
-    if value == "true" { name } else { format!("{name} {value}") }
+    Setting::find(key).map_or_else(|| format!("--{key} {value}"), |setting| setting.command_words(value))
 }

@@ -1,8 +1,8 @@
 //! Designs as they stand in a link.
 
-use fec_model::design::{Design, DesignSpec, OuterCode, PRESETS, Preset};
+use fec_model::design::{Design, DesignRequest, DesignSpec, OuterCode, PRESETS, Preset};
 
-use crate::design_edits::{self, Parameter};
+use crate::design_edits::{self, Change, Edited, Parameter};
 
 /// The preset that is exactly `design`.
 pub fn preset_of(design: &Design) -> Option<&'static Preset> {
@@ -11,18 +11,17 @@ pub fn preset_of(design: &Design) -> Option<&'static Preset> {
 
 /// A preset's name, or the parameters less those that follow from the rest, so that a link is easy to edit.
 pub(super) fn pairs(design: &Design) -> Vec<(&'static str, String)> {
-    if let Some(preset) = preset_of(design) {
-        return vec![("preset", preset.name.to_owned())];
-    }
-    let spec = design.spec();
-    let symbol_bits = spec.symbol_bits.filter(|bits| *bits != OuterCode::DEFAULT_SYMBOL_BITS);
-    DesignSpec {
-        inner_words: None,
-        field_bits: design.inner().and_then(design_edits::chosen_field),
-        symbol_bits,
-        ..spec
-    }
-    .pairs()
+    let mut request = design.request();
+    request.spec = match preset_of(&design.ideal()) {
+        Some(preset) => DesignSpec { preset: Some(preset.name.to_owned()), ..DesignSpec::default() },
+        None => DesignSpec {
+            inner_words: None,
+            field_bits: design.inner().and_then(design_edits::chosen_field),
+            symbol_bits: request.spec.symbol_bits.filter(|bits| *bits != OuterCode::DEFAULT_SYMBOL_BITS),
+            ..request.spec
+        },
+    };
+    request.pairs()
 }
 
 /// A design as one value, such as `kp4` or `scheme=mlc&M=10&…`.
@@ -36,18 +35,22 @@ pub(super) fn nested(design: &Design) -> String {
     value(design).replace('&', ",").replace('=', ":")
 }
 
-/// Reads either form.
+/// Reads either form, or a design's title.
 pub(super) fn parse(text: &str) -> Result<Design, String> {
-    text.replace(',', "&").replace(':', "=").parse().map_err(|error: fec_model::Error| error.to_string())
+    let pairs = if text.contains('(') { text.to_owned() } else { text.replace(',', "&").replace(':', "=") };
+    pairs.parse().map_err(|error: fec_model::Error| error.to_string())
 }
 
-/// The design nearest to a `spec` that does not resolve, taking from `fallback` what it lacks.
-pub(super) fn nearest(spec: &DesignSpec, fallback: Design) -> Design {
+/// The design nearest to a `request` that does not resolve, taking from `fallback` what it lacks.
+pub(super) fn nearest(request: &DesignRequest, fallback: Design) -> Design {
     use Parameter::*;
+    let spec = &request.spec;
     let preset = spec.preset.as_deref().and_then(|name| Preset::find(name).ok());
+    let changed =
+        |design: Design, change| Edited::from(design).with(change).map_or(design, |new| new.design());
     let mut design = preset.map_or(fallback, Preset::design);
     if spec.no_inner {
-        design = design_edits::without_inner(&design).unwrap_or(design);
+        design = changed(design, Change::Alone);
     }
     // n comes twice, as it and b limit each other.
     for parameter in [
@@ -66,10 +69,10 @@ pub(super) fn nearest(spec: &DesignSpec, fallback: Design) -> Design {
         let value = wanted.and_then(|wanted| {
             parameter.values(&design).into_iter().min_by_key(|valid| valid.abs_diff(wanted))
         });
-        design = value.and_then(|value| parameter.set(&design, value).ok()).unwrap_or(design);
+        design = value.map_or(design, |value| changed(design, Change::Number(parameter, value)));
         if let (InnerRadius, Some(scheme)) = (parameter, spec.scheme) {
-            design = design_edits::with_scheme(&design, scheme).unwrap_or(design);
+            design = changed(design, Change::Scheme(scheme));
         }
     }
-    design
+    changed(design, Change::Transceiver(request.transceiver.as_far_as_fits(&design)))
 }

@@ -1,4 +1,5 @@
-//! Keeps the state and the address bar in step, so that reload, back and forward work.
+//! Keeps the state and the address bar in step, so that reload, back and forward work, and takes back
+//! an edit that is refused.
 
 use std::time::Duration;
 
@@ -6,58 +7,120 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::State;
+use crate::widgets::{Edits, Phase};
 
-/// Changes closer together than this make one entry in the history, as when a slider is dragged.
-/// It also keeps us under Safari's limit of 100 writes in 10 seconds.
+/// Outside an edit, changes closer together than this make one step, as when a chart is zoomed by the wheel.
 const QUIET: Duration = Duration::from_millis(300);
+/// Further changes within a step wait for quiet, as Safari allows only 100 writes in 10 seconds.
+const PROMPT_WRITES: u32 = 6;
 
 fn address() -> String {
     let location = window().location();
     location.search().unwrap_or_default() + &location.hash().unwrap_or_default()
 }
 
-/// The state as the URL has it, now and from now on, and what is wrong with that URL.
+/// What we know of the browser's history.
+#[derive(Default)]
+struct Steps {
+    /// The link of the present entry.
+    written: String,
+    /// The link of the entry before, if the page has just come from there.
+    behind: Option<String>,
+    /// The writes to the present entry, while further changes still join it.
+    writes: Option<u32>,
+    timer: Option<TimeoutHandle>,
+    /// During an edit: the state before it, and as the edit has left it.
+    edit: Option<(State, State)>,
+}
+
+impl Steps {
+    fn at(state: &State) -> Self {
+        Self { written: state.link(), ..Self::default() }
+    }
+
+    /// Whether the present entry only repeats the one before, as after an edit that was taken back.
+    fn is_spare(&self) -> bool {
+        self.behind.as_ref() == Some(&self.written)
+    }
+
+    fn write(&mut self, state: &State) {
+        let link = state.link();
+        let Some(history) = window().history().ok().filter(|_| link != self.written) else { return };
+        let is_new = self.writes.is_none() && !self.is_spare();
+        let done = match is_new {
+            true => history.push_state_with_url(&JsValue::NULL, "", Some(&link)),
+            false => history.replace_state_with_url(&JsValue::NULL, "", Some(&link)),
+        };
+        // If the browser refuses, the next change writes the whole state again.
+        if done.is_ok() {
+            let last = std::mem::replace(&mut self.written, link);
+            self.behind = if is_new { Some(last) } else { self.behind.take() };
+            *self.writes.get_or_insert(0) += 1;
+        }
+    }
+
+    /// Ends the present step at `state`.
+    fn close(&mut self, state: &State) {
+        self.write(state);
+        self.writes = None;
+    }
+
+    /// Follows an edit, and gives the state to return to, if any.
+    fn follow(&mut self, phase: Phase, state: &State) -> Option<State> {
+        match (phase, &mut self.edit) {
+            (Phase::Rewind, Some((before, left))) if left == state => return Some(before.clone()),
+            // Whatever else has changed the state meanwhile is kept.
+            (Phase::Rewind, Some(edit)) => *edit = (state.clone(), state.clone()),
+            (Phase::Rewind, None) => {
+                self.close(state);
+                self.edit = Some((state.clone(), state.clone()));
+            }
+            (Phase::Applied, Some((_, left))) => *left = state.clone(),
+            (Phase::End, Some(_)) => {
+                self.close(state);
+                self.edit = None;
+            }
+            (_, None) => {}
+        }
+        None
+    }
+}
+
+/// The state as the URL has it, now and from now on, and what is wrong with that URL. Provides [`Edits`].
 pub fn keep_in_url() -> (RwSignal<State>, RwSignal<Vec<String>>) {
     let (first, faults) = State::from_link(&address());
-    let written = StoredValue::new(first.clone());
+    let steps = StoredValue::new(Steps::at(&first));
     let (state, problems) = (RwSignal::new(first), RwSignal::new(faults));
-    let burst = StoredValue::new(None::<TimeoutHandle>);
-    let end_burst = move || burst.write_value().take().inspect(TimeoutHandle::clear).is_some();
 
-    let write = move |new_entry: bool| {
-        let now = state.get_untracked();
-        if now != *written.read_value()
-            && let Ok(history) = window().history()
-        {
-            let link = now.link();
-            let write = if new_entry {
-                web_sys::History::push_state_with_url
-            } else {
-                web_sys::History::replace_state_with_url
-            };
-            // If the browser refuses, the next change writes the whole state again.
-            let _ = write(&history, &JsValue::NULL, "", Some(&link));
-            written.set_value(now);
-        }
+    provide_context(Edits(Callback::new(move |phase| {
+        let before = steps.write_value().follow(phase, &state.read_untracked());
+        before.into_iter().for_each(|before| state.set(before));
+    })));
+
+    let settle = move || {
+        let (mut steps, state) = (steps.write_value(), state.read_untracked());
+        if steps.edit.is_some() { steps.write(&state) } else { steps.close(&state) }
     };
-    Effect::new(move || {
-        if *state.read() == *written.read_value() {
-            return;
+    Effect::new(move |last_view| {
+        let (mut steps, state) = (steps.write_value(), state.read());
+        if last_view != Some(state.view) {
+            (steps.writes, steps.edit) = (None, None);
         }
-        if !end_burst() || state.read().view != written.read_value().view {
-            write(true);
+        if steps.writes.is_none_or(|writes| writes < PROMPT_WRITES) {
+            steps.write(&state);
         }
-        let settle = move || {
-            burst.set_value(None);
-            write(false);
-        };
-        burst.set_value(set_timeout_with_handle(settle, QUIET).ok());
+        steps.timer.take().inspect(TimeoutHandle::clear);
+        steps.timer = set_timeout_with_handle(settle, QUIET).ok();
+        state.view
     });
 
     window_event_listener(leptos::ev::popstate, move |_| {
-        end_burst();
         let (read, faults) = State::from_link(&address());
-        written.set_value(read.clone());
+        let left = std::mem::replace(&mut *steps.write_value(), Steps::at(&read));
+        left.timer.inspect(TimeoutHandle::clear);
+        if left.is_spare() && left.written == steps.read_value().written {
+            let _ = window().history().and_then(|history| history.back());
+        }
         state.set(read);
         problems.set(faults);
     });

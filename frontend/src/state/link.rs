@@ -1,10 +1,10 @@
 //! The state as the query and the fragment of a URL, and back.
 
-use fec_model::design::DesignSpec;
+use fec_model::design::DesignRequest;
 use fec_model::sheet::{self, Cell, Points};
 use fec_model::units::Metric;
 
-use super::{SearchForm, State, Walk, design_text, settings};
+use super::{SearchForm, State, design_text};
 use crate::chart_kit::Zoom;
 use crate::table_data::Sort;
 use crate::{figure_display, format};
@@ -16,7 +16,7 @@ impl State {
     /// The relative URL that [`State::from_link`] turns into this state again.
     pub fn link(&self) -> String {
         let default = Self::default();
-        let changed = settings::KEYS.into_iter().chain(Walk::keys()).map(|key| (key, self.get(key)));
+        let changed = self.keys().into_iter().map(|key| (key, self.get(key)));
         let mut query = form_urlencoded::Serializer::new(String::new());
         query.extend_pairs(design_text::pairs(&self.design));
         query.extend_pairs(changed.filter(|(key, value)| !value.is_empty() && *value != default.get(key)));
@@ -27,11 +27,13 @@ impl State {
                 .flat_map(SearchForm::pairs)
                 .map(|(key, value)| (format!("{SEARCH}{key}"), value)),
         );
+        query.extend_pairs(self.parts().into_iter().flat_map(|part| part.query()));
         query.extend_pairs(self.sorts.iter().map(|(table, sort)| ("sort", sort_text(table, sort))));
         query.extend_pairs(self.zooms.iter().map(|(chart, zoom)| ("zoom", zoom_text(chart, zoom))));
         // The user's measurements and their labels go in the fragment, which browsers never send to a server.
         let mut fragment = form_urlencoded::Serializer::new(String::new());
         fragment.extend_pairs(self.points.iter().map(|points| ("points", points_text(points))));
+        fragment.extend_pairs(self.parts().into_iter().flat_map(|part| part.fragment()));
         fragment.extend_pairs(self.hidden.iter().map(|(chart, label)| ("hide", format!("{chart}:{label}"))));
         let link = format!("?{}#{}", query.finish(), fragment.finish());
         link.trim_end_matches('#').replace("%2C", ",").replace("%3A", ":")
@@ -40,10 +42,13 @@ impl State {
     /// Reads a link. What is wrong in it is left out and described; the rest is kept.
     pub fn from_link(link: &str) -> (Self, Vec<String>) {
         let link = link.trim_start_matches('?').replacen('#', "&", 1);
-        let (mut state, mut spec, mut problems) = (Self::default(), DesignSpec::default(), Vec::new());
+        if link.trim_matches('&').is_empty() {
+            return (Self::opening(), Vec::new());
+        }
+        let (mut state, mut request, mut problems) = (Self::default(), DesignRequest::default(), Vec::new());
         let mut refused = Vec::new();
         for (key, value) in form_urlencoded::parse(link.as_bytes()) {
-            if let Err(cause) = state.take(&mut spec, &key, &value) {
+            if let Err(cause) = state.take(&mut request, &key, &value) {
                 let brief = |text: &str, most| text.chars().take(most).collect::<String>();
                 problems.push(format!(
                     "{} was left out. {}",
@@ -53,9 +58,12 @@ impl State {
                 refused.push(key);
             }
         }
-        if spec != DesignSpec::default() {
-            state.design = spec.resolve().unwrap_or_else(|error| {
-                let nearest = design_text::nearest(&spec, state.design);
+        if request != DesignRequest::default() {
+            if request.pairs() == request.transceiver.pairs() {
+                request.spec = state.design.spec();
+            }
+            state.design = request.resolve().unwrap_or_else(|error| {
+                let nearest = design_text::nearest(&request, state.design);
                 if !refused.iter().any(|key| Some(key.as_ref()) == error.field()) {
                     problems.push(format::sentence(&error.to_string()));
                 }
@@ -66,7 +74,7 @@ impl State {
         (state, problems)
     }
 
-    fn take(&mut self, spec: &mut DesignSpec, key: &str, value: &str) -> Result<(), String> {
+    fn take(&mut self, request: &mut DesignRequest, key: &str, value: &str) -> Result<(), String> {
         match key {
             "pin" => self.pin(design_text::parse(value)?)?,
             "points" => {
@@ -84,9 +92,7 @@ impl State {
                     .extend([parse_zoom(value)
                         .ok_or("write it like fer-vs-snr:14,16,1e-15,1e-3, each pair rising")?])
             }
-            _ if DesignSpec::KEYS.contains(&key) => {
-                spec.set(key, value).map_err(|error| error.to_string())?
-            }
+            _ if DesignRequest::takes(key) => request.set(key, value).map_err(|error| error.to_string())?,
             _ => match key.strip_prefix(SEARCH) {
                 Some(key) => self.search.get_or_insert_default().set(key, value)?,
                 None => self.set(key, value)?,

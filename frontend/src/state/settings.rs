@@ -4,12 +4,13 @@ use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
-use fec_model::report::Conditions;
-use fec_model::weights::SNR_RANGE_DB;
+use fec_model::design::DesignRequest;
+use fec_model::report::Scenario;
+use fec_model::settings::PAYLOAD_GBPS;
+use fec_model::units::Axis;
 
 use super::{Rate, State, View, design_text};
 use crate::design_edits::Parameter;
-use crate::format;
 
 /// The latency caps that the shipped fronts can be cut at, in bits.
 pub const LATENCY_RANGE: RangeInclusive<u64> = 1000..=200_000;
@@ -25,26 +26,9 @@ pub const SWEEPS: [Parameter; 6] = [
     Parameter::OuterWords,
 ];
 
-/// Every key, in the order of the URL.
-pub(super) const KEYS: [&str; 17] = [
-    "view",
-    "baseline",
-    "target_fer",
-    "target_cer",
-    "target_flr",
-    "target_ber",
-    "link_ber",
-    "pcs_codewords",
-    "payload_gbps",
-    "snr_db",
-    "x_axis",
-    "y_axis",
-    "rate",
-    "max_latency",
-    "max_complexity",
-    "sweep",
-    "beaten_by",
-];
+/// The page's own keys, in the order of the URL.
+const KEYS: [&str; 9] =
+    ["view", "baseline", "x_axis", "y_axis", "rate", "max_latency", "max_complexity", "sweep", "beaten_by"];
 
 /// A number as people type it, with a decimal comma or a typeset minus too, as Rust reads it.
 fn plain(text: &str) -> String {
@@ -81,21 +65,21 @@ pub(super) fn named<T: FromStr<Err = fec_model::Error>>(text: &str) -> Result<T,
 }
 
 impl State {
-    /// The key of the target in its present unit.
-    pub fn target_key(&self) -> String {
-        format!("target_{}", self.conditions.metric.name())
+    /// Every key that has one value, but for the design's, in the order of the URL.
+    pub(super) fn keys(&self) -> Vec<&'static str> {
+        let scenario = Scenario::settings().map(|setting| setting.key);
+        let parts = self.parts().into_iter().flat_map(|part| part.keys());
+        KEYS.into_iter().chain(scenario).chain(super::walk::Walk::keys()).chain(parts).collect()
     }
 
     /// A setting as [`State::set`] reads it; empty if it has no value.
     pub fn get(&self, key: &str) -> String {
-        let optional = |value: Option<f64>| value.map(|value| value.to_string()).unwrap_or_default();
+        if let Some(setting) = DesignRequest::settings().find(|setting| setting.key == key) {
+            return self.design_setting(setting);
+        }
         match key {
             "view" => self.view.name(),
             "baseline" => design_text::nested(&self.baseline),
-            "link_ber" => format::exact_scientific(self.conditions.link_ber),
-            "pcs_codewords" => self.conditions.pcs_codewords.to_string(),
-            "payload_gbps" => optional(self.conditions.payload_gbps),
-            "snr_db" => optional(self.snr_db),
             "x_axis" => self.x_axis.name().to_owned(),
             "y_axis" => self.y_axis.name().to_owned(),
             "rate" => self.rate.to_string(),
@@ -103,18 +87,23 @@ impl State {
             "max_complexity" => self.max_complexity.to_string(),
             "sweep" => self.sweep.label().symbol.to_owned(),
             "beaten_by" => self.beaten_by.to_string(),
-            _ if key == self.target_key() => format::exact_scientific(self.conditions.target),
-            _ => self.walk.get(key).unwrap_or_default(),
+            _ if Scenario::takes(key) => self.scenario.get(key),
+            _ => {
+                let own = self.parts().into_iter().find_map(|part| part.get(key));
+                own.or_else(|| self.walk.get(key)).unwrap_or_default()
+            }
         }
     }
 
     /// Changes a setting, or gives the cause and the fix and changes nothing.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), String> {
         let text = text.trim();
+        if let Some(setting) = DesignRequest::settings().find(|setting| setting.key == key) {
+            return self.set_design_setting(setting, text).map_err(|error| error.to_string());
+        }
         match key {
             "view" => self.view = one_of(text, &View::ALL, View::name)?,
             "baseline" => self.baseline = design_text::parse(text)?,
-            "snr_db" => self.snr_db = (!text.is_empty()).then(|| within(text, SNR_RANGE_DB)).transpose()?,
             "x_axis" => self.x_axis = named(text)?,
             "y_axis" => self.y_axis = named(text)?,
             "rate" => {
@@ -129,14 +118,27 @@ impl State {
             "max_complexity" => self.max_complexity = within(text, COMPLEXITY_RANGE)?,
             "sweep" => self.sweep = one_of(text, &SWEEPS, |parameter| parameter.label().symbol.to_owned())?,
             "beaten_by" => self.beaten_by = one_of(text, &[true, false], |open| open.to_string())?,
-            _ if Conditions::KEYS.contains(&key) => {
-                self.conditions.set(key, &plain(text)).map_err(|error| error.to_string())?;
+            _ if Scenario::takes(key) => self.set_condition(key, text).map_err(|error| error.to_string())?,
+            _ => {
+                let own = self.parts_mut().into_iter().find_map(|part| part.set(key, text));
+                let own = own.or_else(|| self.walk.set(key, text));
+                own.ok_or("the page has no such setting: check its spelling and case")??;
             }
-            _ => self
-                .walk
-                .set(key, text)
-                .ok_or("the page has no such setting: check its spelling and case")??,
         }
+        Ok(())
+    }
+
+    fn set_condition(&mut self, key: &str, text: &str) -> Result<(), fec_model::Error> {
+        // The page always gives times, so the payload rate cannot be left out.
+        if key == PAYLOAD_GBPS.key {
+            PAYLOAD_GBPS.number(text)?;
+        }
+        self.scenario.set(key, text)?;
+        let Scenario { metric, target, link, payload_gbps, point, .. } = self.scenario;
+        let (link_ber, pcs_codewords) = (link.link_ber, link.pcs_codewords);
+        self.conditions =
+            super::Conditions { metric, target, link_ber, pcs_codewords, payload_gbps, snr_db: None };
+        self.snr_db = point.filter(|point| point.axis == Axis::Snr).map(|point| point.value);
         Ok(())
     }
 }

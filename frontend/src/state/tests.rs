@@ -1,5 +1,7 @@
 //! Links: they hold the whole state, and no link breaks the page.
 
+use std::collections::BTreeSet;
+
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -20,7 +22,8 @@ fn a_full_link_reads_and_writes_back() {
     assert_eq!(problems, [""; 0]);
     assert_eq!(state.design.to_string(), "BICM 4×RS(544,514) + 544×eBCH(49,40), b = 8, J = 3");
     assert_eq!(state.points[0].series[0].label, "=lab");
-    assert_eq!(state.link(), FULL.replace("baseline=", "baseline=M:1,"));
+    let pairs = |link: &str| link.split(['?', '&', '#']).map(str::to_owned).collect::<BTreeSet<_>>();
+    assert_eq!(pairs(&state.link()), pairs(&FULL.replace("baseline=", "baseline=M:1,")));
 }
 
 #[test]

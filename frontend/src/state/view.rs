@@ -4,40 +4,54 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum View {
     Explore,
+    Choose,
     Compare,
+    Learn,
     Sweep,
     Breakdown,
     TradeOffs,
     Search,
     Paper,
-    Learn,
 }
 
 impl View {
     /// Every view, in the order of the tabs.
-    pub const ALL: [Self; 8] = [
+    pub const ALL: [Self; 9] = [
         Self::Explore,
+        Self::Choose,
         Self::Compare,
+        Self::Learn,
         Self::Sweep,
         Self::Breakdown,
         Self::TradeOffs,
         Self::Search,
         Self::Paper,
-        Self::Learn,
     ];
+    /// How many of them always have a tab. The rest are under More.
+    pub const TABS: usize = 4;
+
+    fn texts(self) -> [&'static str; 2] {
+        match self {
+            Self::Explore => ["Explore", "One design, its figures and its curve"],
+            Self::Choose => ["Choose", "The code that fits a budget"],
+            Self::Compare => ["Compare", "Designs side by side"],
+            Self::Learn => ["Learn", "From PAM4 to the frame error rate"],
+            Self::Sweep => ["Sweep", "The figures along one parameter"],
+            Self::Breakdown => ["Breakdown", "Where the operations and the errors are"],
+            Self::TradeOffs => ["Trade-offs", "Gap against complexity, rate and latency"],
+            Self::Search => ["Search", "A front within your own limits"],
+            Self::Paper => ["Paper", "The paper's results beside ours"],
+        }
+    }
 
     /// The text of its tab.
     pub fn title(self) -> &'static str {
-        match self {
-            Self::Explore => "Explore",
-            Self::Compare => "Compare",
-            Self::Sweep => "Sweep",
-            Self::Breakdown => "Breakdown",
-            Self::TradeOffs => "Trade-offs",
-            Self::Search => "Search",
-            Self::Paper => "Paper",
-            Self::Learn => "Learn",
-        }
+        self.texts()[0]
+    }
+
+    /// What it shows, in a few words.
+    pub fn about(self) -> &'static str {
+        self.texts()[1]
     }
 
     /// Its name in the URL.
@@ -47,6 +61,6 @@ impl View {
 
     /// Whether it shows the current design, and so needs the side panel.
     pub fn has_controls(self) -> bool {
-        !matches!(self, Self::Paper | Self::Learn)
+        !matches!(self, Self::Choose | Self::Paper | Self::Learn)
     }
 }

@@ -1,23 +1,31 @@
-//! The controls for what the design is asked to do, and what it is compared with.
+//! The controls for what a design is asked to do, and where.
 
-use fec_model::units::Metric;
+use fec_model::report::{OperatingPoint, Report};
+use fec_model::settings::{LINK_BER, PAYLOAD_GBPS, PCS_CODEWORDS, Setting};
+use fec_model::units::{Axis, Metric};
 use leptos::prelude::*;
 
 use super::design::preset_options;
+use super::link_group::LinkGroup;
+use super::setting::setting_control;
 use crate::app::App;
-use crate::figure_display::defined;
-use crate::state::preset_of;
+use crate::state::{State, preset_of};
 use crate::widgets::{Field, Label, Select, Term};
 
 const TARGET: Label = Label::new(
     "Target",
-    "The error rate after decoding that the design has to reach. It sets the required SNR, \
+    "The error rate after decoding that a design has to reach. It sets the required SNR, \
      the gap and the pre-FEC BER threshold.",
+);
+const POINT: Label = Label::new(
+    "Your line",
+    "The operating point: your line's pre-FEC BER, or its SNR, Es/N0 or Eb/N0 in dB. With it, \
+     every design shows its margin and its error rates there.",
 );
 const BASELINE: Label = Label::new(
     "Baseline",
-    "The design that differences are taken from, under the same target and link BER. To use \
-     one of your own, set it up and press “Use as baseline”.",
+    "The design that differences are taken from, under the same conditions. To use one of \
+     your own, set it up and press “Use as baseline”.",
 );
 
 /// Every metric as a choice of a list.
@@ -25,43 +33,21 @@ pub fn metric_options() -> Vec<(String, String)> {
     Metric::ALL.map(|metric| (metric.name().to_owned(), metric.label().to_owned())).to_vec()
 }
 
-/// The target, the link, the Ethernet settings and the baseline.
+/// The conditions, the baseline and the link, for the side panel.
 #[component]
 pub fn ConditionControls() -> impl IntoView {
     let app = App::current();
-    let target = app.slice(|state| state.get(&state.target_key()));
-    let set_target = move |text: String| {
-        let key = app.state.read_untracked().target_key();
-        app.state.write().set(&key, &text)
-    };
-    let choose_metric = move |name: String| {
-        if let Ok(metric) = name.parse() {
-            app.state.update(|state| (state.conditions.metric, state.y_axis) = (metric, metric));
-        }
-    };
     let baselines = app.slice(|state| {
         let own =
             preset_of(&state.baseline).is_none().then(|| (state.get("baseline"), state.baseline.to_string()));
         own.into_iter().chain(preset_options()).collect::<Vec<_>>()
     });
-    let field = move |name, key| {
-        let label = defined(name, key);
-        view! { <Field label value=app.setting(key) apply=app.setter(key) /> }
-    };
     view! {
         <section class="group">
             <h2>"Conditions"</h2>
-            <Field label=TARGET value=target apply=set_target>
-                <Select
-                    name="Unit of the target"
-                    options=metric_options()
-                    value=app.slice(|state| state.conditions.metric.name().to_owned())
-                    choose=choose_metric
-                />
-            </Field>
-            {field("Link BER", "link_ber")}
-            {field("Payload (Gbit/s)", "payload_gbps")}
-            {field("PCS codewords", "pcs_codewords")}
+            <TargetControl />
+            <PointControl />
+            {[&LINK_BER, &PAYLOAD_GBPS, &PCS_CODEWORDS].map(setting_control)}
             <div class="field">
                 <Term label=BASELINE />
                 <Select
@@ -72,6 +58,92 @@ pub fn ConditionControls() -> impl IntoView {
                 />
             </div>
         </section>
+        <section class="group">
+            <LinkGroup />
+        </section>
     }
     .into_any()
+}
+
+/// The control of the setting with this key.
+#[component]
+pub fn ScenarioField(key: &'static str) -> impl IntoView {
+    Setting::find(key).map(setting_control)
+}
+
+/// The target and its unit.
+#[component]
+pub fn TargetControl() -> impl IntoView {
+    let app = App::current();
+    let key = |state: &State| state.scenario.metric.setting().key;
+    let apply = move |text: String| {
+        let state = &mut *app.state.write();
+        state.set(key(state), &text)
+    };
+    let choose = move |name: String| {
+        if let Ok(metric) = name.parse::<Metric>() {
+            let state = &mut *app.state.write();
+            let _ = state.set(metric.setting().key, &state.get(key(state)));
+            state.y_axis = metric;
+        }
+    };
+    let unit = app.slice(|state| state.scenario.metric.name().to_owned());
+    view! {
+        <Field label=TARGET value=app.slice(move |state| state.get(key(state))) apply>
+            <Select name="Unit of the target" options=metric_options() value=unit choose />
+        </Field>
+    }
+    .into_any()
+}
+
+/// The operating point and its unit. Another unit describes the same line.
+#[component]
+pub fn PointControl() -> impl IntoView {
+    let app = App::current();
+    let axis = |state: &State| state.scenario.point.map_or(state.point_axis, |point| point.axis);
+    let apply = move |text: String| {
+        let state = &mut *app.state.write();
+        state.point_axis = axis(state);
+        state.set(state.point_axis.setting().key, &text)
+    };
+    // The point as it was given, and as it was last converted: its own unit brings back its own digits.
+    let conversion = StoredValue::new(None::<(OperatingPoint, Option<OperatingPoint>)>);
+    let choose = move |name: String| {
+        let Ok(axis) = name.parse::<Axis>() else { return };
+        let now = app.scenario.get_untracked().point;
+        let given = conversion.get_value().filter(|(_, last)| *last == now).map(|(given, _)| given).or(now);
+        let point = given.and_then(|given| match given.axis == axis {
+            true => Some(given),
+            false => {
+                converted(given, axis, app.design.get_untracked().rate(), app.report.read_untracked().ready())
+            }
+        });
+        conversion.set_value(given.zip(Some(point)).filter(|_| point.is_some()));
+        app.state.update(|state| (state.scenario.point, state.point_axis) = (point, axis));
+    };
+    let units = Axis::ALL.map(|axis| (axis.name().to_owned(), axis.setting().name.to_owned())).to_vec();
+    let unit = app.slice(move |state| axis(state).name().to_owned());
+    view! {
+        <Field
+            label=POINT
+            value=app.slice(move |state| state.get(axis(state).setting().key))
+            apply
+            placeholder="optional"
+        >
+            <Select name="Unit of your line" options=units value=unit choose />
+        </Field>
+    }
+    .into_any()
+}
+
+/// The same line in another unit, to four or five digits. `report` is that of a design on it.
+fn converted(
+    point: OperatingPoint,
+    axis: Axis,
+    rate: f64,
+    _report: Option<&Report>,
+) -> Option<OperatingPoint> {
+    let value = axis.at_snr(point.axis.to_snr(point.value, rate)?, rate);
+    let text = if axis == Axis::PreFecBer { format!("{value:.3e}") } else { format!("{value:.3}") };
+    Some(OperatingPoint::new(axis, axis.setting().number(&text).ok()?))
 }

@@ -3,21 +3,33 @@
 use leptos::prelude::*;
 
 use crate::app::App;
+use crate::state::{State, View};
 use crate::view_parts::beaten_by::BeatenBy;
 use crate::view_parts::error_rates::ErrorRates;
 use crate::view_parts::front::{FrontTable, Tradeoff};
 use crate::view_parts::key_figures::KeyFigures;
 use crate::view_parts::overlay::Overlays;
 use crate::view_parts::simulated::SimulatedFrames;
+use crate::view_parts::view_link::view_link;
 
 /// The Explore view.
 #[component]
 pub fn Explore() -> impl IntoView {
     let app = App::current();
     let beaten_by = app.slice(|state| state.beaten_by);
+    let against_kp4 = app.slice(|state| state.baseline == State::default().baseline);
+    let compare = move || {
+        view_link(View::Compare, if against_kp4.get() { "Compare with KP4" } else { "Compare designs" })
+    };
     let pointed = RwSignal::new(None);
     view! {
         <div class="first-screen">
+            <div class="welcome">
+                <p>"See what an error-correcting code gains on a PAM4 link, and what it costs."</p>
+                {view_link(View::Choose, "Choose a code")}
+                {compare}
+                {view_link(View::Learn, "Learn how it works")}
+            </div>
             <KeyFigures>
                 <button
                     type="button"

@@ -1,6 +1,7 @@
 //! Controls that pick one of a few values.
 
 use leptos::prelude::*;
+use web_sys::{HtmlInputElement, HtmlSelectElement};
 
 use super::{Label, Term};
 
@@ -23,8 +24,15 @@ pub fn Select(
             </option>
         }
     };
+    let change = move |event| {
+        choose.run(event_target_value(&event));
+        // A choice that was refused must not stay in the list.
+        if let Some(value) = value.try_get_untracked() {
+            event_target::<HtmlSelectElement>(&event).set_value(&value);
+        }
+    };
     view! {
-        <select aria-label=name on:change=move |event| choose.run(event_target_value(&event))>
+        <select aria-label=name on:change=change>
             <For each=move || options.get() key=Clone::clone children=option />
         </select>
     }
@@ -62,31 +70,22 @@ pub fn Segments(
     .into_any()
 }
 
-/// A labelled slider over `range`, which shows its value as `text` words it.
+/// A labelled check box, which chooses `true` or `false`.
 #[component]
-pub fn Slider(
+pub fn Switch(
     label: Label,
-    range: (f64, f64),
-    step: f64,
-    #[prop(into)] value: Signal<f64>,
-    text: fn(f64) -> String,
+    #[prop(into)] value: Signal<bool>,
     #[prop(into)] choose: Callback<String>,
 ) -> impl IntoView {
-    let value = Memo::new(move |_| value.get());
+    let toggle = move |event| {
+        choose.run(event_target_checked(&event).to_string());
+        // A choice that was refused must not stay ticked.
+        event_target::<HtmlInputElement>(&event).set_checked(value.try_get_untracked() == Some(true));
+    };
     view! {
-        <div class="field slider" style=format!("--digits:{}ch", text(range.1).len())>
+        <div class="field">
             <Term label />
-            <input
-                type="range"
-                aria-label=label.text()
-                aria-valuetext=move || text(value.get())
-                min=range.0
-                max=range.1
-                step=step
-                prop:value=value
-                on:input=move |event| choose.run(event_target_value(&event))
-            />
-            <output aria-hidden="true">{move || text(value.get())}</output>
+            <input type="checkbox" aria-label=label.text() prop:checked=value on:change=toggle />
         </div>
     }
     .into_any()

@@ -1,102 +1,10 @@
-//! Text fields that apply what is typed at once, and say what is wrong with it.
+//! Controls with a box to type in. They apply what is typed at once, and say what is wrong with it.
 
+use fec_model::quantity::{self, Unit};
 use leptos::prelude::*;
-use web_sys::Element;
 
-use super::term::unique_id;
+use super::draft::{Apply, Draft, Track};
 use super::{Label, Term};
-
-/// Takes the text of a field, or gives the cause and the fix.
-type Apply = Callback<String, Result<(), String>>;
-
-/// What is being typed. It stays text, so that "1." or "1e-" survives until it is finished.
-#[derive(Clone, Copy)]
-struct Draft {
-    value: Memo<String>,
-    typed: RwSignal<Option<String>>,
-    error: RwSignal<Option<String>>,
-    /// The value just after the last thing typed was applied.
-    applied: StoredValue<String>,
-    apply: Apply,
-}
-
-impl Draft {
-    fn new(value: Signal<String>, apply: Apply) -> Self {
-        let value = Memo::new(move |_| value.get());
-        let draft = Self {
-            value,
-            typed: RwSignal::default(),
-            error: RwSignal::default(),
-            applied: StoredValue::default(),
-            apply,
-        };
-        // A change from elsewhere, such as the Back button, replaces what was typed.
-        Effect::new(move || {
-            if *value.read() != *draft.applied.read_value() {
-                draft.applied.set_value(value.get_untracked());
-                draft.discard();
-            }
-        });
-        draft
-    }
-
-    fn submit(self, text: String) {
-        self.error.set(self.apply.run(text).err());
-        self.applied.set_value(self.value.get_untracked());
-    }
-
-    fn discard(self) {
-        self.typed.set(None);
-        self.error.set(None);
-    }
-
-    /// Shows the value in force again, so that no figure stands beside a value that it is not for.
-    /// In a form no figure does, and refused text stays to be mended.
-    fn leave(self, input: &Element) {
-        let in_form = matches!(input.closest("form"), Ok(Some(_)));
-        if !in_form || self.error.try_get_untracked().flatten().is_none() {
-            self.typed.try_set(None);
-        }
-    }
-
-    fn input(self, label: Label, error_id: String, step: Option<Callback<isize>>) -> impl IntoView {
-        view! {
-            <input
-                type="text"
-                inputmode=step.map(|_| "numeric")
-                autocomplete="off"
-                spellcheck="false"
-                maxlength="40"
-                aria-label=label.text()
-                aria-describedby=error_id
-                aria-invalid=move || (self.typed.read().is_some() && self.error.read().is_some()).to_string()
-                prop:value=move || self.typed.get().unwrap_or_else(|| self.value.get())
-                on:input=move |event| {
-                    let text = event_target_value(&event);
-                    self.typed.set(Some(text.clone()));
-                    self.submit(text);
-                }
-                on:blur=move |event| self.leave(&event_target(&event))
-                on:keydown=move |event| match (event.key().as_str(), step) {
-                    (key @ ("ArrowUp" | "ArrowDown"), Some(step)) => {
-                        event.prevent_default();
-                        step.run(if key == "ArrowUp" { 1 } else { -1 });
-                    }
-                    ("Escape", _) => self.discard(),
-                    _ => {}
-                }
-            />
-        }
-    }
-
-    fn message(self, id: String) -> impl IntoView {
-        view! {
-            <p class="error" id=id aria-live="polite">
-                {move || self.error.get()}
-            </p>
-        }
-    }
-}
 
 /// A labelled text field. Its children stand between the label and the box.
 #[component]
@@ -104,15 +12,22 @@ pub fn Field(
     label: Label,
     #[prop(into)] value: Signal<String>,
     #[prop(into)] apply: Apply,
+    /// What an empty box means, or an example.
+    #[prop(optional)]
+    placeholder: &'static str,
+    /// Stands after the box.
+    #[prop(optional)]
+    unit: &'static str,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
-    let (draft, id) = (Draft::new(value, apply), unique_id());
+    let draft = Draft::new(value, apply);
     view! {
         <div class="field">
             <Term label />
             {children.map(|children| children())}
-            {draft.input(label, id.clone(), None)}
-            {draft.message(id)}
+            {draft.input(label.text(), placeholder, None)}
+            {(!unit.is_empty()).then(|| view! { <span class="hint">{unit}</span> })}
+            {draft.message()}
         </div>
     }
     .into_any()
@@ -124,52 +39,107 @@ pub fn Stepper(
     label: Label,
     value: Memo<u32>,
     valid: Memo<Vec<u32>>,
-    /// How many of the valid values the slider covers.
-    slider_steps: Signal<usize>,
+    /// The valid values that its slider stops at, if it has one.
+    stops: Option<Memo<Vec<u32>>>,
+    /// The value that was asked for, where a rule forced another.
+    asked: Memo<Option<u32>>,
     #[prop(into)] apply: Apply,
 ) -> impl IntoView {
-    let (draft, id) = (Draft::new(Signal::derive(move || value.get().to_string()), apply), unique_id());
-    let index = move || valid.read().partition_point(|each| *each < value.get());
-    let choose = move |index: Option<usize>| {
-        if let Some(chosen) = index.and_then(|index| valid.read_untracked().get(index).copied()) {
-            draft.typed.set(None);
-            draft.submit(chosen.to_string());
+    let draft = Draft::new(Signal::derive(move || value.get().to_string()), apply);
+    let place = move |values: Memo<Vec<u32>>| values.read().partition_point(|each| *each < value.get());
+    let step = Callback::new(move |by: isize| {
+        let next = untrack(|| valid.read().get(place(valid).checked_add_signed(by)?).copied());
+        if let Some(next) = next {
+            draft.choose(next.to_string());
+        }
+    });
+    let slider = stops.map(|stops| {
+        let track = Track {
+            first: 0.0,
+            last: Signal::derive(move || stops.read().len().saturating_sub(1) as f64),
+            step: 1.0,
+            at: Signal::derive(move || place(stops) as f64),
+            skipped: true,
+        };
+        let stop = move |at: String| Some(stops.read_untracked().get(at.parse::<usize>().ok()?)?.to_string());
+        draft.range(format!("Slide {}", label.symbol), track, Callback::new(stop))
+    });
+    let button = move |verb: &str, sign: &'static str, by: isize| {
+        view! {
+            <button
+                type="button"
+                tabindex="-1"
+                aria-label=format!("{verb} {}", label.symbol)
+                on:click=move |_| step.run(by)
+            >
+                {sign}
+            </button>
         }
     };
-    let step = Callback::new(move |by: isize| choose(untrack(index).checked_add_signed(by)));
     view! {
-        <div class="field">
+        <div class="field stepped">
             <Term label />
-            <input
-                type="range"
-                tabindex="-1"
-                aria-label=format!("Slide {}", label.symbol)
-                aria-valuetext=move || value.get().to_string()
-                max=move || slider_steps.get().saturating_sub(1)
-                prop:value=move || { index().min(slider_steps.get()) }
-                on:input=move |event| choose(event_target_value(&event).parse().ok())
-            />
+            <span class="asked">{move || asked.get().map(|asked| format!("asked {asked}"))}</span>
             <span class="stepper">
-                <button
-                    type="button"
-                    tabindex="-1"
-                    aria-label=format!("Lower {}", label.symbol)
-                    on:click=move |_| step.run(-1)
-                >
-                    "−"
-                </button>
-                {draft.input(label, id.clone(), Some(step))}
-                <button
-                    type="button"
-                    tabindex="-1"
-                    aria-label=format!("Raise {}", label.symbol)
-                    on:click=move |_| step.run(1)
-                >
-                    "+"
-                </button>
+                {button("Lower", "−", -1)} {draft.input(label.text(), "", Some(step))}
+                {button("Raise", "+", 1)}
             </span>
-            {draft.message(id)}
+            {slider}
+            {draft.message()}
         </div>
     }
     .into_any()
+}
+
+/// A labelled slider over `range`, and a box that shows its value as `text` words it.
+#[component]
+pub fn Slider(
+    label: Label,
+    range: (f64, f64),
+    step: f64,
+    #[prop(into)] value: Signal<f64>,
+    text: fn(f64) -> String,
+    #[prop(into)] choose: Callback<String>,
+    /// Takes what is typed, if that may be more than a number in the range.
+    #[prop(optional)]
+    apply: Option<Apply>,
+) -> impl IntoView {
+    let value = Memo::new(move |_| value.get());
+    let (least, most) = (text(range.0), text(range.1));
+    let style = format!("--digits:{}ch", most.chars().count());
+    let take = move |typed: String| {
+        let use_range = || format!("use {least} to {most}");
+        let number = read_like(&typed, &most).map_err(|cause| format!("{cause}: {}", use_range()))?;
+        if !(range.0..=range.1).contains(&number) {
+            return Err(format!("{} {} is out of range: {}", label.name, typed.trim(), use_range()));
+        }
+        choose.run(number.to_string());
+        match (value.get_untracked() - number).abs() <= 1e-6 * step {
+            true => Ok(()),
+            false => Err(format!("{} goes in steps of {step}: {}", label.name, use_range())),
+        }
+    };
+    let shown = Signal::derive(move || text(value.get()));
+    let draft = Draft::new(shown, apply.unwrap_or_else(|| Callback::new(take)));
+    let track = Track { first: range.0, last: range.1.into(), step, at: value.into(), skipped: false };
+    view! {
+        <div class="field slider" style=style>
+            <Term label />
+            {draft.range(label.text(), track, Callback::new(Some))}
+            {draft.input(label.text(), "", None)}
+            {draft.message()}
+        </div>
+    }
+    .into_any()
+}
+
+/// The number in `typed`, in the unit that `example` is written in.
+fn read_like(typed: &str, example: &str) -> Result<f64, String> {
+    match quantity::unit_of(example) {
+        Some(unit) => quantity::read(typed, unit),
+        None => {
+            let unit = example.split_once(' ').map_or("", |(_, unit)| unit);
+            quantity::read(typed.trim().strip_suffix(unit).unwrap_or(typed), Unit::Plain)
+        }
+    }
 }

@@ -2,6 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
+use fec_model::settings::Setting;
 use leptos::prelude::*;
 use web_sys::{Element, Event};
 
@@ -23,6 +24,16 @@ impl Label {
     /// The label as one line of text.
     pub fn text(&self) -> String {
         format!("{} {}", self.symbol, self.name).trim_start().to_owned()
+    }
+}
+
+impl From<&Setting> for Label {
+    fn from(setting: &Setting) -> Self {
+        Self {
+            symbol: setting.letter().map_or("", |_| setting.key),
+            name: setting.name,
+            help: setting.definition,
+        }
     }
 }
 

@@ -1,0 +1,152 @@
+//! The parameters as the user asked for them, and the valid design that comes nearest.
+
+use fec_model::Error;
+use fec_model::design::{Design, DesignSpec, InnerCode, OuterCode, Scheme, Transceiver};
+
+use super::Parameter::{self, *};
+use super::{Change, chosen_field};
+
+/// Where n and J start when a design gains them.
+const FIRST_INNER_LENGTH: u32 = 68;
+const FIRST_TEST_BITS: u32 = 4;
+
+/// What was asked for. It also holds what does not apply just now, such as J under SPC.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Wish {
+    /// The valid design that comes nearest.
+    pub design: Design,
+    /// The design that the edits began with, whose labelling of the data they keep.
+    origin: Design,
+    outer_length: u32,
+    outer_radius: u32,
+    symbol_bits: u32,
+    scheme: Scheme,
+    /// t, or `None` for no inner code.
+    inner_radius: Option<u32>,
+    inner_length: u32,
+    /// b, or `None` for the smallest that fits.
+    field_bits: Option<u32>,
+    test_bits: u32,
+    /// M, and the outer symbols that an inner word held then. Their ratio is the depth of the interleaving.
+    depth: (u32, u32),
+    /// M with no inner code.
+    words_alone: u32,
+    transceiver: Transceiver,
+}
+
+impl From<Design> for Wish {
+    fn from(design: Design) -> Self {
+        let (outer, inner) = (design.outer(), design.inner());
+        Self {
+            design,
+            origin: design,
+            outer_length: outer.length(),
+            outer_radius: outer.radius(),
+            symbol_bits: outer.symbol_bits(),
+            scheme: inner.map_or(Scheme::Mlc, |inner| inner.scheme()),
+            inner_radius: inner.map(|inner| inner.radius()),
+            inner_length: inner.map_or(FIRST_INNER_LENGTH, |inner| inner.length()),
+            field_bits: inner.and_then(chosen_field),
+            test_bits: inner.and_then(|inner| inner.test_bits()).unwrap_or(FIRST_TEST_BITS),
+            depth: (design.outer_words(), design.symbols_per_inner_word().unwrap_or(1)),
+            words_alone: if inner.is_some() { 1 } else { design.outer_words() },
+            transceiver: design.transceiver(),
+        }
+    }
+}
+
+impl Wish {
+    /// The value that was asked for, of a parameter that a rule can hold back.
+    pub fn asked(&self, parameter: Parameter) -> Option<u32> {
+        match parameter {
+            OuterLength => Some(self.outer_length),
+            OuterRadius => Some(self.outer_radius),
+            InnerLength => Some(self.inner_length),
+            _ => None,
+        }
+    }
+
+    /// This wish after `change`, or the rule that the change breaks.
+    pub fn with(mut self, change: Change) -> Result<Self, Error> {
+        match change {
+            _ if change.is_in(&self.design) => return Ok(self),
+            Change::Number(parameter, value) if parameter.values(&self.design).contains(&value) => {
+                self.ask(parameter, value);
+            }
+            Change::Number(parameter, value) => return self.check(parameter, value).map(|_| self),
+            Change::Scheme(scheme) => self.scheme = scheme,
+            Change::Alone => self.inner_radius = None,
+            Change::Transceiver(transceiver) => self.ask_for(transceiver)?,
+        }
+        self.design = self.nearest()?;
+        Ok(self)
+    }
+
+    /// Has the model say what is wrong with a value that is not on offer.
+    fn check(&self, parameter: Parameter, value: u32) -> Result<Design, Error> {
+        let field_bits = self.design.inner().and_then(chosen_field);
+        let mut spec = DesignSpec { outer_words: None, inner_words: None, field_bits, ..self.design.spec() };
+        *parameter.slot(&mut spec) = Some(value);
+        spec.resolve()
+    }
+
+    fn ask(&mut self, parameter: Parameter, value: u32) {
+        match (parameter, self.design.symbols_per_inner_word()) {
+            (OuterLength, _) => self.outer_length = value,
+            (OuterRadius, _) => self.outer_radius = value,
+            (SymbolBits, _) => self.symbol_bits = value,
+            (InnerRadius, _) => self.inner_radius = Some(value),
+            (InnerLength, _) => {
+                // A b that only held n down gives way.
+                self.field_bits = self.design.inner().and_then(chosen_field);
+                self.inner_length = value;
+            }
+            (FieldBits, _) => self.field_bits = Some(value),
+            (TestBits, _) => self.test_bits = value,
+            (OuterWords, Some(symbols)) => self.depth = (value, symbols),
+            (InnerWords, Some(symbols)) => {
+                self.depth = (value * symbols / self.design.outer().length(), symbols);
+            }
+            (OuterWords | InnerWords, None) => self.words_alone = value,
+        }
+    }
+
+    /// Takes the settings that differ from those in force. The others may have been forced.
+    fn ask_for(&mut self, asked: Transceiver) -> Result<(), Error> {
+        fn take<T: PartialEq>(wish: &mut T, now: T, asked: T) {
+            if asked != now {
+                *wish = asked;
+            }
+        }
+        self.design.with_transceiver(asked)?;
+        let (wish, now) = (&mut self.transceiver, self.design.transceiver());
+        take(&mut wish.receiver, now.receiver, asked.receiver);
+        take(&mut wish.precode, now.precode, asked.precode);
+        take(&mut wish.interleave, now.interleave, asked.interleave);
+        take(&mut wish.llr_bits, now.llr_bits, asked.llr_bits);
+        take(&mut wish.max_flips, now.max_flips, asked.max_flips);
+        Ok(())
+    }
+
+    fn nearest(&self) -> Result<Design, Error> {
+        let length = self.outer_length.min((1 << self.symbol_bits) - 1);
+        let outer = OuterCode::new(length, self.outer_radius.min((length - 1) / 2), self.symbol_bits)?;
+        let code = match self.inner_radius {
+            None => Design::new(outer, None, self.words_alone)?,
+            Some(radius) => {
+                let inner = Some(self.nearest_inner(radius)?);
+                let symbols = Design::nearest(outer, inner, 1)?.symbols_per_inner_word().unwrap_or(1);
+                let (words, then) = self.depth;
+                Design::nearest(outer, inner, (words * symbols + then / 2) / then)?
+            }
+        };
+        code.labelled_like(&self.origin).with_transceiver(self.transceiver.as_far_as_fits(&code))
+    }
+
+    fn nearest_inner(&self, radius: u32) -> Result<InnerCode, Error> {
+        let (field_bits, test_bits) = if radius == 0 { (None, 0) } else { (self.field_bits, self.test_bits) };
+        let length = InnerCode::lengths(self.scheme, field_bits, radius, self.symbol_bits)
+            .min_by_key(|valid| valid.abs_diff(self.inner_length));
+        InnerCode::new(self.scheme, length.unwrap_or(self.inner_length), field_bits, radius, test_bits)
+    }
+}
