@@ -1,1 +1,172 @@
-//! The row of stages that a word passes through, from the inner encoder to the inner decoder.
+//! The row of stages between the outer encoder and the outer decoder.
+//!
+//! ```text
+//! sent      → inner encoder → line interleaver → precoder → levels ─┐
+//!                                                           noise → line
+//! delivered ← inner decoder ← quantiser ← demapper ← receiver ←─────┘
+//! ```
+//!
+//! Each stage reads one buffer of a [`Block`] and writes the next. A block holds [`LANES`] independent
+//! stretches of line side by side, so that every stage, the recursive ones too, works on whole vectors.
+//! The arithmetic is IEEE single precision with no fused or approximate operation, so a seed gives the
+//! same bits on every processor.
+
+mod block;
+mod decoder;
+mod demapper;
+mod encoder;
+mod lanes;
+mod noise;
+mod receiver;
+#[cfg(test)]
+mod tests;
+
+use std::ops::Range;
+
+use fearless_simd::{Level, dispatch};
+
+use self::{block::Layout, decoder::Decoder, demapper::Demapper, receiver::Line};
+pub(crate) use self::{
+    block::Block,
+    lanes::{LANES, Row},
+    noise::Source,
+};
+use crate::{codes::InnerCodec, design::Design, link::Link};
+
+/// Is told the name of each stage as it ends, for a benchmark to time.
+pub(crate) type Watch<'a> = &'a mut dyn FnMut(&'static str);
+
+/// The stages of one design on one line at one SNR. `burst` and the electrical links are not among
+/// them, as they have no noise to draw.
+pub(crate) struct Stages {
+    level: Level,
+    layout: Layout,
+    codec: Option<InnerCodec>,
+    line: Line,
+    demapper: Demapper,
+    decoder: Decoder,
+}
+
+impl Stages {
+    pub fn new(design: &Design, link: &Link, snr_db: f64) -> Self {
+        let codec = design.inner().map(InnerCodec::new);
+        let transceiver = design.transceiver();
+        let variance = noise_variance(snr_db);
+        let line = Line::new(link.isi, variance, transceiver);
+        Self {
+            level: Level::new(),
+            layout: Layout::new(design, codec.as_ref(), line.margins()),
+            codec,
+            line,
+            demapper: Demapper::new(variance, transceiver.llr_bits),
+            decoder: Decoder::new(transceiver.max_flips),
+        }
+    }
+
+    /// Buffers for this many inner words in each lane, which serve at any SNR. With no inner code,
+    /// a word is one outer symbol.
+    pub fn block(&self, words: usize) -> Block {
+        Block::new(self.layout, words)
+    }
+
+    /// The PAM4 symbols that a word takes.
+    pub fn symbols_per_word(&self) -> usize {
+        self.layout.symbols
+    }
+
+    /// The first of the B/2 PAM4 symbols of this word that carry this slot's outer symbol.
+    pub fn place(&self, word: usize, slot: usize) -> usize {
+        self.layout.place(word, slot)
+    }
+
+    /// Fills `sent` with random outer symbols.
+    pub fn draw_data(&self, block: &mut Block, source: &mut Source) {
+        source.fill_bits(self.level, &mut block.sent, 2 * self.layout.width as u32);
+    }
+
+    /// From `sent` to `levels`, between random filler, and draws `noise`.
+    pub fn transmit(&self, block: &mut Block, source: &mut Source) {
+        self.transmit_after(None, block, source, &mut |_| {});
+    }
+
+    /// The same, on a line that goes on from `previous`: each block's margin is then the other's edge.
+    pub fn transmit_after(
+        &self,
+        previous: Option<&mut Block>,
+        block: &mut Block,
+        source: &mut Source,
+        watch: Watch,
+    ) {
+        source.fill_normal(self.level, &mut block.noise);
+        watch("noise");
+        let words = block.word_rows();
+        source.fill_bits(self.level, &mut block.levels[..words.start], 2);
+        source.fill_bits(self.level, &mut block.levels[words.end..], 2);
+        if let Some(previous) = &previous {
+            block.copy_rows(0, previous, previous.word_rows().end - block.lead, block.lead);
+        }
+        self.encode(block, 0..block.words);
+        if let Some(previous) = previous {
+            previous.copy_rows(previous.word_rows().end, block, block.lead, self.layout.tail);
+        }
+        watch("inner encoder, interleaver, precoder");
+    }
+
+    /// In place of [`Stages::transmit`], for a caller that writes `levels` and `noise` itself, one
+    /// [group](Block::groups) after another: from the levels of this group's information rows, and of the
+    /// row before, to `sent` and the levels of its parity rows.
+    pub fn complete(&self, block: &mut Block, group: usize) {
+        let words = block.words_of(group);
+        dispatch!(self.level, simd => encoder::read_back(simd, self.line.precode, block, words.clone()));
+        self.encode(block, words);
+    }
+
+    /// From `sent` to `levels`, for whole groups.
+    fn encode(&self, block: &mut Block, words: Range<usize>) {
+        let [start, end] = [words.start, words.end].map(|word| block.lead + word * self.layout.symbols);
+        dispatch!(self.level, simd => {
+            encoder::encode(simd, self.codec.as_ref(), block, words);
+            if self.line.precode {
+                encoder::precode(simd, &mut block.levels[start - 1..end]);
+            }
+        });
+    }
+
+    /// From `levels` and `noise`, which it leaves as they are, to `delivered` and `line_errors`.
+    pub fn receive(&self, block: &mut Block) {
+        self.deliver(block, &mut |_| {});
+        dispatch!(self.level, simd => receiver::count_errors(simd, self.line.precode, block));
+    }
+
+    /// The same without `line_errors`.
+    pub fn deliver(&self, block: &mut Block, watch: Watch) {
+        dispatch!(self.level, simd => self.line.receive(simd, block));
+        watch("line and receiver");
+        let Some(codec) = &self.codec else {
+            dispatch!(self.level, simd => decoder::slice(simd, block));
+            return watch("outer symbols");
+        };
+        dispatch!(self.level, simd => self.demapper.demap(simd, codec, block));
+        watch("LLRs and quantiser");
+        dispatch!(self.level, simd => decoder::survey(simd, codec, block));
+        watch("syndromes and weakest bits");
+        self.decoder.decode(codec, block);
+        watch("Chase decoder");
+        dispatch!(self.level, simd => decoder::assemble(simd, codec, block));
+        watch("outer symbols");
+    }
+
+    /// The same stages on each kind of vector that this processor has, narrowest first.
+    #[cfg(test)]
+    pub fn on_every_width(mut self, mut run: impl FnMut(&Self)) {
+        for level in lanes::levels() {
+            self.level = level;
+            run(&self);
+        }
+    }
+}
+
+/// σ², by `libm`, which unlike the platform's library rounds the same everywhere.
+pub(crate) fn noise_variance(snr_db: f64) -> f64 {
+    5.0 * libm::exp10(-snr_db / 10.0)
+}

@@ -101,6 +101,7 @@ impl Field {
     }
 
     /// The value at α^exponent of a polynomial, given from its constant term up.
+    #[cfg(test)]
     pub fn evaluate(&self, polynomial: &[u16], exponent: usize) -> u16 {
         polynomial.iter().rev().fold(0, |sum, &term| self.shift(sum, exponent) ^ term)
     }

@@ -1,0 +1,84 @@
+//! The frame simulator on one core: its speed, the time of each stage, and the noise alone as the limit.
+//!
+//! `cargo bench -p fec-model --bench simulator [-- BINARY]`. Given another release's `fec-explorer`,
+//! it times that one's `simulate` in the same run.
+
+use std::{collections::BTreeMap, error::Error, process::Command, time::Instant};
+
+use fec_model::{Control, design::Design, link::Link, simulate::Simulator};
+
+/// The design, the post-cursor, and an SNR at which one frame in some hundreds or fewer is lost.
+const CASES: [(&str, f64, f64); 5] = [
+    ("802.3dj", 0.0, 14.5),
+    ("802.3dj&interleave=8", 0.5, 15.3),
+    ("802.3dj&interleave=8&receiver=mlse", 0.5, 14.2),
+    ("paper-5", 0.0, 13.0),
+    ("kp4", 0.0, 16.5),
+];
+/// The payload of one timed run.
+const BITS: u64 = 100_000_000;
+
+type Outcome<T> = Result<T, Box<dyn Error>>;
+
+fn main() -> Outcome<()> {
+    let mut speeds = Vec::new();
+    for (text, isi, snr_db) in CASES {
+        let (design, mut link): (Design, _) = (text.parse()?, Link::default());
+        link.isi = isi;
+        println!("\n{text}, {}, {snr_db} dB", link.line_text());
+        speeds.push(measure(design, &Simulator::on_link(design, snr_db, &link, 1)?)?);
+    }
+    if let Some(binary) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
+        let other = speed_of(&binary)?;
+        println!("\n{binary}, the first case: {other:.0} Mbit/s; this one is {:.1}× as fast", speeds[0] / other);
+    }
+    Ok(())
+}
+
+/// Prints the stages' times, and returns the payload in Mbit/s.
+fn measure(design: Design, simulator: &Simulator) -> Outcome<f64> {
+    let frames = (BITS / design.payload_bits()).next_multiple_of(Simulator::BATCH);
+    let (control, bits) = (Control::default(), (frames * design.payload_bits()) as f64);
+    let speed = bits / 1e6 / fastest(|| Ok(simulator.run_watched(0..frames, &control, &mut |_| {}).map(drop)?))?;
+
+    // Medians, as a call during which the thread was descheduled tells nothing of the stage.
+    let (mut calls, mut last) = (BTreeMap::<_, Vec<f64>>::new(), Instant::now());
+    simulator.run_watched(0..frames, &control, &mut |stage| {
+        calls.entry(stage).or_default().push(last.elapsed().as_secs_f64());
+        last = Instant::now();
+    })?;
+    let mut stages = BTreeMap::new();
+    for (stage, mut times) in calls {
+        times.sort_by(f64::total_cmp);
+        stages.insert(stage, times[times.len() / 2] * times.len() as f64 / bits * 1e12);
+    }
+    let total: f64 = stages.values().sum();
+    for (stage, time) in &stages {
+        println!("  {stage:<38}{time:>6.0} ps a bit {:>4.0}%", 100.0 * time / total);
+    }
+    println!("  {speed:.0} Mbit/s; the stages' sum gives {:.0}, the noise alone {:.0}", 1e6 / total, 1e6 / stages["noise"]);
+    Ok(speed)
+}
+
+/// The same for another binary, from the difference of two runs, which leaves its start-up out.
+fn speed_of(binary: &str) -> Outcome<f64> {
+    let (preset, _, snr_db) = CASES[0];
+    let frame_bits = preset.parse::<Design>()?.payload_bits();
+    let seconds = |frames: u64| {
+        fastest(|| {
+            let line = format!("simulate --preset {preset} --snr {snr_db} --frames {frames}");
+            let output = Command::new(binary).args(line.split(' ')).env("RAYON_NUM_THREADS", "1").output()?;
+            if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
+        })
+    };
+    let frames = BITS / frame_bits;
+    Ok((frames * frame_bits) as f64 / 1e6 / (seconds(frames + 1)? - seconds(1)?))
+}
+
+/// The shortest of three runs, in seconds.
+fn fastest(mut run: impl FnMut() -> Outcome<()>) -> Outcome<f64> {
+    (0..3).try_fold(f64::INFINITY, |least, _| {
+        let start = Instant::now();
+        run().map(|()| start.elapsed().as_secs_f64().min(least))
+    })
+}

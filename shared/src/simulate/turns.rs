@@ -1,0 +1,91 @@
+//! Outer symbols that go straight onto a lane, and the errors that meet them there with no noise drawn.
+
+use rand::RngExt;
+
+use crate::{design::Design, numeric::Random};
+
+/// The order on the lane: X words take turns, one outer symbol each.
+///
+/// Where a frame does not fill its last set of X, foreign words do, so that frames stay independent.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Turns {
+    words: usize,
+    length: usize,
+    sharing: usize,
+}
+
+impl Turns {
+    pub fn new(design: &Design, pcs_codewords: u32) -> Self {
+        let (words, length) = (design.outer_words() as usize, design.outer().length() as usize);
+        Self { words, length, sharing: pcs_codewords as usize }
+    }
+
+    /// The outer symbols on the lane, foreign ones included.
+    pub fn count(&self) -> usize {
+        self.words.next_multiple_of(self.sharing) * self.length
+    }
+
+    /// The index in the frame of the symbol that has this turn, unless it is foreign.
+    pub fn source(&self, turn: usize) -> Option<usize> {
+        let round = turn / self.sharing;
+        let word = round / self.length * self.sharing + turn % self.sharing;
+        (word < self.words).then(|| word * self.length + round % self.length)
+    }
+}
+
+/// Errors as a chain of two states over the bits or the PAM4 symbols of a lane.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Errors {
+    /// The probability of an error after a right unit, and after a wrong one.
+    start: f64,
+    run_on: f64,
+    /// The bits in a unit, of which an error flips one.
+    unit_bits: usize,
+    precode: bool,
+    turns: Turns,
+}
+
+impl Errors {
+    pub fn independent(design: &Design, ber: f64) -> Self {
+        Self { start: ber, run_on: ber, unit_bits: 1, precode: false, turns: Turns::new(design, 1) }
+    }
+
+    /// Signs alternate, so precoding leaves one error where a burst begins and one just after it ends.
+    pub fn bursts(turns: Turns, start: f64, run_on: f64, precode: bool) -> Self {
+        Self { start, run_on, unit_bits: 2, precode, turns }
+    }
+
+    /// Calls `flip` with the index in the frame of an outer symbol and one of its bits, for each error.
+    pub fn strike(&self, symbol_bits: usize, random: &mut Random, mut flip: impl FnMut(usize, u16)) {
+        if self.start <= 0.0 {
+            return;
+        }
+        let per_symbol = symbol_bits / self.unit_bits;
+        let units = (self.turns.count() * per_symbol) as i64;
+        let mut hit = |unit: i64, random: &mut Random| {
+            let turn = (0..units).contains(&unit).then_some(unit as usize / per_symbol);
+            if let Some(index) = turn.and_then(|turn| self.turns.source(turn)) {
+                let lowest = symbol_bits - (unit as usize % per_symbol + 1) * self.unit_bits;
+                flip(index, 1 << (lowest + random.random_range(0..self.unit_bits as u32) as usize));
+            }
+        };
+        let run = |change: f64, random: &mut Random| 1 + failures(change, random).min(units as f64) as i64;
+        // The chain begins one unit early, in its stationary law.
+        let wrong_at_first = random.random::<f64>() < self.start / (self.start + 1.0 - self.run_on);
+        let mut begin = if wrong_at_first { -1 } else { run(self.start, random) - 1 };
+        while begin < units {
+            let end = begin + run(1.0 - self.run_on, random);
+            if self.precode {
+                [begin, end].into_iter().for_each(|unit| hit(unit, random));
+            } else {
+                (begin..end).for_each(|unit| hit(unit, random));
+            }
+            begin = end + run(self.start, random);
+        }
+    }
+}
+
+/// The failures before the first success, in independent trials.
+fn failures(success: f64, random: &mut Random) -> f64 {
+    (libm::log1p(-random.random::<f64>()) / libm::log1p(-success.min(1.0))).floor()
+}

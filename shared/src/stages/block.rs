@@ -1,0 +1,175 @@
+//! The buffers between the stages, and the line interleaver, which is the order of their rows.
+
+use std::ops::Range;
+
+use super::{LANES, Row, decoder::Survey};
+use crate::{codes::InnerCodec, design::Design};
+
+/// Where the symbols of a design lie on the line.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Layout {
+    /// I, the words in a group.
+    pub group: usize,
+    /// S, the outer symbols in a word.
+    pub slots: usize,
+    /// B/2, the PAM4 symbols in an outer symbol.
+    pub width: usize,
+    /// The PAM4 symbols in a word, and those of them with no pad bit.
+    pub symbols: usize,
+    pub unpadded: usize,
+    /// n, or 0 with no inner code.
+    pub bits: usize,
+    /// Whether the data's pairs of bits are Gray labels, and not level numbers.
+    pub gray_data: bool,
+    /// The rows before and after the words, in which the receiver settles.
+    pub lead: usize,
+    pub tail: usize,
+}
+
+impl Layout {
+    pub fn new(design: &Design, codec: Option<&InnerCodec>, [lead, tail]: [usize; 2]) -> Self {
+        let width = design.outer().symbol_bits() as usize / 2;
+        Self {
+            group: design.transceiver().interleave as usize,
+            slots: design.symbols_per_inner_word().unwrap_or(1) as usize,
+            width,
+            symbols: codec.map_or(width, InnerCodec::symbols),
+            unpadded: codec.map_or(width, InnerCodec::unpadded_symbols),
+            bits: codec.map_or(0, |codec| codec.places.len()),
+            gray_data: design.has_gray_data(),
+            lead,
+            tail,
+        }
+    }
+
+    /// Word r of a group has its slots rotated by ⌊r·S/I⌋ places.
+    fn rotation(&self, word: usize) -> usize {
+        word % self.group * self.slots / self.group
+    }
+
+    pub fn place(&self, word: usize, slot: usize) -> usize {
+        (slot + self.rotation(word)) % self.slots * self.width
+    }
+
+    /// The indices in `sent` of a word's outer symbols, in the order that the word holds them.
+    #[inline(always)]
+    pub fn slots_in_order(&self, word: usize) -> impl Iterator<Item = usize> + use<> {
+        let (start, end) = (word * self.slots, (word + 1) * self.slots);
+        let first = end - self.rotation(word);
+        (first..end).chain(start..first)
+    }
+}
+
+/// Some words in each lane, at every stage of their way.
+#[derive(Clone)]
+pub(crate) struct Block {
+    pub(super) layout: Layout,
+    /// The words in each lane. They form groups of I, of which the last may be smaller.
+    pub words: usize,
+    /// The rows of filler before them.
+    pub lead: usize,
+    /// The outer symbols, at word·S + slot.
+    pub sent: Vec<Row<i32>>,
+    /// The numbers 0 to 3 of the levels on the line, by [row](Self::row).
+    pub levels: Vec<Row<i32>>,
+    /// The noise in units of σ, by row.
+    pub noise: Vec<Row<f32>>,
+    /// The receiver's log-likelihood of each level before precoding, up to a constant, by row.
+    pub likelihoods: Vec<[Row<f32>; 4]>,
+    /// The LLRs, at word·n + bit. The inner decoder leaves its word in their signs.
+    pub(super) llrs: Vec<Row<f32>>,
+    pub(super) surveys: Vec<Survey>,
+    /// The outer symbols after inner decoding, in the order of `sent`.
+    pub delivered: Vec<Row<i32>>,
+    /// The wrong bits among the receiver's hard decisions on the words.
+    pub line_errors: Row<i32>,
+    /// The bits of a lane that they were counted in. A symbol with a pad bit is left out.
+    pub line_bits: usize,
+}
+
+impl Block {
+    pub(super) fn new(layout: Layout, words: usize) -> Self {
+        let mut block = Self {
+            layout,
+            words,
+            lead: layout.lead,
+            sent: Vec::new(),
+            levels: Vec::new(),
+            noise: Vec::new(),
+            likelihoods: Vec::new(),
+            llrs: Vec::new(),
+            surveys: Vec::new(),
+            delivered: Vec::new(),
+            line_errors: Row::default(),
+            line_bits: 0,
+        };
+        block.resize(words);
+        block
+    }
+
+    /// Makes it hold this many words in each lane.
+    pub fn resize(&mut self, words: usize) {
+        let layout = self.layout;
+        (self.words, self.line_bits) = (words, 2 * words * layout.unpadded);
+        let rows = self.word_rows().end + layout.tail;
+        self.sent.resize(words * layout.slots, Row::default());
+        self.levels.resize(rows, Row::default());
+        self.noise.resize(rows, Row::default());
+        self.likelihoods.resize(rows, Default::default());
+        self.llrs.resize(words * layout.bits, Row::default());
+        self.surveys.resize(if layout.bits > 0 { words } else { 0 }, Survey::default());
+        self.delivered.resize(words * layout.slots, Row::default());
+    }
+
+    /// The rows that the words take.
+    pub fn word_rows(&self) -> Range<usize> {
+        self.lead..self.lead + self.words * self.layout.symbols
+    }
+
+    /// The words that are encoded together: I, or with no inner code all.
+    fn group_size(&self) -> usize {
+        if self.layout.bits > 0 { self.layout.group } else { self.words.max(1) }
+    }
+
+    pub(super) fn words_of(&self, group: usize) -> Range<usize> {
+        group * self.group_size()..self.words.min((group + 1) * self.group_size())
+    }
+
+    /// For each group, the rows of its information symbols and those of its parity.
+    pub fn groups(&self) -> Vec<(Range<usize>, Range<usize>)> {
+        let Layout { symbols, slots, width, .. } = self.layout;
+        let rows = |group| {
+            let words = self.words_of(group);
+            let start = self.lead + words.start * symbols;
+            let middle = start + words.len() * slots * width;
+            (start..middle, middle..start + words.len() * symbols)
+        };
+        (0..self.words.div_ceil(self.group_size())).map(rows).collect()
+    }
+
+    /// The row of a word's first PAM4 symbol, and the step to its next: a group's words take turns.
+    #[inline(always)]
+    pub(super) fn first_row_and_step(&self, word: usize) -> (usize, usize) {
+        let Layout { group, symbols, .. } = self.layout;
+        let turn = word % group;
+        (self.lead + (word - turn) * symbols + turn, group.min(self.words - (word - turn)))
+    }
+
+    /// When this PAM4 symbol of this word is on the line.
+    pub fn row(&self, word: usize, symbol: usize) -> usize {
+        let (first, step) = self.first_row_and_step(word);
+        first + symbol * step
+    }
+
+    /// The bits that are wrong in the outer symbol at word·S + slot.
+    #[inline]
+    pub fn errors(&self, index: usize) -> [u32; LANES] {
+        let (sent, delivered) = (&self.sent[index], &self.delivered[index]);
+        std::array::from_fn(|lane| (sent[lane] ^ delivered[lane]) as u32)
+    }
+
+    pub(super) fn copy_rows(&mut self, to: usize, other: &Self, from: usize, count: usize) {
+        self.levels[to..][..count].copy_from_slice(&other.levels[from..][..count]);
+        self.noise[to..][..count].copy_from_slice(&other.noise[from..][..count]);
+    }
+}

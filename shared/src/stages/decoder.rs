@@ -1,0 +1,143 @@
+//! The inner decoder, and the way back from its word to outer symbols.
+
+use fearless_simd::{i32x16, prelude::*};
+
+use super::{
+    Block, LANES, Row,
+    demapper::POSITION,
+    lanes::{WideSum, gray, load_four},
+    receiver::likeliest,
+};
+use crate::{
+    codes::{Flips, InnerCodec, PrunedChase, Reliabilities, Weakest},
+    design::InnerCode,
+};
+
+/// What the decoder needs to know of a whole word.
+#[derive(Clone, Default)]
+pub(super) struct Survey {
+    /// The low and the high half of the hard decisions' syndrome.
+    syndrome: [Row<i32>; 2],
+    /// The J weakest bits, rising: |LLR| with the position in its low bits. Positive floats order like
+    /// their bits, and among equals the earlier position is the weaker.
+    weakest: [Row<i32>; InnerCode::MAX_TEST_BITS as usize],
+}
+
+/// From `llrs` to `surveys`.
+#[inline(always)]
+pub(super) fn survey<S: Simd>(simd: S, codec: &InnerCodec, block: &mut Block) {
+    for (survey, llrs) in block.surveys.iter_mut().zip(block.llrs.chunks(codec.places.len())) {
+        let mut syndrome = WideSum::new(simd);
+        let weakest = &mut survey.weakest[..codec.test_bits];
+        weakest.fill(Row([i32::MAX; LANES]));
+        for (position, llr) in llrs.iter().enumerate() {
+            let bits: i32x16<S> = llr.load(simd).bitcast();
+            syndrome.add(bits, codec.bch.column(position));
+            let mut key = (bits & i32::MAX) | position as i32;
+            for row in &mut *weakest {
+                let kept = row.load(simd);
+                *row = Row(*kept.min(key));
+                key = kept.max(key);
+            }
+        }
+        survey.syndrome = [Row(*syndrome.0[0]), Row(*syndrome.0[1])];
+    }
+}
+
+/// Chase-II, one lane at a time, as each word takes its own course.
+pub(super) struct Decoder {
+    max_flips: Option<u32>,
+}
+
+impl Decoder {
+    pub fn new(max_flips: Option<u32>) -> Self {
+        Self { max_flips }
+    }
+
+    /// Turns the signs of `llrs` into the decoded words.
+    pub fn decode(&self, codec: &InnerCodec, block: &mut Block) {
+        let mut chase = PrunedChase::with_max_flips(self.max_flips);
+        for (survey, llrs) in block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len())) {
+            let [low, high] = &survey.syndrome;
+            // A hard word that is a codeword has analog weight 0, and wins.
+            let mut faulty = (0..LANES).fold(0, |set, lane| set | u32::from(low[lane] | high[lane] != 0) << lane);
+            while faulty != 0 {
+                let lane = faulty.trailing_zeros() as usize % LANES;
+                faulty &= faulty - 1;
+                let syndrome = u64::from(high[lane] as u32) << 32 | u64::from(low[lane] as u32);
+                let keys = survey.weakest[..codec.test_bits.min(llrs.len())].iter().map(|row| row[lane] as u32);
+                let weakest =
+                    Weakest::from_sorted(keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16)));
+                let mut best = Flips::new();
+                chase.decode(&codec.bch, syndrome, &weakest, &mut Lane { llrs, lane }, |_, flips| {
+                    best.clone_from(flips);
+                });
+                best.iter().for_each(|&position| llrs[usize::from(position)][lane] *= -1.0);
+            }
+        }
+    }
+}
+
+struct Lane<'a> {
+    llrs: &'a [Row<f32>],
+    lane: usize,
+}
+
+impl Reliabilities for Lane<'_> {
+    fn at_least(&self, position: usize) -> f32 {
+        self.llrs[position][self.lane].abs()
+    }
+
+    fn exactly(&mut self, position: usize) -> f32 {
+        self.at_least(position)
+    }
+}
+
+/// From the decoded words to `delivered`. MLC takes the likelier of the two levels with the decoded LSB.
+#[inline(always)]
+pub(super) fn assemble<S: Simd>(simd: S, codec: &InnerCodec, block: &mut Block) {
+    let (layout, zero) = (block.layout, i32x16::splat(simd, 0));
+    for word in 0..block.words {
+        let (mut row, step) = block.first_row_and_step(word);
+        let mut bit = word * layout.bits;
+        for index in layout.slots_in_order(word) {
+            let mut symbol = zero;
+            if codec.natural_symbols > 0 {
+                for llr in &block.llrs[bit..][..layout.width] {
+                    let [a, b, c, d] = load_four(simd, &block.likelihoods[row]);
+                    let lsb = sign(simd, llr);
+                    let upper = lsb.simd_eq(0).select(c - a, d - b).simd_gt(0.0);
+                    symbol = (symbol << 2) | upper.select(lsb | 2, lsb);
+                    row += step;
+                }
+                bit += layout.width;
+                symbol = if layout.gray_data { gray(symbol) } else { symbol };
+            } else {
+                for llr in &block.llrs[bit..][..2 * layout.width] {
+                    symbol = (symbol << 1) | sign(simd, llr);
+                }
+                bit += 2 * layout.width;
+            }
+            block.delivered[index] = Row(*symbol);
+        }
+    }
+}
+
+/// With no inner code: from the receiver's hard decisions to `delivered`.
+#[inline(always)]
+pub(super) fn slice<S: Simd>(simd: S, block: &mut Block) {
+    for word in 0..block.words {
+        let (first, step) = block.first_row_and_step(word);
+        let mut numbers = i32x16::splat(simd, 0);
+        for symbol in 0..block.layout.width {
+            numbers = (numbers << 2) | likeliest(load_four(simd, &block.likelihoods[first + symbol * step]));
+        }
+        block.delivered[word] = Row(*gray(numbers));
+    }
+}
+
+/// 1 where the LLR is negative.
+#[inline(always)]
+fn sign<S: Simd>(simd: S, llr: &Row<f32>) -> i32x16<S> {
+    (llr.load(simd).to_bits() >> 31).cast_signed()
+}
