@@ -30,7 +30,10 @@ fn main() -> Outcome<()> {
     }
     if let Some(binary) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
         let other = speed_of(&binary)?;
-        println!("\n{binary}, the first case: {other:.0} Mbit/s; this one is {:.1}× as fast", speeds[0] / other);
+        println!(
+            "\n{binary}, the first case: {other:.0} Mbit/s; this one is {:.1}× as fast",
+            speeds[0] / other
+        );
     }
     Ok(())
 }
@@ -39,7 +42,8 @@ fn main() -> Outcome<()> {
 fn measure(design: Design, simulator: &Simulator) -> Outcome<f64> {
     let frames = (BITS / design.payload_bits()).next_multiple_of(Simulator::BATCH);
     let (control, bits) = (Control::default(), (frames * design.payload_bits()) as f64);
-    let speed = bits / 1e6 / fastest(|| Ok(simulator.run_watched(0..frames, &control, &mut |_| {}).map(drop)?))?;
+    let speed =
+        bits / 1e6 / fastest(|| Ok(simulator.run_watched(0..frames, &control, &mut |_| {}).map(drop)?))?;
 
     // Medians, as a call during which the thread was descheduled tells nothing of the stage.
     let (mut calls, mut last) = (BTreeMap::<_, Vec<f64>>::new(), Instant::now());
@@ -56,7 +60,11 @@ fn measure(design: Design, simulator: &Simulator) -> Outcome<f64> {
     for (stage, time) in &stages {
         println!("  {stage:<38}{time:>6.0} ps a bit {:>4.0}%", 100.0 * time / total);
     }
-    println!("  {speed:.0} Mbit/s; the stages' sum gives {:.0}, the noise alone {:.0}", 1e6 / total, 1e6 / stages["noise"]);
+    println!(
+        "  {speed:.0} Mbit/s; the stages' sum gives {:.0}, the noise alone {:.0}",
+        1e6 / total,
+        1e6 / stages["noise"]
+    );
     Ok(speed)
 }
 

@@ -25,12 +25,12 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
-use self::{block::Layout, decoder::Decoder, demapper::Demapper, receiver::Line};
 pub(crate) use self::{
     block::Block,
     lanes::{LANES, Row},
     noise::Source,
 };
+use self::{block::Layout, decoder::Decoder, demapper::Demapper, receiver::Line};
 use crate::{codes::InnerCodec, design::Design, link::Link};
 
 /// Is told the name of each stage as it ends, for a benchmark to time.

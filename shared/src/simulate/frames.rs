@@ -46,7 +46,9 @@ impl Chain {
         let line = link.burst.map(|run_on| Errors::bursts(turns, slicer_errors, run_on, precode));
         let wrong = 2.0 * link.link_ber;
         let electrical = match link.link_burst.or(link.link_precode.then_some(wrong)) {
-            Some(run_on) => Errors::bursts(turns, wrong * (1.0 - run_on) / (1.0 - wrong), run_on, link.link_precode),
+            Some(run_on) => {
+                Errors::bursts(turns, wrong * (1.0 - run_on) / (1.0 - wrong), run_on, link.link_precode)
+            }
             None => Errors::independent(&design, link.link_ber),
         };
         Self {
@@ -153,7 +155,10 @@ impl Chain {
         };
         for word in 0..count {
             for slot in 0..slots {
-                pair(word * slots as usize + slot as usize, dealer.index((first + word) as u32, slot) as usize);
+                pair(
+                    word * slots as usize + slot as usize,
+                    dealer.index((first + word) as u32, slot) as usize,
+                );
             }
         }
     }

@@ -60,14 +60,17 @@ impl Decoder {
         for (survey, llrs) in block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len())) {
             let [low, high] = &survey.syndrome;
             // A hard word that is a codeword has analog weight 0, and wins.
-            let mut faulty = (0..LANES).fold(0, |set, lane| set | u32::from(low[lane] | high[lane] != 0) << lane);
+            let mut faulty =
+                (0..LANES).fold(0, |set, lane| set | u32::from(low[lane] | high[lane] != 0) << lane);
             while faulty != 0 {
                 let lane = faulty.trailing_zeros() as usize % LANES;
                 faulty &= faulty - 1;
                 let syndrome = u64::from(high[lane] as u32) << 32 | u64::from(low[lane] as u32);
-                let keys = survey.weakest[..codec.test_bits.min(llrs.len())].iter().map(|row| row[lane] as u32);
-                let weakest =
-                    Weakest::from_sorted(keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16)));
+                let keys =
+                    survey.weakest[..codec.test_bits.min(llrs.len())].iter().map(|row| row[lane] as u32);
+                let weakest = Weakest::from_sorted(
+                    keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16)),
+                );
                 let mut best = Flips::new();
                 chase.decode(&codec.bch, syndrome, &weakest, &mut Lane { llrs, lane }, |_, flips| {
                     best.clone_from(flips);

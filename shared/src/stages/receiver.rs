@@ -100,7 +100,8 @@ impl Line {
             block.likelihoods[row] = store_four(from);
             for (level, path) in paths.iter_mut().enumerate() {
                 let [a, b, c, d] = &self.energies;
-                *path = best([from[0] + a[level], from[1] + b[level], from[2] + c[level], from[3] + d[level]]);
+                *path =
+                    best([from[0] + a[level], from[1] + b[level], from[2] + c[level], from[3] + d[level]]);
             }
             paths = relative(add(paths, times_levels(scaled)));
         }
@@ -116,13 +117,15 @@ impl Line {
             let to = add(paths, times_levels(scaled));
             let mut onward = [to; 4];
             for ((branches, path), energies) in onward.iter_mut().zip(&mut paths).zip(&self.energies) {
-                *branches = [to[0] + energies[0], to[1] + energies[1], to[2] + energies[2], to[3] + energies[3]];
+                *branches =
+                    [to[0] + energies[0], to[1] + energies[1], to[2] + energies[2], to[3] + energies[3]];
                 *path = best(*branches);
             }
             paths = relative(add(paths, times_levels(scaled * self.isi)));
             if row < words.end {
                 let from = load_four(simd, &block.likelihoods[row]);
-                let values = if self.precode { best_by_sum(from, onward) } else { best_by_level(from, onward) };
+                let values =
+                    if self.precode { best_by_sum(from, onward) } else { best_by_level(from, onward) };
                 block.likelihoods[row] = store_four(values);
             }
         }

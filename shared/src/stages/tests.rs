@@ -55,16 +55,19 @@ fn words_are_encoded_rotated_and_take_turns() {
         let stages = stages(design, transceivers(4)[0], 0.0, 15.0);
         let (block, codec, layout) = (send(&stages, 7), stages.codec.as_ref().unwrap(), stages.layout);
         for (word, lane) in (0..7).zip(5..) {
-            let mut slots: Vec<i32> = (0..layout.slots).map(|i| block.sent[word * layout.slots + i][lane]).collect();
+            let mut slots: Vec<i32> =
+                (0..layout.slots).map(|i| block.sent[word * layout.slots + i][lane]).collect();
             let rotation = word % 4 * layout.slots / 4;
             slots.rotate_right(rotation);
             assert_eq!(stages.place(word, 0), rotation * layout.width);
             let pair = |symbol: i32, at: usize| [2 * at + 1, 2 * at].map(|bit| (symbol >> bit & 1) as u8);
-            let data: Vec<_> = slots.iter().flat_map(|&s| (0..layout.width).rev().map(move |at| pair(s, at))).collect();
+            let data: Vec<_> =
+                slots.iter().flat_map(|&s| (0..layout.width).rev().map(move |at| pair(s, at))).collect();
             let (mut bits, mut levels) = (vec![0; layout.bits], vec![0.0; layout.symbols]);
             codec.modulate(&data, &mut bits, &mut levels);
             for (symbol, level) in levels.into_iter().enumerate() {
-                let row = if word < 4 { 4 * symbol + word } else { 4 * layout.symbols + 3 * symbol + word - 4 };
+                let row =
+                    if word < 4 { 4 * symbol + word } else { 4 * layout.symbols + 3 * symbol + word - 4 };
                 assert_eq!((block.row(word, symbol), LEVELS[block.levels[row][lane] as usize]), (row, level));
             }
         }
@@ -127,13 +130,14 @@ fn the_receivers_follow_their_definitions() {
         for lane in 0..LANES {
             let p: Vec<usize> = block.levels.iter().map(|row| row[lane] as usize).collect();
             let echo = |k: usize| if k > 0 { isi * LEVELS[p[k - 1]] } else { 0.0 };
-            let y: Vec<f64> =
-                (0..p.len()).map(|k| LEVELS[p[k]] + echo(k) + sigma * f64::from(block.noise[k][lane])).collect();
+            let y: Vec<f64> = (0..p.len())
+                .map(|k| LEVELS[p[k]] + echo(k) + sigma * f64::from(block.noise[k][lane]))
+                .collect();
             let (branches, mut wrong) = (literal_branches(&y, isi, sigma, transceiver.receiver), 0);
             let undo = usize::from(transceiver.precode);
             for k in block.word_rows() {
-                let exact: [f64; 4] =
-                    [0, 1, 2, 3].map(|g| most((0..4).map(|from| branches[k][from][(4 + g - undo * from) % 4])));
+                let exact: [f64; 4] = [0, 1, 2, 3]
+                    .map(|g| most((0..4).map(|from| branches[k][from][(4 + g - undo * from) % 4])));
                 let found = block.likelihoods[k].map(|row| f64::from(row[lane]));
                 for g in 1..4 {
                     let miss = (found[g] - found[0]) - (exact[g] - exact[0]);
@@ -163,16 +167,26 @@ fn llrs_are_exact_sums_and_quantise_by_the_formula() {
         let (block, channel) = (send(&exact, 20), Channel::new(snr_db));
         let places = &exact.codec.as_ref().unwrap().places;
         assert!(places.iter().any(|place| place.1 == Role::PaddedMsb));
-        for (index, (fine, coarse)) in demapped(&exact, &block).iter().zip(demapped(&rough, &block)).enumerate() {
+        for (index, (fine, coarse)) in
+            demapped(&exact, &block).iter().zip(demapped(&rough, &block)).enumerate()
+        {
             let (symbol, role) = places[index % places.len()];
             let row = block.row(index / places.len(), symbol);
             for lane in 0..LANES {
-                let y = LEVELS[block.levels[row][lane] as usize] + channel.sigma() * f64::from(block.noise[row][lane]);
+                let y = LEVELS[block.levels[row][lane] as usize]
+                    + channel.sigma() * f64::from(block.noise[row][lane]);
                 let llr = channel.llr(role, y);
-                assert!((f64::from(fine[lane]) - llr).abs() < 1e-4 + 2.5e-4 * llr.abs(), "{llr} {}", fine[lane]);
+                assert!(
+                    (f64::from(fine[lane]) - llr).abs() < 1e-4 + 2.5e-4 * llr.abs(),
+                    "{llr} {}",
+                    fine[lane]
+                );
                 let steps = llr.abs() * 8.0 * channel.sigma().powi(2) / 2.0;
                 if (steps - steps.round()).abs() > 2e-3 {
-                    assert_eq!(f64::from(coarse[lane]), (steps.floor().min(7.0) + 0.5 + 1.0 / 32.0).copysign(llr));
+                    assert_eq!(
+                        f64::from(coarse[lane]),
+                        (steps.floor().min(7.0) + 0.5 + 1.0 / 32.0).copysign(llr)
+                    );
                 }
             }
         }
@@ -189,7 +203,8 @@ fn the_decoder_gives_the_literal_decoders_word() {
             if tests == 0 && (llr_bits, max_flips) != limits[0] {
                 continue;
             }
-            let stages = stages(design, Transceiver { llr_bits, max_flips, ..transceivers(2)[0] }, 0.0, snr_db);
+            let stages =
+                stages(design, Transceiver { llr_bits, max_flips, ..transceivers(2)[0] }, 0.0, snr_db);
             let (block, codec) = (send(&stages, 24), stages.codec.as_ref().unwrap());
             let (before, n, mut changed) = (demapped(&stages, &block), codec.places.len(), 0);
             for (word, lane) in (0..24).flat_map(|word| (0..LANES).map(move |lane| (word, lane))) {
@@ -198,15 +213,19 @@ fn the_decoder_gives_the_literal_decoders_word() {
                 let positions = chase::least_reliable(&llrs, codec.test_bits);
                 let mut attempts = chase::attempts(&codec.bch, &hard, &llrs, &positions);
                 attempts.retain(|attempt| attempt.flipped.len() as u32 <= max_flips.unwrap_or(8));
-                let flips: Vec<usize> =
-                    (0..n).filter(|&i| block.llrs[word * n + i][lane] != before[word * n + i][lane]).collect();
+                let flips: Vec<usize> = (0..n)
+                    .filter(|&i| block.llrs[word * n + i][lane] != before[word * n + i][lane])
+                    .collect();
                 changed += usize::from(!flips.is_empty());
                 let Some(winner) = chase::winner(&attempts) else {
                     assert!(flips.is_empty());
                     continue;
                 };
                 let mut best = attempts.iter().filter(|a| a.analog_weight == attempts[winner].analog_weight);
-                assert!(best.any(|a| a.differences.as_ref() == Some(&flips)), "{design} {llr_bits:?} {max_flips:?}");
+                assert!(
+                    best.any(|a| a.differences.as_ref() == Some(&flips)),
+                    "{design} {llr_bits:?} {max_flips:?}"
+                );
             }
             assert!(changed > 50, "{design}: {changed}");
         }
