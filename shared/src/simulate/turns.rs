@@ -89,3 +89,34 @@ impl Errors {
 fn failures(success: f64, random: &mut Random) -> f64 {
     (libm::log1p(-random.random::<f64>()) / libm::log1p(-success.min(1.0))).floor()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_take_turns_and_foreign_ones_fill_the_last_set() {
+        let turns = Turns::new(&"kp4&N=3&T=1&M=3".parse().unwrap(), 2);
+        let order: Vec<_> =
+            (0..turns.count()).map(|turn| turns.source(turn).map_or(-1, |i| i as i32)).collect();
+        assert_eq!(order, [0, 3, 1, 4, 2, 5, 6, -1, 7, -1, 8, -1]);
+    }
+
+    /// On a lane of 15 PAM4 symbols, where a wrong start or end would show.
+    #[test]
+    fn every_place_has_the_chains_stationary_error_rate() {
+        let turns = Turns::new(&"kp4&N=3&T=1".parse().unwrap(), 1);
+        let (start, run_on, lanes) = (0.02, 0.75, 100_000);
+        let wrong = start / (start + 1.0 - run_on);
+        for (precode, rate) in [(false, wrong), (true, 2.0 * wrong * (1.0 - run_on))] {
+            let (mut random, mut counts) = (crate::numeric::random(&[7]), [0.0; 15]);
+            for _ in 0..lanes {
+                Errors::bursts(turns, start, run_on, precode).strike(10, &mut random, |index, bit| {
+                    counts[5 * index + bit.ilog2() as usize / 2] += 1.0;
+                });
+            }
+            let mean = f64::from(lanes) * rate;
+            assert!(counts.iter().all(|count| (count - mean).abs() < 4.0 * mean.sqrt()), "{counts:?} {mean}");
+        }
+    }
+}

@@ -13,7 +13,7 @@ const CODES: [&str; 6] = [
     "scheme=mlc&N=544&T=15&n=57&t=1&J=3",
     "scheme=bicm&N=544&T=15&n=115&t=2&J=4",
     "scheme=bicm&B=6&N=63&T=3&n=46&b=11&t=3&J=8",
-    "scheme=mlc&B=12&N=2000&T=20&n=2047&t=2&J=0",
+    "scheme=mlc&B=12&N=2000&T=20&n=2045&t=2&J=0",
     "kp4-spc",
 ];
 
