@@ -4,7 +4,7 @@
 
 /// The law of a count. Cell `cap`, where the law reaches that far, holds everything from there up.
 #[derive(Debug, Clone)]
-pub(super) struct Capped {
+pub(crate) struct Capped {
     cells: Vec<f64>,
     cap: usize,
 }
