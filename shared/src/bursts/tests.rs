@@ -28,14 +28,17 @@ fn the_dfe_chain_equals_a_literal_dfe() {
     const WORDS: usize = 20_000;
     let (code, turns, cap) = (OuterCode::new(7, 1, 6).unwrap(), 2, 4);
     let labels = Labelling::Gray.labels();
-    for (snr_db, isi, precode) in [(9.0, 1.0, false), (9.0, 0.9, true), (13.0, 0.45, false), (12.0, 0.0, true)] {
+    for (snr_db, isi, precode) in
+        [(9.0, 1.0, false), (9.0, 0.9, true), (13.0, 0.45, false), (12.0, 0.0, true)]
+    {
         let (channel, mut random) = (Channel::new(snr_db), numeric::random(&[30]));
         let (mut last_sent, mut last_decided) = (0, 0);
         let mut wrong_bits = || {
             let data = random.random_range(0..4usize);
             let sent = if precode { (4 + data - last_sent) % 4 } else { data };
             let line = channel.send(LEVELS[sent] + isi * LEVELS[last_sent], &mut random);
-            let decided = [-2.0, 0.0, 2.0].iter().filter(|&&edge| line - isi * LEVELS[last_decided] > edge).count();
+            let decided =
+                [-2.0, 0.0, 2.0].iter().filter(|&&edge| line - isi * LEVELS[last_decided] > edge).count();
             let delivered = if precode { (decided + last_decided) % 4 } else { decided };
             (last_sent, last_decided) = (sent, decided);
             (0..2).filter(|&bit| labels[data][bit] != labels[delivered][bit]).count()
@@ -51,7 +54,10 @@ fn the_dfe_chain_equals_a_literal_dfe() {
         let exact = Chain::dfe(channel, isi, precode).word_errors(code, turns, cap);
         for (y, [count, bits, squares]) in sums.into_iter().enumerate() {
             assert!((count - exact.law[y] * WORDS as f64).abs() <= 4.0 * count.sqrt(), "isi {isi}, y = {y}");
-            assert!((bits - exact.bits[y] * WORDS as f64).abs() <= 4.0 * squares.sqrt(), "isi {isi}, y = {y}");
+            assert!(
+                (bits - exact.bits[y] * WORDS as f64).abs() <= 4.0 * squares.sqrt(),
+                "isi {isi}, y = {y}"
+            );
         }
     }
 }

@@ -2,12 +2,7 @@
 
 use super::{Estimator, Route};
 use crate::{
-    Error,
-    bursts::WordErrors,
-    channel::Channel,
-    design::Receiver,
-    numeric::falling_root,
-    units::Metric,
+    Error, bursts::WordErrors, channel::Channel, design::Receiver, numeric::falling_root, units::Metric,
 };
 
 impl Estimator<'_> {
@@ -45,16 +40,22 @@ impl Estimator<'_> {
         let (outer, cap) = (self.design.outer(), self.cap());
         let word_bits = f64::from(outer.length() * outer.symbol_bits());
         let line = match self.route {
-            Route::Binomial | Route::Chain => self.chain(snr_db).word_errors(outer, self.link.pcs_codewords, cap),
+            Route::Binomial | Route::Chain => {
+                self.chain(snr_db).word_errors(outer, self.link.pcs_codewords, cap)
+            }
             Route::Sampled(sample) => sample.word_errors(snr_db, cap),
             // A table has no bits: the line's part follows the rule of thumb.
             Route::Table(_) => {
                 let per_symbol = Metric::Ber.per_cer(&self.design, 1) * word_bits / cap as f64;
                 let law = self.through_weights(snr_db, cap)?.cells().to_vec();
-                WordErrors { bits: (0..).zip(&law).map(|(y, p)| f64::from(y) * per_symbol * p).collect(), law }
+                WordErrors {
+                    bits: (0..).zip(&law).map(|(y, p)| f64::from(y) * per_symbol * p).collect(),
+                    law,
+                }
             }
         };
-        let of_links: f64 = line.law.iter().zip(self.electrical().lost_bits_given()).map(|(p, bits)| p * bits).sum();
+        let of_links: f64 =
+            line.law.iter().zip(self.electrical().lost_bits_given()).map(|(p, bits)| p * bits).sum();
         Ok((self.lost_with(&line.bits, 0) + of_links) / word_bits)
     }
 

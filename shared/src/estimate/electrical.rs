@@ -43,7 +43,8 @@ impl Electrical {
         if self.link.link_ber == 0.0 {
             return vec![0.0; self.cap() + 1];
         }
-        let WordErrors { bits, .. } = self.chain().word_errors(self.code, self.link.pcs_codewords, self.cap());
+        let WordErrors { bits, .. } =
+            self.chain().word_errors(self.code, self.link.pcs_codewords, self.cap());
         self.in_lost_words(&bits, bits.iter().sum())
     }
 

@@ -177,7 +177,9 @@ impl Estimator<'_> {
         match self.route {
             Route::Binomial | Route::Chain => 0.0,
             Route::Table(table) => table.at(snr_db).map_or(0.0, |weights| self.relative_error(&weights)),
-            Route::Sampled(sample) => Reading::standard_error(&|reading| self.ln_read(sample, snr_db, reading)),
+            Route::Sampled(sample) => {
+                Reading::standard_error(&|reading| self.ln_read(sample, snr_db, reading))
+            }
         }
     }
 
