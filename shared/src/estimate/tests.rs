@@ -3,7 +3,7 @@ use rand::RngExt;
 use super::*;
 use crate::{
     design::OuterCode,
-    numeric::{self, Random},
+    numeric::{self, Binomial, Random},
     reference,
 };
 
