@@ -13,6 +13,9 @@ const PROSE: [&str; 4] = ["note", "reasons", "evidence", "error"];
 const COUNTED: [&str; 8] =
     ["frame_errors", "fer", "fer_low", "fer_high", "cer", "cer_low", "cer_high", "ber"];
 
+/// The lists in the CSV of `eval --beaten-by`. Rows of new ones may follow them.
+const LISTS: [&str; 3] = ["beaten_by", "beaten_by_same_outer", "best_same_outer"];
+
 /// Of a longer list, the length and this many items are recorded.
 const MOST_ITEMS: usize = 7;
 
@@ -106,7 +109,8 @@ fn table(csv: &str) -> Value {
     let columns = lines.next().unwrap_or_default();
     let row =
         |cells: Vec<_>| columns.iter().cloned().zip(cells.into_iter().map(value)).collect::<Map<_, _>>();
-    json!({"columns": columns, "rows": lines.map(row).collect::<Vec<_>>()})
+    let is_known = |row: &Map<_, _>| row.get("list").is_none_or(|list| LISTS.iter().any(|name| list == name));
+    json!({"columns": columns, "rows": lines.map(row).take_while(is_known).collect::<Vec<_>>()})
 }
 
 /// An answer with each long list cut down to `{"$length": …, "index": item, …}`.
