@@ -2,9 +2,14 @@
 
 use fec_model::{
     Control,
-    design::{Design, InnerCode},
-    report::{Conditions, Difference, Report},
+    design::{Design, DesignRequest, InnerCode},
+    estimate::{Estimator, Evidence},
+    link::{Link, Method},
+    report::{Difference, Report, Scenario},
+    sampled::{Sample, SampleKey},
     search::Member,
+    settings::{self, Setting},
+    units::Axis,
     weights::{DEFAULT_SEED, ErrorWeights, Table},
 };
 use rayon::prelude::*;
@@ -14,10 +19,37 @@ use utoipa::ToSchema;
 use crate::error::Error;
 
 /// What designs are compared with where no baseline is given.
-pub const DEFAULT_BASELINE: &str = "kp4";
+pub const DEFAULT_BASELINE: &str = settings::BASELINE.default;
 
-/// Where an evaluation gets its tables.
-pub type Tables<'a> = &'a (dyn Fn(InnerCode) -> Result<Table, Error> + Sync);
+/// Where an evaluation gets its tables and samples.
+pub trait Source: Sync {
+    /// An inner code's table.
+    fn table_of(&self, code: InnerCode) -> Result<Table, Error>;
+    /// A sample at the default effort.
+    fn sample_of(&self, key: &SampleKey) -> Result<Sample, Error>;
+}
+
+/// What the estimate of one design on one link rests on.
+pub struct Gathered {
+    table: Option<Table>,
+    sample: Option<Sample>,
+}
+
+impl Gathered {
+    /// Gets the table and the sample that `design` needs on `link`, unless that is not modelled.
+    pub fn new(design: Design, link: &Link, source: &dyn Source) -> Result<Self, Error> {
+        link.method(&design)?;
+        Ok(Self {
+            table: design.inner().map(|code| source.table_of(code)).transpose()?,
+            sample: SampleKey::of(&design, link).map(|key| source.sample_of(&key)).transpose()?,
+        })
+    }
+
+    /// The same for an estimator or a report.
+    pub fn evidence(&self) -> Evidence<'_> {
+        Evidence::new(self.table.as_ref(), self.sample.as_ref())
+    }
+}
 
 /// A design's figures, and their difference from a baseline's.
 #[derive(Serialize, ToSchema)]
@@ -33,24 +65,44 @@ pub struct Evaluation {
 
 /// Evaluates designs under one set of conditions, against one baseline.
 pub struct Evaluator<'a> {
-    conditions: Conditions,
+    scenario: Scenario,
     baseline: Report,
-    tables: Tables<'a>,
+    source: &'a dyn Source,
 }
 
 impl<'a> Evaluator<'a> {
     /// Evaluates the baseline.
-    pub fn new(conditions: Conditions, baseline: Design, tables: Tables<'a>) -> Result<Self, Error> {
-        // The baseline's error rates are not shown, and its range of SNRs may be narrower.
-        let baseline = report(baseline, &Conditions { snr_db: None, ..conditions }, tables)?;
-        Ok(Self { conditions, baseline, tables })
+    pub fn new(scenario: Scenario, baseline: Design, source: &'a dyn Source) -> Result<Self, Error> {
+        scenario.validate()?;
+        scenario.link.method(&baseline).map_err(in_the_baseline)?;
+        let baseline = report(baseline, &scenario.with_point(None), source)?;
+        Ok(Self { scenario, baseline, source })
     }
 
     /// One design's figures.
     pub fn evaluate(&self, design: Design) -> Result<Evaluation, Error> {
-        let report = report(design, &self.conditions, self.tables)?;
+        Ok(self.beside_baseline(report(design, &self.scenario, self.source)?))
+    }
+
+    /// A report under the same conditions, with its difference from the baseline.
+    pub fn beside_baseline(&self, report: Report) -> Evaluation {
         let difference = report.minus(&self.baseline);
-        Ok(Evaluation { report, baseline: self.baseline.design.to_string(), difference })
+        Evaluation { report, baseline: self.baseline.design.to_string(), difference }
+    }
+
+    /// The figures of a design that the user typed, with any doubt about what was meant.
+    ///
+    /// An SNR that was typed asks for error rates, so one outside a table or a closed form is refused.
+    pub fn requested(&self, request: &DesignRequest) -> Result<Evaluation, Error> {
+        let mut evaluation = self.evaluate(request.resolve()?)?;
+        let report = &mut evaluation.report;
+        let typed = self.scenario.point.filter(|point| point.axis == Axis::Snr);
+        if let Some(point) = typed.filter(|_| report.cer.is_none() && report.method != Method::Sampled) {
+            let gathered = Gathered::new(report.design, &self.scenario.link, self.source)?;
+            Estimator::on_link(report.design, gathered.evidence(), &self.scenario.link)?.cer(point.value)?;
+        }
+        request.note().iter().for_each(|note| report.add_note(note));
+        Ok(evaluation)
     }
 
     /// The figures of a front's members, in their order. A member's own are rounded, and fewer.
@@ -60,13 +112,36 @@ impl<'a> Evaluator<'a> {
 }
 
 /// A design's figures without a baseline.
-pub fn report(design: Design, conditions: &Conditions, tables: Tables) -> Result<Report, Error> {
-    Ok(Report::new(design, design.inner().map(tables).transpose()?.as_ref(), conditions)?)
+pub fn report(design: Design, scenario: &Scenario, source: &dyn Source) -> Result<Report, Error> {
+    Ok(Report::evaluate(design, Gathered::new(design, &scenario.link, source)?.evidence(), scenario)?)
 }
 
-/// Reads a baseline: a preset's name, or pairs such as `preset=paper-2&J=3`.
+/// Reads a baseline: a preset's name, a title, or pairs such as `preset=paper-2&J=3`.
 pub fn baseline(text: &str) -> Result<Design, Error> {
-    text.parse().map_err(|error| Error::Input(format!("in the baseline, {error}")))
+    text.parse().map_err(in_the_baseline)
+}
+
+fn in_the_baseline(error: fec_model::Error) -> Error {
+    Error::Input(format!("in the baseline, {error}"))
+}
+
+/// What names a law of U: an inner code and an SNR.
+pub const WEIGHTS_SETTINGS: [&Setting; 9] = [
+    &settings::PRESET,
+    &settings::SCHEME,
+    &settings::INNER,
+    &settings::INNER_LENGTH,
+    &settings::INNER_DIMENSION,
+    &settings::FIELD_BITS,
+    &settings::INNER_RADIUS,
+    &settings::TEST_BITS,
+    &settings::SNR_DB,
+];
+
+/// The inner code and the SNR of a law of U.
+pub fn weights_subject(request: &DesignRequest, scenario: &Scenario) -> Result<(InnerCode, f64), Error> {
+    let missing = || Error::Input("the SNR (--snr, snr_db) is missing: give one from 10 to 21 dB".into());
+    Ok((request.resolve_inner()?, scenario.point.ok_or_else(missing)?.value))
 }
 
 /// The law of U, the wrong PAM4 symbols of data in one inner word after decoding.

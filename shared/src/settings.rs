@@ -35,6 +35,8 @@ pub enum Group {
     Payload,
     /// The user's own line. One at most is given.
     Point,
+    /// What a design is compared with.
+    Baseline,
     /// The limits of a search or a budget.
     Limit,
 }

@@ -8,12 +8,11 @@ mod list;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use fec_model::{design::DesignSpec, report::Conditions, units::Axis};
+use fec_model::{report::Scenario, settings, units::Axis};
 
 use super::{
     flags::{ConditionFlags, DesignFlags, with_presets},
     output::Format,
-    progress,
 };
 use crate::{
     error::Error,
@@ -23,8 +22,10 @@ use crate::{
 
 const EXAMPLES: &str = "\
 Examples:
+  fec-explorer eval 802.3dj --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 3e-3
+  fec-explorer eval 'MLC 10xRS(544,514) + 544xeBCH(57,50), J = 2'
   fec-explorer eval --scheme mlc -M 10 -N 544 -T 15 -m 544 -n 57 -b 6 -t 1 -J 2
-  fec-explorer eval --preset 802.3dj --target-flr 6e-11 --link-ber 4e-5 --payload-gbps 200
+  fec-explorer eval kp4 --isi 0.8 --precode --pcs-codewords 2
   fec-explorer eval --preset paper-2 -J 4 --baseline 802.3dj --json
   fec-explorer eval --preset 802.3dj --beaten-by
   fec-explorer eval --preset kp4 --curve --x-axis pre-fec-ber --csv
@@ -43,9 +44,8 @@ pub struct Eval {
     conditions: ConditionFlags,
     #[command(flatten)]
     format: Format,
-    /// The design to compare with: a preset, or pairs such as "preset=paper-2&J=3"
-    #[arg(long, value_name = "DESIGN", default_value = DEFAULT_BASELINE)]
-    baseline: String,
+    #[arg(long, value_name = "DESIGN", help = settings::BASELINE.help())]
+    baseline: Option<String>,
     /// List the front members that are at least as good in gap, complexity and latency
     #[arg(long, group = "extra")]
     beaten_by: bool,
@@ -63,26 +63,26 @@ impl Eval {
         if self.x_axis.is_some() && !self.curve {
             return Err(Error::Input("--x-axis belongs to a curve: add --curve".into()));
         }
-        let conditions = self.conditions.over(Conditions::default())?;
-        let baseline = evaluation::baseline(&self.baseline)?;
+        let scenario = self.conditions.over(Scenario::default())?;
+        let baseline = evaluation::baseline(self.baseline.as_deref().unwrap_or(DEFAULT_BASELINE))?;
         let results = Results::open(data_dir)?;
-        let tables = |code| progress::table(&results, code);
         if let Some(path) = &self.from {
-            if self.design.spec()? != DesignSpec::default() {
+            if !self.design.given().is_empty() {
                 return Err(Error::Input(
                     "--from takes its designs from the file: leave out the design's flags".into(),
                 ));
             }
-            return list::print(path, &self.conditions, baseline, &tables, &self.format);
+            return list::print(path, &self.conditions, baseline, &results, &self.format);
         }
-        let design = self.design.design()?;
-        let evaluation = Evaluator::new(conditions, baseline, &tables)?.evaluate(design)?;
+        // A design that is not modelled is refused before any time goes into the baseline.
+        scenario.link.method(&self.design.design()?)?;
+        let evaluation = Evaluator::new(scenario, baseline, &results)?.requested(&self.design.request()?)?;
         if self.beaten_by {
-            beaten::print(&evaluation, conditions, baseline, &results, &self.format)
+            beaten::print(&evaluation, scenario, baseline, &results, &self.format)
         } else if self.curve {
-            curve::print(&evaluation, &conditions, self.x_axis.unwrap_or_default(), &tables, &self.format)
+            curve::print(&evaluation, self.x_axis.unwrap_or_default(), &results, &self.format)
         } else {
-            self.format.print(&evaluation, &[&evaluation], || figures::readable(&evaluation, &conditions))
+            self.format.print(&evaluation, &[&evaluation], || figures::readable(&evaluation))
         }
     }
 }

@@ -42,6 +42,16 @@ pub fn with_progress<T>(doing: &str, work: impl FnOnce(&Control) -> T) -> T {
     })
 }
 
+impl crate::evaluation::Source for Results {
+    fn table_of(&self, code: InnerCode) -> Result<Table, Error> {
+        table(self, code)
+    }
+
+    fn sample_of(&self, key: &fec_model::sampled::SampleKey) -> Result<fec_model::sampled::Sample, Error> {
+        Ok(with_progress("Sampling", |control| fec_model::sampled::Sample::on_demand(key, control))?)
+    }
+}
+
 /// A code's table.
 pub fn table(results: &Results, code: InnerCode) -> Result<Table, Error> {
     let compute = || with_progress(&format!("Simulating {code}"), |control| results.table(code, control));

@@ -38,10 +38,9 @@ pub fn rate(value: impl Into<Option<f64>>) -> String {
 
 /// The target and the link errors, in words.
 pub fn conditions(report: &Report) -> String {
-    let target = format!("{} {}", report.target_metric.label(), rate(report.target));
-    match report.link_ber > 0.0 {
-        true => format!("{target} with link BER {}", rate(report.link_ber)),
-        false => target,
+    match report.link() == Default::default() {
+        true => report.scenario().target_text(),
+        false => report.scenario().to_string(),
     }
 }
 

@@ -2,14 +2,36 @@
 
 use std::{collections::HashMap, sync::Arc};
 
-use axum::{extract::State, response::Response};
-use fec_model::{Control, weights::Table};
+use axum::{body::Bytes, extract::State, response::Response};
+use fec_model::{
+    Control,
+    design::InnerCode,
+    sampled::{Sample, SampleKey},
+    weights::Table,
+};
 
 use super::{App, json, parameters::Parameters, refusal::Refusal, tables};
 use crate::{
     error::Error,
-    evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator, Weights},
+    evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator, Source, Weights},
 };
+
+/// The stored forms that one evaluation needs, fetched before it takes its turn.
+#[derive(Default)]
+struct Fetched {
+    tables: HashMap<InnerCode, Bytes>,
+    samples: HashMap<SampleKey, Bytes>,
+}
+
+impl Source for Fetched {
+    fn table_of(&self, code: InnerCode) -> Result<Table, Error> {
+        Ok(Table::from_bytes(self.tables.get(&code).ok_or_else(Error::bug)?)?)
+    }
+
+    fn sample_of(&self, key: &SampleKey) -> Result<Sample, Error> {
+        Ok(Sample::from_bytes(self.samples.get(key).ok_or_else(Error::bug)?)?)
+    }
+}
 
 /// One design's figures.
 ///
@@ -25,18 +47,25 @@ use crate::{
     )
 )]
 pub async fn eval(State(app): State<Arc<App>>, given: Parameters<true>) -> Result<Response, Error> {
-    let (design, conditions) = (given.spec.resolve()?, given.conditions);
-    let baseline = evaluation::baseline(given.baseline.as_deref().unwrap_or(DEFAULT_BASELINE))?;
-    let mut stored = HashMap::new();
-    for code in [design.inner(), baseline.inner()].into_iter().flatten() {
-        stored.insert(code, tables::bytes(&app, code).await?);
+    let Parameters { request, scenario, baseline } = given;
+    let design = request.resolve()?;
+    scenario.link.method(&design)?;
+    let baseline = evaluation::baseline(baseline.as_deref().unwrap_or(DEFAULT_BASELINE))?;
+    let mut fetched = Fetched::default();
+    for design in [design, baseline] {
+        if let Some(code) = design.inner() {
+            fetched.tables.insert(code, tables::bytes(&app, code).await?);
+        }
+        if let Some(key) = SampleKey::of(&design, &scenario.link) {
+            let compute = move |control: &Control| Ok(Sample::on_demand(&key, control)?.to_bytes().into());
+            fetched.samples.insert(key, app.simulations.claim(&key.to_string(), compute)?.result().await?);
+        }
     }
+    let key = format!("{request:?} {scenario:?} {baseline:?}");
     let evaluate = move |_: &Control| {
-        let tables = |code| Ok(Table::from_bytes(stored.get(&code).ok_or_else(Error::bug)?)?);
-        let evaluation = Evaluator::new(conditions, baseline, &tables)?.evaluate(design)?;
+        let evaluation = Evaluator::new(scenario, baseline, &fetched)?.requested(&request)?;
         Ok(serde_json::to_vec(&evaluation)?.into())
     };
-    let key = format!("{design:?} {conditions:?} {baseline:?}");
     app.evaluations.claim(&key, evaluate)?.result().await.map(json)
 }
 
@@ -52,9 +81,7 @@ pub async fn eval(State(app): State<Arc<App>>, given: Parameters<true>) -> Resul
     )
 )]
 pub async fn weights(State(app): State<Arc<App>>, given: Parameters<false>) -> Result<Response, Error> {
-    let code = given.spec.resolve_inner()?;
-    let missing = || Error::Input("snr_db is missing: give an SNR from 10 to 21 dB".into());
-    let snr_db = given.conditions.snr_db.ok_or_else(missing)?;
+    let (code, snr_db) = evaluation::weights_subject(&given.request, &given.scenario)?;
     let sample =
         move |control: &Control| Ok(serde_json::to_vec(&Weights::sample(code, snr_db, control)?)?.into());
     app.simulations.claim(&format!("{} at {snr_db} dB", code.key()), sample)?.result().await.map(json)

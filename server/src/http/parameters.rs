@@ -1,41 +1,65 @@
-//! A design and its conditions in a URL's query, and their description for OpenAPI.
+//! A design and its conditions in a URL's query, and the table of settings as OpenAPI.
 
 use axum::{
     extract::{FromRequestParts, Query},
     http::request::Parts,
 };
 use fec_model::{
-    design::DesignSpec,
-    report::Conditions,
-    units::{Axis, Metric, definition},
+    design::DesignRequest,
+    report::Scenario,
+    settings::{self, Group, Kind, Setting},
 };
 use utoipa::{
-    IntoParams, PartialSchema,
+    IntoParams,
     openapi::{
-        RefOr, Required, Schema,
+        ObjectBuilder, Required, Type,
         path::{Parameter, ParameterBuilder, ParameterIn},
     },
 };
 
-use crate::error::Error;
+use crate::{error::Error, evaluation};
 
 /// The query of `eval`, or with `WHOLE` false that of `weights`: only an inner code and an SNR.
+#[derive(Default)]
 pub struct Parameters<const WHOLE: bool> {
-    /// The design's parameters.
-    pub spec: DesignSpec,
+    /// The design as it was given.
+    pub request: DesignRequest,
     /// The defaults, changed by the query.
-    pub conditions: Conditions,
+    pub scenario: Scenario,
     /// The baseline as it was given.
     pub baseline: Option<String>,
 }
 
 impl<const WHOLE: bool> Parameters<WHOLE> {
-    fn keys() -> Vec<&'static str> {
+    fn settings() -> Vec<&'static Setting> {
         match WHOLE {
-            true => [&DesignSpec::KEYS[..], &Conditions::KEYS, &["baseline"]].concat(),
-            false => vec!["preset", "scheme", "n", "b", "t", "J", "snr_db"],
+            true => {
+                DesignRequest::settings().chain(Scenario::settings()).chain([&settings::BASELINE]).collect()
+            }
+            false => evaluation::WEIGHTS_SETTINGS.to_vec(),
         }
     }
+}
+
+/// Checks that each key is one of `known`, and that nothing is given twice, be it in two units.
+pub fn check_keys<'a>(keys: impl Iterator<Item = &'a str>, known: &[&Setting]) -> Result<(), Error> {
+    let mut seen = Vec::new();
+    for key in keys {
+        let setting = known.iter().find(|setting| setting.key == key).ok_or_else(|| {
+            let keys: Vec<_> = known.iter().map(|setting| setting.key).collect();
+            Error::Input(format!("{key:?} is no parameter of this route: use {}", keys.join(", ")))
+        })?;
+        let subject = match setting.group {
+            Group::Target => "the target",
+            Group::Point => "the operating point",
+            _ => key,
+        };
+        if seen.contains(&subject) {
+            return Err(Error::Input(format!("{subject} is given twice: give it once")));
+        }
+        seen.push(subject);
+    }
+    Ok(())
 }
 
 impl<const WHOLE: bool, S: Sync + Send> FromRequestParts<S> for Parameters<WHOLE> {
@@ -43,64 +67,45 @@ impl<const WHOLE: bool, S: Sync + Send> FromRequestParts<S> for Parameters<WHOLE
 
     async fn from_request_parts(parts: &mut Parts, _: &S) -> Result<Self, Error> {
         let Query(pairs) = Query::<Vec<(String, String)>>::try_from_uri(&parts.uri)?;
-        let keys = Self::keys();
-        let mut read =
-            Self { spec: DesignSpec::default(), conditions: Conditions::default(), baseline: None };
-        let mut seen = Vec::new();
-        for (key, text) in &pairs {
-            let subject = if key.starts_with("target_") { "the target" } else { key };
-            if seen.contains(&subject) {
-                return Err(Error::Input(format!("{subject} is given twice: give it once")));
-            }
-            seen.push(subject);
+        check_keys(pairs.iter().map(|(key, _)| key.as_str()), &Self::settings())?;
+        let mut read = Self::default();
+        for (key, text) in pairs {
             match key.as_str() {
-                key if !keys.contains(&key) => {
-                    return Err(Error::Input(format!(
-                        "{key:?} is no parameter of this route: use {}",
-                        keys.join(", ")
-                    )));
-                }
-                "baseline" => read.baseline = Some(text.clone()),
-                key if Conditions::KEYS.contains(&key) => read.conditions.set(key, text)?,
-                key => read.spec.set(key, text)?,
+                key if Scenario::takes(key) => read.scenario.set(key, &text)?,
+                key if DesignRequest::takes(key) => read.request.set(key, &text)?,
+                _ => read.baseline = Some(text),
             }
         }
         Ok(read)
     }
 }
 
-impl<const WHOLE: bool> IntoParams for Parameters<WHOLE> {
-    fn into_params(_: impl Fn() -> Option<ParameterIn>) -> Vec<Parameter> {
-        let design = match DesignSpec::schema() {
-            RefOr::T(Schema::Object(object)) => object.properties,
-            _ => Default::default(),
-        };
-        let parameter = |key: &str| {
-            let schema = match key {
-                "baseline" => String::schema(),
-                "pcs_codewords" => u32::schema(),
-                _ => design.get(key).cloned().unwrap_or_else(f64::schema),
-            };
-            let required = if key == "snr_db" && !WHOLE { Required::True } else { Required::False };
-            let named = ParameterBuilder::new().name(key).parameter_in(ParameterIn::Query).required(required);
-            named.description(description(key)).schema(Some(schema)).build()
-        };
-        Self::keys().into_iter().map(parameter).collect()
+/// A setting's type, range and definition.
+pub fn schema(setting: &Setting) -> ObjectBuilder {
+    let object = ObjectBuilder::new().description(Some(setting.help()));
+    match setting.kind {
+        Kind::Number(_, least, most) => {
+            let kind = if setting.is_whole() { Type::Integer } else { Type::Number };
+            object.schema_type(kind).minimum(Some(least)).maximum(Some(most))
+        }
+        Kind::Switch => object.schema_type(Type::Boolean),
+        Kind::Choice(words) => object.schema_type(Type::String).enum_values(Some(words.iter().copied())),
+        _ => object.schema_type(Type::String),
     }
 }
 
-/// For what is not part of the design, whose schema has its own.
-fn description(key: &str) -> Option<String> {
-    match (key, key.strip_prefix("target_").and_then(|name| name.parse::<Metric>().ok())) {
-        (_, Some(metric)) => {
-            Some(format!("The target, from 1e-20 to 0.5; give one at most. {}", metric.definition()))
-        }
-        ("snr_db", _) => {
-            Some(format!("An SNR in dB, from 10 to 21 with an inner code. {}", Axis::Snr.definition()))
-        }
-        ("baseline", _) => {
-            Some("A preset, or pairs such as preset=paper-2&J=3, %-escaped. Left out, kp4.".into())
-        }
-        _ => definition(key).map(Into::into),
+impl<const WHOLE: bool> IntoParams for Parameters<WHOLE> {
+    fn into_params(_: impl Fn() -> Option<ParameterIn>) -> Vec<Parameter> {
+        let parameter = |setting: &Setting| {
+            let needed = !WHOLE && *setting == settings::SNR_DB;
+            ParameterBuilder::new()
+                .name(setting.key)
+                .parameter_in(ParameterIn::Query)
+                .required(if needed { Required::True } else { Required::False })
+                .description(Some(setting.help()))
+                .schema(Some(schema(setting)))
+                .build()
+        };
+        Self::settings().into_iter().map(parameter).collect()
     }
 }

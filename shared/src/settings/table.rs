@@ -140,6 +140,10 @@ settings! {
             flags = &["operating-ber", "pre-fec-ber"])
             "Your line as the BER that a tester counts before decoding."
     }
+    Baseline {
+        BASELINE("baseline", "Baseline", Text, "802.3dj", default = "kp4")
+            "The design that differences are taken from: a preset, a title, or pairs such as preset=paper-2&J=3."
+    }
     Limit {
         MAX_OVERHEAD("max_overhead", "Most overhead", Number(Percent, 0.1, 100.0), "12.5")
             "The most bits that may be added to 100 data bits, the pad bit included."
@@ -163,6 +167,8 @@ settings! {
         CHARGE_PAD("charge_pad", "Count the pad bit", Switch, "true", default = "false")
             "When n − k is odd, a zero bit fills the last PAM4 symbol. The paper leaves it out; with this, the \
              rate, the latency and the gap count it."
+        ALL("all", "Every design", Switch, "true", default = "false")
+            "Lists the whole curve, not only the designs that gain 0.01 dB on the last one shown."
         MARGIN("margin", "Margin", Number(Decibels, 0.0, 10.0), "0.5", default = "0")
             "How much SNR a design must have to spare on your line."
     }

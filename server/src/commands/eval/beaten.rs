@@ -2,7 +2,7 @@
 
 use fec_model::{
     design::{Design, OuterCode},
-    report::Conditions,
+    report::Scenario,
     search::Query,
     units::Metric,
 };
@@ -38,20 +38,19 @@ struct Row<'a> {
 /// Prints the design, the members of its rate's front that beat it, and the best with its outer code.
 pub fn print(
     evaluation: &Evaluation,
-    conditions: Conditions,
+    scenario: Scenario,
     baseline: Design,
     results: &Results,
     format: &Format,
 ) -> Result<(), Error> {
     let report = &evaluation.report;
     // Fronts are at a FER. A target in another unit means another FER for each design.
-    let at_fer = Conditions { metric: Metric::Fer, target: report.target_fer, ..conditions };
+    let at_fer = scenario.with_target(Metric::Fer, report.target_fer);
     let query = Query::around(report);
     query
         .validate()
         .map_err(|error| Error::Input(format!("no front can be searched for this design, as {error}")))?;
-    let tables = |code| progress::table(results, code);
-    let evaluator = Evaluator::new(at_fer, baseline, &tables)?;
+    let evaluator = Evaluator::new(at_fer, baseline, results)?;
     let outer = report.design.outer();
     let any = evaluator.members(&progress::front(results, &query)?.beating(report))?;
     let (same, best) = if outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS {
@@ -86,7 +85,7 @@ pub fn print(
         format!(
             "{}\n\nAt least as good in gap, complexity and latency, \
              on the front at rate {} ± {} and FER {}:\n{}\n{keeping}\n{}",
-            figures::readable(evaluation, &conditions).trim_end(),
+            figures::readable(evaluation).trim_end(),
             query.rate,
             query.rate_tolerance,
             readable::rate(query.target_fer),

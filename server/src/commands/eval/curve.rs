@@ -2,7 +2,8 @@
 
 use fec_model::{
     estimate::Estimator,
-    report::{self, Conditions},
+    link::Method,
+    report,
     units::{Axis, Metric},
 };
 use serde::Serialize;
@@ -14,7 +15,7 @@ use crate::{
         readable::{self, fixed, rate},
     },
     error::Error,
-    evaluation::{Evaluation, Tables},
+    evaluation::{Evaluation, Gathered, Source},
 };
 
 const STEP_DB: f64 = 0.1;
@@ -30,23 +31,26 @@ struct WithCurve<'a> {
 }
 
 /// Prints the four error rates against one measure of the channel.
-pub fn print(
-    evaluation: &Evaluation,
-    conditions: &Conditions,
-    axis: Axis,
-    tables: Tables,
-    format: &Format,
-) -> Result<(), Error> {
-    let design = evaluation.report.design;
-    let table = design.inner().map(tables).transpose()?;
-    let estimator = Estimator::new(design, table.as_ref(), conditions.link_ber)?;
+pub fn print(evaluation: &Evaluation, axis: Axis, source: &dyn Source, format: &Format) -> Result<(), Error> {
+    let (design, link) = (evaluation.report.design, evaluation.report.link());
+    let gathered = Gathered::new(design, &link, source)?;
+    let estimator = Estimator::on_link(design, gathered.evidence(), &link)?;
     let in_units = |(snr_db, cer)| {
-        let rates = Metric::ALL.map(|metric| metric.at_cer(cer, &design, conditions.pcs_codewords));
-        (axis.at_snr(snr_db, design.rate()), rates)
+        let rate = |metric: Metric| match metric {
+            Metric::Ber => estimator.rate(metric, snr_db).ok().flatten(),
+            _ => metric.at_cer(cer, &design, link.pcs_codewords),
+        };
+        let x = match axis {
+            Axis::PreFecBer => estimator.pre_fec_ber(snr_db)?,
+            _ => axis.at_snr(snr_db, design.rate()),
+        };
+        Ok((x, Metric::ALL.map(rate)))
     };
-    let resolved = |&(_, cer): &(f64, f64)| Metric::Fer.at_cer(cer, &design, 1) >= Some(LOWEST_FER);
-    let points: Vec<_> =
-        report::curve(&estimator, STEP_DB).into_iter().take_while(resolved).map(in_units).collect();
+    let resolved = |&(snr_db, cer): &(f64, f64)| {
+        Metric::Fer.at_cer(cer, &design, 1) >= Some(LOWEST_FER) && estimator.is_resolved(snr_db)
+    };
+    let points = report::curve(&estimator, STEP_DB).into_iter().take_while(resolved);
+    let points = points.map(in_units).collect::<Result<Vec<_>, Error>>()?;
 
     // These names let the page read the file back as an overlay.
     let x_name = if axis == Axis::PreFecBer { "pre_fec_ber".into() } else { format!("{}_db", axis.name()) };
@@ -63,11 +67,12 @@ pub fn print(
             let x = if axis == Axis::PreFecBer { rate(x) } else { fixed(x, 2) };
             [x].into_iter().chain(rates.map(rate)).collect()
         });
-        let (link, codewords) = (rate(conditions.link_ber), conditions.pcs_codewords);
         let table = readable::table(0, [header].into_iter().chain(rows));
+        let sampled = estimator.method() == Method::Sampled;
         format!(
-            "{design}\nLink BER {link}; the FLR is for {codewords} codewords interleaved by \
-             the PCS.\n\n{table}"
+            "{design}\nLink: {link}. The FLR is for {} codewords interleaved by the PCS.{}\n\n{table}",
+            link.pcs_codewords,
+            if sampled { " The curve ends where the sample resolves no more." } else { "" }
         )
     })
 }

@@ -1,71 +1,93 @@
 //! One design's figures for people to read.
 
 use fec_model::{
-    report::{Conditions, Report},
-    units::{Axis, Metric, definition},
+    figures::{self, Digits, FIGURES, Figure},
+    link::Method,
+    report::Report,
+    units::{Axis, Metric},
 };
 
 use crate::{
-    commands::readable::{self, fixed, rate},
+    commands::readable::{self, rate},
     evaluation::Evaluation,
 };
 
-/// The figures, each with its unit and its difference from the baseline.
-pub fn readable(evaluation: &Evaluation, conditions: &Conditions) -> String {
+/// The figures in their order. One with a name here stands indented under the one before.
+const ROWS: [(Figure, &str); 16] = [
+    (figures::REQUIRED_SNR_AT_LEAST, ""),
+    (figures::PRE_FEC_BER, "as pre-FEC BER"),
+    (figures::MARGIN, ""),
+    (figures::PENALTY, ""),
+    (figures::SHANNON_LIMIT, ""),
+    (figures::GAP, ""),
+    (figures::GAP_WITH_PAD, "with the pad bit"),
+    (figures::CODING_GAIN, ""),
+    (figures::RATE, ""),
+    (figures::RATE_WITH_PAD, "with the pad bit"),
+    (figures::OVERHEAD, ""),
+    (figures::OVERHEAD_WITH_PAD, "with the pad bit"),
+    (figures::COMPLEXITY, ""),
+    (figures::LATENCY, ""),
+    (figures::LATENCY_WITH_PAD, "with the pad bit"),
+    (figures::BLOCK_TIME, "as time"),
+];
+
+/// The verdict, then the figures, each with its unit and its difference from the baseline.
+pub fn readable(evaluation: &Evaluation) -> String {
     let Evaluation { report, baseline, difference } = evaluation;
-    let db = |value: Option<f64>| value.map(|value| format!("{value:.3} dB"));
-    let signed_db = |value: Option<f64>| value.map(|value| format!("{value:+.3} dB"));
-    let required = report.required_snr_db;
-    let on_axis = |axis: Axis| db(required.map(|snr_db| axis.at_snr(snr_db, report.rate)));
-    let with_error =
-        required.zip(report.required_snr_std_db).map(|(snr, std)| format!("{snr:.3} ± {std:.3} dB"));
-    let bits = |bits: u64| format!("{bits} bits");
-    let figures = [
-        (
-            "Required SNR",
-            with_error.or(Some("none: see the note".into())),
-            signed_db(difference.required_snr_db),
-        ),
-        ("  as Es/N0", on_axis(Axis::EsN0), None),
-        ("  as Eb/N0", on_axis(Axis::EbN0), None),
-        ("  as pre-FEC BER", report.pre_fec_ber.map(rate), None),
-        ("Shannon limit", db(Some(report.shannon_limit_db)), None),
-        ("Gap", db(report.gap_db), signed_db(difference.gap_db)),
-        ("  with the pad bit", db(report.gap_with_pad_db), None),
-        ("Net coding gain (Q factor)", report.net_coding_gain_db.map(|gain| format!("{gain:.2} dB")), None),
-        ("Rate", Some(fixed(report.rate, 4)), Some(format!("{:+.4}", difference.rate))),
-        ("  with the pad bit", report.rate_with_pad.map(|rate| fixed(rate, 4)), None),
-        ("  as overhead", Some(format!("{:.2}%", report.overhead_percent)), None),
-        (
-            "Complexity",
-            Some(format!("{:.2} operations/bit", report.complexity)),
-            Some(format!("{:+.2}", difference.complexity)),
-        ),
-        ("Latency", Some(bits(report.latency_bits)), Some(format!("{:+} bits", difference.latency_bits))),
-        ("  with the pad bit", report.latency_bits_with_pad.map(bits), None),
-        ("  as time", report.latency_ns.map(|time| format!("{time:.1} ns")), None),
-        ("Baud rate", report.baud_gbd.map(|baud| format!("{baud:.2} GBd")), None),
-    ];
-    let rows = figures
-        .into_iter()
-        .filter_map(|(name, value, less)| Some(vec![name.into(), value?, less.unwrap_or_default()]));
+    let less = |figure: &Figure| {
+        let digits = if let Digits::Fixed(decimals) = figure.digits { decimals } else { 0 };
+        let unit = if figure.unit == "dB" || figure.unit == "bits" { figure.unit } else { "" };
+        difference.figure(figure).map(|less| format!("{less:+.digits$} {unit}")).unwrap_or_default()
+    };
     let header =
-        vec![String::new(), format!("At {}", readable::conditions(report)), format!("Against {baseline}")];
-    let table = readable::table(3, [header].into_iter().chain(rows));
-    format!("{}\n\n{table}{}", report.design, footnotes(report, conditions))
+        vec![String::new(), format!("At {}", report.scenario().target_text()), format!("Against {baseline}")];
+    let mut rows = vec![header];
+    if report.required_snr_at_least_db.is_none() {
+        let required = &figures::REQUIRED_SNR;
+        rows.push(vec![required.name.into(), required_snr(report), less(required)]);
+    }
+    for axis in [Axis::EsN0, Axis::EbN0] {
+        let value =
+            report.required_snr_db.map(|snr_db| figures::REQUIRED_SNR.text(axis.at_snr(snr_db, report.rate)));
+        rows.extend(value.map(|value| vec![format!("  as {}", axis.setting().name), value]));
+    }
+    rows.extend(ROWS.iter().chain([&(figures::BAUD_RATE, "")]).filter_map(|(figure, under)| {
+        let name = if under.is_empty() { figure.name.into() } else { format!("  {under}") };
+        Some(vec![name, figure.text(report.figure(figure)?), less(figure)])
+    }));
+    let verdict = report.verdict.as_ref().map(|verdict| format!("On your line: {verdict}.\n"));
+    format!(
+        "{}\nLink: {}.\n{}\n{}{}",
+        report.design,
+        report.link(),
+        verdict.unwrap_or_default(),
+        readable::table(3, rows),
+        footnotes(report)
+    )
 }
 
-fn footnotes(report: &Report, conditions: &Conditions) -> String {
+fn required_snr(report: &Report) -> String {
+    let figure = figures::REQUIRED_SNR;
+    match report.required_snr_db.zip(report.required_snr_std_db) {
+        Some((snr_db, _)) if report.method == Method::Exact => figure.text(snr_db),
+        Some((snr_db, std_db)) => format!("{} ± {}", figure.number(snr_db), figure.text(std_db)),
+        None => "none: see the note".into(),
+    }
+}
+
+fn footnotes(report: &Report) -> String {
     let mut lines = Vec::new();
-    if let Some(snr_db) = report.snr_db {
+    if let Some((snr_db, line_ber)) = report.snr_db.zip(report.line_ber).filter(|_| report.cer.is_some()) {
         let values = Metric::ALL.into_iter().zip([report.fer, report.cer, report.flr, report.ber]);
         let rates: Vec<_> = values
             .filter_map(|(metric, value)| Some(format!("{} {}", metric.label(), rate(value?))))
             .collect();
-        lines.push(format!("At SNR {snr_db} dB: {}.", rates.join(", ")));
+        let snr = figures::LINE_SNR.text(snr_db);
+        lines.push(format!("At SNR {snr}, pre-FEC BER {}: {}.", rate(line_ber), rates.join(", ")));
     }
-    if report.snr_db.is_some() || report.target_metric == Metric::Flr {
-        lines.push(format!("The FLR is for {} codewords interleaved by the PCS.", conditions.pcs_codewords));
+    if report.flr.is_some() || report.target_metric == Metric::Flr {
+        lines.push(format!("The FLR is for {} codewords interleaved by the PCS.", report.pcs_codewords));
     }
     lines.extend(report.payload_gbps.map(|payload| {
         format!(
@@ -73,31 +95,19 @@ fn footnotes(report: &Report, conditions: &Conditions) -> String {
              without Ethernet's transcoding and padding."
         )
     }));
+    if !report.link().is_awgn() {
+        lines.push("The Shannon limit of AWGN does not apply to this line, so there is no gap.".into());
+    }
     lines.extend(report.note.as_ref().map(|note| format!("Note: {note}.")));
     lines.iter().map(|line| format!("\n{line}")).collect()
 }
 
 /// How each figure is defined, for the long help.
 pub fn definitions() -> String {
-    let fields = [
-        "required_snr_db",
-        "required_snr_std_db",
-        "shannon_limit_db",
-        "gap_db",
-        "gap_with_pad_db",
-        "pre_fec_ber",
-        "net_coding_gain_db",
-        "rate",
-        "overhead_percent",
-        "complexity",
-        "latency_bits",
-        "latency_ns",
-        "baud_gbd",
-    ];
-    let fields = fields.into_iter().filter_map(|field| Some((field, definition(field)?)));
+    let fields = FIGURES.iter().map(|figure| (figure.key, figure.definition));
     let metrics = Metric::ALL.map(|metric| (metric.name(), metric.definition()));
     let axes = Axis::ALL.map(|axis| (axis.name(), axis.definition()));
     let lines =
-        axes.into_iter().chain(metrics).chain(fields).map(|(name, text)| format!("\n  {name:<21}{text}"));
+        axes.into_iter().chain(metrics).chain(fields).map(|(name, text)| format!("\n  {name:<27}{text}"));
     format!("\n\nDefinitions:{}", lines.collect::<String>())
 }

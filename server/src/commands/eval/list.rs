@@ -20,7 +20,7 @@ use crate::{
         readable::{self, DESIGN_COLUMNS, rate},
     },
     error::Error,
-    evaluation::{Evaluation, Evaluator, Tables},
+    evaluation::{Evaluation, Evaluator, Source},
 };
 
 #[derive(Serialize)]
@@ -35,7 +35,7 @@ pub fn print(
     path: &Path,
     flags: &ConditionFlags,
     baseline: Design,
-    tables: Tables,
+    source: &dyn Source,
     format: &Format,
 ) -> Result<(), Error> {
     let name = path.display();
@@ -48,8 +48,8 @@ pub fn print(
         let default = Conditions::default();
         let (target, link_ber) =
             (listed.target_fer.unwrap_or(default.target), listed.link_ber.unwrap_or(default.link_ber));
-        let conditions = flags.over(Conditions { target, link_ber, ..default })?;
-        let evaluation = Evaluator::new(conditions, baseline, tables)?.evaluate(listed.design)?;
+        let conditions = flags.over(Conditions { target, link_ber, ..default }.into())?;
+        let evaluation = Evaluator::new(conditions, baseline, source)?.evaluate(listed.design)?;
         Ok(Labelled { label: Some(listed.label.clone()).filter(|label| !label.is_empty()), evaluation })
     };
     let in_row = |listed: &ListedDesign| {

@@ -1,0 +1,209 @@
+//! Works out the figures of a [`Report`].
+
+use super::{Conditions, OperatingPoint, Report, Scenario, verdict};
+use crate::{
+    Error,
+    channel::shannon_limit_db,
+    codes::decoding_chance,
+    cost,
+    design::Design,
+    estimate::{Estimator, Evidence, RequiredSnr, Unreached},
+    link::{Link, Method},
+    units::{Axis, Metric, block_time_ns, net_coding_gain_db, overhead_percent},
+    weights::Table,
+};
+
+/// Below this FER, errors too rare for a table or a sample may matter.
+const RESOLVED_FER: f64 = 1e-20;
+
+impl OperatingPoint {
+    /// Its SNR in dB for the estimator's design and link, if their receiver gives such a BER at all.
+    pub fn snr_db(&self, estimator: &Estimator) -> Option<f64> {
+        match self.axis {
+            Axis::PreFecBer => estimator.snr_for_pre_fec_ber(self.value),
+            axis => axis.to_snr(self.value, estimator.design().rate()),
+        }
+    }
+}
+
+impl Report {
+    /// Evaluates a design on the ideal link. `table` is that of its inner code, and is not needed
+    /// without one. An SNR outside the model's range is an error.
+    pub fn new(design: Design, table: Option<&Table>, conditions: &Conditions) -> Result<Self, Error> {
+        conditions.validate()?;
+        if let Some(snr_db) = conditions.snr_db {
+            Estimator::new(design, table, conditions.link_ber)?.cer(snr_db)?;
+        }
+        Self::evaluate(design, Evidence::new(table, None), &(*conditions).into())
+    }
+
+    /// Evaluates a design. On the sampled route `evidence` holds the table too, for the penalty.
+    ///
+    /// An operating point outside the model's range has a margin and a note, and no error rates.
+    pub fn evaluate(design: Design, evidence: Evidence, scenario: &Scenario) -> Result<Self, Error> {
+        scenario.validate()?;
+        let Scenario { metric, target, link, .. } = *scenario;
+        let estimator = Estimator::on_link(design, evidence, &link)?;
+        let required = estimator.required(metric, target);
+        let mut report = Self::of_the_code(design, estimator.method(), scenario);
+        match required {
+            Ok(required) => report.set_threshold(&estimator, required, evidence)?,
+            Err(why) => {
+                if let Unreached::AtLeast(bound) = why {
+                    report.required_snr_at_least_db = Some(bound);
+                }
+                report.add_note(&why.to_string());
+            }
+        }
+        if let Some(point) = scenario.point {
+            report.set_point(&estimator, point, required);
+        }
+        if report.method == Method::Sampled && evidence.sample.is_some_and(|sample| !sample.is_final()) {
+            report.add_note("the sample is unfinished, so these figures are a first estimate");
+        }
+        if has_unsampled_miscorrections(&design) && report.method == Method::Table {
+            report.add_note(
+                "with so large a b, miscorrections are too rare to sample well, and strips this long are \
+                 sensitive to them: the required SNR may be higher than its standard error suggests",
+            );
+        }
+        if link.link_ber == 0.0 && (link.link_burst.is_some() || link.link_precode) {
+            report.add_note(
+                "the link BER is 0, so bursts and precoding on the electrical links change nothing",
+            );
+        }
+        Ok(report)
+    }
+
+    /// The figures that need no estimate.
+    fn of_the_code(design: Design, method: Method, scenario: &Scenario) -> Self {
+        let Scenario { metric, target, link, payload_gbps, .. } = *scenario;
+        let Link { link_ber, pcs_codewords, isi, burst, link_burst, link_precode } = link;
+        let rate = design.rate();
+        let padded = design.inner().is_some_and(|inner| inner.has_pad());
+        let rate_with_pad = padded.then(|| design.block_rate(true));
+        let target_cer = target / metric.per_cer(&design, pcs_codewords);
+        let as_fer = || Metric::Fer.at_cer(target_cer, &design, pcs_codewords).unwrap_or(1.0);
+        Self {
+            design,
+            target_fer: if metric == Metric::Fer { target } else { as_fer() },
+            target_metric: metric,
+            target,
+            link_ber,
+            rate,
+            latency_bits: design.latency_bits(),
+            complexity: cost::complexity(&design),
+            shannon_limit_db: shannon_limit_db(rate),
+            required_snr_db: None,
+            required_snr_std_db: None,
+            gap_db: None,
+            pre_fec_ber: None,
+            net_coding_gain_db: None,
+            overhead_percent: overhead_percent(rate),
+            rate_with_pad,
+            latency_bits_with_pad: padded.then(|| design.block_bits(true)),
+            gap_with_pad_db: None,
+            payload_gbps,
+            baud_gbd: payload_gbps.map(|payload| payload / rate / 2.0),
+            latency_ns: payload_gbps.map(|payload| block_time_ns(&design, payload)),
+            snr_db: None,
+            fer: None,
+            cer: None,
+            flr: None,
+            ber: None,
+            note: None,
+            overhead_with_pad_percent: rate_with_pad.map(overhead_percent),
+            line_ber: None,
+            margin_db: None,
+            outcome: None,
+            verdict: None,
+            method,
+            penalty_db: None,
+            required_snr_at_least_db: None,
+            pcs_codewords,
+            isi,
+            burst,
+            link_burst,
+            link_precode,
+        }
+    }
+
+    /// The figures that follow from the required SNR.
+    fn set_threshold(
+        &mut self,
+        estimator: &Estimator,
+        required: RequiredSnr,
+        evidence: Evidence,
+    ) -> Result<(), Error> {
+        let (design, link, snr_db) = (self.design, self.link(), required.snr_db);
+        (self.required_snr_db, self.required_snr_std_db) = (Some(snr_db), Some(required.std_db));
+        if link.is_awgn() {
+            self.gap_db = Some(snr_db - self.shannon_limit_db);
+            self.gap_with_pad_db = self.rate_with_pad.map(|rate| snr_db - shannon_limit_db(rate));
+        }
+        self.pre_fec_ber = Some(estimator.pre_fec_ber(snr_db)?);
+        let ber_at_target = if self.is_ideal() {
+            self.penalty_db = Some(0.0);
+            let target_cer = self.target / self.target_metric.per_cer(&design, link.pcs_codewords);
+            Metric::Ber.at_cer(target_cer, &design, link.pcs_codewords)
+        } else {
+            let ideal = Estimator::on_link(design.ideal(), evidence, &link.ideal())?;
+            let needed = ideal.required(self.target_metric, self.target);
+            self.penalty_db = needed.ok().map(|needed| snr_db - needed.snr_db);
+            if self.target_metric == Metric::Ber {
+                // Bursts put more wrong bits into a lost word, so the rule of thumb does not convert it.
+                self.target_fer = estimator.rate(Metric::Fer, snr_db)?.unwrap_or(self.target_fer);
+            }
+            estimator.rate(Metric::Ber, snr_db)?
+        };
+        let gain = |(before, after)| net_coding_gain_db(before, after, self.rate);
+        self.net_coding_gain_db = self.pre_fec_ber.zip(ber_at_target).map(gain);
+        Ok(())
+    }
+
+    /// The margin, the verdict and the error rates at the operating point.
+    fn set_point(
+        &mut self,
+        estimator: &Estimator,
+        point: OperatingPoint,
+        required: Result<RequiredSnr, Unreached>,
+    ) {
+        let target = self.scenario().target_text();
+        let Some(snr_db) = point.snr_db(estimator) else {
+            self.outcome = Some(verdict::Outcome::Unknown);
+            self.verdict = Some(format!("cannot tell whether it meets {target}: the note says why"));
+            return self
+                .add_note(&format!("{point} is outside what is modelled for this receiver: give an SNR"));
+        };
+        let (outcome, words) = verdict::judge(required, snr_db, &target);
+        (self.snr_db, self.outcome, self.verdict) = (Some(snr_db), Some(outcome), Some(words));
+        self.margin_db = self.required_snr_db.map(|needed| snr_db - needed);
+        self.line_ber = if point.axis == Axis::PreFecBer {
+            Some(point.value)
+        } else {
+            estimator.pre_fec_ber(snr_db).ok()
+        };
+
+        let Ok(cer) = estimator.cer(snr_db) else {
+            let (lowest, highest) = estimator.snr_range_db().into_inner();
+            return self.add_note(&format!(
+                "error rates are modelled from {lowest} to {highest} dB, so there are none at {snr_db:.2} dB"
+            ));
+        };
+        let scaled = |metric: Metric| metric.at_cer(cer, &self.design, self.pcs_codewords);
+        (self.fer, self.cer, self.flr) = (scaled(Metric::Fer), Some(cer), scaled(Metric::Flr));
+        self.ber = estimator.rate(Metric::Ber, snr_db).ok().flatten();
+        if self.method == Method::Table && self.fer < Some(RESOLVED_FER) {
+            self.add_note("a FER below 1e-20 is past what the table resolves: the true value may be higher");
+        } else if self.method == Method::Sampled && !estimator.is_resolved(snr_db) {
+            self.add_note(
+                "the error rates on your line are past what the sample resolves: they may be higher",
+            );
+        }
+    }
+}
+
+fn has_unsampled_miscorrections(design: &Design) -> bool {
+    let (Some(inner), Some(words)) = (design.inner(), design.inner_words()) else { return false };
+    decoding_chance(inner) < 1e-3 && design.outer().length() > 4 * words
+}
