@@ -1,7 +1,8 @@
-//! The figures of a design: their names, units and digits, the same in every tile and table.
+//! The model's table of figures as tiles, columns and axes.
 
 use fec_model::cost;
 use fec_model::design::Design;
+use fec_model::figures::{self, Digits};
 use fec_model::report::Report;
 use fec_model::units::{self, Axis};
 use serde_json::Value;
@@ -21,38 +22,27 @@ pub struct Figure {
     pub of: fn(&Report) -> Option<f64>,
 }
 
-const fn figure(
-    key: &'static str,
-    name: &'static str,
-    unit: &'static str,
-    style: Style,
-    of: fn(&Report) -> Option<f64>,
-) -> Figure {
-    Figure { key, name, unit, style, of }
+const fn figure(row: figures::Figure, of: fn(&Report) -> Option<f64>) -> Figure {
+    let style = match row.digits {
+        Digits::Fixed(decimals) => Style::Fixed(decimals),
+        Digits::Signed(decimals) => Style::Signed(decimals),
+        Digits::Count => Style::Count,
+        _ => Style::Scientific,
+    };
+    Figure { key: row.key, name: row.name, unit: row.unit, style, of }
 }
 
-pub const REQUIRED_SNR: Figure =
-    figure("required_snr_db", "Required SNR", "dB", Style::Fixed(3), |r| r.required_snr_db);
-pub const STANDARD_ERROR: Figure =
-    figure("required_snr_std_db", "Standard error", "dB", Style::Fixed(3), |r| r.required_snr_std_db);
-pub const GAP: Figure = figure("gap_db", "Gap to the limit", "dB", Style::Fixed(3), |r| r.gap_db);
-pub const GAP_WITH_PAD: Figure =
-    figure("gap_with_pad_db", "Gap with pad bit", "dB", Style::Fixed(3), |r| r.gap_with_pad_db);
-pub const PRE_FEC_BER: Figure =
-    figure("pre_fec_ber", "Pre-FEC BER threshold", "", Style::Scientific, |r| r.pre_fec_ber);
-pub const RATE: Figure = figure("rate", "Rate", "", Style::Fixed(4), |r| Some(r.rate));
-pub const COMPLEXITY: Figure =
-    figure("complexity", "Complexity", "ops/bit", Style::Fixed(2), |r| Some(r.complexity));
-pub const LATENCY: Figure =
-    figure("latency_bits", "Latency", "bits", Style::Count, |r| Some(r.latency_bits as f64));
-pub const SHANNON_LIMIT: Figure =
-    figure("shannon_limit_db", "Shannon limit", "dB", Style::Fixed(3), |r| Some(r.shannon_limit_db));
-pub const CODING_GAIN: Figure =
-    figure("net_coding_gain_db", "Net coding gain", "dB", Style::Fixed(2), |r| r.net_coding_gain_db);
-pub const OVERHEAD: Figure =
-    figure("overhead_percent", "Overhead", "%", Style::Fixed(2), |r| Some(r.overhead_percent));
-pub const BAUD_RATE: Figure = figure("baud_gbd", "Baud rate", "GBd", Style::Fixed(2), |r| r.baud_gbd);
-pub const BLOCK_TIME: Figure = figure("latency_ns", "Latency", "ns", Style::Fixed(1), |r| r.latency_ns);
+macro_rules! shown {
+    ($($id:ident)+) => {
+        $(pub const $id: Figure = figure(figures::$id, |report| report.figure(&figures::$id));)+
+    };
+}
+
+shown! {
+    REQUIRED_SNR STANDARD_ERROR REQUIRED_SNR_AT_LEAST MARGIN PENALTY PRE_FEC_BER SHANNON_LIMIT GAP GAP_WITH_PAD
+    CODING_GAIN RATE RATE_WITH_PAD OVERHEAD OVERHEAD_WITH_PAD COMPLEXITY LATENCY LATENCY_WITH_PAD BLOCK_TIME
+    BAUD_RATE LINE_SNR LINE_BER
+}
 
 impl Figure {
     /// Its name, with the model's definition as help.
@@ -76,6 +66,29 @@ impl Figure {
             (Some(count), Style::Count) => (count as u64).into(),
             (value, _) => value.into(),
         }
+    }
+
+    /// Whether the standard error of the required SNR is its own too.
+    pub fn is_sampled(&self) -> bool {
+        [REQUIRED_SNR, GAP, GAP_WITH_PAD, MARGIN, PENALTY, CODING_GAIN]
+            .iter()
+            .any(|each| each.key == self.key)
+    }
+
+    /// Its style with no digit beyond the first that `error`, a standard error in dB, leaves in doubt.
+    pub fn style_within(&self, error: Option<f64>) -> Style {
+        let error = error.filter(|error| self.is_sampled() && *error > 0.0);
+        let deserved = error.map_or(usize::MAX, |error| (-error.log10()).ceil().max(1.0) as usize);
+        match self.style {
+            Style::Fixed(decimals) => Style::Fixed(decimals.min(deserved)),
+            Style::Signed(decimals) => Style::Signed(decimals.min(deserved)),
+            style => style,
+        }
+    }
+
+    /// Its value with the digits that it deserves, and without its unit.
+    pub fn text(&self, report: &Report) -> Option<String> {
+        Some(self.style_within(report.required_snr_std_db).number((self.of)(report)?))
     }
 
     /// Its value, if that needs no error-weight table.
@@ -106,10 +119,19 @@ pub fn defined(name: &'static str, key: &str) -> Label {
 
 /// The CSV column for a measure of the channel.
 pub fn axis_key(axis: Axis) -> &'static str {
-    match axis {
-        Axis::EsN0 => "esn0_db",
-        Axis::EbN0 => "ebn0_db",
-        Axis::PreFecBer => "pre_fec_ber",
-        _ => "snr_db",
+    if axis == Axis::PreFecBer { PRE_FEC_BER.key } else { axis.setting().key }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_figure_ends_at_the_first_digit_in_doubt() {
+        let shown = |figure: Figure| {
+            [0.0, 0.0004, 0.008, 0.02, 0.3, 4.0].map(|error| figure.style_within(Some(error)).number(15.9264))
+        };
+        assert_eq!(shown(REQUIRED_SNR), ["15.926", "15.926", "15.926", "15.93", "15.9", "15.9"]);
+        assert_eq!(shown(COMPLEXITY), ["15.93"; 6]);
     }
 }
