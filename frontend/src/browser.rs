@@ -1,13 +1,13 @@
 //! What the page asks of the browser: sizes, files and the clipboard.
 
-use js_sys::{Array, Uint8Array};
+use js_sys::{Array, Object, Promise, Reflect, Uint8Array};
 use leptos::html::Div;
 use leptos::prelude::*;
 use wasm_bindgen::prelude::*;
 use wasm_bindgen_futures::JsFuture;
 use web_sys::{
-    Blob, BlobPropertyBag, CanvasRenderingContext2d, File, HtmlAnchorElement, HtmlCanvasElement,
-    HtmlImageElement, ResizeObserver, Url,
+    Blob, BlobPropertyBag, CanvasRenderingContext2d, ClipboardItem, File, HtmlAnchorElement,
+    HtmlCanvasElement, HtmlImageElement, ResizeObserver, Url,
 };
 
 /// The media type of SVG.
@@ -45,17 +45,33 @@ impl Drop for Watch {
     }
 }
 
+/// Gives `node` the focus, for a button that is about to go away.
+pub fn focus(node: NodeRef<Div>) {
+    if let Some(element) = node.get_untracked() {
+        let _ = element.focus();
+    }
+}
+
+/// `text` as it stands in HTML or XML, which has no way to hold most control characters.
+pub fn markup(text: &str) -> String {
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ")
+}
+
 fn element<T: JsCast>(tag: &str) -> Result<T, JsValue> {
     Ok(document().create_element(tag)?.unchecked_into())
 }
 
-fn object_url(text: &str, media_type: &str) -> Result<String, JsValue> {
+fn blob(text: &str, media_type: &str) -> Result<Blob, JsValue> {
     let options = BlobPropertyBag::new();
     options.set_type(media_type);
-    let url = Url::create_object_url_with_blob(&Blob::new_with_str_sequence_and_options(
-        &Array::of1(&text.into()),
-        &options,
-    )?)?;
+    Blob::new_with_str_sequence_and_options(&Array::of1(&text.into()), &options)
+}
+
+fn object_url(text: &str, media_type: &str) -> Result<String, JsValue> {
+    let url = Url::create_object_url_with_blob(&blob(text, media_type)?)?;
     let expired = url.clone();
     set_timeout(move || drop(Url::revoke_object_url(&expired)), std::time::Duration::from_secs(60));
     Ok(url)
@@ -96,4 +112,20 @@ pub async fn read(file: &File) -> Result<Vec<u8>, JsValue> {
 pub async fn copy(text: &str) -> bool {
     window().is_secure_context()
         && JsFuture::from(window().navigator().clipboard().write_text(text)).await.is_ok()
+}
+
+/// Puts a table on the clipboard in both forms, so that slides and spreadsheets each take the one they read.
+pub async fn copy_table(html: &str, tabbed: &str) -> bool {
+    let write = || -> Result<Promise, JsValue> {
+        let forms = Object::new();
+        for (media_type, text) in [("text/html", html), ("text/plain", tabbed)] {
+            Reflect::set(&forms, &media_type.into(), &blob(text, media_type)?.into())?;
+        }
+        let item = ClipboardItem::new_with_record_from_str_to_blob_promise(forms.unchecked_ref())?;
+        Ok(window().navigator().clipboard().write(&Array::of1(&item)))
+    };
+    match write() {
+        Ok(written) => JsFuture::from(written).await.is_ok(),
+        Err(_) => copy(tabbed).await,
+    }
 }

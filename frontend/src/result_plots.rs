@@ -6,56 +6,65 @@ pub mod fronts;
 pub mod link_errors;
 pub mod operations;
 
-use fec_model::report::Conditions;
+use fec_model::link::Link;
+use fec_model::report::{Conditions, Scenario};
+use fec_model::settings::{Kind, LINK_BER, PCS_CODEWORDS};
 use fec_model::units::Metric;
-use fec_model::weights::MODEL_VERSION;
 use leptos::prelude::*;
 
 use crate::app::App;
 use crate::data::Load;
-use crate::format;
 use crate::shown_designs::Role;
 
 /// A target in words: `FER 1e-13`.
 pub fn target(metric: Metric, value: f64) -> String {
-    format!("{} {}", metric.label(), format::exact_scientific(value))
+    Scenario::default().with_target(metric, value).target_text()
 }
 
 /// The target and the link in words.
 pub fn conditions_text(conditions: &Conditions) -> String {
-    let link = match conditions.link_ber > 0.0 {
-        true => format!("link BER {}", format::exact_scientific(conditions.link_ber)),
-        false => "no link errors".to_owned(),
-    };
-    let pcs = if conditions.metric == Metric::Flr {
-        format!(" (X = {})", conditions.pcs_codewords)
-    } else {
-        String::new()
-    };
-    format!("{}{pcs}, {link}", target(conditions.metric, conditions.target))
+    Scenario::from(*conditions).to_string()
 }
 
 /// The target and the link as columns of exported data.
 pub fn constants(conditions: &Conditions) -> Vec<(&'static str, f64)> {
-    let key = match conditions.metric {
-        Metric::Cer => "target_cer",
-        Metric::Flr => "target_flr",
-        Metric::Ber => "target_ber",
-        _ => "target_fer",
-    };
-    vec![(key, conditions.target), ("link_ber", conditions.link_ber)]
+    scenario_constants(&Scenario::from(*conditions))
 }
 
-/// The lines under an exported picture: what is particular to it, then what always holds.
-pub fn notes(particular: String) -> Vec<String> {
-    let always = format!(
-        "PAM4 on AWGN without bursts; SNR = Es/σ²; FER is a union bound; complexity counts operations; \
-         latency is the block length. FEC Explorer {}, model {MODEL_VERSION}, after Sukmadji and \
-         Kschischang, arXiv:2411.08895.",
-        env!("CARGO_PKG_VERSION")
-    );
-    vec![particular, always]
+/// The target and the link as columns of exported data.
+pub fn scenario_constants(scenario: &Scenario) -> Vec<(&'static str, f64)> {
+    let mut all = vec![(scenario.metric.setting().key, scenario.target)];
+    all.extend(link_constants(&scenario.link, scenario.metric));
+    all
 }
+
+/// The link BER, and every other setting of `link` that bears on figures in `metric`. A switch that is on is 1.
+pub fn link_constants(link: &Link, metric: Metric) -> Vec<(&'static str, f64)> {
+    let needs_pcs = metric == Metric::Flr || !link.is_ideal();
+    let in_force = Link::settings().filter_map(|setting| {
+        let text = link.get(setting.key);
+        let is_named = setting.key == LINK_BER.key || (setting.key == PCS_CODEWORDS.key && needs_pcs);
+        let value = if setting.kind == Kind::Switch { 1.0 } else { text.parse().ok()? };
+        (is_named || text != setting.default).then_some((setting.key, value))
+    });
+    in_force.collect()
+}
+
+/// The note under an exported picture of results on the ideal link.
+pub fn notes(particular: String) -> Vec<String> {
+    let line = if particular.contains("AWGN") { "PAM4" } else { "PAM4 on AWGN" };
+    vec![format!("{particular} {line}.")]
+}
+
+/// The notes under an exported picture of results in `scenario`. They name every setting of its link.
+pub fn notes_on(scenario: &Scenario, particular: String) -> Vec<String> {
+    let mut notes = vec![format!("PAM4 at {scenario}. {particular}").trim_end().to_owned()];
+    notes.extend((!scenario.link.is_awgn()).then(|| LEFT_OUT.to_owned()));
+    notes
+}
+
+/// What a reader might take a real line to include.
+const LEFT_OUT: &str = "SNR is that of the main cursor. Coloured noise, longer ISI and bit multiplexing of lanes are not modelled.";
 
 /// Which of the shown designs still lack their table, and why.
 pub fn missing_tables(app: App) -> Option<String> {

@@ -51,9 +51,7 @@ impl Shown {
     pub fn line(&self, points: Vec<Point>) -> Series {
         let (ink, stroke) = match self.role {
             Role::Baseline => (Ink::Muted, Stroke::Dashed),
-            Role::Pin(index) => {
-                (Ink::Series(index), [Stroke::Solid, Stroke::Dotted, Stroke::Dashed][index % 3])
-            }
+            Role::Pin(index) => (Ink::Pin(index), [Stroke::Solid, Stroke::Dotted, Stroke::Dashed][index % 3]),
             Role::Current => (Ink::Accent, Stroke::Bold),
         };
         Series { design: Some(self.design), ..Series::line(&self.label, ink, stroke, points) }

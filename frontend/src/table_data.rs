@@ -1,12 +1,14 @@
 //! Rows and columns of values, to show as a table or to save as CSV and JSON.
 
+mod files;
+
 use std::cmp::Ordering;
 
 use fec_model::design::Design;
-use fec_model::sheet::{self, Cell};
+use fec_model::settings::{TARGET_FER, number_text};
 use serde_json::Value;
 
-use crate::{browser, format};
+use crate::format;
 
 /// How a column's values are shown. Exports hold every digit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,6 +22,10 @@ pub enum Style {
     /// Like `Fixed`, with a sign.
     Signed(usize),
     Scientific,
+    /// Like `Scientific`, down to the lowest rate that can be a target.
+    ErrorRate,
+    /// As it would be typed.
+    Exact,
     /// Only in exports.
     Unseen,
 }
@@ -35,7 +41,9 @@ impl Style {
         match self {
             Self::Fixed(decimals) => format::fixed(number, decimals),
             Self::Signed(decimals) => format::signed(number, decimals),
-            Self::Scientific => format::scientific(number),
+            Self::ErrorRate if number < TARGET_FER.bounds().0 => format!("< {:e}", TARGET_FER.bounds().0),
+            Self::Scientific | Self::ErrorRate => format::scientific(number),
+            Self::Exact => number_text(number),
             _ => format::grouped(number as u64),
         }
     }
@@ -51,23 +59,30 @@ impl Style {
     }
 }
 
-/// One column of a grid.
+/// One column of a table.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Column {
     /// Its name in exports and in the URL.
     pub key: String,
     pub title: String,
     pub style: Style,
+    /// Whether the table's first release lacked it. Files then have it last, wherever it is shown.
+    pub added: bool,
 }
 
 impl Column {
     /// A column with this key, title and style.
     pub fn new(key: impl Into<String>, title: impl Into<String>, style: Style) -> Self {
-        Self { key: key.into(), title: title.into(), style }
+        Self { key: key.into(), title: title.into(), style, added: false }
+    }
+
+    /// Marks it as added since the table's first release.
+    pub fn added(self) -> Self {
+        Self { added: true, ..self }
     }
 }
 
-/// One row of a grid.
+/// One row of a table.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
     /// The design that it describes. Exports give its parameters, as `eval --from` reads them.
@@ -82,7 +97,7 @@ impl Row {
     }
 }
 
-/// The column that a grid is ordered by.
+/// The column that a table is ordered by.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Sort {
     pub column: String,
@@ -101,8 +116,6 @@ pub struct TableData {
     pub message: Option<String>,
 }
 
-const DESIGN_KEYS: [&str; 11] = ["preset", "scheme", "M", "N", "T", "m", "n", "b", "t", "J", "B"];
-
 impl TableData {
     /// Adds columns that hold one value in every row, for exports only.
     pub fn with_constants(mut self, constants: &[(&'static str, f64)]) -> Self {
@@ -111,6 +124,20 @@ impl TableData {
             self.rows.iter_mut().for_each(|row| row.cells.push((*value).into()));
         }
         self
+    }
+
+    /// Adds a column with a cell for each row.
+    pub fn push(&mut self, column: Column, cells: Vec<Value>) {
+        self.columns.push(column);
+        self.rows.iter_mut().zip(cells).for_each(|(row, cell)| row.cells.push(cell));
+    }
+
+    /// Adds a last column for exports only, unless none of its `cells` has a value.
+    pub fn append(&mut self, key: &str, cells: impl IntoIterator<Item = Value>) {
+        let cells: Vec<Value> = cells.into_iter().collect();
+        if !cells.iter().all(Value::is_null) {
+            self.push(Column::new(key, "", Style::Unseen).added(), cells);
+        }
     }
 
     /// The same rows in the order of `sort`, those without a value last.
@@ -129,53 +156,13 @@ impl TableData {
         }
         self
     }
-
-    /// Saves it as "CSV" or "JSON", or says why it could not.
-    pub fn save(&self, format: &str) -> Result<(), &'static str> {
-        let saved = match format {
-            // The byte-order mark makes Excel read UTF-8.
-            "CSV" => browser::save_text(
-                &format!("{}.csv", self.name),
-                "text/csv",
-                &format!("\u{feff}{}", self.csv()),
-            ),
-            _ => browser::save_text(&format!("{}.json", self.name), "application/json", &self.json()),
-        };
-        saved.map_err(|_| "The browser would not save the file. Allow downloads for this page.")
-    }
-
-    /// The keys and the values of every row, each design's parameters last.
-    fn records(&self) -> (Vec<&str>, Vec<Vec<Value>>) {
-        let own: Vec<&str> = self.columns.iter().map(|column| column.key.as_str()).collect();
-        let has_designs = self.rows.iter().any(|row| row.design.is_some());
-        let added: Vec<&str> =
-            DESIGN_KEYS.into_iter().filter(|key| has_designs && !own.contains(key)).collect();
-        let record = |row: &Row| {
-            let design = serde_json::to_value(row.design).unwrap_or_default();
-            row.cells.iter().cloned().chain(added.iter().map(|key| design[key].clone())).collect()
-        };
-        let rows = self.rows.iter().map(record).collect();
-        ([own, added].concat(), rows)
-    }
-
-    fn csv(&self) -> String {
-        let (keys, rows) = self.records();
-        let cell = |value: &Value| value.as_str().map_or_else(|| value.as_f64().into(), Cell::from);
-        sheet::write(&keys, rows.iter().map(|row| row.iter().map(cell).collect()))
-    }
-
-    fn json(&self) -> String {
-        let (keys, rows) = self.records();
-        let object = |row: Vec<Value>| keys.iter().copied().zip(row).collect::<Value>();
-        format!("{:#}\n", rows.into_iter().map(object).collect::<Value>())
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
 
-    fn grid(rows: impl IntoIterator<Item = (Option<Design>, Value)>) -> TableData {
+    pub(super) fn table(rows: impl IntoIterator<Item = (Option<Design>, Value)>) -> TableData {
         let rows = rows.into_iter().map(|(design, value)| Row { design, cells: vec![value] }).collect();
         TableData {
             columns: vec![Column::new("gap_db", "Gap", Style::Fixed(3))],
@@ -186,18 +173,10 @@ mod tests {
 
     #[test]
     fn missing_values_sort_last_either_way() {
-        let unsorted = grid([10.0, f64::NAN, 9.0].map(|gap| (None, gap.into())));
+        let unsorted = table([10.0, f64::NAN, 9.0].map(|gap| (None, gap.into())));
         for (descending, expected) in [(false, [9.0, 10.0, f64::NAN]), (true, [10.0, 9.0, f64::NAN])] {
             let sorted = unsorted.clone().sorted(Some(&Sort { column: "gap_db".into(), descending }));
-            assert_eq!(sorted, grid(expected.map(|gap| (None, gap.into()))));
+            assert_eq!(sorted, table(expected.map(|gap| (None, gap.into()))));
         }
-    }
-
-    #[test]
-    fn exported_designs_read_back() {
-        let designs: Vec<Design> = fec_model::design::PRESETS.iter().map(|preset| preset.design()).collect();
-        let csv = grid(designs.iter().map(|design| (Some(*design), 1.0.into()))).csv();
-        let listed = sheet::read_designs(csv.as_bytes()).unwrap().designs;
-        assert_eq!(listed.iter().map(|row| row.design).collect::<Vec<_>>(), designs);
     }
 }

@@ -5,18 +5,13 @@ use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 use plotters::style::text_anchor::{HPos, Pos, VPos};
 
+use super::backend::{Document, FINE};
 use super::frame::Pixel;
 use super::{Ink, Marker, Stroke};
 use crate::theme::Theme;
 
-/// plotters rounds to whole units, so we draw this many to a pixel to keep curves smooth.
-const FINE: f64 = 8.0;
-/// The SVG backend divides every font size by this.
-const FONT_SHRINK: f64 = 1.24;
-const FONTS: &str = "Inter, Segoe UI, Helvetica, Arial, sans-serif";
-
 /// The outcome of drawing.
-pub type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+pub type Drawn = Result<(), DrawingAreaErrorKind<std::fmt::Error>>;
 
 /// A length in pixels as plotters' units.
 pub fn fine(pixels: f64) -> i32 {
@@ -29,22 +24,32 @@ fn coordinate((x, y): Pixel) -> (i32, i32) {
 
 /// A picture, or a part of one, being drawn.
 pub struct Canvas<'a> {
-    pub area: DrawingArea<SVGBackend<'a>, Shift>,
+    pub area: DrawingArea<Document<'a>, Shift>,
     pub theme: Theme,
 }
 
 /// An SVG document of `size` pixels, with what `paint` draws.
 pub fn svg(size: (f64, f64), theme: Theme, paint: impl FnOnce(&Canvas) -> Drawn) -> String {
-    let (width, height) = (fine(size.0) as u32, fine(size.1) as u32);
-    let mut document = String::new();
-    let canvas =
-        Canvas { area: SVGBackend::with_string(&mut document, (width, height)).into_drawing_area(), theme };
+    let mut text = String::new();
+    let canvas = Canvas { area: Document::new(&mut text, size).into_drawing_area(), theme };
     if let Err(error) = paint(&canvas).and_then(|()| canvas.area.present()) {
         leptos::logging::error!("A chart could not be drawn: {error}");
     }
     drop(canvas);
-    let shown = format!(r#"width="{}" height="{}" stroke-linejoin="round""#, size.0, size.1);
-    document.replacen(&format!(r#"width="{width}" height="{height}""#), &shown, 1)
+    text
+}
+
+/// About how wide `text` is in ems, on the wide side: the viewer's font is unknown.
+pub fn text_width(text: &str) -> f64 {
+    let width = |character| match character {
+        ' ' | '.' | ',' | ':' | ';' | 'i' | 'j' | 'l' | 'I' | 'J' | '\'' => 0.32,
+        '(' | ')' | '-' | '/' | 'f' | 'r' | 't' => 0.41,
+        'm' | 'w' | 'M' | 'W' | '%' | '\u{2e80}'.. => 1.0,
+        'a'..='z' | '0'..='9' => 0.63,
+        'A'..='Z' => 0.7,
+        _ => 0.84,
+    };
+    text.chars().map(width).sum()
 }
 
 impl Canvas<'_> {
@@ -65,25 +70,32 @@ impl Canvas<'_> {
 
     /// A text style, `height` pixels to the em.
     pub fn font(&self, ink: Ink, height: f64) -> TextStyle<'static> {
-        (FONTS, height * FINE * FONT_SHRINK).into_font().color(&ink.rgb(self.theme))
+        ("sans-serif", height * FINE).into_font().color(&ink.rgb(self.theme))
+    }
+
+    /// The same in bold.
+    pub fn bold(&self, ink: Ink, height: f64) -> TextStyle<'static> {
+        ("sans-serif", height * FINE, FontStyle::Bold).into_font().color(&ink.rgb(self.theme))
     }
 
     /// One line of text, with its middle at the height of `at`.
     pub fn text(&self, text: &str, at: Pixel, align: HPos, font: &TextStyle) -> Drawn {
-        // XML has no way to hold most control characters.
-        let text = text.replace(|c: char| c.is_control() || matches!(c, '\u{fffe}' | '\u{ffff}'), " ");
-        self.area.draw_text(&text, &font.pos(Pos::new(align, VPos::Center)), coordinate(at))
+        self.area.draw_text(text, &font.pos(Pos::new(align, VPos::Center)), coordinate(at))
     }
 
-    /// A polyline in the manner of a series.
-    pub fn stroke(&self, path: &[Pixel], ink: Ink, stroke: Stroke) -> Drawn {
+    /// A polyline in the manner of a series, `weight` times as heavy as on the screen.
+    pub fn stroke(&self, path: &[Pixel], ink: Ink, stroke: Stroke, weight: f64) -> Drawn {
+        let pen = |width: f64| self.pen(ink, weight * width);
         match stroke {
             Stroke::None => Ok(()),
-            Stroke::Solid => self.line(path, self.pen(ink, 1.6)),
-            Stroke::Bold => self.line(path, self.pen(ink, 2.6)),
+            Stroke::Solid => self.line(path, pen(1.6)),
+            Stroke::Bold => self.line(path, pen(2.6)),
+            Stroke::Faint => {
+                self.line(path, ink.rgb(self.theme).mix(0.3).stroke_width(pen(1.6).stroke_width))
+            }
             Stroke::Bars => self.line(path, self.wash(ink).stroke_width(fine(8.0) as u32)),
-            Stroke::Dashed => self.dashes(path, 7.0, self.pen(ink, 1.6)),
-            Stroke::Dotted => self.dashes(path, 2.5, self.pen(ink, 1.8)),
+            Stroke::Dashed => self.dashes(path, 7.0 * weight, pen(1.6)),
+            Stroke::Dotted => self.dashes(path, 2.5 * weight, pen(1.8)),
         }
     }
 
@@ -102,12 +114,17 @@ impl Canvas<'_> {
         self.area.draw(&Rectangle::new([coordinate(top_left), coordinate(bottom_right)], fill.filled()))
     }
 
+    /// A filled polygon.
+    pub fn shape(&self, corners: &[Pixel], ink: Ink) -> Drawn {
+        self.area.draw(&Polygon::new(coordinates(corners), ink.rgb(self.theme).filled()))
+    }
+
     /// A filled marker.
     pub fn marker(&self, marker: Marker, at: Pixel, radius: f64, ink: Ink) -> Drawn {
         let fill = ink.rgb(self.theme).filled();
         match marker {
             Marker::Circle => self.area.draw(&Circle::new(coordinate(at), fine(radius), fill)),
-            _ => self.area.draw(&Polygon::new(coordinates(&marker.outline(at, radius)), fill)),
+            _ => self.shape(&marker.outline(at, radius), ink),
         }
     }
 }

@@ -1,8 +1,10 @@
 //! The point under the mouse or the keyboard, and what it reads.
 
+use fec_model::design::Design;
+
 use super::frame::{Frame, Pixel};
 use super::plot::{Axis, Scale};
-use super::{Plot, Point};
+use super::{Bound, Plot, Point};
 use crate::format;
 
 /// How far from a point the pointer may be, in pixels.
@@ -40,9 +42,12 @@ impl Cursor {
         in_view(plot, frame).next().map(|(cursor, _)| cursor)
     }
 
-    /// The first point in view that passes `test`.
-    pub fn find(plot: &Plot, frame: &Frame, test: impl Fn(&Point) -> bool) -> Option<Self> {
-        in_view(plot, frame).map(|(cursor, _)| cursor).find(|cursor| cursor.datum(plot).is_some_and(&test))
+    /// The topmost point that stands for `design`, in view or not.
+    pub fn of(plot: &Plot, design: Design) -> Option<Self> {
+        plot.series.iter().enumerate().rev().find_map(|(series, each)| {
+            let stands_for = |point: &Point| point.design == Some(design) && point.y.is_finite();
+            Some(Self { series, point: each.points.iter().position(stands_for)? })
+        })
     }
 
     /// The point itself, if `plot` still has it.
@@ -75,7 +80,10 @@ impl Cursor {
         let Some(point) = self.datum(plot) else { return Vec::new() };
         let mut lines = vec![
             (plot.x.label.clone(), reading(&plot.x, point.x)),
-            (plot.y.label.clone(), reading(&plot.y, point.y)),
+            (
+                plot.y.label.clone(),
+                format!("{}{}", point.bound.map_or("", Bound::sign), reading(&plot.y, point.y)),
+            ),
         ];
         if let Some((low, high)) = point.interval {
             lines.push((
@@ -94,6 +102,6 @@ fn reading(axis: &Axis, value: f64) -> String {
     match axis.scale {
         Scale::Log => format::scientific(value),
         Scale::Count => format::fixed(value, 0),
-        Scale::Linear => format::fixed(value, if value.abs() < 10.0 { 3 } else { 2 }),
+        Scale::Linear => format::fixed(value, if value.abs() < 20.0 { 3 } else { 2 }),
     }
 }

@@ -1,36 +1,32 @@
-//! Draws a plot: the axes, the reference lines, then the data.
+//! Draws a plot: the axes, the reference lines, the data, then the annotations.
 
 use plotters::prelude::{ChartBuilder, FontTransform};
 use plotters::style::text_anchor::HPos;
 
+use super::annotations::Annotations;
 use super::canvas::{Canvas, Drawn, fine};
 use super::frame::{Frame, Pixel};
-use super::{Ink, Plot, Point, Rule, Series, Stroke};
+use super::{Bound, Ink, Marker, Plot, Point, Rule, Series, Stroke};
 
 /// Markers from this radius up get a rim, to stand out from the curves beneath.
 const RIMMED_RADIUS: f64 = 4.5;
+/// The length of a bound's arrow, and the least distance between two of them on a curve, in pixels.
+const ARROW: (f64, f64) = (15.0, 34.0);
 
 /// Draws `plot` as `frame` lays it out.
 pub fn plot(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
-    [axes, rules, data].iter().try_for_each(|layer| layer(canvas, plot, frame))
+    axes(canvas, plot, frame)?;
+    rules(canvas, &plot.rules, frame)?;
+    plot.series.iter().try_for_each(|each| series(canvas, each, frame, !plot.y.names.is_empty()))?;
+    Annotations::of(plot, frame).draw(canvas)
 }
 
-/// Draws its reference lines.
-pub fn rules(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
-    // The label of a horizontal line starts clear of any vertical one near the left edge.
-    let verticals = plot.verticals().map(|x| frame.pixel(x, 1.0).0);
-    let clear = verticals.filter(|x| *x < frame.centre().0).fold(frame.left, f64::max);
-    plot.rules.iter().try_for_each(|each| rule(canvas, each, frame, clear))
-}
-
-/// Draws its series.
-pub fn data(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
-    let sideways = !plot.y.names.is_empty();
-    plot.series.iter().try_for_each(|each| match each.stroke {
-        Stroke::Bars => {
-            each.points.iter().try_for_each(|point| bar(canvas, point, each.ink, frame, sideways))
-        }
-        _ => series(canvas, each, frame),
+/// Draws reference lines. Their labels are annotations.
+pub fn rules(canvas: &Canvas, rules: &[Rule], frame: &Frame) -> Drawn {
+    rules.iter().try_for_each(|rule| match (rule, frame.ends_of(rule)) {
+        (_, [start, _]) if !frame.holds(start) => Ok(()),
+        (Rule::Movable(..), ends) => canvas.line(&ends, canvas.pen(Ink::Text, 1.1 * frame.weight())),
+        (_, ends) => canvas.dashes(&ends, 4.0, canvas.pen(Ink::Muted, frame.weight())),
     })
 }
 
@@ -43,10 +39,11 @@ pub fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
         .y_label_area_size(fine(frame.left))
         .build_cartesian_2d(frame.x, frame.y)?
         .configure_mesh()
-        .bold_line_style(canvas.pen(Ink::TableData, 1.0))
+        .bold_line_style(canvas.pen(Ink::Grid, 1.0))
         .axis_style(canvas.pen(Ink::Muted, 1.0))
         .set_all_tick_mark_size(fine(0.33 * frame.font))
         .label_style(canvas.font(Ink::Muted, frame.font))
+        .x_label_formatter(&|tick| plot.x.name_at(*tick).map_or_else(|| frame.x.label(*tick), str::to_owned))
         .y_label_formatter(&|tick| plot.y.name_at(*tick).map_or_else(|| frame.y.label(*tick), str::to_owned))
         .draw()?;
     let font = canvas.font(Ink::Text, 1.04 * frame.font);
@@ -60,66 +57,62 @@ pub fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     )
 }
 
-fn rule(canvas: &Canvas, rule: &Rule, frame: &Frame, clear: f64) -> Drawn {
-    let font = canvas.font(Ink::Muted, 0.92 * frame.font);
-    let inset = 0.75 * frame.font;
-    let (ends, label, at, align, font) = match rule {
-        Rule::Horizontal(value, label) => {
-            let y = frame.pixel(1.0, *value).1;
-            ([(frame.left, y), (frame.right, y)], label, (clear + inset, y - inset), HPos::Left, font)
-        }
-        Rule::Vertical(value, label) => {
-            let x = frame.pixel(*value, 1.0).0;
-            let side = if x > frame.centre().0 { -inset } else { inset };
-            let upright = font.transform(FontTransform::Rotate270);
-            (
-                [(x, frame.top), (x, frame.bottom)],
-                label,
-                (x + side, frame.top + 2.0 * inset),
-                HPos::Right,
-                upright,
-            )
-        }
-    };
-    if !frame.holds(ends[0]) {
-        return Ok(());
+/// Draws one series. Its bars lie `sideways` on an axis of categories.
+pub fn series(canvas: &Canvas, series: &Series, frame: &Frame, sideways: bool) -> Drawn {
+    let Series { ink, stroke, .. } = *series;
+    if stroke == Stroke::Bars {
+        return series.points.iter().try_for_each(|point| bar(canvas, point, ink, frame, sideways));
     }
-    canvas.dashes(&ends, 4.0, canvas.pen(Ink::Muted, 1.0))?;
-    canvas.text(label, at, align, &font)
+    // A step to or from a bound is no estimate either.
+    let mut start = 0;
+    for run in series.points.chunk_by(|a, b| a.bound.is_some() == b.bound.is_some()) {
+        let (reach, stroke) = match run[0].bound {
+            Some(_) if stroke != Stroke::None => (1, Stroke::Dotted),
+            _ => (0, stroke),
+        };
+        let end = start + run.len();
+        let points = &series.points[start.saturating_sub(reach)..series.points.len().min(end + reach)];
+        for piece in frame.clip(&frame.path(points, series.stepped)) {
+            canvas.stroke(&piece, ink, stroke, frame.weight())?;
+        }
+        start = end;
+    }
+    series.points.iter().try_for_each(|point| error_bar(canvas, point, ink, frame))?;
+    markers(canvas, series, frame)
 }
 
-fn series(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
-    for piece in frame.clip(&path(series, frame)) {
-        canvas.stroke(&piece, series.ink, series.stroke)?;
-    }
+fn markers(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
     let mut last = (f64::INFINITY, f64::INFINITY);
-    for point in &series.points {
-        error_bar(canvas, point, series.ink, frame)?;
-        if let (Some((marker, radius)), Some(at)) = (series.marker, frame.place(point)) {
-            // Markers that would hide each other on a line add nothing to it.
-            if series.stroke != Stroke::None && (at.0 - last.0).hypot(at.1 - last.1) < 3.0 * radius {
-                continue;
+    for point in series.points.iter().filter(|point| series.marker.is_some() || point.bound.is_some()) {
+        let Some(at) = frame.place(point) else { continue };
+        let (marker, radius) = series.marker.unwrap_or((Marker::Circle, 0.0));
+        // Markers that would hide each other on a line add nothing to it.
+        let room = if series.marker.is_some() { 3.0 * radius } else { ARROW.1 };
+        if series.stroke != Stroke::None && (at.0 - last.0).hypot(at.1 - last.1) < room {
+            continue;
+        }
+        last = at;
+        if radius >= RIMMED_RADIUS {
+            canvas.marker(marker, at, radius + 1.5, Ink::Paper)?;
+        }
+        match point.bound {
+            Some(bound) => {
+                arrow(canvas, at, bound, series.ink)?;
+                canvas.marker(marker, at, radius.max(3.2), series.ink)?;
+                canvas.marker(marker, at, radius.max(3.2) - 1.4, Ink::Paper)?;
             }
-            last = at;
-            if radius >= RIMMED_RADIUS {
-                canvas.marker(marker, at, radius + 1.5, Ink::Paper)?;
-            }
-            canvas.marker(marker, at, radius, series.ink)?;
+            None => canvas.marker(marker, at, radius, series.ink)?,
         }
     }
     Ok(())
 }
 
-fn path(series: &Series, frame: &Frame) -> Vec<Pixel> {
-    let mut path: Vec<Pixel> = Vec::new();
-    for point in &series.points {
-        let at = frame.pixel(point.x, point.y);
-        if let (true, Some(last)) = (series.stepped, path.last()) {
-            path.push((at.0, last.1));
-        }
-        path.push(at);
-    }
-    path
+/// Points to where the true value lies.
+fn arrow(canvas: &Canvas, (x, y): Pixel, bound: Bound, ink: Ink) -> Drawn {
+    let down = if bound == Bound::Below { 1.0 } else { -1.0 };
+    let (tip, pen) = ((x, y + down * ARROW.0), canvas.pen(ink, 1.3));
+    canvas.line(&[(x, y), tip], pen)?;
+    canvas.line(&[(x - 3.5, tip.1 - down * 4.5), tip, (x + 3.5, tip.1 - down * 4.5)], pen)
 }
 
 fn bar(canvas: &Canvas, point: &Point, ink: Ink, frame: &Frame, sideways: bool) -> Drawn {
@@ -149,9 +142,10 @@ fn error_bar(canvas: &Canvas, point: &Point, ink: Ink, frame: &Frame) -> Drawn {
         .try_for_each(|(x, y)| canvas.line(&[(x - 4.0, y), (x + 4.0, y)], pen))
 }
 
-/// Draws the sample of `series` for a legend, 22 pixels wide around `centre`.
-pub fn swatch(canvas: &Canvas, series: &Series, centre: Pixel) -> Drawn {
-    canvas.stroke(&[(centre.0 - 11.0, centre.1), (centre.0 + 11.0, centre.1)], series.ink, series.stroke)?;
+/// Draws the sample of `series` for a legend around `centre`, 22 pixels wide times `weight`.
+pub fn swatch(canvas: &Canvas, series: &Series, centre: Pixel, weight: f64) -> Drawn {
+    let ends = [-11.0, 11.0].map(|reach| (centre.0 + reach * weight, centre.1));
+    canvas.stroke(&ends, series.ink, series.stroke, weight)?;
     series
         .marker
         .map_or(Ok(()), |(marker, radius)| canvas.marker(marker, centre, radius.clamp(3.0, 4.2), series.ink))

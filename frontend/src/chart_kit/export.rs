@@ -1,66 +1,82 @@
 //! Saves a chart as a picture or as its data.
 
-use leptos::prelude::*;
+use fec_model::units::Metric;
 use leptos::task::spawn_local;
 use serde_json::Value;
 
 use super::slide::{Slide, slide};
-use super::{Axis, Plot, Point, Series, Zoom};
+use super::{Axis, Bound, Notes, Plot, Point, Series, Zoom};
 use crate::browser;
 use crate::table_data::{Column, Row, Style, TableData};
-use crate::widgets::{Menu, Toast};
+use crate::widgets::Toast;
 
 /// PNG pixels to one of the SVG's.
 const PNG_SCALE: f64 = 2.0;
 
-/// The Export menu of a chart.
-#[component]
-pub fn ExportMenu(plot: Memo<Plot>, zoom: Memo<Option<Zoom>>) -> impl IntoView {
-    let toast = Toast::current();
-    let export = move |format: &'static str| {
-        let plot = plot.get_untracked();
-        if matches!(format, "CSV" | "JSON") {
-            return grid(&plot).save(format).unwrap_or_else(|cause| toast.say(cause));
+/// Saves `plot` as "SVG", "PNG", "CSV" or "JSON".
+pub fn save(plot: &Plot, zoom: Option<Zoom>, notes: Notes, format: &'static str, toast: Toast) {
+    if matches!(format, "CSV" | "JSON") {
+        return data(plot).save(format).unwrap_or_else(|cause| toast.say(cause));
+    }
+    let Slide { svg, size } = slide(plot, zoom, notes);
+    let file = format!("{}.{}", plot.name, format.to_lowercase());
+    spawn_local(async move {
+        let saved = match format {
+            "SVG" => browser::save_text(&file, browser::SVG, &svg),
+            _ => browser::save_png(&file, &svg, (PNG_SCALE * size.0, PNG_SCALE * size.1)).await,
+        };
+        if saved.is_err() {
+            toast.say("The browser would not save the picture. Try another format.");
         }
-        let Slide { svg, size } = slide(&plot, zoom.get_untracked());
-        spawn_local(async move {
-            let saved = match format {
-                "SVG" => browser::save_text(&format!("{}.svg", plot.name), browser::SVG, &svg),
-                _ => {
-                    browser::save_png(
-                        &format!("{}.png", plot.name),
-                        &svg,
-                        (PNG_SCALE * size.0, PNG_SCALE * size.1),
-                    )
-                    .await
-                }
-            };
-            if saved.is_err() {
-                toast.say("The browser would not save the picture. Try another format.");
-            }
-        });
-    };
-    view! { <Menu formats=&["SVG", "PNG", "CSV", "JSON"] export /> }
+    });
+}
+
+/// The points of a series that have a place, with the unseen ones among them by x.
+fn whole(series: &Series) -> Vec<&Point> {
+    let all = series.points.iter().chain(&series.unseen);
+    let mut all: Vec<&Point> = all.filter(|point| point.x.is_finite() && point.y.is_finite()).collect();
+    if !series.unseen.is_empty() {
+        all.sort_by(|a, b| a.x.total_cmp(&b.x));
+    }
+    all
 }
 
 /// Every point of `plot`, in view or not, a row each.
-fn grid(plot: &Plot) -> TableData {
-    let key = |axis: &Axis| axis.key.map_or_else(|| axis.label.clone(), str::to_owned);
-    let points =
-        || plot.series.iter().flat_map(|series| series.points.iter().map(move |point| (series, point)));
-    let mut keys = vec!["label".to_owned(), key(&plot.x), key(&plot.y)];
-    if points().any(|(_, point)| point.interval.is_some()) {
-        keys.extend(["low", "high"].map(|end| format!("{}_{end}", key(&plot.y))));
-    }
-    let row = |(series, point): (&Series, &Point)| {
-        let y = plot.y.name_at(point.y).map_or(point.y.into(), Value::from);
-        let (low, high) = point.interval.unzip();
-        let mut cells = vec![series.label.as_str().into(), point.x.into(), y, low.into(), high.into()];
-        cells.truncate(keys.len());
-        Row { design: point.design.or(series.design), cells }
+fn data(plot: &Plot) -> TableData {
+    let of_series = |series| whole(series).into_iter().map(move |point| (series, point));
+    let points: Vec<(&Series, &Point)> = plot.series.iter().flat_map(of_series).collect();
+    let row = |(series, point): &(&Series, &Point)| Row {
+        design: point.design.or(series.design),
+        cells: Vec::new(),
     };
-    let rows = points().filter(|(_, point)| point.y.is_finite()).map(row).collect();
-    let columns = keys.iter().map(|key| Column::new(key, "", Style::Unseen)).collect();
-    TableData { name: plot.name.clone(), columns, rows, ..TableData::default() }
-        .with_constants(&plot.constants)
+    let mut table =
+        TableData { name: plot.name.clone(), rows: points.iter().map(row).collect(), ..TableData::default() };
+    let mut add = |key: &str, cell: &dyn Fn(&Series, &Point) -> Value| {
+        table.push(
+            Column::new(key, "", Style::Unseen),
+            points.iter().map(|(series, point)| cell(series, point)).collect(),
+        );
+    };
+    let [x, y] = [&plot.x, &plot.y].map(|axis| axis.key.unwrap_or(&axis.label));
+    let value = |axis: &Axis, value: f64| axis.name_at(value).map_or(value.into(), Value::from);
+    add("label", &|series, _| series.label.as_str().into());
+    add(x, &|_, point| value(&plot.x, point.x));
+    add(y, &|_, point| value(&plot.y, point.y));
+    let has_intervals = points.iter().any(|(_, point)| point.interval.is_some());
+    // Only counts had intervals in the first release, and their columns keep their place.
+    let are_counts = plot.y.key.is_some_and(|key| key.parse::<Metric>().is_ok());
+    if has_intervals {
+        add(&format!("{y}_low"), &|_, point| point.interval.unzip().0.into());
+        add(&format!("{y}_high"), &|_, point| point.interval.unzip().1.into());
+    }
+    for (key, value) in &plot.constants {
+        add(key, &|series, _| Some(*value).filter(|_| !series.exempt.contains(key)).into());
+    }
+    if has_intervals && !are_counts {
+        table.columns[3..5].iter_mut().for_each(|column| column.added = true);
+    }
+    table.append("bound", points.iter().map(|(_, point)| point.bound.map(Bound::words).into()));
+    let notice = plot.notice.as_ref().map(|notice| notice.text.as_str());
+    table.append("notice", points.iter().map(|_| notice.into()));
+    table
 }

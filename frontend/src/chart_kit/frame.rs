@@ -1,8 +1,12 @@
 //! Where the data goes on the picture: values to pixels and back, and clipping.
 
-use super::plot::{Plot, Point};
+use super::rect::Rect;
 use super::span::Span;
+use super::{Plot, Point, Rule};
 use crate::format;
+
+/// The height of tick labels on the screen, in pixels.
+pub const SCREEN_FONT: f64 = 12.0;
 
 /// A position in CSS pixels from the top left corner.
 pub type Pixel = (f64, f64);
@@ -15,11 +19,14 @@ pub struct Zoom {
 }
 
 impl Zoom {
+    /// No edge lies this far from zero.
+    pub const FARTHEST: f64 = 1e12;
+
     /// The zoom with these edges to six digits, if both pairs then rise.
     pub fn new(x: (f64, f64), y: (f64, f64)) -> Option<Self> {
         let rising = |(low, high): (f64, f64)| {
             let (low, high) = (format::six_digits(low), format::six_digits(high));
-            (-1e12 < low && low < high && high < 1e12).then_some((low, high))
+            (-Self::FARTHEST < low && low < high && high < Self::FARTHEST).then_some((low, high))
         };
         Some(Self { x: rising(x)?, y: rising(y)? })
     }
@@ -48,7 +55,8 @@ impl Frame {
         let xs = points().map(|point| point.x).chain(plot.verticals());
         let mut x = Span::fit(&plot.x, xs, (size.0 / (4.6 * font)) as usize);
         let rows = ((size.1 / (3.0 * font)) as usize).max(2 * plot.y.names.len());
-        let mut y = Span::fit(&plot.y, points().map(|point| point.y), rows);
+        let bars = points().filter_map(|point| point.interval).flat_map(<[f64; 2]>::from);
+        let mut y = Span::fit(&plot.y, points().map(|point| point.y).chain(bars), rows);
         if let Some(zoom) = zoom {
             (x, y) = (x.between(zoom.x), y.between(zoom.y));
         }
@@ -82,6 +90,34 @@ impl Frame {
         Some(self.pixel(point.x, point.y)).filter(|pixel| self.holds(*pixel))
     }
 
+    /// The line through `points`, which holds each y until the next x if it is `stepped`.
+    pub fn path(&self, points: &[Point], stepped: bool) -> Vec<Pixel> {
+        let mut path: Vec<Pixel> = Vec::new();
+        for point in points {
+            let at = self.pixel(point.x, point.y);
+            if let (true, Some(last)) = (stepped, path.last()) {
+                path.push((at.0, last.1));
+            }
+            path.push(at);
+        }
+        path
+    }
+
+    /// The left and right, or top and bottom, ends of a reference line.
+    pub fn ends_of(&self, rule: &Rule) -> [Pixel; 2] {
+        match *rule {
+            Rule::Horizontal(y, _) => [self.left, self.right].map(|x| (x, self.pixel(1.0, y).1)),
+            Rule::Vertical(x, _) | Rule::Movable(x, _) => {
+                [self.top, self.bottom].map(|y| (self.pixel(x, 1.0).0, y))
+            }
+        }
+    }
+
+    /// How much heavier lines are than on the screen. They grow with the text.
+    pub fn weight(&self) -> f64 {
+        self.font / SCREEN_FONT
+    }
+
     /// Whether `pixel` is inside the box.
     pub fn holds(&self, (x, y): Pixel) -> bool {
         (self.left - 0.01..=self.right + 0.01).contains(&x)
@@ -93,6 +129,16 @@ impl Frame {
         (x.clamp(self.left, self.right), y.clamp(self.top, self.bottom))
     }
 
+    /// The box itself.
+    pub fn rect(&self) -> Rect {
+        Rect { left: self.left, right: self.right, top: self.top, bottom: self.bottom }
+    }
+
+    /// The value on the x axis at this distance from the left of the picture.
+    pub fn x_at(&self, pixel: f64) -> f64 {
+        self.x.value((pixel - self.left) / (self.right - self.left))
+    }
+
     /// The middle of the box.
     pub fn centre(&self) -> Pixel {
         (f64::midpoint(self.left, self.right), f64::midpoint(self.top, self.bottom))
@@ -100,7 +146,7 @@ impl Frame {
 
     /// The zoom that shows the rectangle with these opposite corners, unless that is absurdly small or large.
     pub fn zoom_to(&self, a: Pixel, b: Pixel) -> Option<Zoom> {
-        let x = |pixel: f64| self.x.value((pixel - self.left) / (self.right - self.left));
+        let x = |pixel: f64| self.x_at(pixel);
         let y = |pixel: f64| self.y.value((self.bottom - pixel) / (self.bottom - self.top));
         Zoom::new((x(a.0.min(b.0)), x(a.0.max(b.0))), (y(a.1.max(b.1)), y(a.1.min(b.1))))
     }
@@ -116,39 +162,13 @@ impl Frame {
     /// plotters would clamp the rest to the edge, and so draw an error floor that is not there.
     pub fn clip(&self, path: &[Pixel]) -> Vec<Vec<Pixel>> {
         let mut pieces: Vec<Vec<Pixel>> = Vec::new();
-        for (from, to) in path.windows(2).filter_map(|pair| self.clip_segment(pair[0], pair[1])) {
+        for (from, to) in path.windows(2).filter_map(|pair| self.rect().clip(pair[0], pair[1])) {
             match pieces.last_mut() {
                 Some(piece) if piece.last() == Some(&from) => piece.push(to),
                 _ => pieces.push(vec![from, to]),
             }
         }
         pieces
-    }
-
-    /// Liang-Barsky clipping.
-    fn clip_segment(&self, from: Pixel, to: Pixel) -> Option<(Pixel, Pixel)> {
-        let (dx, dy) = (to.0 - from.0, to.1 - from.1);
-        if !(dx.is_finite() && dy.is_finite()) {
-            return None;
-        }
-        let (mut enter, mut leave) = (0.0f64, 1.0f64);
-        let edges = [
-            (-dx, from.0 - self.left),
-            (dx, self.right - from.0),
-            (-dy, from.1 - self.top),
-            (dy, self.bottom - from.1),
-        ];
-        for (outward, room) in edges {
-            if outward > 0.0 {
-                leave = leave.min(room / outward);
-            } else if outward < 0.0 {
-                enter = enter.max(room / outward);
-            } else if room < -0.01 {
-                return None;
-            }
-        }
-        let at = |share: f64| if share == 1.0 { to } else { (from.0 + share * dx, from.1 + share * dy) };
-        (enter < leave).then(|| (at(enter), at(leave)))
     }
 }
 

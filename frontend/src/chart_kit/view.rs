@@ -1,21 +1,23 @@
 //! The chart component.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use fec_model::design::Design;
 use leptos::html::Div;
 use leptos::prelude::*;
 
-use super::Plot;
 use super::cursor::Cursor;
-use super::export::ExportMenu;
-use super::frame::{Frame, Zoom};
+use super::frame::{Frame, SCREEN_FONT, Zoom};
 use super::gestures::{Gestures, ZOOM_STEP};
+use super::handle::Handle;
 use super::legend::{Hidden, Legend};
 use super::picture::Picture;
+use super::slide_editor::{Edited, SlideEditor};
+use super::{Caption, Notice, Plot, Wordings, export};
 use crate::browser;
+use crate::widgets::{Menu, Toast};
 
-const FONT: f64 = 12.0;
+const EDIT: &str = "Edit slide";
 const HOW_TO: &str = "Arrow keys read the points, plus and minus zoom, 0 resets.";
 
 /// The zoom of every chart by its plot's name. The page provides it as context, to keep it in the URL.
@@ -35,27 +37,52 @@ pub fn Chart(
     /// The design being pointed at, shared with a table.
     #[prop(optional)]
     pointed: Option<RwSignal<Option<Design>>>,
+    /// Called when the user presses the button of the plot's notice.
+    #[prop(optional, into)]
+    on_action: Option<Callback<()>>,
+    /// Called with the x that the user moves the plot's movable line to.
+    #[prop(optional, into)]
+    on_move: Option<Callback<f64>>,
+    /// Gives the slide editor a button of its own, beside its place under Export.
+    #[prop(optional)]
+    for_slides: bool,
     /// Controls to show between the title and the picture.
     #[prop(optional)]
     children: Option<Children>,
 ) -> impl IntoView {
     let zooms = expect_context::<Zooms>();
-    let hidden = expect_context::<Hidden>().all;
-    let shown = Memo::new(move |_| {
-        let mut plot = plot.get();
-        plot.series.retain(|series| !hidden.read().contains(&(plot.name.clone(), series.label.clone())));
-        plot
-    });
-    let zoom = Memo::new(move |_| zooms.all.read().get(&shown.read().name).copied());
+    let (hidden, wording) = (expect_context::<Hidden>().all, Wordings::current().all);
+    let name = Memo::new(move |_| plot.read().name.clone());
+    let caption = Memo::new(move |_| wording.read().captions.get(&*name.read()).cloned().unwrap_or_default());
+    // Each layer finds out for itself whether it has changed, so the whole is not compared.
+    let shown = Memo::new_owning(move |_| (as_shown(plot.get(), &hidden.read(), &caption.read()), true));
+    let zoom = Memo::new(move |_| zooms.all.read().get(&*name.read()).copied());
     let stage = NodeRef::<Div>::new();
     let size = browser::size_of(stage);
-    let frame =
-        Memo::new(move |_| Frame::new(&shown.read(), zoom.get(), size.get().unwrap_or_default(), FONT));
-    let is_measured = Memo::new(move |_| size.read().is_some());
-    let set_zoom = Callback::new(move |zoom| {
-        let name = shown.read_untracked().name.clone();
-        zooms.set.run((name, zoom));
+    let held = RwSignal::new(false);
+    // The axes hold still under a line that is being dragged.
+    let frame = Memo::new(move |last: Option<&Frame>| match (held.get(), last) {
+        (true, Some(last)) => *last,
+        _ => Frame::new(&shown.read(), zoom.get(), size.get().unwrap_or_default(), SCREEN_FONT),
     });
+    let is_measured = Memo::new(move |_| size.read().is_some());
+    let set_zoom = Callback::new(move |zoom| zooms.set.run((name.get_untracked(), zoom)));
+    let (toast, editing) = (Toast::current(), RwSignal::new(false));
+    let save = Callback::new(move |format| match format {
+        EDIT => editing.set(true),
+        _ => export::save(
+            &shown.get_untracked(),
+            zoom.get_untracked(),
+            caption.get_untracked().notes,
+            format,
+            toast,
+        ),
+    });
+    let edited = Edited { original: plot, shown, frame, zoom, caption, set_zoom, save };
+    let editor =
+        move || view! { <SlideEditor chart=edited close=Callback::new(move |()| editing.set(false)) /> };
+    let notice = Memo::new(move |_| shown.read().notice.clone());
+    let message = Memo::new(move |_| shown.read().message.clone());
     let gestures = Gestures {
         plot: shown,
         frame,
@@ -67,7 +94,7 @@ pub fn Chart(
     let read = Memo::new(move |_| {
         gestures.cursor.get().or_else(|| {
             let design = pointed?.get()?;
-            Cursor::find(&shown.read(), &frame.get(), |point| point.design == Some(design))
+            Cursor::of(&shown.read(), design)
         })
     });
     let design_under =
@@ -77,7 +104,7 @@ pub fn Chart(
     }
     let title = Memo::new(move |_| shown.read().title.clone());
     view! {
-        <section class="card chart" data-chart=move || shown.read().name.clone()>
+        <section class="card chart" data-chart=name>
             <header>
                 <h2>{title}</h2>
                 <div class="tools">
@@ -85,7 +112,10 @@ pub fn Chart(
                         type="button"
                         class="quiet"
                         hidden=move || zoom.read().is_none()
-                        on:click=move |_| set_zoom.run(None)
+                        on:click=move |_| {
+                            set_zoom.run(None);
+                            browser::focus(stage);
+                        }
                     >
                         "Reset zoom"
                     </button>
@@ -107,10 +137,14 @@ pub fn Chart(
                     >
                         "−"
                     </button>
-                    <ExportMenu plot=shown zoom />
+                    <button type="button" class="quiet" hidden=!for_slides on:click=move |_| editing.set(true)>
+                        "Slide"
+                    </button>
+                    <Menu formats=&["SVG", "PNG", "CSV", "JSON", EDIT] export=save />
                 </div>
             </header>
             {children.map(|children| view! { <div class="options">{children()}</div> })}
+            {move || notice.get().map(|notice| notice_strip(notice, on_action, stage))}
             <div
                 class="stage"
                 class:pickable=move || on_pick.is_some() && design_under.read().is_some()
@@ -136,14 +170,51 @@ pub fn Chart(
                 <div class="picture" aria-hidden="true">
                     {move || is_measured.get().then(|| view! { <Picture plot=shown frame /> })}
                 </div>
+                {on_move.map(|on_move| view! { <Handle plot=shown frame stage held on_move /> })}
                 {move || gestures.drag.get().map(drag_box)}
                 <div aria-live="polite">
-                    {move || shown.read().message.clone().map(|text| view! { <p class="message">{text}</p> })}
+                    {move || message.get().map(|text| view! { <p class="message">{text}</p> })}
                     {move || read.get().and_then(|cursor| readout(cursor, &shown.read(), &frame.get()))}
                 </div>
             </div>
             <Legend plot />
+            {move || editing.get().then(editor)}
         </section>
+    }
+    .into_any()
+}
+
+/// `plot` without the series that are switched off, and worded as the user has it.
+fn as_shown(mut plot: Plot, hidden: &BTreeSet<(String, String)>, caption: &Caption) -> Plot {
+    plot.series.retain(|series| series.hidden_by(&plot.name, hidden).is_none());
+    if !caption.title.is_empty() {
+        plot.title.clone_from(&caption.title);
+    }
+    if !caption.thresholds {
+        plot.series.iter_mut().for_each(|series| series.threshold = None);
+    }
+    plot
+}
+
+fn notice_strip(notice: Notice, on_action: Option<Callback<()>>, stage: NodeRef<Div>) -> AnyView {
+    // The button goes away with its notice, and would take the focus with it.
+    let act = move |action: Callback<()>| {
+        browser::focus(stage);
+        action.run(());
+    };
+    let button = |(text, action): (String, Callback<()>)| {
+        view! {
+            <button type="button" class="link" on:click=move |_| act(action)>
+                {text}
+            </button>
+        }
+    };
+    view! {
+        <p class="chart-notice" role="status">
+            {notice.text}
+            " "
+            {notice.action.zip(on_action).map(button)}
+        </p>
     }
     .into_any()
 }
@@ -156,10 +227,10 @@ fn drag_box((start, end): ((f64, f64), (f64, f64))) -> impl IntoView {
     }
 }
 
-/// A ring on the point, and its values on whichever side has more room.
+/// A ring on the point, or at the edge that it lies beyond, and its values on whichever side has more room.
 fn readout(cursor: Cursor, plot: &Plot, frame: &Frame) -> Option<AnyView> {
     let point = cursor.datum(plot)?;
-    let (x, y) = frame.place(point)?;
+    let (x, y) = frame.clamp(frame.pixel(point.x, point.y));
     let across = format!("left:clamp(0px,{x}px - 8.5rem,100% - 17rem)");
     let down = if y < frame.centre().1 {
         format!("top:{}px", y + 16.0)

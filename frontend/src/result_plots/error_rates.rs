@@ -69,6 +69,7 @@ pub fn plot(app: App, x: Axis, y: Metric, files: &[Arc<Points>], tallies: &[(f64
             .collect(),
         constants: vec![("link_ber", conditions.link_ber)],
         message: super::missing_tables(app),
+        notice: None,
     }
 }
 

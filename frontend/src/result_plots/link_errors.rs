@@ -40,6 +40,7 @@ pub fn plot(app: App) -> Plot {
         )),
         constants,
         message: super::missing_tables(app),
+        notice: None,
     }
 }
 

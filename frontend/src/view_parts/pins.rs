@@ -51,7 +51,7 @@ pub fn PinList() -> impl IntoView {
                     title="Load this design"
                     on:click=move |_| app.load(design)
                 >
-                    {series.full_label()}
+                    {format!("{}: {design}", series.label)}
                 </button>
                 <button
                     type="button"

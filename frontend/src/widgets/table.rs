@@ -7,6 +7,7 @@ use std::collections::BTreeMap;
 
 use fec_model::design::Design;
 use leptos::prelude::*;
+use leptos::task::spawn_local;
 
 use row::{Links, row};
 use window::Window;
@@ -35,6 +36,9 @@ pub fn TableCard(
     /// The design being pointed at, shared with a chart.
     #[prop(optional)]
     pointed: Option<RwSignal<Option<Design>>>,
+    /// The table for files, where that has more rows than are shown.
+    #[prop(optional, into)]
+    whole: Option<Callback<(), TableData>>,
     /// What to show between the title and the table.
     #[prop(optional)]
     children: Option<Children>,
@@ -43,7 +47,8 @@ pub fn TableCard(
         (expect_context::<Sorts>(), Toast::current(), Links { current, on_pick, pointed });
     let name = Memo::new(move |_| grid.read().name.clone());
     let sort = Memo::new(move |_| sorts.all.read().get(&*name.read()).cloned());
-    let sorted = Memo::new(move |_| grid.get().sorted(sort.read().as_ref()));
+    // Rows are matched one by one below, so the whole is not compared.
+    let sorted = Memo::new_owning(move |_| (grid.get().sorted(sort.read().as_ref()), true));
     let title = Memo::new(move |_| grid.read().title.clone());
     let columns = Memo::new(move |_| grid.read().columns.clone());
     let window = Window::new();
@@ -91,6 +96,15 @@ pub fn TableCard(
             />
         }
     };
+    let save = Callback::new(move |kind| {
+        let table = whole.map_or_else(|| sorted.get(), |whole| whole.run(()).sorted(sort.read().as_ref()));
+        table.save(kind).unwrap_or_else(|cause| toast.say(cause));
+    });
+    let copy = move |_| {
+        let table = sorted.get_untracked();
+        spawn_local(async move { toast.say(table.copy().await) });
+    };
+    let message = Memo::new(move |_| grid.read().message.clone());
     let is_empty = move || count.get() == 0;
     view! {
         <section class="card" data-table=name>
@@ -100,13 +114,22 @@ pub fn TableCard(
                     <span class="hint" hidden=move || { count.get() < 16 }>
                         {move || format!("{} rows", format::grouped(count.get() as u64))}
                     </span>
-                    <Menu formats=&["CSV", "JSON"] export=move |kind| sorted.read().save(kind).unwrap_or_else(|cause| toast.say(cause)) />
+                    <button
+                        type="button"
+                        class="quiet"
+                        title="Copy it as shown, to paste into a slide or a spreadsheet"
+                        on:click=copy
+                    >
+                        "Copy table"
+                    </button>
+                    <Menu formats=&["CSV", "JSON"] export=save />
                 </div>
             </header>
             {children.map(|children| children())}
-            {move || grid.read().message.clone().map(|text| view! { <p class:empty=is_empty>{text}</p> })}
+            {move || message.get().map(|text| view! { <p class:empty=is_empty>{text}</p> })}
             <div
                 class="scroller"
+                class:long=move || Window::overflows(count.get())
                 tabindex="0"
                 role="group"
                 aria-label=title

@@ -16,7 +16,8 @@ pub struct Links {
 
 /// The row in the styles of `columns`.
 pub fn row(row: Row, columns: &[Column], links: Links) -> AnyView {
-    let design = row.design;
+    // Rows that offer no design to pick may well all have the same one.
+    let design = row.design.filter(|_| columns.iter().any(|column| column.style == Style::Pick));
     let cell = |(column, value): (&Column, &Value)| {
         let text = column.style.show(value);
         match (column.style, design.zip(links.on_pick)) {

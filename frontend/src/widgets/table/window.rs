@@ -8,7 +8,7 @@ use leptos::prelude::*;
 /// The height of a row in pixels, as the style sheet sets it.
 const ROW_HEIGHT: f64 = 29.0;
 /// The rows that exist at one time; well over what the box shows.
-const ROWS: usize = 48;
+const ROWS: usize = 36;
 /// The rows kept above the first one in view. The window also moves in steps of this.
 const SLACK: usize = 8;
 
@@ -23,6 +23,11 @@ impl Window {
     /// A box scrolled to the top.
     pub fn new() -> Self {
         Self { scroller: NodeRef::new(), first_in_view: RwSignal::new(0) }
+    }
+
+    /// Whether so many rows fill the box, whose height is then known without laying them out.
+    pub fn overflows(count: usize) -> bool {
+        count > ROWS / 2
     }
 
     /// The rows that should exist, of `count`.

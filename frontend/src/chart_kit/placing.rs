@@ -1,0 +1,71 @@
+//! Finds a label a place where no curve, marker or other label is.
+
+use super::frame::{Frame, Pixel};
+use super::rect::Rect;
+use super::{Plot, Stroke};
+
+/// What is in the way on a chart.
+pub struct Room {
+    inside: Rect,
+    lines: Vec<(Pixel, Pixel)>,
+    taken: Vec<Rect>,
+}
+
+impl Room {
+    /// Everything that `plot` draws.
+    pub fn of(plot: &Plot, frame: &Frame) -> Self {
+        let mut room = Self { inside: frame.rect(), lines: Vec::new(), taken: Vec::new() };
+        room.lines.extend(
+            plot.rules
+                .iter()
+                .map(|rule| frame.ends_of(rule).into())
+                .filter(|(start, _): &(Pixel, Pixel)| frame.holds(*start)),
+        );
+        for series in &plot.series {
+            let placed = series.points.iter().filter_map(|point| frame.place(point));
+            match (series.stroke, series.marker) {
+                (Stroke::None, marker) => {
+                    let side = 3.0 * marker.map_or(0.0, |(_, radius)| radius);
+                    room.taken.extend(placed.map(|at| Rect::around(at, (side, side))));
+                }
+                (Stroke::Bars, _) if plot.y.names.is_empty() => {
+                    room.lines.extend(placed.map(|at| (at, (at.0, frame.bottom))));
+                }
+                (Stroke::Bars, _) => room.lines.extend(placed.map(|at| (at, (frame.left, at.1)))),
+                _ => {
+                    let path = frame.path(&series.points, series.stepped);
+                    room.lines.extend(path.windows(2).filter_map(|pair| room.inside.clip(pair[0], pair[1])));
+                }
+            }
+        }
+        room
+    }
+
+    /// Keeps later labels out of `area`.
+    pub fn take(&mut self, area: Rect) {
+        self.taken.push(area);
+    }
+
+    /// Takes the first of `choices` that is free once moved into the chart, or else the least crowded.
+    pub fn place(&mut self, choices: &[Rect]) -> Option<Rect> {
+        let mut best: Option<(usize, Rect)> = None;
+        for area in choices.iter().map(|area| area.moved_into(&self.inside)) {
+            let crowd = self.crowd(&area);
+            if best.is_none_or(|(least, _)| crowd < least) {
+                best = Some((crowd, area));
+            }
+            if crowd == 0 {
+                break;
+            }
+        }
+        let (_, area) = best?;
+        self.take(area);
+        Some(area)
+    }
+
+    /// Text over text is worse than text over a line.
+    fn crowd(&self, area: &Rect) -> usize {
+        let lines = self.lines.iter().filter(|(from, to)| area.clip(*from, *to).is_some()).count();
+        lines + 20 * self.taken.iter().filter(|taken| taken.overlaps(area)).count()
+    }
+}

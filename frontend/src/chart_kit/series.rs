@@ -1,0 +1,198 @@
+//! The data of a chart: curves and their points.
+
+use std::collections::BTreeSet;
+
+use fec_model::design::Design;
+
+use super::{Ink, Marker};
+
+/// The standard errors on each side of a 95% interval.
+const ERRORS_95: f64 = 1.96;
+
+/// How the points of a series are joined.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stroke {
+    None,
+    Solid,
+    Bold,
+    Dashed,
+    Dotted,
+    /// A pale line, for a curve that is there only to compare with.
+    Faint,
+    /// A bar one unit wide from the edge of the chart to each point.
+    Bars,
+}
+
+/// A curve or a set of points, with one entry in the legend.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Series {
+    /// Shown as plain text, whatever it holds.
+    pub label: String,
+    /// What a slide calls it, where the label says more than an audience needs.
+    pub name: Option<String>,
+    /// What links call it, where that is not the label. Series with one key are hidden together.
+    pub key: Option<String>,
+    /// Whether it has an entry in the legend.
+    pub listed: bool,
+    /// The one design that all points describe, which read-outs and exports spell out.
+    pub design: Option<Design>,
+    /// Whether it is that design's own series, and so carries the name that the user gives the design.
+    pub nameable: bool,
+    pub ink: Ink,
+    pub stroke: Stroke,
+    /// Holds each y until the next x, as a Pareto front does.
+    pub stepped: bool,
+    /// The marker on every point, and its radius in pixels.
+    pub marker: Option<(Marker, f64)>,
+    /// A point that is not finite breaks the line.
+    pub points: Vec<Point>,
+    /// Further points for exported data alone, such as those that a front was thinned of.
+    pub unseen: Vec<Point>,
+    /// The keys of the plot's constants that do not hold for it.
+    pub exempt: Vec<&'static str>,
+    /// Where it meets the target, with that value as the note. It is marked if the user asks.
+    pub threshold: Option<Point>,
+    /// Printed under an exported picture for as long as the series is shown.
+    pub note: Option<String>,
+}
+
+impl Series {
+    /// A line without markers.
+    pub fn line(label: impl Into<String>, ink: Ink, stroke: Stroke, points: Vec<Point>) -> Self {
+        Self {
+            label: label.into(),
+            name: None,
+            key: None,
+            listed: true,
+            design: None,
+            nameable: false,
+            ink,
+            stroke,
+            stepped: false,
+            marker: None,
+            points,
+            unseen: Vec::new(),
+            exempt: Vec::new(),
+            threshold: None,
+            note: None,
+        }
+    }
+
+    /// Large markers without a line.
+    pub fn markers(label: impl Into<String>, ink: Ink, marker: Marker, points: Vec<Point>) -> Self {
+        Self::line(label, ink, Stroke::None, points).marked(marker, 5.5)
+    }
+
+    /// Puts a marker of this radius on every point.
+    pub fn marked(self, marker: Marker, radius: f64) -> Self {
+        Self { marker: Some((marker, radius)), ..self }
+    }
+
+    /// Joins the points by steps.
+    pub fn stepped(self) -> Self {
+        Self { stepped: true, ..self }
+    }
+
+    /// Gives it the key that links use, so that they outlive a change of its label.
+    pub fn known_as(self, key: impl Into<String>) -> Self {
+        Self { key: Some(key.into()), ..self }
+    }
+
+    /// What links call it.
+    pub fn key(&self) -> &str {
+        self.key.as_deref().unwrap_or(&self.label)
+    }
+
+    /// The entry of `hidden` that switches it off on the chart of this name, if there is one.
+    pub fn hidden_by<'a>(
+        &self,
+        chart: &str,
+        hidden: &'a BTreeSet<(String, String)>,
+    ) -> Option<&'a (String, String)> {
+        // A link may hold a marker's key with what its label added, as in "Pin 1, at rate 0.886".
+        let is_key = |entry: &str| {
+            entry
+                .strip_prefix(self.key())
+                .is_some_and(|rest| rest.is_empty() || (self.nameable && rest.starts_with(", at ")))
+        };
+        hidden.iter().find(|(name, entry)| name == chart && (*entry == self.label || is_key(entry)))
+    }
+
+    /// What a slide calls it. What a chart added to the label, such as ", at rate 0.886", stays.
+    pub(super) fn slide_name(&self) -> String {
+        match &self.name {
+            Some(name) => {
+                let added = self.label.find(", at ").filter(|_| !name.contains(", at "));
+                format!("{name}{}", added.map_or("", |start| &self.label[start..]))
+            }
+            None => self.label.clone(),
+        }
+    }
+
+    /// Only what its legend entry shows, which most edits leave alone.
+    pub(super) fn bare(&self) -> Self {
+        let Self { stroke, marker, nameable, .. } = *self;
+        Self {
+            key: self.key.clone(),
+            marker,
+            nameable,
+            ..Self::line(&self.label, self.ink, stroke, Vec::new())
+        }
+    }
+}
+
+/// Where the true y lies, for a point that is only a bound on it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Bound {
+    Below,
+    Above,
+}
+
+impl Bound {
+    /// What stands before the value.
+    pub(super) fn sign(self) -> &'static str {
+        if self == Self::Below { "≤ " } else { "≥ " }
+    }
+
+    /// The same for exported data.
+    pub(super) fn words(self) -> &'static str {
+        if self == Self::Below { "at most" } else { "at least" }
+    }
+}
+
+/// One datum, in the units of the axes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+    /// The ends of an error bar in y, a 95% interval.
+    pub interval: Option<(f64, f64)>,
+    pub bound: Option<Bound>,
+    /// The design that the point stands for, which a click picks.
+    pub design: Option<Design>,
+    /// A further line for the read-out.
+    pub note: Option<String>,
+}
+
+impl Point {
+    /// A bare point.
+    pub fn new(x: f64, y: f64) -> Self {
+        Self { x, y, ..Self::default() }
+    }
+
+    /// A point that stands for a design.
+    pub fn of(design: Design, x: f64, y: f64) -> Self {
+        Self { design: Some(design), ..Self::new(x, y) }
+    }
+
+    /// Gives it the error bar of this standard error. An exact value has none.
+    pub fn with_error(self, standard_error: f64) -> Self {
+        let reach = ERRORS_95 * standard_error;
+        Self { interval: (reach > 0.0).then_some((self.y - reach, self.y + reach)), ..self }
+    }
+
+    /// Makes it a bound.
+    pub fn bounded(self, bound: Bound) -> Self {
+        Self { bound: Some(bound), ..self }
+    }
+}
