@@ -11,6 +11,7 @@ mod grid;
 mod header;
 mod markup;
 mod number;
+mod offsets;
 mod points;
 mod records;
 #[cfg(test)]
@@ -19,6 +20,7 @@ mod text;
 mod write;
 
 pub use designs::{DesignList, DesignRow, DesignRows, ListedDesign, read_design_rows, read_designs};
+pub use offsets::Offset;
 pub use points::{ColumnPreview, Points, Series, preview_points, read_points, read_points_as};
 pub use write::{Cell, write};
 

@@ -4,6 +4,7 @@ mod beaten;
 mod curve;
 mod figures;
 mod list;
+mod points;
 
 use std::path::{Path, PathBuf};
 
@@ -29,7 +30,8 @@ Examples:
   fec-explorer eval --preset paper-2 -J 4 --baseline 802.3dj --json
   fec-explorer eval --preset 802.3dj --beaten-by
   fec-explorer eval --preset kp4 --curve --x-axis pre-fec-ber --csv
-  fec-explorer eval --from designs.csv";
+  fec-explorer eval --from designs.csv
+  fec-explorer eval kp4 --points bench.csv";
 
 /// One design's figures, or those of a list
 #[derive(Args)]
@@ -37,7 +39,7 @@ Examples:
 pub struct Eval {
     #[command(flatten)]
     design: DesignFlags,
-    /// Evaluate the designs of a CSV file, with the paper's column names; - is standard input
+    /// Evaluate the designs of a table, with a setting in each column; - is standard input
     #[arg(long, value_name = "FILE", group = "extra")]
     from: Option<PathBuf>,
     #[command(flatten)]
@@ -55,6 +57,12 @@ pub struct Eval {
     /// The curve's x: snr, esn0, ebn0 or pre-fec-ber [default: snr]
     #[arg(long, value_name = "AXIS")]
     x_axis: Option<Axis>,
+    /// Give each measured point of a table its distance from the model in dB; - is standard input
+    #[arg(long, value_name = "FILE", group = "extra")]
+    points: Option<PathBuf>,
+    /// What the columns of those points hold, in order, such as snr_db,-,fer; - skips one
+    #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
+    columns: Option<String>,
 }
 
 impl Eval {
@@ -62,6 +70,9 @@ impl Eval {
     pub fn run(self, data_dir: &Path) -> Result<(), Error> {
         if self.x_axis.is_some() && !self.curve {
             return Err(Error::Input("--x-axis belongs to a curve: add --curve".into()));
+        }
+        if self.columns.is_some() && self.points.is_none() {
+            return Err(Error::Input("--columns belongs to a file of points: add --points FILE".into()));
         }
         let scenario = self.conditions.over(Scenario::default())?;
         let baseline = evaluation::baseline(self.baseline.as_deref().unwrap_or(DEFAULT_BASELINE))?;
@@ -72,13 +83,16 @@ impl Eval {
                     "--from takes its designs from the file: leave out the design's flags".into(),
                 ));
             }
-            return list::print(path, &self.conditions, baseline, &results, &self.format);
+            let given = self.baseline.is_some().then_some(baseline);
+            return list::print(path, &self.conditions, given, &results, &self.format);
         }
         // A design that is not modelled is refused before any time goes into the baseline.
         scenario.link.method(&self.design.design()?)?;
         let evaluation = Evaluator::new(scenario, baseline, &results)?.requested(&self.design.request()?)?;
         if self.beaten_by {
             beaten::print(&evaluation, scenario, baseline, &results, &self.format)
+        } else if let Some(path) = &self.points {
+            points::print(evaluation, path, self.columns.as_deref(), &results, &self.format)
         } else if self.curve {
             curve::print(&evaluation, self.x_axis.unwrap_or_default(), &results, &self.format)
         } else {

@@ -7,9 +7,9 @@ use std::{
 };
 
 use fec_model::{
-    design::Design,
-    report::Conditions,
-    sheet::{self, ListedDesign},
+    design::{Design, Transceiver},
+    report::Report,
+    sheet::{self, DesignRow},
 };
 use serde::Serialize;
 
@@ -17,10 +17,10 @@ use crate::{
     commands::{
         flags::ConditionFlags,
         output::Format,
-        readable::{self, DESIGN_COLUMNS, rate},
+        readable::{self, DESIGN_COLUMNS, fixed, rate},
     },
     error::Error,
-    evaluation::{Evaluation, Evaluator, Source},
+    evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator, Source},
 };
 
 #[derive(Serialize)]
@@ -30,56 +30,94 @@ struct Labelled {
     evaluation: Evaluation,
 }
 
-/// Prints the figures of every design in a file. A flag overrides a row's own target or link BER.
+/// Prints the figures of every design in a file. A flag overrides a row's own setting or baseline.
 pub fn print(
     path: &Path,
     flags: &ConditionFlags,
-    baseline: Design,
+    baseline: Option<Design>,
     source: &dyn Source,
     format: &Format,
 ) -> Result<(), Error> {
-    let name = path.display();
-    let bytes = read(path)
-        .map_err(|error| Error::Input(format!("cannot read {name} ({error}): give --from a CSV file")))?;
-    let list = sheet::read_designs(&bytes).map_err(|error| Error::Input(format!("{name}: {error}")))?;
-    list.notes.iter().for_each(|note| tracing::info!("{name}: {note}"));
+    let in_file = |cause: String| Error::Input(format!("{}: {cause}", path.display()));
+    let list = sheet::read_design_rows(&read(path, "--from")?).map_err(|error| in_file(error.to_string()))?;
+    let in_row = |row: &DesignRow, error| match error {
+        Error::Input(cause) => in_file(format!("row {}: {cause}", row.row)),
+        other => other,
+    };
+    // A fault in the last row is found before any time goes into the first.
+    let checked = |row: &DesignRow| {
+        let scenario = flags.over(row.scenario)?;
+        scenario.link.method(&row.design)?;
+        Ok(scenario)
+    };
+    let scenarios = list.rows.iter().map(|row| checked(row).map_err(|error| in_row(row, error)));
+    let scenarios = scenarios.collect::<Result<Vec<_>, _>>()?;
 
-    let evaluate = |listed: &ListedDesign| {
-        let default = Conditions::default();
-        let (target, link_ber) =
-            (listed.target_fer.unwrap_or(default.target), listed.link_ber.unwrap_or(default.link_ber));
-        let conditions = flags.over(Conditions { target, link_ber, ..default }.into())?;
-        let evaluation = Evaluator::new(conditions, baseline, source)?.evaluate(listed.design)?;
-        Ok(Labelled { label: Some(listed.label.clone()).filter(|label| !label.is_empty()), evaluation })
+    let usual = evaluation::baseline(DEFAULT_BASELINE)?;
+    let evaluate = |row: &DesignRow, scenario| {
+        let evaluator = Evaluator::new(scenario, baseline.or(row.baseline).unwrap_or(usual), source)?;
+        let mut evaluation = evaluator.evaluate(row.design)?;
+        row.note.iter().for_each(|note| evaluation.report.add_note(note));
+        Ok(Labelled { label: Some(row.label.clone()).filter(|label| !label.is_empty()), evaluation })
     };
-    let in_row = |listed: &ListedDesign| {
-        evaluate(listed).map_err(|error| match error {
-            Error::Input(cause) => Error::Input(format!("{name}: row {}: {cause}", listed.row)),
-            other => other,
-        })
-    };
-    let rows = list.designs.iter().map(in_row).collect::<Result<Vec<_>, _>>()?;
-    format.print(&rows, &rows, || readable(&rows))
+    let rows = list
+        .rows
+        .iter()
+        .zip(scenarios)
+        .map(|(row, scenario)| evaluate(row, scenario).map_err(|error| in_row(row, error)));
+    let mut rows = rows.collect::<Result<Vec<_>, _>>()?;
+
+    // People read a note on the file once. A program may take any one row, so each has it.
+    let text = readable(&rows) + &notes_on_file(&list.notes);
+    add_notes_on_file(rows.iter_mut().map(|row| &mut row.evaluation.report), &list.notes);
+    format.print(&rows, &rows, || text)
 }
 
 /// Reads one byte past the reader's limit at most, so that an endless input is refused too.
-fn read(path: &Path) -> io::Result<Vec<u8>> {
-    let source: Box<dyn Read> = if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-    let mut bytes = Vec::new();
-    source.take(sheet::MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
+pub fn read(path: &Path, flag: &str) -> Result<Vec<u8>, Error> {
+    let read = || {
+        let source: Box<dyn Read> =
+            if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
+        let mut bytes = Vec::new();
+        source.take(sheet::MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
+    };
+    read().map_err(|error| {
+        Error::Input(format!("cannot read {} ({error}): give {flag} a file with a table", path.display()))
+    })
+}
+
+/// The reader's notes, a line each.
+pub fn notes_on_file(notes: &[String]) -> String {
+    notes.iter().map(|note| format!("Note on the file, {note}.\n")).collect()
+}
+
+/// Puts the reader's notes into each report's own.
+pub fn add_notes_on_file<'a>(reports: impl IntoIterator<Item = &'a mut Report>, notes: &[String]) {
+    for report in reports {
+        notes.iter().for_each(|note| report.add_note(&format!("in the file, {note}")));
+    }
 }
 
 fn readable(rows: &[Labelled]) -> String {
-    let at_snr = rows.first().and_then(|row| row.evaluation.report.snr_db);
+    let reports = || rows.iter().map(|row| &row.evaluation.report);
+    let has_point = reports().any(|report| report.snr_db.is_some());
     let mut header = readable::texts(&[&["", "Label", "Target"][..], &DESIGN_COLUMNS].concat());
-    header.extend(at_snr.map(|snr_db| format!("FER at {snr_db} dB")));
+    header.extend(readable::texts(if has_point {
+        &["At SNR (dB)", "Margin (dB)", "FER there"]
+    } else {
+        &[]
+    }));
     let (mut lines, mut notes) = (vec![header], String::new());
     for (number, Labelled { label, evaluation: Evaluation { report, .. } }) in (1..).zip(rows) {
-        let mut line =
-            vec![format!("{number}"), label.clone().unwrap_or_default(), readable::conditions(report)];
+        let mut conditions = readable::conditions(report);
+        if report.design.transceiver() != Transceiver::default() {
+            conditions += &format!("; {}", report.design.transceiver());
+        }
+        let mut line = vec![format!("{number}"), label.clone().unwrap_or_default(), conditions];
         line.extend(readable::design_row(report, false));
-        line.extend(at_snr.map(|_| rate(report.fer)));
+        if has_point {
+            line.extend([fixed(report.snr_db, 2), fixed(report.margin_db, 2), rate(report.fer)]);
+        }
         lines.push(line);
         notes.extend(report.note.iter().map(|note| format!("Note on {number}: {note}.\n")));
     }

@@ -9,7 +9,7 @@ use crate::{
 /// What a column is to the reader.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Column {
-    /// A setting's key, or `target`, `target_metric` or `baseline`.
+    /// A setting's key, or `target` or `target_metric`.
     Key(&'static str),
     Label,
     /// One of the results that we print ourselves.
@@ -19,8 +19,8 @@ pub(super) enum Column {
     Other,
 }
 
-/// The keys that are no settings, but stand for some in our own output.
-const PRINTED: [&str; 3] = ["target", "target_metric", "baseline"];
+/// The keys that are no settings, but give the target in our own output.
+const PRINTED: [&str; 2] = ["target", "target_metric"];
 
 /// Our own columns that are not in the table of figures.
 const RESULTS: &str = "fer cer flr ber note method outcome verdict list";
@@ -79,8 +79,8 @@ pub(super) fn column(name: &str) -> Column {
     let (whole, words) = (folded(name), name.split(|c: char| !c.is_alphanumeric() && c != '/').map(folded));
     let words: Vec<String> = words.collect();
     let starts_a_word = |stem: &str| words.iter().any(|word| word.starts_with(stem));
-    let is_limit =
-        Setting::of(&[Group::Limit]).any(|limit| limit.key.contains('_') && folded(limit.key) == whole);
+    let is_limit = Setting::of(&[Group::Limit])
+        .any(|limit| !is_among(limit.key, "rate margin") && folded(limit.key) == whole);
     let is_result = RESULT_STEMS.split(' ').any(starts_a_word) && !whole.contains("errorrate");
     let is_setting = SETTING_STEMS.split(' ').any(|stem| whole.contains(stem))
         || words.iter().any(|word| is_among(word, SETTING_WORDS))

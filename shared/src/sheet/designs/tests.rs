@@ -99,7 +99,13 @@ fn every_setting_is_honoured_or_refused() {
         };
         let row = &read.rows[0];
         assert!(setting.group != Group::Limit && read.notes.is_empty(), "{file}");
-        assert!(row.design != plain.design || row.scenario != plain.scenario || setting.key == "t", "{file}");
+        assert!(
+            row.design != plain.design
+                || row.baseline.is_some()
+                || row.scenario != plain.scenario
+                || setting.key == "t",
+            "{file}"
+        );
     }
 }
 
