@@ -4,7 +4,7 @@ use fec_model::design::Design;
 use fec_model::report::{Conditions, Report, Scenario};
 use leptos::prelude::*;
 
-use crate::chart_kit::{Hidden, Zooms};
+use crate::chart_kit::{Hidden, Wordings, Zooms};
 use crate::data::{Data, Load};
 use crate::shown_designs::{self, Shown};
 use crate::state::State;
@@ -52,6 +52,10 @@ impl App {
                     state.hidden.insert(series);
                 }
             }),
+        });
+        provide_context(Wordings {
+            all: app.slice(|state| state.slide.wording.clone()).into(),
+            set: Callback::new(move |wording| state.write().slide.wording = wording),
         });
         provide_context(Sorts {
             all: app.slice(|state| state.sorts.clone()).into(),

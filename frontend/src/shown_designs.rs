@@ -2,14 +2,17 @@
 
 use fec_model::design::Design;
 
-use crate::chart_kit::{Ink, Marker, Point, Series, Stroke};
-use crate::state::{State, preset_of};
+use crate::chart_kit::{Ink, Marker, Point, Series, Stroke, known_name, known_preset};
+use crate::state::State;
+
+/// The preset that is a model of a standard, as full notes say whatever it is named.
+const MODELLED: &str = "802.3dj";
 
 /// Why a design is shown.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Baseline,
-    /// The pin with this index.
+    /// The pin in this place, from 0.
     Pin(usize),
     Current,
 }
@@ -19,15 +22,24 @@ pub enum Role {
 pub struct Shown {
     pub design: Design,
     pub role: Role,
+    /// The name that the user gave it, or else its role.
     pub label: String,
 }
 
 /// The baseline, the pins and the current design, in the order of drawing.
 pub fn of(state: &State) -> Vec<Shown> {
-    let pins = state.pins.iter().enumerate().map(|(index, pin)| (*pin, Role::Pin(index)));
+    let pins = state.pins.placed().map(|(place, pin)| (pin, Role::Pin(place)));
     let all =
         [(state.baseline, Role::Baseline)].into_iter().chain(pins).chain([(state.design, Role::Current)]);
-    all.map(|(design, role)| Shown::new(design, role)).collect()
+    let label = |design, role: Role| {
+        state.slide.wording.names.get(&design).cloned().unwrap_or_else(|| role.label(&design))
+    };
+    all.map(|(design, role)| Shown { design, role, label: label(design, role) }).collect()
+}
+
+/// What the user or everyone calls `design`, if it has a name.
+pub fn name_of(state: &State, design: &Design) -> Option<String> {
+    state.slide.wording.names.get(design).cloned().or_else(|| known_name(design))
 }
 
 /// The same designs with the current one first, for charts where it is the ground that the others stand on.
@@ -36,15 +48,34 @@ pub fn current_first(designs: &[Shown]) -> impl Iterator<Item = &Shown> {
     current.iter().chain(others)
 }
 
+impl Role {
+    /// In words: `Baseline`, `Pin 2` or `This design`.
+    pub fn title(self) -> String {
+        match self {
+            Self::Baseline => "Baseline".to_owned(),
+            Self::Pin(place) => format!("Pin {}", place + 1),
+            Self::Current => "This design".to_owned(),
+        }
+    }
+
+    fn titled(self, name: Option<&str>) -> String {
+        match name.filter(|_| self != Self::Current) {
+            Some(name) => format!("{} ({name})", self.title()),
+            None => self.title(),
+        }
+    }
+
+    /// The label of a design that the user has not named.
+    fn label(self, design: &Design) -> String {
+        self.titled(known_name(design).as_deref())
+    }
+}
+
 impl Shown {
-    fn new(design: Design, role: Role) -> Self {
-        let preset = || preset_of(&design).map(|preset| format!(" ({})", preset.name)).unwrap_or_default();
-        let label = match role {
-            Role::Baseline => format!("Baseline{}", preset()),
-            Role::Pin(index) => format!("Pin {}{}", index + 1, preset()),
-            Role::Current => "This design".to_owned(),
-        };
-        Self { design, role, label }
+    /// What a slide or a table calls it: its role only if it has no name.
+    pub fn name(&self) -> String {
+        let unnamed = self.label == self.role.label(&self.design);
+        known_name(&self.design).filter(|_| unnamed).unwrap_or_else(|| self.label.clone())
     }
 
     /// Its curve.
@@ -54,7 +85,17 @@ impl Shown {
             Role::Pin(index) => (Ink::Pin(index), [Stroke::Solid, Stroke::Dotted, Stroke::Dashed][index % 3]),
             Role::Current => (Ink::Accent, Stroke::Bold),
         };
-        Series { design: Some(self.design), ..Series::line(&self.label, ink, stroke, points) }
+        let preset = known_preset(&self.design);
+        let is_model = preset.filter(|preset| preset.name == MODELLED);
+        Series {
+            name: Some(self.name()),
+            // Links have always known a curve by this label.
+            key: Some(self.role.titled(preset.map(|preset| preset.name))),
+            design: Some(self.design),
+            nameable: true,
+            note: is_model.map(|preset| format!("{}.", preset.about)),
+            ..Series::line(&self.label, ink, stroke, points)
+        }
     }
 
     /// Its markers, with no line between them.

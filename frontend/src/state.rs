@@ -6,9 +6,12 @@ mod design_text;
 mod history;
 mod link;
 mod part;
+pub mod pins;
 mod rate;
 mod search_form;
 mod settings;
+pub mod slide;
+pub mod sweep;
 #[cfg(test)]
 mod tests;
 mod view;
@@ -28,16 +31,14 @@ pub use history::keep_in_url;
 pub use part::Part;
 pub use rate::{Rate, in_window};
 pub use search_form::SearchForm;
-pub use settings::{COMPLEXITY_RANGE, LATENCY_RANGE, SWEEPS};
+pub use settings::{COMPLEXITY_RANGE, LATENCY_RANGE};
 pub use view::View;
 use walk::Walk;
 
 use crate::chart_kit::Zoom;
-use crate::design_edits::{Edited, Parameter};
+use crate::design_edits::Edited;
 use crate::table_data::Sort;
 
-/// The most designs that can be pinned.
-pub const MAX_PINS: usize = 10;
 /// The most points of the user's own. They travel in the URL.
 pub const MAX_POINTS: usize = 2000;
 
@@ -49,7 +50,7 @@ pub struct State {
     /// How the controls led to the design. It is no part of a link.
     pub edits: Option<Edited>,
     pub baseline: Design,
-    pub pins: Vec<Design>,
+    pub pins: pins::Pins,
     /// Always valid, and with a payload rate.
     pub scenario: Scenario,
     /// The unit that the operating point's control offers while there is no point. It is no part of a link.
@@ -66,7 +67,8 @@ pub struct State {
     pub max_latency: u64,
     /// The complexity cap of the trade-off figures, in operations per bit.
     pub max_complexity: f64,
-    pub sweep: Parameter,
+    pub sweep: sweep::Sweep,
+    pub slide: slide::Slide,
     /// Whether "What beats this design?" is open.
     pub beaten_by: bool,
     /// The search that was started last.
@@ -93,7 +95,7 @@ impl Default for State {
             scenario,
             point_axis: Axis::PreFecBer,
             baseline: preset("kp4"),
-            pins: Vec::new(),
+            pins: pins::Pins::default(),
             conditions: Conditions { payload_gbps: Some(200.0), ..Conditions::default() },
             snr_db: None,
             x_axis: Axis::Snr,
@@ -101,7 +103,8 @@ impl Default for State {
             rate: Rate::holding(0.88).expect("the paper's rate is shipped"),
             max_latency: 200_000,
             max_complexity: 40.0,
-            sweep: Parameter::TestBits,
+            sweep: sweep::Sweep::default(),
+            slide: slide::Slide::default(),
             beaten_by: false,
             search: None,
             points: Vec::new(),
@@ -123,22 +126,16 @@ impl State {
 
     /// The parts that read and write their own keys, in the order of a link.
     fn parts(&self) -> Vec<&dyn Part> {
-        vec![]
+        vec![&self.sweep, &self.pins]
     }
 
     fn parts_mut(&mut self) -> Vec<&mut dyn Part> {
-        vec![]
+        vec![&mut self.sweep, &mut self.pins, &mut self.slide]
     }
 
     /// Pins `design`, unless it is pinned already.
     pub fn pin(&mut self, design: Design) -> Result<(), String> {
-        if !self.pins.contains(&design) {
-            if self.pins.len() == MAX_PINS {
-                return Err(format!("at most {MAX_PINS} designs can be pinned: remove one first"));
-            }
-            self.pins.push(design);
-        }
-        Ok(())
+        self.pins.add(design)
     }
 
     /// Adds a file of the user's own points.

@@ -58,13 +58,17 @@ pub struct Wording {
     pub names: BTreeMap<Design, String>,
 }
 
-/// What people call `design`, if it is a preset's code. Ours of 802.3dj is a model, and is always called one.
-pub fn known_name(design: &Design) -> Option<String> {
+/// The preset that has the codes of `design`, whatever its transceiver.
+pub fn known_preset(design: &Design) -> Option<&'static Preset> {
     // Each preset is parsed from its text, which is too slow for every edit.
     static DESIGNS: LazyLock<Vec<Design>> = LazyLock::new(|| PRESETS.iter().map(Preset::design).collect());
-    let preset = PRESETS[DESIGNS.iter().position(|preset| *preset == design.ideal())?];
-    let code = match preset.name {
-        "kp4" | "kr4" => preset.name.to_uppercase(),
+    Some(&PRESETS[DESIGNS.iter().position(|preset| *preset == design.ideal())?])
+}
+
+/// What people call `design`, if it has a preset's codes. Ours of 802.3dj is a model, and is always called one.
+pub fn known_name(design: &Design) -> Option<String> {
+    let code = match known_preset(design)?.name {
+        name @ ("kp4" | "kr4") => name.to_uppercase(),
         "kp4-spc" => "KP4 + SPC".to_owned(),
         "802.3dj" => "802.3dj model".to_owned(),
         name => name.to_owned(),
@@ -105,12 +109,7 @@ pub struct Wordings {
 impl Wordings {
     /// The page's wording.
     pub fn current() -> Self {
-        use_context().unwrap_or_else(|| {
-            let own = RwSignal::new(Wording::default());
-            let wordings = Self { all: own.into(), set: Callback::new(move |new| own.set(new)) };
-            provide_context(wordings);
-            wordings
-        })
+        expect_context()
     }
 
     /// Makes one change.

@@ -20,20 +20,20 @@ impl State {
         let mut query = form_urlencoded::Serializer::new(String::new());
         query.extend_pairs(design_text::pairs(&self.design));
         query.extend_pairs(changed.filter(|(key, value)| !value.is_empty() && *value != default.get(key)));
-        query.extend_pairs(self.pins.iter().map(|pin| ("pin", design_text::nested(pin))));
+        query.extend_pairs(self.parts().into_iter().flat_map(|part| part.query()));
         query.extend_pairs(
             self.search
                 .iter()
                 .flat_map(SearchForm::pairs)
                 .map(|(key, value)| (format!("{SEARCH}{key}"), value)),
         );
-        query.extend_pairs(self.parts().into_iter().flat_map(|part| part.query()));
         query.extend_pairs(self.sorts.iter().map(|(table, sort)| ("sort", sort_text(table, sort))));
         query.extend_pairs(self.zooms.iter().map(|(chart, zoom)| ("zoom", zoom_text(chart, zoom))));
         // The user's measurements and their labels go in the fragment, which browsers never send to a server.
         let mut fragment = form_urlencoded::Serializer::new(String::new());
         fragment.extend_pairs(self.points.iter().map(|points| ("points", points_text(points))));
         fragment.extend_pairs(self.parts().into_iter().flat_map(|part| part.fragment()));
+        fragment.extend_pairs(self.slide_pairs());
         fragment.extend_pairs(self.hidden.iter().map(|(chart, label)| ("hide", format!("{chart}:{label}"))));
         let link = format!("?{}#{}", query.finish(), fragment.finish());
         link.trim_end_matches('#').replace("%2C", ",").replace("%3A", ":")
@@ -76,7 +76,6 @@ impl State {
 
     fn take(&mut self, request: &mut DesignRequest, key: &str, value: &str) -> Result<(), String> {
         match key {
-            "pin" => self.pin(design_text::parse(value)?)?,
             "points" => {
                 self.overlay(sheet::read_points(value.as_bytes()).map_err(|error| error.to_string())?)?
             }

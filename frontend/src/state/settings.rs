@@ -10,25 +10,15 @@ use fec_model::settings::PAYLOAD_GBPS;
 use fec_model::units::Axis;
 
 use super::{Rate, State, View, design_text};
-use crate::design_edits::Parameter;
 
 /// The latency caps that the shipped fronts can be cut at, in bits.
 pub const LATENCY_RANGE: RangeInclusive<u64> = 1000..=200_000;
 /// The complexity caps of the trade-off figures.
 pub const COMPLEXITY_RANGE: RangeInclusive<f64> = 5.0..=150.0;
-/// The parameters that can be swept.
-pub const SWEEPS: [Parameter; 6] = [
-    Parameter::TestBits,
-    Parameter::OuterRadius,
-    Parameter::InnerRadius,
-    Parameter::OuterLength,
-    Parameter::InnerLength,
-    Parameter::OuterWords,
-];
 
 /// The page's own keys, in the order of the URL.
-const KEYS: [&str; 9] =
-    ["view", "baseline", "x_axis", "y_axis", "rate", "max_latency", "max_complexity", "sweep", "beaten_by"];
+const KEYS: [&str; 8] =
+    ["view", "baseline", "x_axis", "y_axis", "rate", "max_latency", "max_complexity", "beaten_by"];
 
 /// A number as people type it, with a decimal comma or a typeset minus too, as Rust reads it.
 fn plain(text: &str) -> String {
@@ -85,7 +75,6 @@ impl State {
             "rate" => self.rate.to_string(),
             "max_latency" => self.max_latency.to_string(),
             "max_complexity" => self.max_complexity.to_string(),
-            "sweep" => self.sweep.label().symbol.to_owned(),
             "beaten_by" => self.beaten_by.to_string(),
             _ if Scenario::takes(key) => self.scenario.get(key),
             _ => {
@@ -116,7 +105,6 @@ impl State {
             }
             "max_latency" => self.max_latency = within(text, LATENCY_RANGE)?,
             "max_complexity" => self.max_complexity = within(text, COMPLEXITY_RANGE)?,
-            "sweep" => self.sweep = one_of(text, &SWEEPS, |parameter| parameter.label().symbol.to_owned())?,
             "beaten_by" => self.beaten_by = one_of(text, &[true, false], |open| open.to_string())?,
             _ if Scenario::takes(key) => self.set_condition(key, text).map_err(|error| error.to_string())?,
             _ => {

@@ -44,7 +44,7 @@ fn a_broken_link_says_what_is_wrong_and_keeps_the_rest() {
 fn an_eleventh_pin_is_refused() {
     let pins: String = (1..=11).map(|radius| format!("&pin=preset:kp4,T:{radius}")).collect();
     let (state, problems) = State::from_link(&pins);
-    assert_eq!((state.pins.len(), problems.len()), (10, 1));
+    assert_eq!((state.pins.placed().count(), problems.len()), (10, 1));
 }
 
 #[test]

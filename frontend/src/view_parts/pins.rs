@@ -8,7 +8,7 @@ use crate::app::App;
 use crate::chart_kit::{Series, Swatch};
 use crate::format;
 use crate::shown_designs::{Role, Shown};
-use crate::state::MAX_PINS;
+use crate::state::pins::MAX_PINS;
 use crate::widgets::Toast;
 
 /// Pins the current design, or unpins it.
@@ -20,7 +20,7 @@ pub fn PinButton() -> impl IntoView {
         let (design, pinned) = (app.design.get(), pinned.get());
         let mut state = app.state.write();
         if pinned {
-            state.pins.retain(|pin| *pin != design);
+            state.pins.remove(design);
         } else if let Err(cause) = state.pin(design) {
             toast.say(format::sentence(&cause));
         }
@@ -57,7 +57,7 @@ pub fn PinList() -> impl IntoView {
                     type="button"
                     class="quiet icon"
                     aria-label=format!("Remove {}", shown.label)
-                    on:click=move |_| app.state.write().pins.retain(|pin| *pin != design)
+                    on:click=move |_| app.state.write().pins.remove(design)
                 >
                     "×"
                 </button>
@@ -88,7 +88,7 @@ pub fn PinList() -> impl IntoView {
                     type="button"
                     class="quiet"
                     hidden=move || pins.read().is_empty()
-                    on:click=move |_| app.state.write().pins.clear()
+                    on:click=move |_| app.state.write().pins = Default::default()
                 >
                     "Remove all"
                 </button>

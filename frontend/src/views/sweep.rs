@@ -10,7 +10,7 @@ use crate::chart_kit::{Axis, Chart, Ink, Marker, Plot, Point, Series, Stroke};
 use crate::data::Load;
 use crate::design_edits::Parameter;
 use crate::figure_display::{self, Figure};
-use crate::state::SWEEPS;
+use crate::state::sweep::Sweep as Swept;
 use crate::table_data::{Column, Row, Style, TableData};
 use crate::view_parts::key_figures::KeyFigures;
 use crate::widgets::{Label, Segments, TableCard};
@@ -37,7 +37,10 @@ type Step = (u32, Design, Load<Report>);
 #[component]
 pub fn Sweep() -> impl IntoView {
     let app = App::current();
-    let parameter = app.slice(|state| state.sweep);
+    let parameter = app.slice(|state| match state.sweep {
+        Swept::Code(parameter) => parameter,
+        Swept::Setting(_) => Parameter::TestBits,
+    });
     let steps = Memo::new(move |_| {
         let step = |(value, design)| (value, design, app.data.report(design, app.conditions.get()));
         designs(parameter.get(), &app.design.get()).into_iter().map(step).collect::<Vec<Step>>()
@@ -47,8 +50,10 @@ pub fn Sweep() -> impl IntoView {
         let plot = Memo::new(move |_| plot(app, parameter.get(), &steps.read(), figure));
         view! { <Chart plot on_pick=app.picker() pointed /> }
     };
-    let options =
-        SWEEPS.map(|each| (each.label().symbol.to_owned(), each.label().symbol.to_owned())).to_vec();
+    let options = Swept::all()
+        .filter(|each| matches!(each, Swept::Code(_)))
+        .map(|each| (each.key().to_owned(), each.name().to_owned()))
+        .collect();
     view! {
         <KeyFigures />
         <section class="card">

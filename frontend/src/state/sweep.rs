@@ -1,0 +1,80 @@
+//! What the Sweep view varies.
+
+use fec_model::settings::{Group, Setting};
+
+use super::Part;
+use crate::design_edits::Parameter;
+
+const KEY: &str = "sweep";
+/// The parameters of the codes that can be swept.
+const PARAMETERS: [Parameter; 6] = [
+    Parameter::TestBits,
+    Parameter::OuterRadius,
+    Parameter::InnerRadius,
+    Parameter::OuterLength,
+    Parameter::InnerLength,
+    Parameter::OuterWords,
+];
+
+/// One thing to vary while all else is held.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Sweep {
+    Code(Parameter),
+    /// A setting of the link or of the design's transceiver.
+    Setting(&'static Setting),
+}
+
+impl Default for Sweep {
+    fn default() -> Self {
+        Self::Code(PARAMETERS[0])
+    }
+}
+
+impl Sweep {
+    /// Every sweep: the codes, the link, then the transceiver.
+    pub fn all() -> impl Iterator<Item = Self> {
+        let settings = Setting::of(&[Group::Link]).chain(Setting::of(&[Group::Transceiver]));
+        PARAMETERS.into_iter().map(Self::Code).chain(settings.map(Self::Setting))
+    }
+
+    /// Its name in a link and in exported data.
+    pub fn key(self) -> &'static str {
+        match self {
+            Self::Code(parameter) => parameter.label().symbol,
+            Self::Setting(setting) => setting.key,
+        }
+    }
+
+    /// Its name for people.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Code(_) => self.key(),
+            Self::Setting(setting) => setting.name,
+        }
+    }
+
+    /// What it is a setting of.
+    pub fn group(self) -> Group {
+        match self {
+            Self::Code(_) => Group::Code,
+            Self::Setting(setting) => setting.group,
+        }
+    }
+}
+
+impl Part for Sweep {
+    fn keys(&self) -> Vec<&'static str> {
+        vec![KEY]
+    }
+
+    fn get(&self, key: &str) -> Option<String> {
+        (key == KEY).then(|| self.key().to_owned())
+    }
+
+    fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
+        let all: Vec<Self> = Self::all().collect();
+        (key == KEY).then(|| {
+            super::settings::one_of(text, &all, |sweep| sweep.key().to_owned()).map(|found| *self = found)
+        })
+    }
+}
