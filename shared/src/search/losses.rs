@@ -1,0 +1,50 @@
+//! What the searches work out once for each outer code, and share between all inner codes.
+
+use std::sync::OnceLock;
+
+use crate::{
+    Error,
+    design::{Design, OuterCode},
+    estimate::{Estimator, Evidence},
+    link::Link,
+    report::Scenario,
+    weights::Table,
+};
+
+const SYMBOL_BITS: u32 = OuterCode::DEFAULT_SYMBOL_BITS;
+
+/// What the electrical links do to the words of each outer code with 10-bit symbols.
+pub(crate) struct Losses {
+    link: Link,
+    by_code: Vec<OnceLock<Result<Vec<f64>, Error>>>,
+}
+
+impl Losses {
+    /// `link` has an ideal line.
+    pub fn new(link: Link) -> Self {
+        let codes = (OuterCode::MAX_RADIUS as usize + 1) << SYMBOL_BITS;
+        Self { link, by_code: (0..codes).map(|_| OnceLock::new()).collect() }
+    }
+
+    /// Pr(a word is lost | y errors from the line), from y = 0 to T + 1.
+    pub fn of(&self, outer: OuterCode) -> Result<&[f64], Error> {
+        let compute = || {
+            let alone = Estimator::on_link(Design::new(outer, None, 1)?, Evidence::default(), &self.link)?;
+            Ok(alone.lost_given().to_vec())
+        };
+        let index = outer.radius() << SYMBOL_BITS | outer.length();
+        self.by_code[index as usize].get_or_init(compute).as_deref().map_err(Error::clone)
+    }
+
+    /// The estimator of a design with the table's code.
+    pub fn estimator<'a>(&self, design: Design, table: &'a Table) -> Result<Estimator<'a>, Error> {
+        Ok(Estimator::on_table(design, table, self.link, self.of(design.outer())?))
+    }
+}
+
+/// No design with at least `words` outer words, at most this N and at least this T meets the target
+/// with a higher CER. For the post-FEC BER that is because a lost word has T + 1 wrong bits or more.
+pub(crate) fn laxest_cer(scenario: &Scenario, outer: OuterCode, words: u32) -> Result<f64, Error> {
+    let alone = Design::new(outer, None, words)?;
+    Ok(scenario.target / scenario.metric.per_cer(&alone, scenario.link.pcs_codewords))
+}
