@@ -1,0 +1,129 @@
+//! A lower bound on the CER of every design in a region.
+//!
+//! An outer word has m = M·N/S strips, each of at least ⌊S/M⌋ symbols, where an inner word holds S.
+//! Fewer strips, shorter strips, a larger T, a shorter word on the electrical links and a higher SNR
+//! can each only lower the CER. So it is at least that of the region's most favourable values, even
+//! where no design has them all. For one M the strips are taken as they are.
+
+use std::collections::{BTreeMap, btree_map::Entry};
+
+use super::space::{Mould, Region};
+use crate::{
+    Error,
+    estimate::{Capped, Strip},
+    search::Losses,
+    weights::{ErrorWeights, SNR_RANGE_DB, Table},
+};
+
+/// The SNR is rounded up to a grid, so that regions share their laws.
+const TICKS_PER_DB: f64 = 64.0;
+
+/// The bound for the designs of one table.
+pub(super) struct CerBound<'a> {
+    pub table: &'a Table,
+    pub losses: &'a Losses,
+    /// Where V stops counting: above every T that is asked about.
+    cap: usize,
+    /// By tick of SNR: the law of U, and that of V by the strip's length.
+    laws: BTreeMap<u32, (ErrorWeights, BTreeMap<u32, Vec<f64>>)>,
+}
+
+impl<'a> CerBound<'a> {
+    pub fn new(table: &'a Table, losses: &'a Losses, max_radius: u32) -> Self {
+        Self { table, losses, cap: max_radius as usize + 1, laws: BTreeMap::new() }
+    }
+
+    /// True only if every design of the region has a CER above `target_cer` at this SNR.
+    pub fn misses(
+        &mut self,
+        mould: &Mould,
+        region: &Region,
+        snr_db: f64,
+        target_cer: f64,
+    ) -> Result<bool, Error> {
+        let Some(outer) = region.strongest() else { return Ok(false) };
+        let lost = self.losses.of(outer)?;
+        if lost[0] > target_cer {
+            return Ok(true);
+        }
+        let (least, most) = region.words;
+        let (length, strips) = (mould.symbols / most, (least * outer.length()).div_ceil(mould.symbols));
+        let longer = if least == most { outer.length().saturating_sub(length * strips) } else { 0 };
+
+        // A region is as coarse in SNR as it is in its sides.
+        let coarseness = match () {
+            () if region.is_point() => 1,
+            () if region.radii.0 < region.radii.1 => 32,
+            () if least < most => 16,
+            () => 4,
+        };
+        let (lowest, highest) = SNR_RANGE_DB.into_inner();
+        let tick = (((snr_db - lowest) * TICKS_PER_DB).ceil() as u32).next_multiple_of(coarseness);
+        let (weights, laws) = match self.laws.entry(tick) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let weights = self.table.at(highest.min(lowest + f64::from(tick) / TICKS_PER_DB))?;
+                new.insert((weights, BTreeMap::new()))
+            }
+        };
+        let (word, cap) = (self.table.code().information_symbols(), self.cap);
+        let mut sum = |length: u32, copies: u32| {
+            let strip = Strip { length, width: outer.symbol_bits() / 2, word };
+            let law = laws.entry(length).or_insert_with(|| strip.errors(weights.probabilities(), cap));
+            least_sum(law, copies, lost.len() - 1)
+        };
+        let mut errors = sum(length, strips - longer);
+        if longer > 0 {
+            errors = errors.plus(&sum(length + 1, longer));
+        }
+        Ok(errors.cells().iter().zip(lost).map(|(p, lost)| p * lost).sum::<f64>() > target_cer * (1.0 + 1e-9))
+    }
+}
+
+/// How many counts from the cap on are added up for the tail.
+const TAIL_TERMS: usize = 4;
+
+/// The law of the sum of `copies` counts, exact below `cap`, with a tail that may be too small.
+///
+/// P = Q^m has Q·P′ = m·Q′·P, so k·q(0)·p(k) = Σ (j·(m + 1) − k)·q(j)·p(k − j). That costs one
+/// convolution instead of a dozen, and has no negative term while k ≤ m + 1.
+fn least_sum(law: &[f64], copies: u32, cap: usize) -> Capped {
+    let law = Capped::new(law.to_vec(), cap);
+    let (q, terms) = (law.cells(), cap + TAIL_TERMS);
+    if (copies as usize) < terms || q[0] < 1e-3 {
+        return law.times(copies);
+    }
+    let mut p = vec![0.0; terms];
+    p[0] = q[0].powi(copies as i32);
+    let weight = f64::from(copies + 1);
+    for k in 1..terms {
+        let products = q[1..].iter().zip(p[..k].iter().rev()).zip(1..);
+        let total: f64 = products.map(|((q, p), j)| (f64::from(j) * weight - k as f64) * q * p).sum();
+        p[k] = total / (k as f64 * q[0]);
+    }
+    // Where most words are lost, the tail lies far beyond its first terms.
+    let (body, tail) = p.split_at(cap);
+    p[cap] = tail.iter().sum::<f64>().max(1.0 - body.iter().sum::<f64>() - 1e-9);
+    p.truncate(cap + 1);
+    Capped::new(p, cap)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_recurrence_equals_the_convolution_and_never_overstates_the_tail() {
+        for law in [&[0.999, 9e-4, 9e-5, 1e-5][..], &[0.9, 0.1], &[0.5, 0.0, 0.25, 0.25]] {
+            for (copies, cap) in [(12, 8), (40, 3), (544, 16), (1023, 33)] {
+                let (fast, exact) =
+                    (least_sum(law, copies, cap), Capped::new(law.to_vec(), cap).times(copies));
+                for (fast, exact) in fast.cells().iter().zip(exact.cells()).take(cap) {
+                    assert!((fast - exact).abs() <= 1e-10 * exact + 1e-200, "{law:?} {copies} {cap}");
+                }
+                let share = fast.cells()[cap] / exact.cells()[cap];
+                assert!((0.5..=1.0 + 1e-10).contains(&share), "{law:?} {copies} {cap}: {share}");
+            }
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! What a user can spend.
+
+use std::fmt;
+
+use super::space::Space;
+use crate::{
+    Error, cost,
+    design::{Design, OuterCode, Scheme, Transceiver},
+    error::{invalid, require},
+    quantity::{self, Unit},
+    report::Scenario,
+    settings::{self, Setting, Slot, number_text},
+};
+
+/// The limits of a choice, each of which counts the pad bit. It needs an overhead or a rate.
+///
+/// ```
+/// let mut budget = fec_model::choose::Budget::default();
+/// budget.set("max_overhead", "12.5%")?;
+/// budget.set("max_latency", "0.1 µs")?;
+/// assert_eq!(budget.to_string(), "12.5% overhead and 100 ns");
+/// # Ok::<(), fec_model::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Budget {
+    pub(super) max_overhead: Option<f64>,
+    pub(super) min_rate: Option<f64>,
+    pub(super) max_latency: Option<Latency>,
+    pub(super) max_complexity: Option<f64>,
+    pub(super) outer: Option<OuterCode>,
+    pub(super) scheme: Option<Scheme>,
+    pub(super) max_outer_radius: u32,
+    pub(super) max_inner_radius: u32,
+    pub(super) max_test_bits: u32,
+    pub(super) margin_db: Option<f64>,
+    pub(super) all: bool,
+    /// What every design is sent and received with, as far as it applies.
+    pub(super) transceiver: Transceiver,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) enum Latency {
+    Bits(u64),
+    Nanoseconds(f64),
+}
+
+impl Latency {
+    fn read(text: &str) -> Result<Self, Error> {
+        if quantity::unit_of(text) != Some(Unit::Nanoseconds) {
+            return Ok(Self::Bits(settings::MAX_LATENCY.number(text)? as u64));
+        }
+        let time =
+            quantity::read(text, Unit::Nanoseconds).ok().filter(|time| *time > 0.0 && time.is_finite());
+        let refusal = || {
+            invalid!(
+                "max_latency",
+                "max_latency = {} is no time above 0: write it like 100 ns",
+                quantity::quoted(text)
+            )
+        };
+        time.map(Self::Nanoseconds).ok_or_else(refusal)
+    }
+}
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self {
+            max_overhead: None,
+            min_rate: None,
+            max_latency: None,
+            max_complexity: None,
+            outer: None,
+            scheme: None,
+            max_outer_radius: settings::MAX_OUTER_RADIUS.default_number() as u32,
+            max_inner_radius: settings::MAX_INNER_RADIUS.default_number() as u32,
+            max_test_bits: settings::MAX_TEST_BITS.default_number() as u32,
+            margin_db: None,
+            all: false,
+            transceiver: Transceiver::default(),
+        }
+    }
+}
+
+impl Budget {
+    const LIMITS: [&'static str; 11] = [
+        "max_overhead",
+        "min_rate",
+        "max_latency",
+        "max_complexity",
+        "outer",
+        "scheme",
+        "max_T",
+        "max_t",
+        "max_J",
+        "margin",
+        "all",
+    ];
+
+    /// What a design itself spends, with its transceiver.
+    pub fn of(design: &Design) -> Self {
+        let usual = Self::default();
+        Self {
+            min_rate: Some(design.block_rate(true)),
+            max_latency: Some(Latency::Bits(design.block_bits(true))),
+            max_complexity: Some(cost::complexity(design)),
+            max_outer_radius: usual.max_outer_radius.max(design.outer().radius()),
+            transceiver: design.transceiver(),
+            ..usual
+        }
+    }
+
+    /// The settings that [`Budget::set`] takes: the limits, then the transceiver's.
+    pub fn settings() -> impl Iterator<Item = &'static Setting> + Clone {
+        Self::LIMITS.into_iter().filter_map(Setting::find).chain(Transceiver::settings())
+    }
+
+    /// Whether `key` is one of them.
+    pub fn takes(key: &str) -> bool {
+        Self::settings().any(|setting| setting.key == key)
+    }
+
+    /// Whether it has the overhead or the rate that every choice needs.
+    pub fn is_complete(&self) -> bool {
+        self.least_rate().is_some()
+    }
+
+    fn slot(&mut self, key: &str) -> Option<Slot<'_>> {
+        Some(match key {
+            "max_overhead" => Slot::MaybeNumber(&mut self.max_overhead),
+            "min_rate" => Slot::MaybeNumber(&mut self.min_rate),
+            "max_complexity" => Slot::MaybeNumber(&mut self.max_complexity),
+            "max_T" => Slot::Count(&mut self.max_outer_radius),
+            "max_t" => Slot::Count(&mut self.max_inner_radius),
+            "max_J" => Slot::Count(&mut self.max_test_bits),
+            "margin" => Slot::MaybeNumber(&mut self.margin_db),
+            "all" => Slot::Switch(&mut self.all),
+            _ => return None,
+        })
+    }
+
+    /// Sets one from text. Empty text leaves it out, and an overhead and a rate replace each other.
+    /// On an error nothing changes.
+    pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
+        let setting = Self::settings().find(|setting| setting.key == key);
+        let setting = setting.ok_or_else(|| settings::unknown("budget", key, Self::settings()))?;
+        let given = Some(text.trim()).filter(|text| !text.is_empty());
+        match (key, self.slot(key)) {
+            (_, Some(slot @ Slot::Count(_))) => slot.set(setting, given.unwrap_or(setting.default))?,
+            (_, Some(slot)) => slot.set(setting, text)?,
+            ("max_latency", _) => self.max_latency = given.map(Latency::read).transpose()?,
+            ("scheme", _) => self.scheme = given.map(str::parse).transpose()?,
+            ("outer", _) => self.outer = given.map(searched_outer).transpose()?,
+            _ => self.transceiver.set(key, text)?,
+        }
+        match key {
+            "max_overhead" if self.max_overhead.is_some() => self.min_rate = None,
+            "min_rate" if self.min_rate.is_some() => self.max_overhead = None,
+            _ => {}
+        }
+        Ok(())
+    }
+
+    /// One setting as [`Budget::set`] reads it; empty if it has no value.
+    pub fn get(&self, key: &str) -> String {
+        let text = match key {
+            "max_latency" => self.max_latency.map(|latency| match latency {
+                Latency::Bits(bits) => bits.to_string(),
+                Latency::Nanoseconds(time) => format!("{}ns", number_text(time)),
+            }),
+            "scheme" => self.scheme.map(|scheme| scheme.name().into()),
+            "outer" => self.outer.map(|outer| match outer {
+                OuterCode::KP4 => "kp4".into(),
+                OuterCode::KR4 => "kr4".into(),
+                _ => format!("{},{}", outer.length(), outer.radius()),
+            }),
+            _ => { *self }.slot(key).map(|slot| slot.text()),
+        };
+        text.unwrap_or_else(|| self.transceiver.get(key))
+    }
+
+    /// The settings that differ from those of [`Budget::default`].
+    pub fn pairs(&self) -> Vec<(&'static str, String)> {
+        let all = Self::settings().map(|setting| (setting.key, self.get(setting.key)));
+        all.filter(|(key, text)| *text != Self::default().get(key)).collect()
+    }
+
+    /// Checks that it can be met with this scenario, without searching.
+    pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
+        self.space(scenario).map(drop)
+    }
+
+    pub(super) fn least_rate(&self) -> Option<f64> {
+        self.min_rate.or(self.max_overhead.map(|percent| 100.0 / (100.0 + percent)))
+    }
+
+    pub(super) fn space(&self, scenario: &Scenario) -> Result<Space, Error> {
+        scenario.validate()?;
+        let min_rate = self.least_rate().ok_or_else(|| {
+            invalid!("max_overhead", "a budget needs the most overhead or the least rate: give max_overhead, such as 12.5, or min_rate")
+        })?;
+        require!(
+            self.margin_db.is_none() || scenario.point.is_some(),
+            "margin",
+            "a margin is taken at an operating point: give your line's SNR or pre-FEC BER, or leave the margin out"
+        );
+        let (max_line_bits, max_payload_bits) = match (self.max_latency, scenario.payload_gbps) {
+            (None, _) => (settings::MAX_LATENCY.default_number() as u64, u64::MAX),
+            (Some(Latency::Bits(bits)), _) => (bits, u64::MAX),
+            (Some(Latency::Nanoseconds(time)), Some(gbps)) => {
+                (u64::MAX, (time * gbps * (1.0 + 1e-12)) as u64)
+            }
+            (Some(Latency::Nanoseconds(_)), None) => {
+                return Err(invalid!(
+                    "payload_gbps",
+                    "a latency in ns needs the payload rate: give payload_gbps, such as 200, or the latency in bits"
+                ));
+            }
+        };
+        let usual = Self::default().max_outer_radius;
+        if let Some(outer) = self.outer.filter(|_| self.max_outer_radius != usual) {
+            require!(
+                outer.radius() <= self.max_outer_radius,
+                "max_T",
+                "{outer} has T = {}, which max_T = {} rules out: leave one of the two out",
+                outer.radius(),
+                self.max_outer_radius
+            );
+        }
+        Ok(Space {
+            min_rate,
+            max_line_bits,
+            max_payload_bits,
+            max_complexity: self.max_complexity.unwrap_or(f64::INFINITY),
+            outer: self.outer,
+            scheme: self.scheme,
+            max_outer_radius: self.max_outer_radius,
+            max_inner_radius: self.max_inner_radius,
+            max_test_bits: self.max_test_bits,
+        })
+    }
+
+    /// One limit in words, such as `12.5% overhead`, if it is set.
+    pub(super) fn limit_text(&self, key: &str) -> Option<String> {
+        let text = self.get(key);
+        if text == Self::default().get(key) {
+            return None;
+        }
+        Some(match (key, self.max_latency) {
+            ("max_overhead", _) => format!("{text}% overhead"),
+            ("min_rate", _) => format!("a rate of {text} or more"),
+            ("max_latency", Some(Latency::Nanoseconds(time))) => format!("{} ns", number_text(time)),
+            ("max_latency", _) => format!("{text} bits of latency"),
+            ("max_complexity", _) => format!("{text} ops/bit"),
+            ("outer", _) => format!("{} as the outer code", self.outer?),
+            ("scheme", _) => format!("{} only", self.scheme?),
+            _ => format!("{} ≤ {text}", key.strip_prefix("max_").filter(|letter| letter.len() == 1)?),
+        })
+    }
+}
+
+fn searched_outer(text: &str) -> Result<OuterCode, Error> {
+    let outer: OuterCode = text.parse()?;
+    require!(
+        outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS,
+        "outer",
+        "the search covers only B = 10: use an outer code with 10-bit symbols"
+    );
+    Ok(outer)
+}
+
+impl fmt::Display for Budget {
+    /// Its limits, as `12.5% overhead, 100 ns and 40 ops/bit`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let limits: Vec<_> = Self::LIMITS.into_iter().filter_map(|key| self.limit_text(key)).collect();
+        f.write_str(&super::words::list(&limits))
+    }
+}

@@ -1,0 +1,217 @@
+//! The designs inside a budget, and regions of them that can be judged together.
+
+use std::ops::RangeInclusive;
+
+use crate::{
+    cost,
+    design::{Design, InnerCode, OuterCode, Scheme},
+    numeric::gcd,
+    search::Query,
+};
+
+const SYMBOL_BITS: u32 = OuterCode::DEFAULT_SYMBOL_BITS;
+const MAX_LENGTH: u32 = (1 << SYMBOL_BITS) - 1;
+/// A rate of exactly 8/9 is inside an overhead of 12.5%, however the two are rounded.
+const ROUNDING: f64 = 1e-12;
+
+/// A budget in numbers. Every limit counts the pad bit.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Space {
+    pub min_rate: f64,
+    pub max_line_bits: u64,
+    /// A latency in ns: a frame lasts as long as its payload takes to arrive.
+    pub max_payload_bits: u64,
+    pub max_complexity: f64,
+    pub outer: Option<OuterCode>,
+    /// A scheme leaves out RS alone, which has none.
+    pub scheme: Option<Scheme>,
+    pub max_outer_radius: u32,
+    pub max_inner_radius: u32,
+    pub max_test_bits: u32,
+}
+
+impl Space {
+    /// Whether the limits allow this inner code, or having none.
+    pub fn allows(&self, inner: Option<InnerCode>) -> bool {
+        self.scheme.is_none_or(|only| inner.is_some_and(|inner| inner.scheme() == only))
+            && inner.is_none_or(|inner| {
+                inner.radius() <= self.max_inner_radius
+                    && inner.test_bits().unwrap_or(0) <= self.max_test_bits
+            })
+    }
+
+    /// The keys of the limits that a design breaks.
+    pub fn broken_by(&self, design: &Design) -> impl Iterator<Item = &'static str> + use<> {
+        let (outer, inner) = (design.outer(), design.inner());
+        let too_long =
+            design.block_bits(true) > self.max_line_bits || design.payload_bits() > self.max_payload_bits;
+        let limits = [
+            ("max_overhead", design.block_rate(true) < self.min_rate - ROUNDING),
+            ("max_latency", too_long),
+            ("max_complexity", cost::complexity(design) > self.max_complexity),
+            ("outer", self.outer.is_some_and(|only| only != outer)),
+            ("scheme", self.scheme.is_some() && self.scheme != inner.map(|inner| inner.scheme())),
+            ("max_T", self.outer.is_none() && outer.radius() > self.max_outer_radius),
+            ("max_t", inner.is_some_and(|inner| inner.radius() > self.max_inner_radius)),
+            ("max_J", inner.and_then(|inner| inner.test_bits()) > Some(self.max_test_bits)),
+        ];
+        limits.into_iter().filter_map(|(key, broken)| broken.then_some(key))
+    }
+
+    /// Whether a design is inside every limit.
+    pub fn holds(&self, design: &Design) -> bool {
+        self.broken_by(design).next().is_none()
+    }
+
+    /// The region of all its designs with this inner code, if there may be any.
+    pub fn region(&self, mould: &Mould) -> Option<Region> {
+        let (radii, lengths) = match self.outer {
+            Some(outer) => ((outer.radius(), outer.radius()), (outer.length(), outer.length())),
+            None => ((1, self.max_outer_radius), (3, MAX_LENGTH)),
+        };
+        // With M = S every strip is one symbol long, so a larger M only adds latency.
+        let whole = Region { radii, lengths, words: (1, mould.symbols) };
+        self.clip(mould, whole).filter(|_| self.allows(mould.inner))
+    }
+
+    /// Draws a region's sides in to the limits. It loses no design that is inside them.
+    pub fn clip(&self, mould: &Mould, region: Region) -> Option<Region> {
+        let Region { radii: (least_t, most_t), lengths: (least_n, most_n), words: (least_m, most_m) } =
+            region;
+        // 2T/N, the share of an outer word that may be parity.
+        let parity = 1.0 - (self.min_rate - 2.0 * ROUNDING) / mould.rate;
+        let line_symbols =
+            self.max_line_bits.saturating_mul(mould.symbols.into()) / u64::from(mould.line_bits);
+        let data_symbols = self.max_payload_bits / u64::from(SYMBOL_BITS);
+        let at_most = |limit: u64, most: u32| limit.min(most.into()) as u32;
+
+        let most_n = at_most(line_symbols / u64::from(least_m), most_n);
+        let most_n = at_most(data_symbols / u64::from(least_m) + u64::from(2 * most_t), most_n);
+        let least_n = least_n.max(2 * least_t + 1).max((f64::from(2 * least_t) / parity).ceil() as u32);
+        if parity <= 0.0 || least_n > most_n {
+            return None;
+        }
+        let too_complex = |length| mould.complexity(least_t, length) > self.max_complexity;
+        let least_n =
+            if self.max_complexity.is_finite() { first(least_n..=most_n, too_complex) } else { least_n };
+        let most_m = at_most(line_symbols / u64::from(least_n), most_m);
+        let most_m = at_most(data_symbols / u64::from(least_n.saturating_sub(2 * most_t).max(1)), most_m);
+        // One M balances only with every so many N.
+        let step = if least_m == most_m { mould.symbols / gcd(mould.symbols, least_m) } else { 1 };
+        let (least_n, most_n) = (least_n.next_multiple_of(step), most_n / step * step);
+        let most_t = most_t.min((f64::from(most_n) * parity / 2.0) as u32).min(most_n.saturating_sub(1) / 2);
+        let region =
+            Region { radii: (least_t, most_t), lengths: (least_n, most_n), words: (least_m, most_m) };
+        (least_n <= most_n && least_m <= most_m && least_t <= most_t).then_some(region)
+    }
+}
+
+/// The first of `range` for which `before` no longer holds, or one past its end.
+fn first(range: RangeInclusive<u32>, before: impl Fn(u32) -> bool) -> u32 {
+    let (mut low, mut high) = (*range.start(), range.end() + 1);
+    while low < high {
+        let middle = low.midpoint(high);
+        if before(middle) { low = middle + 1 } else { high = middle }
+    }
+    low
+}
+
+/// The inner codes whose tables are shipped, shortest first, each as its variants in J.
+/// The others are too short for any design to reach a rate of 0.745.
+pub(super) fn shipped_codes() -> Vec<Vec<InnerCode>> {
+    let shipped = Query::whole_space();
+    let mut codes = shipped.inner_codes();
+    // Listing a code's designs is slow, and only the shortest codes can have none.
+    codes.retain(|variants| Mould::of(Some(variants[0])).rate > 0.8 || shipped.covers(variants[0]));
+    codes
+}
+
+/// What the designs with one inner code share. With none, each outer symbol is a word of its own.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Mould {
+    pub inner: Option<InnerCode>,
+    /// S, the outer symbols in an inner word.
+    pub symbols: u32,
+    /// The bits sent for an inner word, with the pad bit.
+    line_bits: u32,
+    /// The inner code's rate, with the pad bit.
+    rate: f64,
+    operations: u32,
+}
+
+impl Mould {
+    pub fn of(inner: Option<InnerCode>) -> Self {
+        let symbols = inner.map_or(1, |inner| 2 * inner.information_symbols() / SYMBOL_BITS);
+        let line_bits = inner.map_or(SYMBOL_BITS, |inner| inner.line_bits(true));
+        let rate = f64::from(symbols * SYMBOL_BITS) / f64::from(line_bits);
+        Self { inner, symbols, line_bits, rate, operations: inner.map_or(0, cost::inner_total) }
+    }
+
+    /// The complexity at any M. It rises with T and falls with N.
+    pub fn complexity(&self, radius: u32, length: u32) -> f64 {
+        let Ok(outer) = OuterCode::new(length, radius, SYMBOL_BITS) else { return f64::INFINITY };
+        let operations = u64::from(self.symbols) * u64::from(cost::outer_total(outer))
+            + u64::from(length) * u64::from(self.operations);
+        operations as f64 / f64::from(self.symbols * outer.dimension() * SYMBOL_BITS)
+    }
+
+    /// The overall rate. It falls with T and rises with N.
+    pub fn rate(&self, radius: u32, length: u32, charge_pad: bool) -> f64 {
+        let line_bits = self.inner.map_or(SYMBOL_BITS, |inner| inner.line_bits(charge_pad));
+        f64::from(length.saturating_sub(2 * radius) * self.symbols * SYMBOL_BITS)
+            / f64::from(length * line_bits)
+    }
+
+    /// The block length, with the pad bits.
+    pub fn line_bits(&self, words: u32, length: u32) -> f64 {
+        f64::from(words * length) * f64::from(self.line_bits) / f64::from(self.symbols)
+    }
+}
+
+/// The designs of one inner code with T, N and M each from a least to a most.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Region {
+    pub radii: (u32, u32),
+    pub lengths: (u32, u32),
+    pub words: (u32, u32),
+}
+
+impl Region {
+    /// Whether it is one design.
+    pub fn is_point(&self) -> bool {
+        [self.radii, self.lengths, self.words].iter().all(|(least, most)| least == most)
+    }
+
+    /// The corner that is hardest to lose a word of: the least N with the most T, if that is a code.
+    pub fn strongest(&self) -> Option<OuterCode> {
+        OuterCode::new(self.lengths.0, self.radii.1, SYMBOL_BITS).ok()
+    }
+
+    /// The corner with the highest rate and the least complexity: the most N with the least T.
+    pub fn lightest(&self) -> Option<OuterCode> {
+        OuterCode::new(self.lengths.1, self.radii.0, SYMBOL_BITS).ok()
+    }
+
+    /// Two halves by T, the simpler first.
+    pub fn by_radius(self) -> [Self; 2] {
+        let (least, most) = self.radii;
+        let middle = least.midpoint(most);
+        [Self { radii: (least, middle), ..self }, Self { radii: (middle + 1, most), ..self }]
+    }
+
+    /// Two halves by N, the simpler first.
+    pub fn by_length(self) -> [Self; 2] {
+        let (least, most) = self.lengths;
+        let middle = least.midpoint(most);
+        [Self { lengths: (middle + 1, most), ..self }, Self { lengths: (least, middle), ..self }]
+    }
+
+    /// Two parts by M, the one with the shorter strips first. They meet at the roundest binary
+    /// number between the ends, so that regions have the same sides and share the laws of their strips.
+    pub fn by_words(self) -> [Self; 2] {
+        let (least, most) = self.words;
+        let shift = (least ^ most).ilog2();
+        let middle = most >> shift << shift;
+        [Self { words: (middle, most), ..self }, Self { words: (least, middle - 1), ..self }]
+    }
+}

@@ -1,0 +1,159 @@
+//! The sentences of an answer.
+
+use super::{
+    answer::{Named, Role},
+    budget::{Budget, Latency},
+    space::Space,
+};
+use crate::{
+    design::Design,
+    figures::{COMPLEXITY, PRE_FEC_BER, REQUIRED_SNR},
+    report::{Report, Scenario},
+    search::Query,
+    settings::number_text,
+};
+
+/// As `a, b and c`.
+pub(super) fn list(items: &[String]) -> String {
+    match items {
+        [first @ .., last] if !first.is_empty() => format!("{} and {last}", first.join(", ")),
+        _ => items.concat(),
+    }
+}
+
+/// The overhead in percent, with the pad bit.
+pub(super) fn overhead(design: &Design) -> f64 {
+    100.0 * (1.0 / design.block_rate(true) - 1.0)
+}
+
+/// Rounded up, so that a budget with the printed number holds the design.
+fn at_most(value: f64, decimals: usize) -> String {
+    let scale = 10f64.powi(decimals as i32);
+    format!("{:.decimals$}", (value * scale - 1e-9).ceil() / scale)
+}
+
+/// What a design spends of one limit, in the unit that the budget has it in.
+pub(super) fn spending(budget: &Budget, key: &str, report: &Report) -> String {
+    let (design, inner) = (&report.design, report.design.inner());
+    match (key, budget.max_latency, report.latency_ns) {
+        ("max_overhead", ..) if budget.min_rate.is_some() => {
+            format!("a rate of {:.4}", (design.block_rate(true) * 1e4 + 1e-9).floor() / 1e4)
+        }
+        ("max_overhead", ..) => format!("{}% overhead", at_most(overhead(design), 2)),
+        ("max_latency", Some(Latency::Nanoseconds(_)), Some(time)) => format!("{} ns", at_most(time, 1)),
+        ("max_latency", ..) => format!("{} bits of latency", design.block_bits(true)),
+        ("max_complexity", ..) => format!("{} ops/bit", at_most(report.complexity, 2)),
+        ("outer", ..) => format!("{} as the outer code", design.outer()),
+        ("scheme", ..) => inner.map_or("no inner code".into(), |inner| inner.scheme().to_string()),
+        ("max_T", ..) => format!("T = {}", design.outer().radius()),
+        ("max_t", ..) => format!("t = {}", inner.map_or(0, |inner| inner.radius())),
+        _ => format!("J = {}", inner.and_then(|inner| inner.test_bits()).unwrap_or(0)),
+    }
+}
+
+/// A design with its role, and whether it fits.
+pub(super) fn named(role: Role, title: &str, report: Report, budget: &Budget, space: &Space) -> Named {
+    let needs: Vec<_> = space.broken_by(&report.design).map(|key| spending(budget, key, &report)).collect();
+    let fits = needs.is_empty();
+    let fit =
+        if fits { "fits the budget".into() } else { format!("outside the budget, with {}", list(&needs)) };
+    Named { role, title: title.into(), fits, fit, report }
+}
+
+/// The budget and the conditions.
+pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
+    let payload = scenario.payload_gbps.map(|gbps| format!(" at {} Gbit/s", number_text(gbps)));
+    let transceiver = Some(budget.transceiver.to_string()).filter(|text| !text.is_empty());
+    format!(
+        "Within {budget}{}, pad bit counted. {scenario}{}{}.",
+        payload.unwrap_or_default(),
+        transceiver.map(|text| format!(", {text}")).unwrap_or_default(),
+        scenario.point.map(|point| format!("; your line has {point}")).unwrap_or_default()
+    )
+}
+
+/// The lead of an answer. `binding` says what would have to give, where nothing meets the budget.
+pub(super) fn sentence(
+    budget: &Budget,
+    scenario: &Scenario,
+    named: &[Named],
+    searched_all: bool,
+    binding: &str,
+) -> String {
+    let find = |role| named.iter().find(|one| one.role == role).map(|one| &one.report);
+    let verdict = |report: &Report| report.verdict.clone().unwrap_or_default();
+    let (target, tried) = (scenario.target_text(), if searched_all { "" } else { " that was tried" });
+    let lead = match (scenario.point, find(Role::Simplest), find(Role::Best)) {
+        (_, _, None) => format!("No design{tried} within the budget reaches {target} at any SNR."),
+        (None, _, Some(best)) => format!(
+            "No design{tried} within the budget needs less SNR than {}: it reaches {target} at {}{}.",
+            best.design,
+            REQUIRED_SNR.text(best.required_snr_db.unwrap_or(f64::NAN)),
+            best.pre_fec_ber
+                .map(|ber| format!(", a pre-FEC BER of {}", PRE_FEC_BER.text(ber)))
+                .unwrap_or_default()
+        ),
+        (Some(point), Some(simplest), Some(best)) => {
+            let most = match best.margin_db.filter(|_| best.design != simplest.design) {
+                Some(margin) => format!(
+                    "The most margin is {margin:.2} dB, from {} at {}.",
+                    best.design,
+                    COMPLEXITY.text(best.complexity)
+                ),
+                None => "None has more margin.".into(),
+            };
+            format!(
+                "At {point}, the simplest design{tried} that will do is {}, at {}: it {}. {most}",
+                simplest.design,
+                COMPLEXITY.text(simplest.complexity),
+                verdict(simplest)
+            )
+        }
+        (Some(point), None, Some(best)) => {
+            let spare = budget.margin_db.filter(|margin| *margin > 0.0);
+            format!(
+                "At {point}, no design{tried} within the budget is shown to meet {target}{}. The best is {}: {}.",
+                spare.map(|margin| format!(" with {} dB to spare", number_text(margin))).unwrap_or_default(),
+                best.design,
+                verdict(best)
+            )
+        }
+    };
+    format!("{lead} {binding}").trim_end().into()
+}
+
+/// The search space.
+pub(super) fn scope(space: &Space) -> String {
+    let outer = space.outer.map_or_else(
+        || format!("every RS code of 10-bit symbols with T ≤ {}", space.max_outer_radius),
+        |outer| outer.to_string(),
+    );
+    let inner = match space.max_inner_radius {
+        0 => "an SPC code".into(),
+        radius => format!("an SPC or eBCH code of t ≤ {radius}, J ≤ {}", space.max_test_bits),
+    };
+    let latency = match space.max_line_bits {
+        u64::MAX => String::new(),
+        bits => format!(", in blocks of up to {bits} bits"),
+    };
+    let scheme = space.scheme.map_or("alone or with".into(), |scheme| format!("under {scheme} with"));
+    format!("The search space is {outer}, {scheme} {inner} and k/n ≤ 0.99{latency}.")
+}
+
+/// Where a space reaches beyond the shipped tables.
+pub(super) fn beyond_tables(space: &Space, cut_off: bool) -> Vec<String> {
+    let shipped = Query::whole_space();
+    let least_rate = shipped.rate - shipped.rate_tolerance;
+    let short_codes = (space.min_rate < least_rate - 1e-9).then(|| {
+        format!(
+            "The shortest inner codes, whose own rate is under {least_rate:.3}, have no shipped tables and were \
+             not tried. One may do better at this overhead: search computes their tables."
+        )
+    });
+    let below = cut_off.then(|| {
+        "Designs that meet the target below 10 dB, where the tables begin, are left out, and so are all that \
+         are more complex: lower the target or the overhead to see them."
+            .into()
+    });
+    short_codes.into_iter().chain(below).collect()
+}
