@@ -139,7 +139,9 @@ fn the_picks_go_by_margin_in_every_unit_of_the_point() {
 
 #[test]
 fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
-    let choice = answer("max_overhead=18&max_latency=2500&snr_db=16.9&margin=0.2").unwrap();
+    let budget = "max_overhead=18&max_latency=2500";
+    let most_db = snr_db(&answer(budget).unwrap().find(Role::Best).unwrap().report) - 0.1;
+    let choice = answer(&format!("{budget}&snr_db={}&margin=0.2", most_db + 0.2)).unwrap();
     assert!(choice.find(Role::Simplest).is_none() && choice.listed().count() == 0);
     assert!(choice.sentence.contains("What binds is the"), "{}", choice.sentence);
     let eased =
@@ -147,7 +149,7 @@ fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
     let will_do = |most_bits, least_rate: f64| {
         let all =
             brute_force(&Scenario::default(), most_bits, |design| design.block_rate(true) >= least_rate);
-        all.into_iter().filter(|one| one.2 <= 16.7).map(|one| one.0)
+        all.into_iter().filter(|one| one.2 <= most_db).map(|one| one.0)
     };
     let highest_rate = will_do(2500, 0.75).map(|design| design.block_rate(true)).fold(0.0, f64::max);
     assert_eq!(eased("overhead").block_rate(true), highest_rate);
