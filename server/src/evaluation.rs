@@ -140,7 +140,7 @@ pub const WEIGHTS_SETTINGS: [&Setting; 9] = [
 
 /// The inner code and the SNR of a law of U.
 pub fn weights_subject(request: &DesignRequest, scenario: &Scenario) -> Result<(InnerCode, f64), Error> {
-    let missing = || Error::Input("the SNR (--snr, snr_db) is missing: give one from 10 to 21 dB".into());
+    let missing = || Error::Input("snr_db is missing: give an SNR from 10 to 21 dB (--snr)".into());
     Ok((request.resolve_inner()?, scenario.point.ok_or_else(missing)?.value))
 }
 

@@ -117,7 +117,7 @@ impl DesignFlags {
     pub fn design(&self) -> Result<Design, Error> {
         if self.given().is_empty() {
             return Err(Error::Input(
-                "no design is given: name one, as in 802.3dj, 'RS(544,514)' or --scheme mlc -N 544 -T 15 \
+                "no design is given: name one, as in --preset 802.3dj, 'RS(544,514)' or --scheme mlc -N 544 -T 15 \
                  -n 57 -t 1 -J 2"
                     .into(),
             ));

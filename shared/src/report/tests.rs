@@ -2,6 +2,7 @@ use super::*;
 use crate::{
     channel::Channel,
     reference::{self, report},
+    units::Axis,
 };
 
 #[test]

@@ -56,6 +56,9 @@ pub fn readable(evaluation: &Evaluation) -> String {
         let name = if under.is_empty() { figure.name.into() } else { format!("  {under}") };
         Some(vec![name, figure.text(report.figure(figure)?), less(figure)])
     }));
+    if *baseline == report.design.to_string() {
+        rows.iter_mut().for_each(|row| row.truncate(2));
+    }
     let verdict = report.verdict.as_ref().map(|verdict| format!("On your line: {verdict}.\n"));
     format!(
         "{}\nLink: {}.\n{}\n{}{}",
