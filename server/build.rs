@@ -58,6 +58,13 @@ fn build() -> Result<()> {
     let frontend = match env::var_os("FEC_FRONTEND_DIR") {
         Some(folder) => {
             let folder = root.join(folder);
+            if !folder.is_dir() {
+                return Err(format!(
+                    "FEC_FRONTEND_DIR is {}, which is no folder: name a built page, or unset it",
+                    folder.display()
+                )
+                .into());
+            }
             println!("cargo::rerun-if-changed={}", folder.display());
             folder
         }
@@ -95,14 +102,16 @@ fn build_frontend(root: &Path, out: &Path) -> Result<PathBuf> {
     Ok(dist)
 }
 
-/// Puts a `.br` beside each file, at a quality that would be too slow for a request.
+/// Puts a `.br` beside each file, at a quality that would be too slow for a request. A debug build, which
+/// nobody downloads, saves the seconds that this takes.
 fn precompress(dist: &Path) -> Result<()> {
-    let best = brotli::enc::BrotliEncoderParams { quality: 11, ..Default::default() };
+    let quality = if env::var("PROFILE")? == "release" { 11 } else { 5 };
+    let params = brotli::enc::BrotliEncoderParams { quality, ..Default::default() };
     for file in fs::read_dir(dist)?.collect::<std::io::Result<Vec<_>>>()? {
         let path = file.path();
         if path.is_file() && path.extension().is_some_and(|kind| kind != "br") {
             let mut packed = Vec::new();
-            brotli::BrotliCompress(&mut fs::File::open(&path)?, &mut packed, &best)?;
+            brotli::BrotliCompress(&mut fs::File::open(&path)?, &mut packed, &params)?;
             fs::write(format!("{}.br", path.display()), packed)?;
         }
     }
