@@ -14,7 +14,7 @@ const COUNTED: [&str; 8] =
     ["frame_errors", "fer", "fer_low", "fer_high", "cer", "cer_low", "cer_high", "ber"];
 
 /// The lists in the CSV of `eval --beaten-by`. Rows of new ones may follow them.
-const LISTS: [&str; 3] = ["beaten_by", "beaten_by_same_outer", "best_same_outer"];
+const LISTS: [&str; 4] = ["design", "beaten_by", "beaten_by_same_outer", "best_same_outer"];
 
 /// Of a longer list, the length and this many items are recorded.
 const MOST_ITEMS: usize = 7;
