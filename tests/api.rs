@@ -67,6 +67,7 @@ fn every_refusal_is_json_with_the_fix() {
         (server.send("DELETE", "/api/v1/health", &[], ""), 405, "Allow"),
         (server.send("POST", "/", &[], ""), 405, "Allow"),
         (server.send("POST", "/api/v1/searches", &[], "{}"), 400, "application/json"),
+        (server.send("POST", "/api/v1/searches?patience=9", &[], "{}"), 400, "10 to 300"),
         (server.search("{"), 400, "such as"),
         (server.search(r#"{"rat": 0.8}"#), 400, "rate_tolerance"),
         (server.search(r#"{"rate": 2}"#), 400, "0.5 to 0.99"),

@@ -3,86 +3,83 @@
 //! Every method here is reactive: a memo that calls one reruns when what it needs arrives.
 
 mod api;
+mod jobs;
+mod load;
+mod notices;
 mod results;
 mod searches;
 mod store;
+mod stored;
 pub mod worker;
 
 use std::sync::Arc;
 
-use fec_frontend::{Job, Reply};
-use fec_model::design::{Design, InnerCode};
+use fec_model::design::Design;
 use fec_model::paper::LATENCY_CAPS;
-use fec_model::search::{Family, Front, Query};
+use fec_model::search::{Family, Front};
 use fec_model::weights::Table;
-use futures::FutureExt;
-use gloo_net::http::Method;
 use leptos::prelude::*;
-use serde::Deserialize;
 
-use api::{Api, Failure};
-pub use store::Load;
-use store::Store;
+use api::{About, Api};
+pub use load::Load;
+pub use notices::Trouble;
+use store::{Loader, Store};
 
-use crate::format;
 use crate::state::Rate;
 
-/// What serves the page.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-pub struct About {
-    pub version: String,
-    pub model_version: u32,
-    /// False for an exported site.
-    pub server: bool,
-}
+/// How many things of one kind are loaded at once.
+const LANES: usize = 3;
 
 /// Everything that the page has loaded or worked out.
 #[derive(Clone, Copy)]
 pub struct Data {
     api: Api,
-    about: Store<(), About>,
-    tables: Store<InnerCode, Arc<Table>>,
+    about: Store<About>,
+    /// By the key of the inner code.
+    tables: Store<Table>,
     /// By the name in the route.
-    fronts: Store<String, Arc<Front>>,
+    fronts: Store<Front>,
     /// By the JSON text of the query.
-    searches: Store<String, Arc<Front>>,
-    progress: searches::Progress,
+    searches: Store<Front>,
+    progress: jobs::Progress,
     results: results::Results,
 }
 
 impl Data {
     /// Nothing is fetched until it is read.
     pub fn new() -> Self {
-        let api = Api { offline: RwSignal::new(false) };
-        let progress = RwSignal::default();
+        let (api, progress) = (Api::default(), jobs::Progress::default());
         Self {
             api,
             progress,
-            searches: Store::new(move |query| searches::run(api, query, progress).boxed_local()),
-            about: Store::new(move |()| fetch_about(api).boxed_local()),
-            tables: Store::new(move |code| fetch_table(api, code).boxed_local()),
-            fronts: Store::new(move |name| fetch_front(api, name).boxed_local()),
+            about: Store::new(1, move |_| async move { Ok(api.about().await?) }),
+            tables: Store::new(LANES, move |key| stored::table(api, key)),
+            fronts: Store::new(LANES, move |name| stored::front(api, name)),
+            searches: Store::new(LANES, move |query| searches::run(api, query, progress)),
             results: results::Results::new(),
         }
     }
 
-    /// Whether the latest request went unanswered.
+    /// What the views rest on. A failure here is told once for the whole page.
+    fn foundations(self) -> [Loader; 3] {
+        [self.tables.loader, self.fronts.loader, self.about.loader]
+    }
+
+    /// Whether the server does not answer.
     pub fn offline(self) -> bool {
-        self.api.offline.get()
+        self.api.offline.get() || self.api.repeating.get() > 0
     }
 
     /// Asks again for whatever failed.
     pub fn retry(self) {
         self.api.offline.set(false);
-        self.about.retry();
-        self.tables.retry();
-        self.fronts.retry();
-        self.searches.retry();
+        *self.api.nudges.write_value() += 1;
+        self.foundations().into_iter().chain([self.searches.loader]).for_each(Loader::retry);
     }
 
     /// What serves the page.
-    pub fn about(self) -> Load<About> {
-        self.about.get(())
+    pub fn about(self) -> Load<Arc<About>> {
+        self.about.get(String::new())
     }
 
     /// The shipped front of a rate and a family.
@@ -98,36 +95,6 @@ impl Data {
 
     /// The error-weight table that `design` needs, if it needs one.
     pub fn table(self, design: &Design) -> Load<Option<Arc<Table>>> {
-        design.inner().map_or(Load::Ready(None), |code| self.tables.get(code).map(Some))
+        design.inner().map_or(Load::Ready(None), |code| self.tables.get(code.key()).map(Some))
     }
-}
-
-async fn fetch_about(api: Api) -> Result<About, String> {
-    Ok(api.json(Method::GET, "about.json", None).await?)
-}
-
-async fn fetch_front(api: Api, name: String) -> Result<Arc<Front>, String> {
-    let bytes = api.bytes(Method::GET, &format!("fronts/{name}"), None).await?;
-    Front::from_bytes(&bytes).map(Arc::new).map_err(format::explained)
-}
-
-/// From the server or the site's files; failing those, from the web worker.
-async fn fetch_table(api: Api, code: InnerCode) -> Result<Arc<Table>, String> {
-    let fetched = match Query::whole_space().covers(code) || fetch_about(api).await?.server {
-        true => api.bytes(Method::GET, &format!("tables/{}", code.key()), None).await,
-        false => Err(Failure::Missing(String::new())),
-    };
-    let mut bytes = Vec::new();
-    match fetched {
-        Err(Failure::Missing(_)) => {
-            let keep = |reply| {
-                if let Reply::Table(computed) = reply {
-                    bytes = computed;
-                }
-            };
-            worker::run(Job::Table(code.key()), keep).await?;
-        }
-        other => bytes = other?,
-    }
-    Table::from_bytes(&bytes).map(Arc::new).map_err(format::explained)
 }

@@ -11,6 +11,7 @@ mod headers;
 mod listen;
 mod parameters;
 mod refusal;
+mod tasks;
 mod tickets;
 
 use std::{
@@ -26,7 +27,6 @@ use axum::{
     middleware::{from_fn, map_response},
     response::{IntoResponse, Response},
 };
-use fec_model::search::Query;
 pub use listen::stop_signal;
 use tokio::net::TcpListener;
 use tower_http::compression::{
@@ -36,7 +36,7 @@ use tower_http::compression::{
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use self::tickets::Tickets;
+use self::tickets::{Outcome, Tickets};
 use crate::{
     error::Error,
     jobs::{Limits, Queue},
@@ -62,8 +62,7 @@ struct Api;
 struct App {
     results: Results,
     simulations: Queue<Bytes>,
-    /// A search ends with the query that its front is stored under, as fronts are too large to hold.
-    searches: Queue<Query>,
+    searches: Queue<Outcome>,
     evaluations: Queue<Bytes>,
     tickets: Tickets,
     /// The shipped fronts' curves that have been asked for, by name.
@@ -80,8 +79,7 @@ fn api() -> OpenApiRouter<Arc<App>> {
         .routes(routes!(evaluations::weights))
         .routes(routes!(tables::table))
         .routes(routes!(fronts::front))
-        .routes(routes!(searches::start))
-        .routes(routes!(searches::poll, searches::cancel))
+        .merge(tasks::routes::<searches::Search>())
 }
 
 /// Serves the page and the API until `stop`, which also stops every job.

@@ -118,6 +118,9 @@ pub fn query_key(query: &Query) -> Result<String, Error> {
     Ok(serde_json::to_string(query)?)
 }
 
+/// What a stored form's name may end in. Some hosts refuse a file without it, or take it for text.
+pub const STORED_EXTENSION: &str = ".bin";
+
 /// What follows a front's name to name its [`curves`].
 pub const CURVES: &str = "-curves";
 

@@ -1,30 +1,19 @@
 // The files of export-site, under a sub-path of a web server that knows nothing about them.
 
 import assert from "node:assert/strict";
-import { once } from "node:events";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
-import { extname, join } from "node:path";
-import { cli, run, scratch, suite } from "./harness.mjs";
-import { assertFigures, box, button, chart, open, requests, rowsOf, table, type, visit } from "./page.mjs";
+import { cli } from "./harness.mjs";
+import { PREFIX, files, hosted, trouble } from "./hosts.mjs";
+import { assertFigures, box, button, chart, figure, open, requests, rowsOf, settled, table, type, visit } from "./page.mjs";
 
-const PREFIX = "/courses/fec/";
-const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
+const flow = hosted(files);
+const REFUSED = { allow: /Failed to load resource/ };
 
-async function startSite() {
-  const folder = join(scratch, "site");
-  run("export-site", folder);
-  const server = createServer(async (request, response) => {
-    const { pathname } = new URL(request.url, "http://localhost");
-    const file = join(folder, pathname.slice(PREFIX.length) || "index.html");
-    const body = pathname.startsWith(PREFIX) && (await readFile(file).catch(() => null));
-    response.writeHead(body ? 200 : 404, { "content-type": TYPES[extname(file)] ?? "application/octet-stream" }).end(body || "");
-  }).listen(0, "127.0.0.1");
-  await once(server, "listening");
-  return { url: `http://127.0.0.1:${server.address().port}${PREFIX}`, stop: () => server.close() };
+/** Presses Try again, and waits for the notice to go and the results to come. */
+async function tryAgain(page) {
+  await button(trouble(page), "Try again").click();
+  await trouble(page).waitFor({ state: "detached" });
+  await settled(page);
 }
-
-const flow = suite(startSite);
 
 flow("the static site shows shipped tables and fronts, and keeps its sub-path", async (page) => {
   await open(page, "?preset=paper-2");
@@ -51,4 +40,70 @@ flow("a search that cuts a shipped front works, and any other says that it needs
   await box(page, "Target FER").fill("1e-10");
   await button(page, "Search").click();
   await page.getByRole("alert").getByText("This search needs the server").waitFor();
+});
+
+flow("a shipped table that the host lacks is named, and never computed in its place", REFUSED, async (page, meddle) => {
+  const instead = (reply) => meddle(({ path }, pass) => (path.includes("tables/") ? reply : pass()));
+  let workers = 0;
+  page.on("worker", () => workers++);
+  instead({ status: 404 });
+  await open(page, "?preset=paper-2");
+  await trouble(page).getByText("api/v1/tables/mlc-n57-b6-t1-j2.bin is missing").waitFor();
+  assert.equal(await figure(page, "required_snr_db"), "—");
+  await visit(page, "Paper");
+  await trouble(page).getByText(/\.bin is missing.* \d more failed too/).waitFor();
+
+  for (const [reply, words] of [
+    [{ status: 200, type: "text/html", body: "<!doctype html><title>Sign in</title>" }, "a web page (HTML, titled “Sign in”) in place of api/v1/tables/"],
+    [{ status: 200, body: "FEW1 and no more" }, ".bin cannot be read"],
+  ]) {
+    instead(reply);
+    await button(trouble(page), "Try again").click();
+    await trouble(page).getByText(words).waitFor();
+  }
+  meddle();
+  await tryAgain(page);
+  await visit(page, "Explore");
+  await assertFigures(page, cli("eval --preset paper-2 --payload-gbps 200"));
+  assert.equal(workers, 0);
+});
+
+flow("a host that rewrites line ends gives the same page", async (page, meddle) => {
+  meddle(async ({ path }, pass) => {
+    const reply = await pass();
+    return /\.(bin|wasm)$/.test(path) ? reply : { ...reply, body: String(reply.body).replaceAll("\n", "\r\n") };
+  });
+  await open(page, "?preset=paper-2");
+  const rules = await page.locator('link[rel="stylesheet"]').evaluateAll((links) => links.map((link) => link.sheet?.cssRules.length));
+  assert.ok(rules.length >= 6 && rules.every((count) => count > 0), String(rules));
+  await assertFigures(page, cli("eval --preset paper-2 --payload-gbps 200"));
+});
+
+flow("a worker that does not load, or stops, ends in an error and can be tried again", { allow: /Failed to load resource|WebAssembly/ }, async (page, meddle) => {
+  const instead = (file, reply) => meddle(({ path }, pass) => (path === file ? reply : pass()));
+  await page.clock.install();
+  instead("worker_bg.wasm", { status: 404 });
+  await open(page, "?preset=paper-2&J=0");
+  await trouble(page).getByText("The web worker could not load (worker_bg.wasm").waitFor();
+
+  // One that takes its job, and is then gone without a word.
+  instead("worker_loader.js", { status: 200, type: "text/javascript", body: `onmessage = () => close(); postMessage('"Ready"');` });
+  const ended = page.waitForEvent("worker").then((worker) => worker.waitForEvent("close"));
+  await button(trouble(page), "Try again").click();
+  await ended;
+  await page.clock.runFor(17_000);
+  await trouble(page).getByText("The web worker stopped (it said nothing for 15 s)").waitFor();
+
+  meddle();
+  await tryAgain(page);
+  await assertFigures(page, cli("eval --preset paper-2 -J 0 --payload-gbps 200"));
+});
+
+flow("a page whose own program does not arrive says so", REFUSED, async (page, meddle) => {
+  meddle(({ path }, pass) => (/^page.*\.wasm$/.test(path) ? { status: 404 } : pass()));
+  await page.goto("./");
+  await page.getByRole("alert").getByText("FEC Explorer could not start").waitFor();
+  meddle();
+  await button(page, "Try again").click();
+  await page.locator("main").waitFor();
 });

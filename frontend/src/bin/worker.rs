@@ -1,5 +1,7 @@
 //! The web worker: computes tables and simulates frames away from the page's thread.
 
+use std::cell::Cell;
+
 use fec_frontend::{Job, Reply};
 use fec_model::simulate::{Simulator, Tally};
 use fec_model::weights::{DEFAULT_SEED, Table};
@@ -9,6 +11,8 @@ use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
 /// The bits sent between two reports to the page.
 const BATCH_BITS: u64 = 4_000_000;
+/// The least time between two signs of life, in milliseconds.
+const BEAT_MS: f64 = 100.0;
 
 fn main() {
     console_error_panic_hook::set_once();
@@ -30,10 +34,20 @@ fn say(reply: &Reply) {
     scope().post_message(&text.into()).expect("a string can always be posted");
 }
 
+/// Tells the page that the work goes on. It takes a long silence for a worker that has stopped.
+fn beat(done: f64) {
+    thread_local!(static LAST_MS: Cell<f64> = const { Cell::new(0.0) });
+    let now = js_sys::Date::now();
+    if (now - LAST_MS.get()).abs() >= BEAT_MS {
+        LAST_MS.set(now);
+        say(&Reply::Working(done));
+    }
+}
+
 fn work(job: Job) -> Result<(), Error> {
-    let control = Control::default();
+    let control = Control::watched(beat);
     match job {
-        Job::Table(key) => say(&Reply::Table(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
+        Job::Table(key) => say(&Reply::Result(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
         Job::Simulate { design, link_ber, snrs_db, frame_errors } => {
             let batch = BATCH_BITS.div_ceil(design.latency_bits());
             for snr_db in snrs_db {

@@ -1,163 +1,292 @@
 //! A cache of things that take time to arrive.
 //!
 //! A reply is filed under its own key and readers look up the key that they want now, so a slow
-//! reply can never overwrite a newer choice. Work that nobody reads any more is dropped.
+//! reply can never overwrite a newer choice. Work that nobody reads any more is dropped. A thing may
+//! arrive in steps, each better than the last.
 
+use std::any::Any;
+use std::cmp::Reverse;
 use std::collections::BTreeMap;
+use std::marker::PhantomData;
 use std::rc::Rc;
+use std::sync::Arc;
 
+use futures::FutureExt;
 use futures::future::{AbortHandle, LocalBoxFuture, abortable};
 use leptos::prelude::*;
+use leptos::reactive::graph::Observer;
 
-/// How many things are loaded at once. The rest wait, the latest request first.
-const LANES: usize = 3;
+use super::Load;
 
-/// Something that has been asked for.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Load<T> {
-    Pending,
-    Ready(T),
-    /// The cause and the fix.
+/// Values lose their type here, so that all stores share their code in the download.
+type Value = Arc<dyn Any + Send + Sync>;
+
+/// A value and how far it has come: 1 if it is final.
+type Step<V> = LocalBoxFuture<'static, Result<(V, f64), String>>;
+
+/// Gets the step after this value, for a key.
+type Fetch = Rc<dyn Fn(String, Option<Value>) -> Step<Value>>;
+
+/// How the things stand that somebody reads.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Status {
+    /// The cause and the fix for each that failed.
+    pub failures: Vec<String>,
+    /// How many are on their way.
+    pub working: usize,
+    /// How many were stopped by the user.
+    pub stopped: usize,
+    /// The mean of how far they have come.
+    pub done: f64,
+}
+
+#[derive(Default)]
+enum Work {
+    #[default]
+    Due,
+    Running(AbortHandle),
+    Stopped,
     Failed(String),
+    Finished,
 }
 
-impl<T> Load<T> {
-    /// The value, if it has arrived.
-    pub fn ready(&self) -> Option<&T> {
-        match self {
-            Self::Ready(value) => Some(value),
-            _ => None,
-        }
-    }
-
-    /// Goes on from the value to something else that may have to load.
-    pub fn and_then<U>(self, next: impl FnOnce(T) -> Load<U>) -> Load<U> {
-        match self {
-            Self::Pending => Load::Pending,
-            Self::Ready(value) => next(value),
-            Self::Failed(cause) => Load::Failed(cause),
-        }
-    }
-
-    /// Changes the value, if it has arrived.
-    pub fn map<U>(self, change: impl FnOnce(T) -> U) -> Load<U> {
-        self.and_then(|value| Load::Ready(change(value)))
-    }
-
-    /// What to tell the user while there is no value. `what` names it.
-    pub fn excuse(&self, what: &str) -> Option<String> {
-        match self {
-            Self::Pending => Some(format!("Loading {what}…")),
-            Self::Ready(_) => None,
-            Self::Failed(cause) => Some(cause.clone()),
-        }
-    }
-}
-
-impl<T, E: ToString> From<Result<T, E>> for Load<T> {
-    fn from(result: Result<T, E>) -> Self {
-        result.map_or_else(|error| Self::Failed(error.to_string()), Self::Ready)
-    }
-}
-
-type Fetch<K, V> = Rc<dyn Fn(K) -> LocalBoxFuture<'static, Result<V, String>>>;
-
-struct Entry<V> {
-    load: ArcRwSignal<Load<V>>,
+#[derive(Default)]
+struct Entry {
+    value: Option<Value>,
+    done: f64,
+    work: Work,
     readers: usize,
+    /// Higher for a later request.
+    asked: u64,
+    changed: ArcTrigger,
 }
 
-struct Inner<K, V> {
-    entries: BTreeMap<K, Entry<V>>,
-    waiting: Vec<K>,
-    running: Vec<(K, AbortHandle)>,
-    fetch: Fetch<K, V>,
+impl Entry {
+    fn load(&self) -> Load<Value> {
+        match (&self.value, &self.work) {
+            (Some(value), _) => Load::Ready(value.clone()),
+            (None, Work::Failed(cause)) => Load::Failed(cause.clone()),
+            (None, Work::Stopped) => Load::Failed("This was cancelled before it had a result.".to_owned()),
+            (None, _) => Load::Pending,
+        }
+    }
+
+    /// Leaves the work in this state, and ends it if it was running.
+    fn set_work(&mut self, work: Work) {
+        if let Work::Running(task) = std::mem::replace(&mut self.work, work) {
+            task.abort();
+        }
+    }
+
+    /// Lowest first. Everything gets a first value before anything is refined; in both, the favourite leads.
+    fn rank(&self, is_favourite: bool) -> impl Ord + use<> {
+        (self.value.is_some(), !is_favourite, (1000.0 * self.done) as u32, Reverse(self.asked))
+    }
 }
 
-/// Values by key, fetched when first read.
-pub struct Store<K: 'static, V: 'static>(StoredValue<Inner<K, V>, LocalStorage>);
+struct Inner {
+    entries: BTreeMap<String, Entry>,
+    fetch: Fetch,
+    /// How many things are loaded at once.
+    lanes: usize,
+    /// Whether values arrive in steps.
+    stepwise: bool,
+    favourite: Option<String>,
+    requests: u64,
+    scheduled: bool,
+}
 
-impl<K, V> Clone for Store<K, V> {
+impl Inner {
+    /// Stops what is not wanted, and gives the keys to start now.
+    fn plan(&mut self) -> Vec<String> {
+        let favourite = self.favourite.as_ref();
+        let urgent = favourite.and_then(|key| self.entries.get(key));
+        let urgent = self.stepwise
+            && urgent.is_some_and(|it| it.readers > 0 && it.value.is_none() && matches!(it.work, Work::Due));
+        let (mut due, mut running) = (Vec::new(), 0);
+        self.entries.retain(|key, entry| {
+            let gives_way = urgent && matches!(entry.work, Work::Running(_));
+            if gives_way || (entry.readers == 0 && !matches!(entry.work, Work::Finished)) {
+                entry.set_work(Work::Due);
+            }
+            match entry.work {
+                Work::Running(_) => running += 1,
+                Work::Due if entry.readers > 0 => due.push((entry.rank(Some(key) == favourite), key.clone())),
+                _ => {}
+            }
+            entry.readers > 0 || entry.value.is_some()
+        });
+        due.sort_unstable();
+        due.into_iter().take(self.lanes - running).map(|(_, key)| key).collect()
+    }
+
+    fn status(&self) -> Status {
+        let (mut status, mut read) = (Status::default(), 0.0);
+        for entry in self.entries.values().filter(|entry| entry.readers > 0) {
+            match &entry.work {
+                Work::Due | Work::Running(_) => status.working += 1,
+                Work::Stopped => status.stopped += 1,
+                Work::Failed(cause) => status.failures.push(cause.clone()),
+                Work::Finished => {}
+            }
+            read += 1.0;
+            status.done += (entry.done - status.done) / read;
+        }
+        status
+    }
+}
+
+/// The part of a [`Store`] that does not depend on the type of its values.
+#[derive(Clone, Copy)]
+pub struct Loader {
+    inner: StoredValue<Inner, LocalStorage>,
+    pub status: RwSignal<Status>,
+}
+
+impl Loader {
+    fn new(lanes: usize, stepwise: bool, fetch: Fetch) -> Self {
+        let entries = BTreeMap::new();
+        let inner = Inner { entries, fetch, lanes, stepwise, favourite: None, requests: 0, scheduled: false };
+        Self { inner: StoredValue::new_local(inner), status: RwSignal::default() }
+    }
+
+    fn get(self, key: String) -> Load<Value> {
+        let mut inner = self.inner.write_value();
+        inner.requests += 1;
+        let (asked, stepwise) = (inner.requests, inner.stepwise);
+        let entry = inner.entries.entry(key.clone()).or_insert_with(|| Entry { asked, ..Entry::default() });
+        let load = entry.load();
+        // A read outside any memo or effect is never taken back, and must not keep long work going.
+        if if stepwise { Observer::get().is_some() } else { entry.value.is_none() } {
+            entry.changed.track();
+            entry.readers += 1;
+            drop(inner);
+            self.schedule();
+            on_cleanup(move || {
+                self.inner.update_value(|inner| {
+                    inner.entries.get_mut(&key).into_iter().for_each(|entry| entry.readers -= 1)
+                });
+                self.schedule();
+            });
+        }
+        load
+    }
+
+    /// Lets this key go before all others.
+    pub fn favour(self, key: Option<String>) {
+        self.inner.write_value().favourite = key;
+        self.schedule();
+    }
+
+    /// Forgets every failure, so that what is still wanted is fetched again.
+    pub fn retry(self) {
+        self.change(|work| matches!(work, Work::Failed(_)).then_some(Work::Due));
+    }
+
+    /// Stops all that is wanted now, and keeps the values so far. A key that is asked for later is fetched.
+    pub fn stop(self) {
+        self.change(|work| matches!(work, Work::Due | Work::Running(_)).then_some(Work::Stopped));
+    }
+
+    /// Goes on with what was stopped.
+    pub fn resume(self) {
+        self.change(|work| matches!(work, Work::Stopped).then_some(Work::Due));
+    }
+
+    fn change(self, next: fn(&Work) -> Option<Work>) {
+        let mut changed = Vec::new();
+        for entry in self.inner.write_value().entries.values_mut() {
+            if let Some(work) = next(&entry.work) {
+                entry.set_work(work);
+                changed.push(entry.changed.clone());
+            }
+        }
+        changed.iter().for_each(Notify::notify);
+        self.schedule();
+    }
+
+    /// Runs [`Self::advance`] once all readers have had their turn.
+    fn schedule(self) {
+        if !std::mem::replace(&mut self.inner.write_value().scheduled, true) {
+            set_timeout(move || self.advance(), std::time::Duration::ZERO);
+        }
+    }
+
+    fn advance(self) {
+        let mut inner = self.inner.write_value();
+        inner.scheduled = false;
+        let fetch = inner.fetch.clone();
+        for key in inner.plan() {
+            let Some(entry) = inner.entries.get_mut(&key) else { continue };
+            let (task, handle) = abortable(fetch(key.clone(), entry.value.clone()));
+            entry.work = Work::Running(handle);
+            wasm_bindgen_futures::spawn_local(async move {
+                if let Ok(outcome) = task.await {
+                    self.file(&key, outcome);
+                }
+            });
+        }
+        let status = inner.status();
+        drop(inner);
+        if *self.status.read_untracked() != status {
+            self.status.set(status);
+        }
+    }
+
+    fn file(self, key: &str, outcome: Result<(Value, f64), String>) {
+        let changed = self.inner.write_value().entries.get_mut(key).map(|entry| {
+            entry.work = match outcome {
+                Ok((value, done)) => {
+                    (entry.value, entry.done) = (Some(value), done);
+                    if done < 1.0 { Work::Due } else { Work::Finished }
+                }
+                Err(cause) => Work::Failed(cause),
+            };
+            entry.changed.clone()
+        });
+        changed.iter().for_each(Notify::notify);
+        self.schedule();
+    }
+}
+
+/// Values by key, fetched when first read. Dropping the future of a fetch must stop its work.
+pub struct Store<V> {
+    pub loader: Loader,
+    values: PhantomData<fn() -> V>,
+}
+
+impl<V> Clone for Store<V> {
     fn clone(&self) -> Self {
         *self
     }
 }
 
-impl<K, V> Copy for Store<K, V> {}
+impl<V> Copy for Store<V> {}
 
-impl<K: Ord + Clone + Send + Sync, V: Clone + Send + Sync> Store<K, V> {
-    /// An empty store. Dropping a future of `fetch` must stop its work.
-    pub fn new(fetch: impl Fn(K) -> LocalBoxFuture<'static, Result<V, String>> + 'static) -> Self {
-        Self(StoredValue::new_local(Inner {
-            entries: BTreeMap::new(),
-            waiting: Vec::new(),
-            running: Vec::new(),
-            fetch: Rc::new(fetch),
-        }))
+impl<V: Send + Sync + 'static> Store<V> {
+    /// For values that arrive whole, `lanes` at a time.
+    pub fn new<F>(lanes: usize, fetch: impl Fn(String) -> F + 'static) -> Self
+    where
+        F: Future<Output = Result<V, String>> + 'static,
+    {
+        let whole = |value: Result<V, String>| Ok((Arc::new(value?) as Value, 1.0));
+        let loader = Loader::new(lanes, false, Rc::new(move |key, _| fetch(key).map(whole).boxed_local()));
+        Self { loader, values: PhantomData }
     }
 
-    /// The value as it stands. The calling memo or effect reruns when it arrives.
-    pub fn get(self, key: K) -> Load<V> {
-        let mut inner = self.0.write_value();
-        let entry = inner
-            .entries
-            .entry(key.clone())
-            .or_insert_with(|| Entry { load: ArcRwSignal::new(Load::Pending), readers: 0 });
-        let load = entry.load.get();
-        if matches!(load, Load::Ready(_)) {
-            return load;
-        }
-        entry.readers += 1;
-        if matches!(load, Load::Pending)
-            && !inner.waiting.contains(&key)
-            && !inner.running.iter().any(|run| run.0 == key)
-        {
-            inner.waiting.push(key.clone());
-        }
-        on_cleanup(move || {
-            self.0.update_value(|inner| {
-                inner.entries.get_mut(&key).into_iter().for_each(|entry| entry.readers -= 1)
-            });
-            self.schedule();
-        });
-        self.schedule();
-        load
+    /// For values that arrive in steps, one step of one value at a time.
+    pub fn stepwise(fetch: impl Fn(String, Option<Arc<V>>) -> Step<V> + 'static) -> Self {
+        let erased = move |key, last: Option<Value>| {
+            let step = fetch(key, last.and_then(|last| last.downcast().ok()));
+            step.map(|step| step.map(|(value, done)| (Arc::new(value) as Value, done))).boxed_local()
+        };
+        Self { loader: Loader::new(1, true, Rc::new(erased)), values: PhantomData }
     }
 
-    /// Forgets every failure, so that what is still wanted is fetched again.
-    pub fn retry(self) {
-        let loads: Vec<_> = self.0.read_value().entries.values().map(|entry| entry.load.clone()).collect();
-        for load in loads {
-            if matches!(*load.read_untracked(), Load::Failed(_)) {
-                load.set(Load::Pending);
-            }
-        }
-    }
-
-    /// Runs [`Self::advance`] once all readers have had their turn.
-    fn schedule(self) {
-        set_timeout(move || self.advance(), std::time::Duration::ZERO);
-    }
-
-    fn advance(self) {
-        let mut inner = self.0.write_value();
-        let Inner { entries, waiting, running, fetch } = &mut *inner;
-        let wanted = |key: &K| entries.get(key).is_some_and(|entry| entry.readers > 0);
-        waiting.retain(wanted);
-        running.extract_if(.., |(key, _)| !wanted(key)).for_each(|(_, task)| task.abort());
-        while running.len() < LANES
-            && let Some(key) = waiting.pop()
-        {
-            let (task, handle) = abortable(fetch(key.clone()));
-            running.push((key.clone(), handle));
-            let load = entries[&key].load.clone();
-            wasm_bindgen_futures::spawn_local(async move {
-                if let Ok(result) = task.await {
-                    self.0.update_value(|inner| inner.running.retain(|run| run.0 != key));
-                    load.set(result.into());
-                    self.advance();
-                }
-            });
-        }
+    /// The value as it stands. The calling memo or effect reruns when it changes.
+    pub fn get(self, key: String) -> Load<Arc<V>> {
+        self.loader
+            .get(key)
+            .map(|value| value.downcast().unwrap_or_else(|_| unreachable!("one type a store")))
     }
 }

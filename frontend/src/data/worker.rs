@@ -1,41 +1,111 @@
 //! The page's end of a web worker.
 
+use std::cell::Cell;
+
 use fec_frontend::{Job, Reply};
 use futures::StreamExt;
-use futures::channel::mpsc::unbounded;
+use futures::channel::mpsc::{UnboundedReceiver, unbounded};
 use wasm_bindgen::prelude::*;
-use web_sys::{Event, MessageEvent, Worker};
+use web_sys::{ErrorEvent, Event, MessageEvent, Worker};
 
-const UNAVAILABLE: &str = "The web worker could not run. Check that the server is up, and try again.";
+use super::api::within;
 
-/// Ends the worker, and with it the job, when dropped.
-struct Running(Worker);
+thread_local! {
+    /// A worker that has done its job, for the next one.
+    static IDLE: Cell<Option<Running>> = const { Cell::new(None) };
+    /// The silence after which a worker counts as stopped. One that works reports several times a second.
+    static SILENCE_SECONDS: Cell<u32> = const { Cell::new(15) };
+}
+
+/// A worker and what it says, or what went wrong in it. Dropping this ends it, and with it its job.
+struct Running {
+    worker: Worker,
+    replies: UnboundedReceiver<Result<Reply, String>>,
+    _listener: Closure<dyn Fn(Event)>,
+}
 
 impl Drop for Running {
     fn drop(&mut self) {
-        self.0.set_onmessage(None);
-        self.0.set_onerror(None);
-        self.0.terminate();
+        self.worker.set_onmessage(None);
+        self.worker.set_onerror(None);
+        self.worker.terminate();
     }
 }
 
-/// Does `job` in a new worker, and passes on what it says. Dropping the future stops the work.
+impl Running {
+    /// A worker that has loaded. A job sent before that would be lost.
+    async fn start() -> Result<Self, String> {
+        let (sender, replies) = unbounded();
+        let listener =
+            Closure::<dyn Fn(Event)>::new(move |event: Event| drop(sender.unbounded_send(read(&event))));
+        let worker = Worker::new("worker_loader.js").map_err(|_| "the browser does not allow it")?;
+        worker.set_onmessage(Some(listener.as_ref().unchecked_ref()));
+        worker.set_onerror(Some(listener.as_ref().unchecked_ref()));
+        let mut running = Self { worker, replies, _listener: listener };
+        running.next().await?;
+        Ok(running)
+    }
+
+    async fn next(&mut self) -> Result<Reply, String> {
+        let seconds = SILENCE_SECONDS.get();
+        within(seconds, self.replies.next()).await.flatten().unwrap_or_else(|| {
+            // Perhaps the machine or its network is only slow, so the next try gets longer.
+            SILENCE_SECONDS.set(seconds.saturating_mul(2));
+            Err(format!("it said nothing for {seconds} s"))
+        })
+    }
+}
+
+fn read(event: &Event) -> Result<Reply, String> {
+    if let Some(message) = event.dyn_ref::<MessageEvent>() {
+        let text = message.data().as_string().unwrap_or_default();
+        return serde_json::from_str(&text).map_err(|_| "it is of another version than the page".to_owned());
+    }
+    // The page reports it, so the browser need not.
+    event.prevent_default();
+    let message = event.dyn_ref::<ErrorEvent>().map(ErrorEvent::message);
+    let message = message.as_deref().unwrap_or("worker_loader.js did not arrive");
+    Err(message
+        .trim_start_matches("Uncaught ")
+        .trim_start_matches("Error: ")
+        .trim_end_matches('.')
+        .to_owned())
+}
+
+/// Does `job` in a worker of its own, and passes on what it says. Dropping the future stops the work.
 pub async fn run(job: Job, mut on_reply: impl FnMut(Reply)) -> Result<(), String> {
-    let (sender, mut replies) = unbounded();
-    let listener = Closure::<dyn Fn(Event)>::new(move |event: Event| {
-        let text = event.dyn_ref::<MessageEvent>().and_then(|message| message.data().as_string());
-        let _ = sender.unbounded_send(text.and_then(|text| serde_json::from_str::<Reply>(&text).ok()));
-    });
-    let worker = Running(Worker::new("worker_loader.js").map_err(|_| UNAVAILABLE)?);
-    worker.0.set_onmessage(Some(listener.as_ref().unchecked_ref()));
-    worker.0.set_onerror(Some(listener.as_ref().unchecked_ref()));
+    converse(job, &mut on_reply).await
+}
+
+/// Does a job that ends in one [`Reply::Result`], and tells `on_progress` how far it has come.
+pub async fn result(job: Job, on_progress: impl Fn(f64)) -> Result<Vec<u8>, String> {
+    let mut result = Vec::new();
+    let mut keep = |reply| match reply {
+        Reply::Result(bytes) => result = bytes,
+        Reply::Working(done) => on_progress(done),
+        _ => {}
+    };
+    converse(job, &mut keep).await?;
+    Ok(result)
+}
+
+async fn converse(job: Job, on_reply: &mut dyn FnMut(Reply)) -> Result<(), String> {
+    let unloaded = |why| {
+        format!("The web worker could not load ({why}). Check that the site is up and whole, and try again.")
+    };
+    let stopped = |why| format!("The web worker stopped ({why}). Try again, or reload the page.");
+    let mut running = match IDLE.take() {
+        Some(idle) => idle,
+        None => Running::start().await.map_err(unloaded)?,
+    };
+    let text = serde_json::to_string(&job).map_err(|error| error.to_string())?;
+    running.worker.post_message(&text.into()).map_err(|_| stopped("it took no job".to_owned()))?;
     loop {
-        match replies.next().await.flatten().ok_or(UNAVAILABLE)? {
-            Reply::Ready => {
-                let text = serde_json::to_string(&job).map_err(|error| error.to_string())?;
-                worker.0.post_message(&text.into()).map_err(|_| UNAVAILABLE)?;
+        match running.next().await.map_err(stopped)? {
+            Reply::Ended(outcome) => {
+                IDLE.set(Some(running));
+                return outcome.map_err(|cause| crate::format::sentence(&cause));
             }
-            Reply::Ended(outcome) => return outcome,
             reply => on_reply(reply),
         }
     }

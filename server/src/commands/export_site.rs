@@ -10,14 +10,16 @@ use clap::Args;
 use super::output::print;
 use crate::{
     error::Error,
-    results::{CURVES, Results, curves},
+    results::{CURVES, Results, STORED_EXTENSION, curves},
     site::Site,
     store::Kind,
 };
 
 const EXAMPLES: &str = "\
 Examples:
-  fec-explorer export-site public             Then put public/ on any web server, at any path";
+  fec-explorer export-site public             Then put public/ on any web server, at any path
+  fec-explorer export-site public --no-bare-names
+                                              For a host that takes no file without an extension";
 
 /// Write the explorer as static files, with every shipped table and front
 #[derive(Args)]
@@ -25,6 +27,9 @@ Examples:
 pub struct ExportSite {
     /// A folder that is new or empty
     dir: PathBuf,
+    /// Write tables and fronts only as NAME.bin, which the page reads, and not also as NAME, for other programs
+    #[arg(long)]
+    no_bare_names: bool,
 }
 
 impl ExportSite {
@@ -51,12 +56,18 @@ impl ExportSite {
         let keys = results.store.shipped(|database| database.keys(kind))?;
         for key in &keys {
             let stored = results.store.shipped(|database| database.get(kind, key))?.ok_or_else(Error::bug)?;
-            self.write(&format!("{folder}/{key}"), &stored)?;
+            self.write_stored(&format!("{folder}/{key}"), &stored)?;
             if kind == Kind::Front {
-                self.write(&format!("{folder}/{key}{CURVES}"), &curves(&stored)?)?;
+                self.write_stored(&format!("{folder}/{key}{CURVES}"), &curves(&stored)?)?;
             }
         }
         Ok(keys.len())
+    }
+
+    /// The bare name is a copy and not a link, as some hosts refuse links.
+    fn write_stored(&self, name: &str, bytes: &[u8]) -> Result<(), Error> {
+        self.write(&format!("{name}{STORED_EXTENSION}"), bytes)?;
+        if self.no_bare_names { Ok(()) } else { self.write(name, bytes) }
     }
 
     fn write(&self, relative: &str, bytes: &[u8]) -> Result<(), Error> {

@@ -88,9 +88,7 @@ pub async fn admit(request: Request, next: Next) -> Response {
         Ok(Ok(body)) => next.run(Request::from_parts(head, body.into())).await,
         Ok(Err(_)) => refuse(
             StatusCode::PAYLOAD_TOO_LARGE,
-            format!(
-                "the body is longer than {BODY_BYTES} bytes, or cut short: send only the search's fields"
-            ),
+            format!("the body is longer than {BODY_BYTES} bytes, or cut short: send only the job's settings"),
         ),
         Err(_) => refuse(
             StatusCode::REQUEST_TIMEOUT,

@@ -10,7 +10,7 @@ use axum::{
 use fec_model::design::InnerCode;
 
 use super::{App, refusal::Refusal, stored_form};
-use crate::{error::Error, store::Kind};
+use crate::{error::Error, results::STORED_EXTENSION, store::Kind};
 
 /// An inner code's error-weight table, in the binary form that the page reads.
 ///
@@ -21,7 +21,7 @@ use crate::{error::Error, store::Kind};
     params((
         "key" = String,
         Path,
-        description = "The scheme, n, b, t and J; SPC has b0-t0-j0.",
+        description = "The scheme, n, b, t and J; SPC has b0-t0-j0. It may end in .bin.",
         example = "mlc-n57-b6-t1-j2"
     )),
     responses(
@@ -34,7 +34,8 @@ pub async fn table(
     State(app): State<Arc<App>>,
     key: Result<Path<String>, PathRejection>,
 ) -> Result<Response, Error> {
-    bytes(&app, key?.parse()?).await.map(stored_form)
+    let Path(key) = key?;
+    bytes(&app, key.strip_suffix(STORED_EXTENSION).unwrap_or(&key).parse()?).await.map(stored_form)
 }
 
 /// A table's stored form. Only one that has to be computed waits in a queue.

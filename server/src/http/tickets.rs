@@ -1,16 +1,19 @@
-//! Who is waiting for which search.
+//! Who is waiting for which job.
 //!
-//! Each request gets a ticket of its own, even where the search is shared, so that one client's
-//! cancelling never ends another's search.
+//! Each request gets a ticket of its own, even where the job is shared, so that one client's
+//! cancelling never ends another's job.
+
+#[cfg(test)]
+mod tests;
 
 use std::{
+    any::Any,
     collections::HashMap,
     hash::{BuildHasher, RandomState},
-    sync::Mutex,
+    str::FromStr,
+    sync::{Arc, Mutex},
     time::{Duration, Instant},
 };
-
-use fec_model::search::Query;
 
 use crate::{
     error::Error,
@@ -18,36 +21,69 @@ use crate::{
     lock,
 };
 
-/// A search that nobody polls for this long is cancelled.
-const PATIENCE: Duration = Duration::from_secs(10);
-
-/// The longest that a search may take, its wait included.
+/// The longest that a job may take, its wait included.
 const TIME_LIMIT: Duration = Duration::from_secs(600);
 
-/// How long an ended search's ticket lasts after its last poll. The front itself stays in the store.
+/// How long a ticket lasts after its last poll. A search's front stays in the store.
 const RETENTION: Duration = Duration::from_secs(300);
 
 const MAX_TICKETS: usize = 128;
 
-/// A search that is under way, or its end.
-pub enum Search {
-    /// It is queued or running.
-    Claimed(Claim<Query>),
-    /// It is over.
-    Ended(Result<Query, Error>),
+/// How long a job goes on while nobody polls it. Past the default, it gives way to any job that waits.
+#[derive(Clone, Copy)]
+pub struct Patience(Duration);
+
+impl Patience {
+    /// For a client that asks for no other, and the least.
+    pub const DEFAULT: Self = Self(Duration::from_secs(10));
+    /// The most that a client may ask for.
+    pub const MOST: Self = Self(RETENTION);
+
+    /// In seconds.
+    pub fn seconds(self) -> u64 {
+        self.0.as_secs()
+    }
 }
 
+impl FromStr for Patience {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self, Error> {
+        let (least, most) = (Self::DEFAULT.seconds(), Self::MOST.seconds());
+        let seconds = text.parse().ok().filter(|seconds| (least..=most).contains(seconds));
+        seconds.map(|seconds| Self(Duration::from_secs(seconds))).ok_or_else(|| {
+            Error::Input(format!("patience = {text:?} is out of range: use {least} to {most} whole seconds"))
+        })
+    }
+}
+
+/// What a job leaves, of the type that its kind keeps.
+pub type Outcome = Arc<dyn Any + Send + Sync>;
+
+/// A job that is under way, or its end.
+pub enum Work {
+    /// It is queued or running.
+    Claimed(Claim<Outcome>),
+    /// It is over.
+    Ended(Result<Outcome, Error>),
+}
+
+/// Where a job stands, and its progress from 0 to 1.
+pub type Status = (Stage<Outcome>, f64);
+
 struct Ticket {
-    search: Search,
+    route: &'static str,
+    work: Work,
+    patience: Patience,
     issued: Instant,
     polled: Instant,
 }
 
 impl Ticket {
-    /// Gives up the claim, unless the search has ended of itself.
+    /// Gives up the claim, unless the job has ended of itself.
     fn end(&mut self, why: Error) {
-        if let Search::Claimed(claim) = &self.search {
-            self.search = Search::Ended(match claim.stage() {
+        if let Work::Claimed(claim) = &self.work {
+            self.work = Work::Ended(match claim.stage() {
                 Stage::Ended(result) => result,
                 Stage::Queued | Stage::Running => Err(why),
             });
@@ -58,16 +94,17 @@ impl Ticket {
         matches!(self.status().0, Stage::Ended(_))
     }
 
+    fn is_unpolled(&self, now: Instant, patience: Patience) -> bool {
+        now - self.polled > patience.0
+    }
+
     fn status(&self) -> Status {
-        match &self.search {
-            Search::Claimed(claim) => (claim.stage(), claim.progress()),
-            Search::Ended(result) => (Stage::Ended(result.clone()), 0.0),
+        match &self.work {
+            Work::Claimed(claim) => (claim.stage(), claim.progress()),
+            Work::Ended(result) => (Stage::Ended(result.clone()), 0.0),
         }
     }
 }
-
-/// Where a search stands, and its progress from 0 to 1.
-pub type Status = (Stage<Query>, f64);
 
 /// The tickets, by id.
 #[derive(Default)]
@@ -75,39 +112,37 @@ pub struct Tickets(Mutex<HashMap<String, Ticket>>);
 
 impl Tickets {
     /// A new ticket's id. When all are taken, the longest unpolled of the ended ones makes room.
-    pub fn issue(&self, search: Search) -> Result<String, Error> {
+    pub fn issue(&self, route: &'static str, work: Work, patience: Patience) -> Result<String, Error> {
         let mut tickets = lock(&self.0);
         if tickets.len() >= MAX_TICKETS {
             let ended = tickets.iter().filter(|(_, ticket)| ticket.has_ended());
             let oldest = ended.min_by_key(|(_, ticket)| ticket.polled).map(|(id, _)| id.clone());
             let full = || {
-                Error::Busy(format!(
-                    "{MAX_TICKETS} clients are waiting for searches: try again in a few seconds"
-                ))
+                Error::Busy(format!("{MAX_TICKETS} clients are waiting for jobs: try again in a few seconds"))
             };
             tickets.remove(&oldest.ok_or_else(full)?);
         }
         let now = Instant::now();
         let id = format!("{:016x}", RandomState::new().hash_one(now));
-        tickets.insert(id.clone(), Ticket { search, issued: now, polled: now });
+        tickets.insert(id.clone(), Ticket { route, work, patience, issued: now, polled: now });
         Ok(id)
     }
 
-    /// Where a search stands. Asking keeps it alive.
-    pub fn poll(&self, id: &str) -> Result<Status, Error> {
-        self.with(id, |ticket| ticket.polled = Instant::now())
+    /// Where a job stands. Asking keeps it alive.
+    pub fn poll(&self, route: &str, id: &str) -> Result<Status, Error> {
+        self.with(route, id, |ticket| ticket.polled = Instant::now())
     }
 
-    /// Gives up a search. It stops unless another ticket is waiting for it.
-    pub fn cancel(&self, id: &str) -> Result<Status, Error> {
-        self.with(id, |ticket| ticket.end(Error::Cancelled))
+    /// Gives up a job. It stops unless another ticket is waiting for it.
+    pub fn cancel(&self, route: &str, id: &str) -> Result<Status, Error> {
+        self.with(route, id, |ticket| ticket.end(Error::Cancelled))
     }
 
-    fn with(&self, id: &str, change: impl FnOnce(&mut Ticket)) -> Result<Status, Error> {
+    fn with(&self, route: &str, id: &str, change: impl FnOnce(&mut Ticket)) -> Result<Status, Error> {
         let mut tickets = lock(&self.0);
-        let ticket = tickets.get_mut(id).ok_or_else(|| {
+        let ticket = tickets.get_mut(id).filter(|ticket| ticket.route == route).ok_or_else(|| {
             Error::Missing(format!(
-                "there is no search {id:?}, or it has expired: POST it to /api/v1/searches again"
+                "there is no job {id:?}, or it has expired: POST it to /api/v1/{route} again"
             ))
         })?;
         change(ticket);
@@ -123,65 +158,20 @@ impl Tickets {
     }
 
     fn expire(&self, now: Instant) {
-        lock(&self.0).retain(|_, ticket| {
-            if now - ticket.polled > PATIENCE {
+        let mut tickets = lock(&self.0);
+        let contended = tickets.values().any(|ticket| {
+            matches!(ticket.status().0, Stage::Queued) && !ticket.is_unpolled(now, Patience::DEFAULT)
+        });
+        tickets.retain(|_, ticket| {
+            if ticket.is_unpolled(now, if contended { Patience::DEFAULT } else { ticket.patience }) {
                 ticket.end(Error::Cancelled);
             } else if now - ticket.issued > TIME_LIMIT {
                 ticket.end(Error::Input(format!(
-                    "the search took more than {} minutes: narrow it, \
-                     or run fec-explorer search, which has no limit",
+                    "this took more than {} minutes: narrow it, or use the command line, which has no limit",
                     TIME_LIMIT.as_secs() / 60
                 )));
             }
             now - ticket.polled <= RETENTION
         });
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::jobs::{Limits, Queue};
-
-    /// These tests never yield to the runtime, so the job stays queued.
-    fn queued(queue: &Queue<Query>) -> Search {
-        Search::Claimed(queue.claim("a", |_| Err(Error::bug())).unwrap())
-    }
-
-    fn queue() -> Queue<Query> {
-        Queue::new(Limits { name: "tests", running: 1, queued: 0, quiet: true }).unwrap()
-    }
-
-    #[tokio::test]
-    async fn a_search_that_nobody_polls_is_cancelled_and_later_forgotten() {
-        let (queue, tickets, start) = (queue(), Tickets::default(), Instant::now());
-        let id = tickets.issue(queued(&queue)).unwrap();
-        tickets.expire(start + PATIENCE / 2);
-        assert_eq!(queue.active(), 1);
-        tickets.expire(Instant::now() + 2 * PATIENCE);
-        assert_eq!(queue.active(), 0);
-        assert!(matches!(tickets.poll(&id), Ok((Stage::Ended(Err(Error::Cancelled)), _))));
-        tickets.expire(Instant::now() + 2 * RETENTION);
-        assert!(matches!(tickets.poll(&id), Err(Error::Missing(_))));
-    }
-
-    #[tokio::test]
-    async fn a_polled_search_fails_at_the_time_limit() {
-        let (queue, tickets) = (queue(), Tickets::default());
-        let id = tickets.issue(queued(&queue)).unwrap();
-        let later = Instant::now() + 2 * TIME_LIMIT;
-        tickets.with(&id, |ticket| ticket.polled = later).unwrap();
-        tickets.expire(later);
-        assert!(matches!(tickets.poll(&id), Ok((Stage::Ended(Err(Error::Input(_))), _))));
-    }
-
-    #[tokio::test]
-    async fn only_an_ended_ticket_makes_room() {
-        let (queue, tickets) = (queue(), Tickets::default());
-        let ids: Vec<_> = (0..MAX_TICKETS).map(|_| tickets.issue(queued(&queue)).unwrap()).collect();
-        assert!(matches!(tickets.issue(queued(&queue)), Err(Error::Busy(_))));
-        tickets.cancel(&ids[5]).unwrap();
-        assert!(tickets.issue(queued(&queue)).is_ok());
-        assert!(tickets.poll(&ids[5]).is_err() && tickets.poll(&ids[0]).is_ok());
     }
 }

@@ -1,0 +1,110 @@
+//! Work that the server runs as a job: started, polled, picked up again if it was lost, and cancelled.
+
+use std::collections::BTreeMap;
+
+use gloo_net::http::Method;
+use gloo_timers::future::TimeoutFuture;
+use leptos::prelude::*;
+use serde::Deserialize;
+
+use super::api::{Api, Failure, Patience, parsed};
+
+/// The time between two looks at a job, and before one is started, in milliseconds.
+const POLL_MS: u32 = 150;
+/// How long the server is asked to go on unpolled. A hidden tab's timers may fire only once a minute.
+const UNPOLLED_SECONDS: u32 = 90;
+/// How often a job is started before the page gives up on a server that keeps losing it.
+const STARTS: u32 = 6;
+
+/// The server's word on a job. The result stands beside it, under a name of its kind's.
+#[derive(Deserialize)]
+struct Job {
+    id: String,
+    state: String,
+    progress: f64,
+    error: Option<String>,
+}
+
+/// How far each piece of work that has begun has come, from 0 to 1, by the text that asks for it.
+#[derive(Clone, Copy, Default)]
+pub struct Progress(RwSignal<BTreeMap<String, f64>>);
+
+impl Progress {
+    /// `None` while the work waits for its turn.
+    pub fn of(self, request: &str) -> Option<f64> {
+        self.0.read().get(request).copied()
+    }
+
+    /// The means to report on one piece of work.
+    pub fn meter(self, request: &str) -> Meter {
+        Meter(self, request.to_owned())
+    }
+}
+
+/// Reports on one piece of work, and takes the report back when dropped.
+pub struct Meter(Progress, String);
+
+impl Meter {
+    /// Says how far the work has come.
+    pub fn show(&self, done: f64) {
+        self.0.0.write().insert(self.1.clone(), done);
+    }
+}
+
+impl Drop for Meter {
+    fn drop(&mut self) {
+        self.0.0.write().remove(&self.1);
+    }
+}
+
+/// Cancels the job at this path when dropped.
+struct Wanted(Api, Option<String>);
+
+impl Drop for Wanted {
+    fn drop(&mut self) {
+        if let (api, Some(path)) = (self.0, self.1.take()) {
+            // If this fails, the server stops the job once nobody asks after it.
+            let once = Patience { retries: 0, ..Patience::STORED };
+            let cancel = async move { drop(api.send(Method::DELETE, &path, None, once).await) };
+            wasm_bindgen_futures::spawn_local(cancel);
+        }
+    }
+}
+
+/// Posts `request` to `route`, and gives the JSON of the job once it is done. Dropping the future cancels it.
+pub async fn run(api: Api, route: &str, request: &str, meter: Meter) -> Result<Vec<u8>, Failure> {
+    for _ in 0..STARTS {
+        TimeoutFuture::new(POLL_MS).await;
+        if let Some(answer) = follow(api, route, request, &meter).await? {
+            return Ok(answer);
+        }
+    }
+    Err(Failure::Refused(format!("the server lost this job {STARTS} times: try again")))
+}
+
+/// One start of a job. `None` if the server lost it: by a restart, or because the page slept.
+async fn follow(api: Api, route: &str, request: &str, meter: &Meter) -> Result<Option<Vec<u8>>, Failure> {
+    let start = format!("{route}?patience={UNPOLLED_SECONDS}");
+    let mut answer = api.send(Method::POST, &start, Some(request), Patience::UNDER_WAY).await?;
+    let mut job: Job = parsed(route, &answer)?;
+    let path = format!("{route}/{}", job.id);
+    let mut wanted = Wanted(api, Some(path.clone()));
+    let outcome = loop {
+        match job.state.as_str() {
+            "queued" => {}
+            "running" => meter.show(job.progress),
+            "done" => break Ok(Some(answer)),
+            _ => break job.error.map_or(Ok(None), |cause| Err(Failure::Refused(cause))),
+        }
+        TimeoutFuture::new(POLL_MS).await;
+        answer = match api.get(&path, Patience::UNDER_WAY).await {
+            Ok(answer) => answer,
+            Err(Failure::Missing(_)) => break Ok(None),
+            // The job is left running, so that trying again can join it.
+            Err(failure) => break Err(failure),
+        };
+        job = parsed(&path, &answer)?;
+    };
+    wanted.1 = None;
+    outcome
+}

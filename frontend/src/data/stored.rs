@@ -1,0 +1,36 @@
+//! Fetches tables and fronts in their stored form.
+
+use fec_frontend::Job;
+use fec_model::design::InnerCode;
+use fec_model::search::{Front, Query};
+use fec_model::weights::Table;
+
+use super::api::{Api, Patience, unreadable};
+use super::worker;
+use crate::format;
+
+/// The shipped front with this name.
+pub async fn front(api: Api, name: String) -> Result<Front, String> {
+    let path = format!("fronts/{name}.bin");
+    let bytes = api.get(&path, Patience::STORED).await?;
+    Ok(Front::from_bytes(&bytes).map_err(|error| unreadable(&path, &error))?)
+}
+
+/// The table with this key.
+///
+/// One that is shipped is never computed in its place, as a new sample would move every figure.
+pub async fn table(api: Api, key: String) -> Result<Table, String> {
+    let code: InnerCode = key.parse().map_err(format::explained)?;
+    let (path, shipped) = (format!("tables/{key}.bin"), Query::whole_space().covers(code));
+    let bytes = if shipped {
+        api.get(&path, Patience::STORED).await?
+    } else if api.about().await?.server {
+        api.get(&path, Patience::COMPUTED).await?
+    } else {
+        worker::result(Job::Table(key), |_| ()).await?
+    };
+    match Table::from_bytes(&bytes).map_err(|error| unreadable(&path, &error))? {
+        table if table.code() == code => Ok(table),
+        table => Err(unreadable(&path, &format!("it holds the table of {}", table.code())).into()),
+    }
+}
