@@ -1,4 +1,4 @@
-//! Where tables and fronts come from, and the model's results on them.
+//! Where tables, samples and fronts come from, and the model's results on them.
 //!
 //! Every method here is reactive: a memo that calls one reruns when what it needs arrives.
 
@@ -7,6 +7,7 @@ mod jobs;
 mod load;
 mod notices;
 mod results;
+mod samples;
 mod searches;
 mod store;
 mod stored;
@@ -16,14 +17,17 @@ use std::sync::Arc;
 
 use fec_model::design::Design;
 use fec_model::paper::LATENCY_CAPS;
+use fec_model::sampled::Sample;
 use fec_model::search::{Family, Front};
 use fec_model::weights::Table;
+use futures::FutureExt;
 use leptos::prelude::*;
 
 use api::{About, Api};
 pub use load::Load;
-pub use notices::Trouble;
+pub use notices::{Refining, Trouble};
 use store::{Loader, Store};
+use stored::Stored;
 
 use crate::state::Rate;
 
@@ -36,7 +40,9 @@ pub struct Data {
     api: Api,
     about: Store<About>,
     /// By the key of the inner code.
-    tables: Store<Table>,
+    tables: Store<Stored<Table>>,
+    /// By the text of the sample's key.
+    samples: Store<Stored<Sample>>,
     /// By the name in the route.
     fronts: Store<Front>,
     /// By the JSON text of the query.
@@ -54,6 +60,7 @@ impl Data {
             progress,
             about: Store::new(1, move |_| async move { Ok(api.about().await?) }),
             tables: Store::new(LANES, move |key| stored::table(api, key)),
+            samples: Store::stepwise(move |key, last| samples::next(api, key, last).boxed_local()),
             fronts: Store::new(LANES, move |name| stored::front(api, name)),
             searches: Store::new(LANES, move |query| searches::run(api, query, progress)),
             results: results::Results::new(),
@@ -61,8 +68,8 @@ impl Data {
     }
 
     /// What the views rest on. A failure here is told once for the whole page.
-    fn foundations(self) -> [Loader; 3] {
-        [self.tables.loader, self.fronts.loader, self.about.loader]
+    fn foundations(self) -> [Loader; 4] {
+        [self.tables.loader, self.samples.loader, self.fronts.loader, self.about.loader]
     }
 
     /// Whether the server does not answer.
@@ -95,6 +102,8 @@ impl Data {
 
     /// The error-weight table that `design` needs, if it needs one.
     pub fn table(self, design: &Design) -> Load<Option<Arc<Table>>> {
-        design.inner().map_or(Load::Ready(None), |code| self.tables.get(code.key()).map(Some))
+        design.inner().map_or(Load::Ready(None), |code| {
+            self.tables.get(code.key()).map(|table| Some(table.value.clone()))
+        })
     }
 }

@@ -3,6 +3,7 @@
 mod evaluations;
 mod fronts;
 mod page;
+mod samples;
 mod searches;
 mod status;
 mod tables;
@@ -27,6 +28,7 @@ use axum::{
     middleware::{from_fn, map_response},
     response::{IntoResponse, Response},
 };
+use fec_model::sampled::Sample;
 pub use listen::stop_signal;
 use tokio::net::TcpListener;
 use tower_http::compression::{
@@ -45,10 +47,12 @@ use crate::{
 
 /// Tables and error weights. One keeps every core busy for a second or two.
 const SIMULATIONS: Limits = Limits { name: "simulations", running: 1, queued: 16, quiet: false };
+/// Rounds of samples, of about a second each.
+const SAMPLES: Limits = Limits { name: "samples", running: 1, queued: 16, quiet: true };
 const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4, quiet: false };
 const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128, quiet: true };
 
-/// The media type of a table or a front as it is stored.
+/// The media type of a result as it is stored.
 const STORED_FORM: &str = "application/octet-stream";
 
 #[derive(OpenApi)]
@@ -62,6 +66,7 @@ struct Api;
 struct App {
     results: Results,
     simulations: Queue<Bytes>,
+    samples: Queue<Arc<Sample>>,
     searches: Queue<Outcome>,
     evaluations: Queue<Bytes>,
     tickets: Tickets,
@@ -78,6 +83,7 @@ fn api() -> OpenApiRouter<Arc<App>> {
         .routes(routes!(evaluations::eval))
         .routes(routes!(evaluations::weights))
         .routes(routes!(tables::table))
+        .routes(routes!(samples::sample))
         .routes(routes!(fronts::front))
         .merge(tasks::routes::<searches::Search>())
 }
@@ -92,6 +98,7 @@ pub async fn serve(
     let app = Arc::new(App {
         results,
         simulations: Queue::new(SIMULATIONS)?,
+        samples: Queue::new(SAMPLES)?,
         searches: Queue::new(SEARCHES)?,
         evaluations: Queue::new(EVALUATIONS)?,
         tickets: Tickets::default(),
@@ -104,6 +111,7 @@ pub async fn serve(
             () = app.tickets.expire_for_ever() => {}
         }
         app.simulations.cancel_all();
+        app.samples.cancel_all();
         app.searches.cancel_all();
     };
     listen::serve(listener, with_layers(routes).with_state(app.clone()), stop).await;
@@ -123,6 +131,11 @@ fn with_layers(routes: Router<Arc<App>>) -> Router<Arc<App>> {
 }
 
 impl App {
+    /// The long computations that are running or waiting.
+    fn active_jobs(&self) -> usize {
+        self.simulations.active() + self.samples.active() + self.searches.active()
+    }
+
     /// Reads the store and encodes what it finds, off the threads that answer requests.
     async fn read<T: Send + 'static>(
         self: &Arc<Self>,
@@ -138,7 +151,7 @@ fn json(bytes: impl Into<Bytes>) -> Response {
     ([(CONTENT_TYPE, "application/json")], bytes.into()).into_response()
 }
 
-/// A response of a table or a front as it is stored.
+/// A response of a result as it is stored.
 fn stored_form(bytes: impl Into<Bytes>) -> Response {
     ([(CONTENT_TYPE, STORED_FORM)], bytes.into()).into_response()
 }

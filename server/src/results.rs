@@ -1,4 +1,4 @@
-//! Tables and fronts: from the store, or else computed once and kept.
+//! Tables, samples and fronts: from the store, or else computed once and kept.
 
 use std::{collections::HashSet, path::Path};
 
@@ -6,6 +6,7 @@ use fec_model::{
     Control,
     design::InnerCode,
     paper::LATENCY_CAPS,
+    sampled::{Sample, SampleKey},
     search::{Front, Query, search},
     weights::{DEFAULT_SEED, MODEL_VERSION, Table},
 };
@@ -17,7 +18,7 @@ use crate::{
     store::{Kind, Store},
 };
 
-/// The source of every table and front.
+/// The source of every table, sample and front.
 pub struct Results {
     /// Where they are kept.
     pub store: Store,
@@ -64,6 +65,50 @@ impl Results {
         let table = Table::on_demand(&code, control)?;
         self.store.put(Kind::Table, &code.key(), &table.to_bytes())?;
         Ok(table)
+    }
+
+    /// A sample as far as it has been computed, which may be short of final.
+    pub fn stored_sample(&self, key: &SampleKey) -> Result<Option<Sample>, Error> {
+        self.store.get(Kind::Sample, &key.to_string(), |bytes| {
+            Sample::from_bytes(bytes).ok().filter(|sample| sample.key() == *key)
+        })
+    }
+
+    /// A sample with more rounds than `last`, unless that is final. It is kept, so that stopping loses one round at most.
+    pub fn next_round(
+        &self,
+        key: &SampleKey,
+        last: Option<&Sample>,
+        control: &Control,
+    ) -> Result<Sample, Error> {
+        // Another request or process may have gone further, and its work must not be written over.
+        let further = |stored: &Sample| last.is_none_or(|last| stored.rounds() > last.rounds());
+        if let Some(stored) = self.stored_sample(key)?.filter(further) {
+            return Ok(stored);
+        }
+        let sample = last.map_or_else(|| Sample::first(key, control), |last| last.refined(control))?;
+        self.store.put(Kind::Sample, &key.to_string(), &sample.to_bytes())?;
+        Ok(sample)
+    }
+
+    /// The final sample. `on_round` hears how far it has come.
+    pub fn sample_with(
+        &self,
+        key: &SampleKey,
+        control: &Control,
+        on_round: impl Fn(f64),
+    ) -> Result<Sample, Error> {
+        let mut sample = self.next_round(key, None, control)?;
+        while !sample.is_final() {
+            on_round(sample.progress());
+            sample = self.next_round(key, Some(&sample), control)?;
+        }
+        Ok(sample)
+    }
+
+    /// The final sample.
+    pub fn sample(&self, key: &SampleKey, control: &Control) -> Result<Sample, Error> {
+        self.sample_with(key, control, |_| ())
     }
 
     /// The answer to a query, if it needs no search.

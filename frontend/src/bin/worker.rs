@@ -1,8 +1,9 @@
-//! The web worker: computes tables and simulates frames away from the page's thread.
+//! The web worker: computes tables and samples, and simulates frames away from the page's thread.
 
 use std::cell::Cell;
 
 use fec_frontend::{Job, Reply};
+use fec_model::sampled::Sample;
 use fec_model::simulate::{Simulator, Tally};
 use fec_model::weights::{DEFAULT_SEED, Table};
 use fec_model::{Control, Error};
@@ -48,10 +49,17 @@ fn work(job: Job) -> Result<(), Error> {
     let control = Control::watched(beat);
     match job {
         Job::Table(key) => say(&Reply::Result(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
+        Job::Sample(key, None) => say(&Reply::Result(Sample::first(&key.parse()?, &control)?.to_bytes())),
+        Job::Sample(_, Some(last)) => {
+            say(&Reply::Result(Sample::from_bytes(&last)?.refined(&control)?.to_bytes()))
+        }
         Job::Simulate { design, link_ber, snrs_db, frame_errors } => {
-            let batch = BATCH_BITS.div_ceil(design.latency_bits());
+            work(Job::Frames { design, link: link_ber.into(), snrs_db, frame_errors })?;
+        }
+        Job::Frames { design, link, snrs_db, frame_errors } => {
+            let batch = BATCH_BITS.div_ceil(design.latency_bits()).next_multiple_of(Simulator::BATCH);
             for snr_db in snrs_db {
-                let simulator = Simulator::new(design, snr_db, link_ber, DEFAULT_SEED)?;
+                let simulator = Simulator::on_link(design, snr_db, &link, DEFAULT_SEED)?;
                 let mut tally = Tally::default();
                 while tally.frame_errors < frame_errors {
                     tally = tally + simulator.run(tally.frames..tally.frames + batch, &control)?;

@@ -2,12 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use futures::FutureExt;
+use futures::channel::oneshot;
+use futures::future::{Either, select};
 use gloo_net::http::Method;
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::api::{Api, Failure, Patience, parsed};
+use super::api::{Api, Failure, Patience, parsed, within};
 
 /// The time between two looks at a job, and before one is started, in milliseconds.
 const POLL_MS: u32 = 150;
@@ -72,7 +75,7 @@ impl Drop for Wanted {
 }
 
 /// Posts `request` to `route`, and gives the JSON of the job once it is done. Dropping the future cancels it.
-pub async fn run(api: Api, route: &str, request: &str, meter: Meter) -> Result<Vec<u8>, Failure> {
+pub async fn run(api: Api, route: &'static str, request: &str, meter: Meter) -> Result<Vec<u8>, Failure> {
     for _ in 0..STARTS {
         TimeoutFuture::new(POLL_MS).await;
         if let Some(answer) = follow(api, route, request, &meter).await? {
@@ -82,13 +85,34 @@ pub async fn run(api: Api, route: &str, request: &str, meter: Meter) -> Result<V
     Err(Failure::Refused(format!("the server lost this job {STARTS} times: try again")))
 }
 
+/// Posts a job. If the future is dropped meanwhile, the answer is still awaited, for the id to cancel it by.
+async fn start(api: Api, route: &'static str, request: String) -> Result<(Vec<u8>, Job, Wanted), Failure> {
+    let post = async move {
+        let path = format!("{route}?patience={UNPOLLED_SECONDS}");
+        let answer = api.send(Method::POST, &path, Some(&request), Patience::UNDER_WAY).await?;
+        let job: Job = parsed(route, &answer)?;
+        let wanted = Wanted(api, Some(format!("{route}/{}", job.id)));
+        Ok((answer, job, wanted))
+    };
+    let (mut sender, receiver) = oneshot::channel();
+    wasm_bindgen_futures::spawn_local(async move {
+        match select(post.boxed_local(), sender.cancellation()).await {
+            Either::Left((started, _)) => drop(sender.send(started)),
+            Either::Right(((), post)) => drop(within(Patience::STORED.seconds, post).await),
+        }
+    });
+    receiver.await.unwrap_or(Err(Failure::Unreachable))
+}
+
 /// One start of a job. `None` if the server lost it: by a restart, or because the page slept.
-async fn follow(api: Api, route: &str, request: &str, meter: &Meter) -> Result<Option<Vec<u8>>, Failure> {
-    let start = format!("{route}?patience={UNPOLLED_SECONDS}");
-    let mut answer = api.send(Method::POST, &start, Some(request), Patience::UNDER_WAY).await?;
-    let mut job: Job = parsed(route, &answer)?;
+async fn follow(
+    api: Api,
+    route: &'static str,
+    request: &str,
+    meter: &Meter,
+) -> Result<Option<Vec<u8>>, Failure> {
+    let (mut answer, mut job, mut wanted) = start(api, route, request.to_owned()).await?;
     let path = format!("{route}/{}", job.id);
-    let mut wanted = Wanted(api, Some(path.clone()));
     let outcome = loop {
         match job.state.as_str() {
             "queued" => {}

@@ -53,3 +53,34 @@ pub fn Trouble(data: Data) -> impl IntoView {
         })
     }
 }
+
+/// Says how far the sampling of real links has come, with Cancel and Resume. It is empty when none is due.
+#[component]
+pub fn Refining(data: Data) -> impl IntoView {
+    let samples = data.samples.loader;
+    let status = samples.status;
+    let due = Memo::new(move |_| status.with(|status| status.working + status.stopped > 0));
+    let working = move || status.read().working > 0;
+    let words = move || {
+        let status = status.read();
+        let percent = (100.0 * status.done) as u32;
+        match status.working {
+            0 => format!("Sampling stopped at {percent}%: these figures are rough."),
+            _ if status.done == 0.0 => "Sampling this link…".to_owned(),
+            _ => format!("Refining, {percent}%… The figures may still move."),
+        }
+    };
+    move || {
+        due.get().then(|| {
+            view! {
+                <div class="options" data-refining>
+                    <progress aria-label="Progress of the sampling" value=move || status.read().done></progress>
+                    <p class="hint">{words}</p>
+                    <button type="button" on:click=move |_| if working() { samples.stop() } else { samples.resume() }>
+                        {move || if working() { "Cancel" } else { "Resume" }}
+                    </button>
+                </div>
+            }
+        })
+    }
+}

@@ -1,5 +1,7 @@
 //! Fetches tables and fronts in their stored form.
 
+use std::sync::Arc;
+
 use fec_frontend::Job;
 use fec_model::design::InnerCode;
 use fec_model::search::{Front, Query};
@@ -8,6 +10,12 @@ use fec_model::weights::Table;
 use super::api::{Api, Patience, unreadable};
 use super::worker;
 use crate::format;
+
+/// A value beside its stored form. That is what a worker takes, and keeping it keeps the encoder out of the page.
+pub struct Stored<T> {
+    pub value: Arc<T>,
+    pub bytes: Vec<u8>,
+}
 
 /// The shipped front with this name.
 pub async fn front(api: Api, name: String) -> Result<Front, String> {
@@ -19,7 +27,7 @@ pub async fn front(api: Api, name: String) -> Result<Front, String> {
 /// The table with this key.
 ///
 /// One that is shipped is never computed in its place, as a new sample would move every figure.
-pub async fn table(api: Api, key: String) -> Result<Table, String> {
+pub async fn table(api: Api, key: String) -> Result<Stored<Table>, String> {
     let code: InnerCode = key.parse().map_err(format::explained)?;
     let (path, shipped) = (format!("tables/{key}.bin"), Query::whole_space().covers(code));
     let bytes = if shipped {
@@ -30,7 +38,7 @@ pub async fn table(api: Api, key: String) -> Result<Table, String> {
         worker::result(Job::Table(key), |_| ()).await?
     };
     match Table::from_bytes(&bytes).map_err(|error| unreadable(&path, &error))? {
-        table if table.code() == code => Ok(table),
+        table if table.code() == code => Ok(Stored { value: Arc::new(table), bytes }),
         table => Err(unreadable(&path, &format!("it holds the table of {}", table.code())).into()),
     }
 }

@@ -9,6 +9,7 @@ use std::{
 use fec_model::{
     Control,
     design::InnerCode,
+    sampled::{Sample, SampleKey},
     search::{Front, Query},
     weights::Table,
 };
@@ -56,6 +57,15 @@ impl crate::evaluation::Source for Results {
 pub fn table(results: &Results, code: InnerCode) -> Result<Table, Error> {
     let compute = || with_progress(&format!("Simulating {code}"), |control| results.table(code, control));
     results.stored_table(code)?.map_or_else(compute, Ok)
+}
+
+/// The final sample of a real link. A run that was interrupted goes on from its last round.
+pub fn sample(results: &Results, key: &SampleKey) -> Result<Sample, Error> {
+    let bar = bar("Sampling the link", STEPS);
+    let sample =
+        results.sample_with(key, &Control::default(), |done| bar.set_position((done * STEPS as f64) as u64));
+    bar.finish_and_clear();
+    sample
 }
 
 /// The answer to a query.
