@@ -1,12 +1,16 @@
 //! Runs the estimator, and remembers recent results so that an edit recomputes only its own design.
 
 use std::collections::BTreeMap;
+use std::fmt::Debug;
 use std::sync::Arc;
 
 use fec_model::Error;
 use fec_model::design::Design;
-use fec_model::estimate::Estimator;
-use fec_model::report::{self, Conditions, Report};
+use fec_model::estimate::{Estimator, Evidence};
+use fec_model::link::Link;
+use fec_model::report::{self, Report, Scenario};
+use fec_model::sampled::Sample;
+use fec_model::weights::Table;
 use leptos::prelude::*;
 
 use super::{Data, Load};
@@ -58,30 +62,64 @@ fn loaded<T>(result: Result<T, Error>) -> Load<T> {
     result.map_err(format::explained).into()
 }
 
+/// What the figures of a design on a link rest on.
+struct Basis {
+    /// Beside a sample, it gives the ideal link that the penalty is taken against.
+    table: Option<Arc<Table>>,
+    sample: Option<Arc<Sample>>,
+}
+
+impl Basis {
+    fn evidence(&self) -> Evidence<'_> {
+        Evidence::new(self.table.as_deref(), self.sample.as_deref())
+    }
+
+    /// Names a result in a cache. Each round of a sample gives a new one.
+    fn name(&self, inputs: &dyn Debug) -> String {
+        format!("{inputs:?} {:?}", self.sample.as_ref().map(|sample| sample.rounds()))
+    }
+}
+
 impl Data {
-    /// What `ask` gets from the estimator of `design`.
+    fn basis(self, design: &Design, link: &Link) -> Load<Basis> {
+        loaded(link.method(design)).and_then(|_| {
+            // Both are asked for before either is waited for.
+            let (table, sample) = (self.table(design), self.sample(design, link));
+            table.and_then(|table| sample.map(|sample| Basis { table, sample }))
+        })
+    }
+
+    /// What `ask` gets from the estimator of `design` on `link`.
     pub fn estimate<T>(
         self,
         design: Design,
-        link_ber: f64,
+        link: impl Into<Link>,
         ask: impl FnOnce(&Estimator) -> Result<T, Error>,
     ) -> Load<T> {
-        self.table(&design).and_then(|table| {
-            loaded(Estimator::new(design, table.as_deref(), link_ber).and_then(|estimator| ask(&estimator)))
+        let link = link.into();
+        self.basis(&design, &link).and_then(|basis| {
+            loaded(Estimator::on_link(design, basis.evidence(), &link).and_then(|estimator| ask(&estimator)))
         })
     }
 
-    /// The figures of `design`, the same as `eval` gives.
-    pub fn report(self, design: Design, conditions: Conditions) -> Load<Report> {
-        cached(self.results.reports, (design, format!("{conditions:?}")), || {
-            self.table(&design).and_then(|table| loaded(Report::new(design, table.as_deref(), &conditions)))
+    /// The figures of `design`. Once any sample is final, they are the same as `eval` gives.
+    pub fn report(self, design: Design, scenario: impl Into<Scenario>) -> Load<Report> {
+        let scenario = scenario.into();
+        self.basis(&design, &scenario.link).and_then(|basis| {
+            cached(self.results.reports, (design, basis.name(&scenario)), || {
+                loaded(Report::evaluate(design, basis.evidence(), &scenario))
+            })
         })
     }
 
-    /// The error-rate curve of `design`.
-    pub fn curve(self, design: Design, link_ber: f64) -> Load<Curve> {
-        cached(self.results.curves, (design, link_ber.to_string()), || {
-            self.estimate(design, link_ber, |estimator| Ok(Arc::new(report::curve(estimator, CURVE_STEP_DB))))
+    /// The error-rate curve of `design` on `link`.
+    pub fn curve(self, design: Design, link: impl Into<Link>) -> Load<Curve> {
+        let link = link.into();
+        self.basis(&design, &link).and_then(|basis| {
+            cached(self.results.curves, (design, basis.name(&link)), || {
+                let estimator = Estimator::on_link(design, basis.evidence(), &link);
+                loaded(estimator.map(|estimator| Arc::new(report::curve(&estimator, CURVE_STEP_DB))))
+            })
         })
     }
 }

@@ -15,7 +15,7 @@ use fec_model::{
 };
 use indicatif::{ProgressBar, ProgressStyle};
 
-use crate::{error::Error, results::Results};
+use crate::{error::Error, evaluation::Source, results::Results};
 
 const STEPS: u64 = 1000;
 
@@ -43,13 +43,13 @@ pub fn with_progress<T>(doing: &str, work: impl FnOnce(&Control) -> T) -> T {
     })
 }
 
-impl crate::evaluation::Source for Results {
+impl Source for Results {
     fn table_of(&self, code: InnerCode) -> Result<Table, Error> {
         table(self, code)
     }
 
-    fn sample_of(&self, key: &fec_model::sampled::SampleKey) -> Result<fec_model::sampled::Sample, Error> {
-        Ok(with_progress("Sampling", |control| fec_model::sampled::Sample::on_demand(key, control))?)
+    fn sample_of(&self, key: &SampleKey) -> Result<Sample, Error> {
+        sample(self, key)
     }
 }
 

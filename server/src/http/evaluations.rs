@@ -10,7 +10,7 @@ use fec_model::{
     weights::Table,
 };
 
-use super::{App, json, parameters::Parameters, refusal::Refusal, tables};
+use super::{App, json, parameters::Parameters, refusal::Refusal, samples, tables};
 use crate::{
     error::Error,
     evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator, Source, Weights},
@@ -57,8 +57,7 @@ pub async fn eval(State(app): State<Arc<App>>, given: Parameters<true>) -> Resul
             fetched.tables.insert(code, tables::bytes(&app, code).await?);
         }
         if let Some(key) = SampleKey::of(&design, &scenario.link) {
-            let compute = move |control: &Control| Ok(Sample::on_demand(&key, control)?.to_bytes().into());
-            fetched.samples.insert(key, app.simulations.claim(&key.to_string(), compute)?.result().await?);
+            fetched.samples.insert(key, samples::bytes(&app, key).await?);
         }
     }
     let key = format!("{request:?} {scenario:?} {baseline:?}");
