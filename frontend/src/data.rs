@@ -3,6 +3,7 @@
 //! Every method here is reactive: a memo that calls one reruns when what it needs arrives.
 
 mod api;
+mod choices;
 mod jobs;
 mod load;
 mod notices;
@@ -15,6 +16,7 @@ pub mod worker;
 
 use std::sync::Arc;
 
+use fec_model::choose::{Choice, Rivals};
 use fec_model::design::Design;
 use fec_model::paper::LATENCY_CAPS;
 use fec_model::sampled::Sample;
@@ -45,8 +47,10 @@ pub struct Data {
     samples: Store<Stored<Sample>>,
     /// By the name in the route.
     fronts: Store<Front>,
-    /// By the JSON text of the query.
+    /// These three by the JSON text of the request.
     searches: Store<Front>,
+    choices: Store<Choice>,
+    rivals: Store<Rivals>,
     progress: jobs::Progress,
     results: results::Results,
 }
@@ -55,14 +59,19 @@ impl Data {
     /// Nothing is fetched until it is read.
     pub fn new() -> Self {
         let (api, progress) = (Api::default(), jobs::Progress::default());
+        let tables = Store::new(LANES, move |key| stored::table(api, key));
+        let fronts = Store::new(LANES, move |name| stored::front(api, name));
+        let asker = choices::Asker { api, progress, tables, fronts };
         Self {
             api,
             progress,
             about: Store::new(1, move |_| async move { Ok(api.about().await?) }),
-            tables: Store::new(LANES, move |key| stored::table(api, key)),
+            tables,
             samples: Store::stepwise(move |key, last| samples::next(api, key, last).boxed_local()),
-            fronts: Store::new(LANES, move |name| stored::front(api, name)),
+            fronts,
             searches: Store::new(LANES, move |query| searches::run(api, query, progress)),
+            choices: Store::new(LANES, move |request| asker.choice(request)),
+            rivals: Store::new(LANES, move |request| asker.rivals(request)),
             results: results::Results::new(),
         }
     }
@@ -81,7 +90,8 @@ impl Data {
     pub fn retry(self) {
         self.api.offline.set(false);
         *self.api.nudges.write_value() += 1;
-        self.foundations().into_iter().chain([self.searches.loader]).for_each(Loader::retry);
+        let jobs = [self.searches.loader, self.choices.loader, self.rivals.loader];
+        self.foundations().into_iter().chain(jobs).for_each(Loader::retry);
     }
 
     /// What serves the page.

@@ -6,8 +6,9 @@ use fec_model::{
     Control,
     design::InnerCode,
     paper::LATENCY_CAPS,
+    report::Scenario,
     sampled::{Sample, SampleKey},
-    search::{Front, Query, search},
+    search::{Front, Query, search_under},
     weights::{DEFAULT_SEED, MODEL_VERSION, Table},
 };
 use serde::Serialize;
@@ -112,13 +113,18 @@ impl Results {
     }
 
     /// The answer to a query, if it needs no search.
-    pub fn stored_front(&self, query: &Query) -> Result<Option<Front>, Error> {
+    pub fn stored_front(&self, query: &Query, scenario: &Scenario) -> Result<Option<Front>, Error> {
+        let query = &query.under(scenario)?;
         query.validate()?;
         let get = |key: &str| self.store.get(Kind::Front, key, |bytes| Front::from_bytes(bytes).ok());
-        let shipped = query.shipped().map(|(rate, family)| get(&family.key(rate))).transpose()?;
+        let shipped = query
+            .shipped()
+            .filter(|_| query.expresses(scenario))
+            .map(|(rate, family)| get(&family.key(rate)))
+            .transpose()?;
         match shipped.flatten() {
             Some(front) => Ok(Some(front.narrowed(query))),
-            None => get(&query_key(query)?),
+            None => get(&search_key(query, scenario)?),
         }
     }
 
@@ -126,15 +132,16 @@ impl Results {
     pub fn front(
         &self,
         query: &Query,
+        scenario: &Scenario,
         control: &Control,
         announce: impl FnOnce(usize),
     ) -> Result<Front, Error> {
-        if let Some(front) = self.stored_front(query)? {
+        if let Some(front) = self.stored_front(query, scenario)? {
             return Ok(front);
         }
         announce(self.missing_tables(query)?);
-        let front = search(query, &self.tables(control), control)?;
-        self.store.put(Kind::Front, &query_key(query)?, &front.to_bytes())?;
+        let front = search_under(query, scenario, &self.tables(control), control)?;
+        self.store.put(Kind::Front, &search_key(query, scenario)?, &front.to_bytes())?;
         Ok(front)
     }
 
@@ -159,8 +166,15 @@ impl Results {
 }
 
 /// The text that names a search, in the store and among the jobs.
-pub fn query_key(query: &Query) -> Result<String, Error> {
-    Ok(serde_json::to_string(query)?)
+pub fn search_key(query: &Query, scenario: &Scenario) -> Result<String, Error> {
+    let query = query.under(scenario)?;
+    let mut key = serde_json::to_string(&query)?;
+    if !query.expresses(scenario) {
+        let moving =
+            Scenario::default().with_target(scenario.metric, scenario.target).with_link(scenario.link);
+        key.extend(moving.pairs().iter().map(|(name, text)| format!("&{name}={text}")));
+    }
+    Ok(key)
 }
 
 /// What a stored form's name may end in. Some hosts refuse a file without it, or take it for text.

@@ -1,9 +1,13 @@
-//! The web worker: computes tables and samples, and simulates frames away from the page's thread.
+//! The web worker: computes tables, samples and choices, and simulates frames, away from the page's thread.
 
 use std::cell::Cell;
+use std::collections::BTreeMap;
 
+use fec_frontend::question::Question;
 use fec_frontend::{Job, Reply};
-use fec_model::sampled::Sample;
+use fec_model::choose::{Sources, choose, rivals};
+use fec_model::design::InnerCode;
+use fec_model::sampled::{Sample, SampleKey};
 use fec_model::simulate::{Simulator, Tally};
 use fec_model::weights::{DEFAULT_SEED, Table};
 use fec_model::{Control, Error};
@@ -36,7 +40,7 @@ fn say(reply: &Reply) {
 }
 
 /// Tells the page that the work goes on. It takes a long silence for a worker that has stopped.
-fn beat(done: f64) {
+fn beat(done: Option<f64>) {
     thread_local!(static LAST_MS: Cell<f64> = const { Cell::new(0.0) });
     let now = js_sys::Date::now();
     if (now - LAST_MS.get()).abs() >= BEAT_MS {
@@ -45,13 +49,39 @@ fn beat(done: f64) {
     }
 }
 
+fn answer(question: Question, tables: &[Vec<u8>], control: &Control) -> Result<Vec<u8>, Error> {
+    let tables = tables.iter().map(|bytes| Table::from_bytes(bytes)).collect::<Result<Vec<_>, _>>()?;
+    let codes: Vec<_> = tables.iter().map(Table::code).collect();
+    let table = |code: &InnerCode| {
+        let unsent =
+            || Error::Invalid { field: "table", message: format!("the table of {code} is not at hand") };
+        tables.iter().find(|table| table.code() == *code).cloned().ok_or_else(unsent)
+    };
+    // A control of its own keeps a sample's steps out of the answer's progress.
+    let sample = |key: &SampleKey| Sample::first(key, &Control::watched(|_| beat(None)));
+    let sources = Sources::new(&table, &sample).only(&codes);
+    let Question { budget, design, scenario } = question;
+    let json = match design {
+        None => {
+            serde_json::to_vec(&BTreeMap::from([("choice", choose(&budget, &scenario, &sources, control)?)]))
+        }
+        Some(own) => {
+            serde_json::to_vec(&BTreeMap::from([("rivals", rivals(own, &scenario, &sources, control)?)]))
+        }
+    };
+    Ok(json.expect("an answer is plain data"))
+}
+
 fn work(job: Job) -> Result<(), Error> {
-    let control = Control::watched(beat);
+    let control = Control::watched(|done| beat(Some(done)));
     match job {
         Job::Table(key) => say(&Reply::Result(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
         Job::Sample(key, None) => say(&Reply::Result(Sample::first(&key.parse()?, &control)?.to_bytes())),
         Job::Sample(_, Some(last)) => {
             say(&Reply::Result(Sample::from_bytes(&last)?.refined(&control)?.to_bytes()))
+        }
+        Job::Answer { topic, settings, tables } => {
+            say(&Reply::Result(answer(Question::read(topic, &settings)?, &tables, &control)?));
         }
         Job::Simulate { design, link_ber, snrs_db, frame_errors } => {
             work(Job::Frames { design, link: link_ber.into(), snrs_db, frame_errors })?;

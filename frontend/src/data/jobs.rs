@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use fec_frontend::question::Settings;
+use fec_model::report::Scenario;
 use futures::FutureExt;
 use futures::channel::oneshot;
 use futures::future::{Either, select};
@@ -12,7 +14,9 @@ use serde::Deserialize;
 
 use super::api::{Api, Failure, Patience, parsed, within};
 
-/// The time between two looks at a job, and before one is started, in milliseconds.
+/// The wait before long work begins, in milliseconds, so that none is begun for a value that a slider only passes.
+pub const SETTLING_MS: u32 = 100;
+/// The time between two looks at a job, in milliseconds.
 const POLL_MS: u32 = 150;
 /// How long the server is asked to go on unpolled. A hidden tab's timers may fire only once a minute.
 const UNPOLLED_SECONDS: u32 = 90;
@@ -74,10 +78,17 @@ impl Drop for Wanted {
     }
 }
 
+/// The JSON text that asks for a job with these settings, under these conditions.
+pub fn request(own: Vec<(&'static str, String)>, scenario: &Scenario) -> String {
+    let settings: Settings =
+        own.into_iter().chain(scenario.pairs()).map(|(key, text)| (key.into(), text)).collect();
+    serde_json::to_string(&settings).unwrap_or_default()
+}
+
 /// Posts `request` to `route`, and gives the JSON of the job once it is done. Dropping the future cancels it.
 pub async fn run(api: Api, route: &'static str, request: &str, meter: Meter) -> Result<Vec<u8>, Failure> {
     for _ in 0..STARTS {
-        TimeoutFuture::new(POLL_MS).await;
+        TimeoutFuture::new(SETTLING_MS).await;
         if let Some(answer) = follow(api, route, request, &meter).await? {
             return Ok(answer);
         }

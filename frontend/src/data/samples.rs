@@ -9,11 +9,9 @@ use fec_model::sampled::{Sample, SampleKey};
 use gloo_timers::future::TimeoutFuture;
 
 use super::api::{Api, Patience, unreadable};
+use super::jobs::SETTLING_MS;
 use super::stored::Stored;
 use super::{Data, Load, worker};
-
-/// The wait before a first round, in milliseconds, so that none is begun for a value that a slider only passes.
-const SETTLING_MS: u32 = 100;
 
 /// The sample with at least one round more than `last`, and how far that has come.
 pub(super) async fn next(

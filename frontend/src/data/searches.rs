@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use fec_model::report::Scenario;
 use fec_model::search::{Front, Query};
 use serde::Deserialize;
 
@@ -11,7 +12,7 @@ use super::{Data, Load};
 use crate::format;
 use crate::state::Rate;
 
-/// Runs the query with this JSON text.
+/// Runs the search that this JSON text asks for.
 pub(super) async fn run(api: Api, query: String, progress: Progress) -> Result<Front, String> {
     #[derive(Deserialize)]
     struct Done {
@@ -26,25 +27,41 @@ pub(super) async fn run(api: Api, query: String, progress: Progress) -> Result<F
     Ok(parsed::<Done>("searches", &job)?.front)
 }
 
-fn text(query: &Query) -> String {
-    serde_json::to_string(query).unwrap_or_default()
+/// The operating point and the payload rate move no front, so changing them starts no search.
+fn text(query: &Query, scenario: &Scenario) -> String {
+    let limits = Query::limits().map(|setting| (setting.key, query.get(setting.key)));
+    let moving = Scenario::default().with_target(scenario.metric, scenario.target).with_link(scenario.link);
+    jobs::request(limits.filter(|(_, text)| !text.is_empty()).collect(), &moving)
 }
 
 impl Data {
-    /// The front for `query`: cut from a shipped one if possible, else searched by the server.
+    /// The front for `query`, at its own target FER and link BER.
     pub fn search(self, query: &Query) -> Load<Arc<Front>> {
-        let shipped = query.shipped().and_then(|(rate, family)| Some((Rate::holding(rate)?, family)));
-        match (query.validate(), shipped) {
-            (Err(error), _) => Load::Failed(format::explained(error)),
-            (_, Some((rate, family))) => {
-                self.front(rate, family).map(|front| Arc::new(Front::clone(&front).narrowed(query)))
-            }
-            (_, None) => self.searches.get(text(query)),
-        }
+        self.search_under(query, &query.scenario())
     }
 
-    /// The share of the search for `query` that is done, once it has begun.
+    /// The front for the limits of `query`, with the target and the electrical links of `scenario`: cut from a
+    /// shipped one if possible, else searched by the server.
+    pub fn search_under(self, query: &Query, scenario: &Scenario) -> Load<Arc<Front>> {
+        let valid = query.under(scenario).and_then(|query| query.validate().map(|()| query));
+        Load::from(valid.map_err(format::explained)).and_then(|query| {
+            let shipped = query.shipped().filter(|_| query.expresses(scenario));
+            match shipped.and_then(|(rate, family)| Some((Rate::holding(rate)?, family))) {
+                Some((rate, family)) => {
+                    self.front(rate, family).map(|front| Arc::new(Front::clone(&front).narrowed(&query)))
+                }
+                None => self.searches.get(text(&query, scenario)),
+            }
+        })
+    }
+
+    /// The share of [`Data::search`] that is done, once it has begun.
     pub fn progress(self, query: &Query) -> Option<f64> {
-        self.progress.of(&text(query))
+        self.progress_under(query, &query.scenario())
+    }
+
+    /// The share of [`Data::search_under`] that is done, once it has begun.
+    pub fn progress_under(self, query: &Query, scenario: &Scenario) -> Option<f64> {
+        self.progress.of(&text(query, scenario))
     }
 }

@@ -283,6 +283,21 @@ impl<V: Send + Sync + 'static> Store<V> {
         Self { loader: Loader::new(1, true, Rc::new(erased)), values: PhantomData }
     }
 
+    /// The value for other work to wait on: the one at hand, or else what `fetch` gives, which is kept.
+    pub async fn awaited<F>(self, key: String, fetch: impl FnOnce(String) -> F) -> Result<Arc<V>, String>
+    where
+        F: Future<Output = Result<V, String>>,
+    {
+        let known = self.loader.inner.read_value().entries.get(&key).and_then(|entry| entry.value.clone());
+        if let Some(value) = known.and_then(|value| value.downcast().ok()) {
+            return Ok(value);
+        }
+        let value = Arc::new(fetch(key.clone()).await?);
+        self.loader.inner.write_value().entries.entry(key.clone()).or_default().set_work(Work::Finished);
+        self.loader.file(&key, Ok((value.clone(), 1.0)));
+        Ok(value)
+    }
+
     /// The value as it stands. The calling memo or effect reruns when it changes.
     pub fn get(self, key: String) -> Load<Arc<V>> {
         self.loader

@@ -82,7 +82,7 @@ pub async fn result(job: Job, on_progress: impl Fn(f64)) -> Result<Vec<u8>, Stri
     let mut result = Vec::new();
     let mut keep = |reply| match reply {
         Reply::Result(bytes) => result = bytes,
-        Reply::Working(done) => on_progress(done),
+        Reply::Working(Some(done)) => on_progress(done),
         _ => {}
     };
     converse(job, &mut keep).await?;

@@ -9,6 +9,7 @@ use std::{
 use fec_model::{
     Control,
     design::InnerCode,
+    report::Scenario,
     sampled::{Sample, SampleKey},
     search::{Front, Query},
     weights::Table,
@@ -68,8 +69,13 @@ pub fn sample(results: &Results, key: &SampleKey) -> Result<Sample, Error> {
     sample
 }
 
-/// The answer to a query.
+/// The answer to a query, at its own target FER and link BER.
 pub fn front(results: &Results, query: &Query) -> Result<Front, Error> {
+    front_under(results, query, &query.scenario())
+}
+
+/// The answer to a query, with the target and the electrical links of `scenario`.
+pub fn front_under(results: &Results, query: &Query, scenario: &Scenario) -> Result<Front, Error> {
     let announce = |missing| {
         if missing > 0 {
             tracing::info!(
@@ -78,12 +84,5 @@ pub fn front(results: &Results, query: &Query) -> Result<Front, Error> {
             );
         }
     };
-    let front = with_progress("Searching", |control| results.front(query, control, announce))?;
-    if front.incomplete {
-        tracing::warn!(
-            "designs that meet the target below 10 dB, where the tables begin, are missing from this \
-             front: lower the target or raise the rate"
-        );
-    }
-    Ok(front)
+    with_progress("Searching", |control| results.front(query, scenario, control, announce))
 }

@@ -2,33 +2,31 @@
 
 use fec_model::{
     Control,
+    report::Scenario,
     search::{Front, Query},
+    settings::{Group, Setting},
 };
 use serde::Serialize;
-use utoipa::{
-    PartialSchema, ToSchema,
-    openapi::{RefOr, Schema},
-};
+use utoipa::ToSchema;
 
-use super::{
-    App,
-    tasks::{Body, Task},
-    tickets::Outcome,
-};
+use super::{App, tasks::Task, tickets::Outcome};
 use crate::{
     error::Error,
     jobs::Queue,
-    results::{Results, query_key},
+    results::{Results, search_key},
 };
 
-/// A valid search.
-pub struct Search(Query);
+/// A valid search and its conditions.
+#[derive(Clone)]
+pub struct Search(Query, Scenario);
 
-/// What a search adds to its job.
+/// What a search adds to its job, when the state is `done`.
 #[derive(Default, Serialize, ToSchema)]
 pub struct Found {
-    /// The result, when the state is `done`.
+    /// The result. Its `query` has the target only if that is a FER, and of the link only its BER.
     front: Option<Front>,
+    /// The target and the link that the front holds for, in words.
+    conditions: Option<String>,
 }
 
 impl Task for Search {
@@ -37,16 +35,17 @@ impl Task for Search {
     const EXAMPLE: &str = r#"{"rate": 0.88, "max_latency": 60000}"#;
 
     /// What its front is stored under, as fronts are too large to hold.
-    type Kept = Query;
+    type Kept = Self;
     type Answer = Found;
 
-    fn schema() -> RefOr<Schema> {
-        Query::schema()
+    fn settings() -> Vec<&'static Setting> {
+        Query::limits().chain(Setting::of(&[Group::Target, Group::Link])).collect()
     }
 
-    fn read(body: Body) -> Result<Self, Error> {
-        let query = serde_json::from_value(body.object()).map_err(|error| Error::Input(error.to_string()))?;
-        Ok(Self(query))
+    fn read(own: &[(String, String)], scenario: Scenario) -> Result<Self, Error> {
+        let mut query = Query::default();
+        own.iter().try_for_each(|(key, text)| query.set(key, text))?;
+        Ok(Self(query, scenario))
     }
 
     fn queue(app: &App) -> &Queue<Outcome> {
@@ -54,19 +53,20 @@ impl Task for Search {
     }
 
     fn key(&self) -> Result<String, Error> {
-        query_key(&self.0)
+        search_key(&self.0, &self.1)
     }
 
-    fn known(&self, results: &Results) -> Result<Option<Query>, Error> {
-        Ok(results.stored_front(&self.0)?.map(|_| self.0.clone()))
+    fn known(&self, results: &Results) -> Result<Option<Self>, Error> {
+        Ok(results.stored_front(&self.0, &self.1)?.map(|_| self.clone()))
     }
 
-    fn run(&self, results: &Results, control: &Control) -> Result<Query, Error> {
-        results.front(&self.0, control, |_| ()).map(|_| self.0.clone())
+    fn run(&self, results: &Results, control: &Control) -> Result<Self, Error> {
+        results.front(&self.0, &self.1, control, |_| ()).map(|_| self.clone())
     }
 
-    fn answer(query: &Query, results: &Results) -> Result<Found, Error> {
+    fn answer(Self(query, scenario): &Self, results: &Results) -> Result<Found, Error> {
         let gone = || Error::Missing("this search's front is no longer stored: POST it again".into());
-        Ok(Found { front: Some(results.stored_front(query)?.ok_or_else(gone)?) })
+        let front = results.stored_front(query, scenario)?.ok_or_else(gone)?;
+        Ok(Found { front: Some(front), conditions: Some(scenario.to_string()) })
     }
 }

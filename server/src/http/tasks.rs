@@ -17,15 +17,12 @@ use axum::{
     response::{IntoResponse, Response},
     routing::{get, post},
 };
-pub use body::Body;
-use fec_model::Control;
+use fec_model::{Control, report::Scenario, settings::Setting};
 use serde::{Deserialize, Serialize};
-use utoipa::{
-    ToSchema,
-    openapi::{RefOr, Schema},
-};
+use utoipa::ToSchema;
 use utoipa_axum::router::OpenApiRouter;
 
+use self::body::Body;
 use super::{
     App,
     headers::NO_STORE,
@@ -51,11 +48,11 @@ pub trait Task: Sized + Send + Sync + 'static {
     /// The fields that the result adds to the job. The default has them all null.
     type Answer: Default + Serialize + ToSchema;
 
-    /// Describes the body.
-    fn schema() -> RefOr<Schema>;
+    /// What the body may hold.
+    fn settings() -> Vec<&'static Setting>;
 
-    /// Reads the body.
-    fn read(body: Body) -> Result<Self, Error>;
+    /// Reads the body, given as its conditions and the text of its other settings.
+    fn read(own: &[(String, String)], scenario: Scenario) -> Result<Self, Error>;
 
     /// Where such jobs wait.
     fn queue(app: &App) -> &Queue<Outcome>;
@@ -127,7 +124,8 @@ async fn start<T: Task>(
     let Json(body) = body.map_err(|rejection| {
         Error::Input(format!("{}: send application/json such as {}", rejection.body_text(), T::EXAMPLE))
     })?;
-    let task = T::read(body)?;
+    let (own, scenario) = body.read(&T::settings())?;
+    let task = T::read(&own, scenario)?;
     let (known, task) = app.read(move |app| Ok((task.known(&app.results)?, task))).await?;
     let work = match known {
         Some(kept) => Work::Ended(Ok(Arc::new(kept))),

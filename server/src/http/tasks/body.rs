@@ -2,19 +2,41 @@
 
 use std::fmt;
 
+use fec_model::{report::Scenario, settings::Setting};
 use serde::{
     Deserialize, Deserializer,
     de::{MapAccess, Visitor},
 };
 use serde_json::Value;
 
+use crate::{error::Error, http::parameters::check_keys};
+
 /// The object's entries in their order, repeated keys included.
 pub struct Body(Vec<(String, Value)>);
 
 impl Body {
-    /// The object.
-    pub fn object(self) -> Value {
-        Value::Object(self.0.into_iter().collect())
+    /// The conditions, and each other setting as the text that its flag would have. Null leaves one out.
+    pub fn read(mut self, known: &[&Setting]) -> Result<(Vec<(String, String)>, Scenario), Error> {
+        self.0.retain(|(key, value)| !value.is_null() || known.iter().all(|setting| setting.key != key));
+        check_keys(self.0.iter().map(|(key, _)| key.as_str()), known)?;
+        let (mut others, mut scenario) = (Vec::new(), Scenario::default());
+        for (key, value) in self.0 {
+            let text = match value {
+                Value::String(text) => text,
+                Value::Number(_) | Value::Bool(_) => value.to_string(),
+                _ => {
+                    return Err(Error::Input(format!(
+                        "{key} takes one value: give a number, text, true or false"
+                    )));
+                }
+            };
+            if Scenario::takes(&key) {
+                scenario.set(&key, &text)?;
+            } else {
+                others.push((key, text));
+            }
+        }
+        Ok((others, scenario))
     }
 }
 

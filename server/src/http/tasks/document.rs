@@ -1,5 +1,6 @@
 //! The OpenAPI description of a kind of job's routes.
 
+use fec_model::settings::{Kind, Setting};
 use utoipa::{
     PartialSchema, ToSchema,
     openapi::{
@@ -7,11 +8,12 @@ use utoipa::{
         ResponseBuilder, Schema, Type,
         path::{OperationBuilder, ParameterBuilder, ParameterIn},
         request_body::RequestBodyBuilder,
+        schema::{AdditionalProperties, SchemaType},
     },
 };
 
 use super::{Job, Task};
-use crate::http::{refusal::Refusal, tickets::Patience};
+use crate::http::{parameters, refusal::Refusal, tickets::Patience};
 
 const JSON: &str = "application/json";
 
@@ -33,7 +35,9 @@ pub fn start<T: Task>() -> Paths {
         .parameter_in(ParameterIn::Query)
         .description(Some("The seconds that the job goes on unpolled, while no other waits for its turn."))
         .schema(Some(seconds.default(Some(usual.into()))));
-    let body = ContentBuilder::new().schema(Some(T::schema())).example(serde_json::from_str(T::EXAMPLE).ok());
+    let body = ContentBuilder::new()
+        .schema(Some(body(&T::settings())))
+        .example(serde_json::from_str(T::EXAMPLE).ok());
     let body = RequestBodyBuilder::new().required(Some(Required::True)).content(JSON, body.build());
     let refusals = [
         ("400", "An invalid request"),
@@ -47,6 +51,20 @@ pub fn start<T: Task>() -> Paths {
     let mut paths = Paths::new();
     paths.add_path_operation(format!("/api/v1/{}", T::ROUTE), vec![HttpMethod::Post], operation);
     paths
+}
+
+fn body(settings: &[&Setting]) -> Schema {
+    let object = ObjectBuilder::new().additional_properties(Some(AdditionalProperties::FreeForm(false)));
+    let property = |setting: &Setting| match setting.kind {
+        Kind::Number(..) => {
+            let number = if setting.is_whole() { Type::Integer } else { Type::Number };
+            parameters::schema(setting).schema_type(SchemaType::from_iter([number, Type::String]))
+        }
+        _ => parameters::schema(setting),
+    };
+    let object =
+        settings.iter().fold(object, |object, setting| object.property(setting.key, property(setting)));
+    Schema::Object(object.description(Some("A number may be text as people type it, with its unit.")).build())
 }
 
 /// `GET` and `DELETE`.

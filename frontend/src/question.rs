@@ -1,0 +1,48 @@
+//! The questions that search the design space. The page asks the server, or else its worker, in the same words.
+
+use std::collections::BTreeMap;
+
+use fec_model::Error;
+use fec_model::choose::Budget;
+use fec_model::design::{Design, DesignRequest};
+use fec_model::report::Scenario;
+use serde::{Deserialize, Serialize};
+
+/// The body of a job: each setting as text, by its key.
+pub type Settings = BTreeMap<String, String>;
+
+/// What is asked.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub enum Topic {
+    /// Which design fits a budget.
+    Choice,
+    /// What beats a design outright.
+    Rivals,
+}
+
+/// A question, read from its [`Settings`].
+pub struct Question {
+    /// For rivals, what the design spends.
+    pub budget: Budget,
+    /// The design whose rivals are wanted.
+    pub design: Option<Design>,
+    /// The conditions.
+    pub scenario: Scenario,
+}
+
+impl Question {
+    /// Reads what the API would.
+    pub fn read(topic: Topic, settings: &Settings) -> Result<Self, Error> {
+        let (mut budget, mut design, mut scenario) =
+            (Budget::default(), DesignRequest::default(), Scenario::default());
+        for (key, text) in settings {
+            match topic {
+                _ if Scenario::takes(key) => scenario.set(key, text)?,
+                Topic::Choice => budget.set(key, text)?,
+                Topic::Rivals => design.set(key, text)?,
+            }
+        }
+        let design = matches!(topic, Topic::Rivals).then(|| design.resolve()).transpose()?;
+        Ok(Self { budget: design.as_ref().map_or(budget, Budget::of), design, scenario })
+    }
+}
