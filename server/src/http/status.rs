@@ -18,7 +18,7 @@ use crate::{error::Error, results::About};
 pub struct Health {
     /// `ok`, or `degraded` while the data folder fails: results are still given, and the log says why.
     status: &'static str,
-    /// The simulations and searches that are running or waiting.
+    /// The simulations, samples, searches and choices that are running or waiting.
     jobs: usize,
 }
 
@@ -40,7 +40,7 @@ pub async fn about(State(app): State<Arc<App>>) -> Result<Json<About>, Error> {
 )]
 pub async fn health(State(app): State<Arc<App>>) -> Result<Response, Error> {
     let status = if app.read(|app| Ok(app.results.store.is_sound())).await? { "ok" } else { "degraded" };
-    let jobs = app.simulations.active() + app.searches.active();
+    let jobs = app.active_jobs();
     Ok((NO_STORE, Json(Health { status, jobs })).into_response())
 }
 
