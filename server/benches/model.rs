@@ -1,6 +1,7 @@
-//! The speed of the model: tables, searches and the frame simulator. Run it on an idle machine.
+//! The speed of the model: choices, searches, tables and the frame simulator. Run it on an idle machine.
+//! With the argument `choose` it times only the choices.
 
-use std::{collections::HashMap, error::Error, time::Instant};
+use std::{collections::HashMap, error::Error, process::Command, time::Instant};
 
 use fec_model::{
     Control,
@@ -16,6 +17,10 @@ type Result<T> = std::result::Result<T, Box<dyn Error>>;
 
 fn main() -> Result<()> {
     println!("{} threads", rayon::current_num_threads());
+    choices()?;
+    if std::env::args().any(|argument| argument == "choose") {
+        return Ok(());
+    }
     searches()?;
     on_demand()?;
     fast_against_literal()?;
@@ -31,6 +36,35 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
 /// The same on one thread, so that the seconds are CPU time.
 fn on_one_core<T: Send>(work: impl FnOnce() -> T + Send) -> Result<(T, f64)> {
     Ok(rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| timed(work)))
+}
+
+/// Whole commands, each with nothing stored, so that reading the tables and printing count too.
+fn choices() -> Result<()> {
+    let engineer =
+        "--max-latency 100ns --payload-gbps 200 --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 3e-3";
+    let commands = [
+        "choose --max-overhead 6",
+        "choose --max-overhead 12.5",
+        "choose --max-overhead 34",
+        "choose --max-overhead 12.5 --max-latency 22500 --snr 14",
+        &format!("choose --max-overhead 12.5 {engineer}"),
+        "choose --max-overhead 20 --max-latency 1000000 --max-T 32 --target-ber 1e-15 --ebn0 9",
+        "choose --max-overhead 12.5 --link-ber 2e-5 --link-burst 0.5 --link-precode",
+        "choose --max-overhead 12.5 --burst 0.75 --precode",
+        "choose --max-overhead 12.5 --isi 0.5 --interleave 8 --snr 17",
+        "eval 802.3dj --beaten-by",
+    ];
+    for words in commands {
+        let folder = tempfile::tempdir()?;
+        let mut command = Command::new(env!("CARGO_BIN_EXE_fec-explorer"));
+        command.args(words.split(' ')).arg("--data-dir").arg(folder.path());
+        let (output, seconds) = timed(|| command.output());
+        if !output?.status.success() {
+            return Err(format!("{words} failed").into());
+        }
+        println!("{words}: {seconds:.2} s");
+    }
+    Ok(())
 }
 
 fn searches() -> Result<()> {

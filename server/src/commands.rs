@@ -1,6 +1,7 @@
 //! The command line: one command a file, and the flags and output that they share.
 
 mod audit;
+mod choose;
 mod eval;
 mod export_site;
 mod paper;
@@ -25,6 +26,7 @@ use crate::{error::Error, log};
 const EXAMPLES: &str = "\
 Examples:
   fec-explorer                                Serve the explorer at http://127.0.0.1:8080/
+  fec-explorer choose --max-overhead 12.5     The designs that fit a budget
   fec-explorer eval --preset 802.3dj          One design's figures, beside KP4's
   fec-explorer search --rate 0.88 --csv       The best designs at a rate
   fec-explorer eval --help                    The presets, and how each figure is defined
@@ -50,6 +52,7 @@ pub struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Serve(serve::Serve),
+    Choose(choose::Choose),
     Eval(Box<eval::Eval>),
     Weights(weights::Weights),
     Search(search::Search),
@@ -75,6 +78,7 @@ impl Cli {
             .ok_or_else(|| Error::Input("this user has no data folder: name one with --data-dir".into()))?;
         match command {
             Command::Serve(command) => command.run(&data_dir),
+            Command::Choose(command) => command.run(&data_dir),
             Command::Eval(command) => command.run(&data_dir),
             Command::Weights(command) => command.run(),
             Command::Search(command) => command.run(&data_dir),

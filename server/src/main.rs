@@ -2,6 +2,7 @@
 //!
 //! It computes no figure of its own: all come from the model crate.
 
+mod choosing;
 mod commands;
 mod error;
 mod evaluation;

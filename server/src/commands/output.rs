@@ -1,6 +1,7 @@
 //! Results on standard output: readable, JSON or CSV. Rows are written as they come.
 
 mod csv;
+mod listing;
 
 use std::io::{self, BufWriter, StdoutLock, Write};
 
@@ -8,6 +9,7 @@ use clap::Args;
 use serde::{Serialize, Serializer, ser::SerializeSeq};
 
 use self::csv::Columns;
+pub use self::listing::{Listing, wrapped};
 use crate::error::Error;
 
 /// The choice of output.
@@ -86,6 +88,13 @@ pub fn print(text: &str) -> Result<(), Error> {
     let mut out = Out::new();
     out.write(text.trim_end_matches('\n'))?;
     out.write("\n")?;
+    out.finish()
+}
+
+/// Prints texts as they come.
+pub fn print_parts(mut parts: impl Iterator<Item = Result<String, Error>>) -> Result<(), Error> {
+    let mut out = Out::new();
+    parts.try_for_each(|part| out.write(&part?))?;
     out.finish()
 }
 

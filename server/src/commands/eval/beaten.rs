@@ -1,8 +1,10 @@
 //! `eval --beaten-by`
 
 use fec_model::{
+    choose::{Rival, Rivals},
     design::{Design, OuterCode},
-    report::Scenario,
+    link::Method,
+    report::{Report, Scenario},
     search::Query,
     units::Metric,
 };
@@ -10,22 +12,46 @@ use serde::Serialize;
 
 use super::figures;
 use crate::{
-    commands::{output::Format, progress, readable},
+    choosing,
+    commands::{
+        output::{Format, Listing, wrapped},
+        progress, readable,
+        search::INCOMPLETE,
+    },
     error::Error,
     evaluation::{Evaluation, Evaluator},
     results::Results,
 };
 
 /// How many of each list the readable form shows.
-const SHOWN: usize = 10;
+const SHOWN: usize = 5;
 
 #[derive(Serialize)]
 struct Beaten<'a> {
     #[serde(flatten)]
     evaluation: &'a Evaluation,
-    beaten_by: &'a [Evaluation],
-    beaten_by_same_outer: &'a [Evaluation],
-    best_same_outer: &'a [Evaluation],
+    beaten_outright: &'a str,
+    beaten_outright_by: &'a [Evaluation],
+    nearest_trades: &'a [Trade<'a>],
+    #[serde(flatten)]
+    by_gap: &'a ByGap,
+    beaten_notes: &'a [String],
+}
+
+#[derive(Serialize)]
+struct Trade<'a> {
+    #[serde(flatten)]
+    evaluation: Evaluation,
+    gains: &'a str,
+    gives_up: &'a str,
+}
+
+/// The members of the front at the design's rate that are no worse in gap, complexity and latency.
+#[derive(Default, Serialize)]
+struct ByGap {
+    beaten_by: Vec<Evaluation>,
+    beaten_by_same_outer: Vec<Evaluation>,
+    best_same_outer: Vec<Evaluation>,
 }
 
 #[derive(Serialize)]
@@ -35,7 +61,7 @@ struct Row<'a> {
     evaluation: &'a Evaluation,
 }
 
-/// Prints the design, the members of its rate's front that beat it, and the best with its outer code.
+/// Prints the design, what beats it outright, the nearest trades, and what has a smaller gap at its rate.
 pub fn print(
     evaluation: &Evaluation,
     scenario: Scenario,
@@ -44,6 +70,66 @@ pub fn print(
     format: &Format,
 ) -> Result<(), Error> {
     let report = &evaluation.report;
+    let mut notes = Vec::new();
+    let by_gap = by_gap(report, scenario, baseline, results, &mut notes)?;
+    let rivals = progress::with_progress("Searching", |control| {
+        choosing::rivals(results, report.design, &scenario, control)
+    })?;
+    let evaluator = Evaluator::new(scenario, baseline, results)?;
+    let evaluate = |rival: &Rival| evaluator.beside_baseline(rival.report.clone());
+    let outright: Vec<_> = rivals.outright.iter().map(evaluate).collect();
+    let trades = rivals.trades.iter().map(|rival| Trade {
+        evaluation: evaluate(rival),
+        gains: &rival.gains,
+        gives_up: &rival.gives_up,
+    });
+    let trades: Vec<_> = trades.collect();
+
+    let lists = [
+        ("design", std::slice::from_ref(evaluation)),
+        ("beaten_by", &by_gap.beaten_by),
+        ("beaten_by_same_outer", &by_gap.beaten_by_same_outer),
+        ("best_same_outer", &by_gap.best_same_outer),
+        ("beaten_outright_by", &outright),
+    ];
+    let rows =
+        lists.iter().flat_map(|&(list, all)| all.iter().map(move |evaluation| Row { list, evaluation }));
+    let traded = trades.iter().map(|trade| Row { list: "nearest_trades", evaluation: &trade.evaluation });
+    let whole = Beaten {
+        evaluation,
+        beaten_outright: &rivals.sentence,
+        beaten_outright_by: &outright,
+        nearest_trades: &trades,
+        by_gap: &by_gap,
+        beaten_notes: &[&rivals.caveats[..], &notes].concat(),
+    };
+    if !format.is_readable() {
+        whole.beaten_notes.iter().for_each(|note| tracing::info!("{note}"));
+    }
+    format.print(&whole, &rows.chain(traded).collect::<Vec<_>>(), || {
+        let notes: String = notes.iter().map(|note| wrapped(note)).collect();
+        let gaps = if has_front(report) { readable_gaps(&by_gap, report) } else { String::new() };
+        format!(
+            "{}\n\n{}\n{gaps}{notes}",
+            figures::readable(evaluation).trim_end(),
+            readable_rivals(&rivals, report)
+        )
+    })
+}
+
+fn by_gap(
+    report: &Report,
+    scenario: Scenario,
+    baseline: Design,
+    results: &Results,
+    notes: &mut Vec<String>,
+) -> Result<ByGap, Error> {
+    if !has_front(report) {
+        notes.push(
+            "The fronts by gap are for AWGN and the paper's decoder, so their lists are empty here.".into(),
+        );
+        return Ok(ByGap::default());
+    }
     // Fronts are at a FER. A target in another unit means another FER for each design.
     let at_fer = scenario.with_target(Metric::Fer, report.target_fer);
     let query = Query::around(report);
@@ -51,55 +137,83 @@ pub fn print(
         .validate()
         .map_err(|error| Error::Input(format!("no front can be searched for this design, as {error}")))?;
     let evaluator = Evaluator::new(at_fer, baseline, results)?;
+    let front = progress::front_under(results, &query, &at_fer)?;
+    notes.extend(front.incomplete.then(|| format!("By gap, {INCOMPLETE}.")));
+    let mut lists = ByGap { beaten_by: evaluator.members(&front.beating(report))?, ..ByGap::default() };
     let outer = report.design.outer();
-    let any = evaluator.members(&progress::front(results, &query)?.beating(report))?;
-    let (same, best) = if outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS {
-        let front = progress::front(results, &Query { outer: Some(outer), ..query.clone() })?;
-        let best = front.best_in_latency_of(&report.design);
-        (evaluator.members(&front.beating(report))?, evaluator.members(&best)?)
+    if outer.symbol_bits() == OuterCode::DEFAULT_SYMBOL_BITS {
+        let front = progress::front_under(results, &Query { outer: Some(outer), ..query }, &at_fer)?;
+        lists.beaten_by_same_outer = evaluator.members(&front.beating(report))?;
+        lists.best_same_outer = evaluator.members(&front.best_in_latency_of(&report.design))?;
     } else {
-        tracing::info!("the search covers only B = 10, so no design in it has this outer code");
-        Default::default()
-    };
-
-    let lists = [
-        ("design", std::slice::from_ref(evaluation)),
-        ("beaten_by", &any),
-        ("beaten_by_same_outer", &same),
-        ("best_same_outer", &best),
-    ];
-    let rows: Vec<_> = lists
-        .iter()
-        .flat_map(|&(list, all)| all.iter().map(move |evaluation| Row { list, evaluation }))
-        .collect();
-    let whole = Beaten { evaluation, beaten_by: &any, beaten_by_same_outer: &same, best_same_outer: &best };
-    format.print(&whole, &rows, || {
-        let keeping = if same.is_empty() {
-            format!(
-                "Nothing that keeps {outer} beats it. The best that keep it, with no more latency:\n{}",
-                listed(&best)
-            )
-        } else {
-            format!("The same, keeping {outer}:\n{}", listed(&same))
-        };
-        format!(
-            "{}\n\nAt least as good in gap, complexity and latency, \
-             on the front at rate {} ± {} and FER {}:\n{}\n{keeping}\n{}",
-            figures::readable(evaluation).trim_end(),
-            query.rate,
-            query.rate_tolerance,
-            readable::rate(query.target_fer),
-            listed(&any),
-            readable::design_key(false)
-        )
-    })
+        notes.push("The search covers only B = 10, so no design in it has this outer code.".into());
+    }
+    Ok(lists)
 }
 
-fn listed(evaluations: &[Evaluation]) -> String {
-    let table = readable::designs(evaluations.iter().take(SHOWN).map(|one| &one.report), false);
-    match evaluations.len() {
-        0 => "None.\n".into(),
-        1..=SHOWN => table,
-        all => format!("{table}These have the smallest gaps; --csv and --json list all {all}.\n"),
+/// Whether the members of a front are judged as this design is.
+fn has_front(report: &Report) -> bool {
+    report.link().is_awgn() && report.method != Method::Sampled && !report.design.transceiver().precode
+}
+
+fn readable_rivals(rivals: &Rivals, own: &Report) -> String {
+    let outright = &rivals.outright[..rivals.outright.len().min(SHOWN)];
+    let designs = outright.iter().chain(&rivals.trades).map(|rival| rival.report.design);
+    let listing = Listing::by_snr(designs.chain([own.design]), &own.scenario());
+    let mut text =
+        wrapped(&rivals.sentence) + &rivals.caveats.iter().map(|caveat| wrapped(caveat)).collect::<String>();
+    text += &format!("\n  {}This design:\n  {}", listing.header(), listing.line(own));
+    for (heading, list) in [("No worse in anything", outright), ("A trade", &rivals.trades)] {
+        for rival in list {
+            let sides = [
+                (!rival.gains.is_empty()).then(|| format!("gains {}", rival.gains)),
+                (!rival.gives_up.is_empty()).then(|| format!("gives up {}", rival.gives_up)),
+                rival.too_close_to_call.then(|| "too close to call in SNR".into()),
+            ];
+            let sides: Vec<String> = sides.into_iter().flatten().collect();
+            text += &format!("{heading}: {}\n  {}", sides.join("; "), listing.line(&rival.report));
+        }
     }
+    if rivals.outright.len() > SHOWN {
+        text +=
+            &format!("--csv and --json list all {} that are no worse in anything.\n", rivals.outright.len());
+    }
+    text + &listing.key() + &wrapped(&rivals.scope)
+}
+
+fn readable_gaps(lists: &ByGap, own: &Report) -> String {
+    let (query, outer) = (Query::around(own), own.design.outer());
+    let listed = |all: &[Evaluation]| {
+        let shown = || all.iter().take(SHOWN).map(|one| &one.report);
+        let table =
+            Listing::by_gap(shown().map(|report| report.design), &own.scenario(), false).table(shown());
+        match all.len() {
+            0 => "None.\n".into(),
+            1..=SHOWN => table,
+            count => format!("{table}These have the smallest gaps; --csv and --json list all {count}.\n"),
+        }
+    };
+    let keeping = match lists.beaten_by_same_outer.is_empty() {
+        true => format!(
+            "Nothing that keeps {outer} does. The best that keep it, with no more latency:\n{}",
+            listed(&lists.best_same_outer)
+        ),
+        false => format!("The same, keeping {outer}:\n{}", listed(&lists.beaten_by_same_outer)),
+    };
+    let needier =
+        lists.beaten_by.iter().filter(|one| one.report.required_snr_db > own.required_snr_db).count();
+    let needier = (needier > 0 && own.required_snr_db.is_some())
+        .then(|| format!(" A smaller gap is not a lower SNR: {needier} of these need more."));
+    let as_fer = (own.target_metric != Metric::Fer)
+        .then(|| format!(" (for this design, FER {})", readable::rate(own.target_fer)));
+    let heading = format!(
+        "By the paper's measure, with no pad bit: at least as good in gap, complexity and latency, on the front at \
+         rate {} ± {} and {}{}.{}",
+        query.rate,
+        query.rate_tolerance,
+        own.scenario().target_text(),
+        as_fer.unwrap_or_default(),
+        needier.unwrap_or_default()
+    );
+    format!("{}{}\n{keeping}", wrapped(&heading), listed(&lists.beaten_by))
 }

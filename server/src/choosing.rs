@@ -1,0 +1,53 @@
+//! The model's choices, on the stored tables and samples. The command line and the API share them.
+
+use fec_model::{
+    Control,
+    choose::{self, Budget, Choice, Rivals, Sources},
+    design::Design,
+    report::Scenario,
+    sampled::SampleKey,
+};
+
+use crate::{error::Error, results::Results};
+
+/// The designs that fit a budget.
+pub fn choice(
+    results: &Results,
+    budget: &Budget,
+    scenario: &Scenario,
+    control: &Control,
+) -> Result<Choice, Error> {
+    with_sources(results, None, control, |sources| choose::choose(budget, scenario, sources, control))
+}
+
+/// What beats a design outright, and the nearest trades.
+pub fn rivals(
+    results: &Results,
+    design: Design,
+    scenario: &Scenario,
+    control: &Control,
+) -> Result<Rivals, Error> {
+    let own = SampleKey::of(&design, &scenario.link);
+    with_sources(results, own, control, |sources| choose::rivals(design, scenario, sources, control))
+}
+
+/// A short list gets the first round of each sample, or as much as is stored. The sample with the key
+/// `in_full` is final, so that its design has the figures that `eval` gives it.
+fn with_sources<T>(
+    results: &Results,
+    in_full: Option<SampleKey>,
+    control: &Control,
+    work: impl FnOnce(&Sources) -> Result<T, fec_model::Error>,
+) -> Result<T, Error> {
+    let samples = |key: &SampleKey| {
+        let sample = match in_full == Some(*key) {
+            true => results.sample(key, control),
+            false => results.next_round(key, None, control),
+        };
+        sample.map_err(|error| match error {
+            Error::Cancelled => fec_model::Error::Cancelled,
+            other => fec_model::Error::Invalid { field: "sample", message: other.to_string() },
+        })
+    };
+    Ok(work(&Sources::new(&results.tables(control), &samples))?)
+}

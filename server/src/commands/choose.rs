@@ -1,0 +1,112 @@
+//! `choose`
+
+use std::path::Path;
+
+use clap::{ArgGroup, Args};
+use fec_model::{
+    choose::{Budget, Choice, Role},
+    report::{Report, Scenario},
+    settings::Setting,
+};
+
+use super::{
+    flags::{ConditionFlags, Flags, Selection},
+    output::{Format, Listing, wrapped},
+    progress,
+    search::as_limit,
+};
+use crate::{
+    choosing,
+    error::Error,
+    evaluation::{self, DEFAULT_BASELINE, Evaluator},
+    results::Results,
+};
+
+const EXAMPLES: &str = "\
+Examples:
+  fec-explorer choose --max-overhead 12.5 --max-latency 100ns --payload-gbps 200 \\
+      --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 3e-3
+  fec-explorer choose --min-rate 0.88 --outer kp4 --snr 15.5 --margin 0.3 --json
+  fec-explorer choose --max-overhead 6 --burst 0.75 --precode";
+
+struct Limits;
+
+impl Selection for Limits {
+    fn settings() -> Vec<&'static Setting> {
+        Budget::settings().collect()
+    }
+}
+
+/// The designs that fit a budget and need the least SNR, with their margin on your line
+#[derive(Args)]
+#[command(after_help = EXAMPLES, mut_args(as_limit))]
+#[command(group(ArgGroup::new("spend").args(["max_overhead", "min_rate"]).required(true)))]
+pub struct Choose {
+    #[command(flatten)]
+    limits: Flags<Limits>,
+    #[command(flatten)]
+    conditions: ConditionFlags,
+    #[command(flatten)]
+    format: Format,
+}
+
+impl Choose {
+    /// Prints the answer in words, or the curve as `eval` would.
+    pub fn run(self, data_dir: &Path) -> Result<(), Error> {
+        let mut budget = Budget::default();
+        self.limits.apply(|key, text| budget.set(key, text))?;
+        let scenario = self.conditions.over(Scenario::default())?;
+        let results = Results::open(data_dir)?;
+        let choice = progress::with_progress("Choosing", |control| {
+            choosing::choice(&results, &budget, &scenario, control)
+        })?;
+        if self.format.is_readable() {
+            return super::output::print(&readable(&choice, &budget, &scenario));
+        }
+        tracing::info!("{}", choice.sentence);
+        choice.caveats.iter().for_each(|caveat| tracing::info!("{caveat}"));
+        let evaluator = Evaluator::new(scenario, evaluation::baseline(DEFAULT_BASELINE)?, &results)?;
+        let row = |report: &Report| {
+            let mut report = report.clone();
+            choice.caveats.iter().for_each(|caveat| report.add_note(caveat.trim_end_matches('.')));
+            evaluator.beside_baseline(report)
+        };
+        let rows: Vec<_> = choice.listed().map(row).collect();
+        self.format.print(&rows, &rows, String::new)
+    }
+}
+
+fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
+    let mut parts = vec![wrapped(&choice.sentence)];
+    parts.extend(choice.caveats.iter().map(|caveat| wrapped(caveat)));
+    let designs =
+        choice.named.iter().map(|named| &named.report).chain(&choice.curve).map(|report| report.design);
+    let listing = Listing::by_snr(designs, scenario);
+    let named = choice.named.iter().map(|named| {
+        let shows_fit = matches!(named.role, Role::Eased | Role::Reference);
+        let remarks =
+            [shows_fit.then_some(&named.fit), named.report.verdict.as_ref(), named.report.note.as_ref()];
+        let remarks: Vec<_> = remarks.into_iter().flatten().map(String::as_str).collect();
+        let heading = format!("{}: {}", named.title, remarks.join("; "));
+        format!("{}  {}", wrapped(heading.trim_end_matches([':', ' '])), listing.line(&named.report))
+    });
+    parts.push(format!("  {}{}", listing.header(), named.collect::<String>()));
+
+    // Hundreds of designs that miss the point would push the answer off the screen.
+    let is_whole = budget.get("all") == "true";
+    let will_do = |report: &&Report| is_whole || report.margin_db.is_none_or(|margin_db| margin_db >= 0.0);
+    let shown: Vec<_> = choice.listed().filter(will_do).collect();
+    if !shown.is_empty() {
+        parts.push(format!("The least SNR for each complexity:\n{}", listing.table(shown.iter().copied())));
+    }
+    if shown.len() < choice.whole_curve {
+        let enough = if scenario.point.is_some() { "have enough margin and " } else { "" };
+        parts.push(wrapped(&format!(
+            "{} of the curve's {} designs {enough}gain 0.01 dB on the one before; --all lists every one.",
+            shown.len(),
+            choice.whole_curve
+        )));
+    }
+    parts.push(wrapped(&format!("{} {}", choice.question, choice.scope)) + &listing.key());
+    parts.join("\n")
+}
