@@ -138,6 +138,8 @@ const IN_WORDS: [&str; 3] = ["method", "outcome", "verdict"];
 
 /// Whether a CSV column keeps its place, as programs may read it by that. All others follow these.
 pub fn is_released(column: &str) -> bool {
+    // `paper` puts this in front of an evaluation's columns.
+    let column = column.strip_prefix("ours_").unwrap_or(column);
     let declared = Figure::find(column).is_some()
         || Setting::of(&[Group::Link, Group::Transceiver]).any(|setting| setting.key == column);
     RELEASED.split(' ').any(|released| released == column) || !(declared || IN_WORDS.contains(&column))
