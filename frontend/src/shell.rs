@@ -24,8 +24,8 @@ pub fn Shell() -> impl IntoView {
     let app = App::provide(state);
     Simulation::provide(app);
     // Reading the search here keeps it running while the user looks at other views.
-    let search = app.slice(|state| state.search.clone());
-    Effect::new(move || drop(search.get().map(|form| app.data.search(form.query()))));
+    let search = app.slice(|state| state.search.started(&state.scenario));
+    Effect::new(move || drop(search.get().map(|(query, scenario)| app.data.search_under(&query, &scenario))));
     let view = app.slice(|state| state.view);
     Effect::new(move || document().set_title(&format!("{} · FEC Explorer", view.get().title())));
     let has_controls = Memo::new(move |_| view.get().has_controls());

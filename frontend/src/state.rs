@@ -3,6 +3,7 @@
 mod command;
 mod design_settings;
 mod design_text;
+pub mod front_options;
 mod history;
 mod link;
 mod part;
@@ -27,6 +28,7 @@ use fec_model::units::{Axis, Metric};
 
 pub use design_settings::NO_INNER;
 pub use design_text::preset_of;
+use front_options::FrontOptions;
 pub use history::keep_in_url;
 pub use part::Part;
 pub use rate::{Rate, in_window};
@@ -71,8 +73,8 @@ pub struct State {
     pub slide: slide::Slide,
     /// Whether "What beats this design?" is open.
     pub beaten_by: bool,
-    /// The search that was started last.
-    pub search: Option<SearchForm>,
+    pub front: FrontOptions,
+    pub search: SearchForm,
     /// The user's own points, a file each.
     pub points: Vec<Arc<Points>>,
     pub zooms: BTreeMap<String, Zoom>,
@@ -106,7 +108,8 @@ impl Default for State {
             sweep: sweep::Sweep::default(),
             slide: slide::Slide::default(),
             beaten_by: false,
-            search: None,
+            front: FrontOptions::default(),
+            search: SearchForm::default(),
             points: Vec::new(),
             zooms: BTreeMap::new(),
             hidden: BTreeSet::new(),
@@ -126,11 +129,11 @@ impl State {
 
     /// The parts that read and write their own keys, in the order of a link.
     fn parts(&self) -> Vec<&dyn Part> {
-        vec![&self.sweep, &self.pins]
+        vec![&self.sweep, &self.pins, &self.front, &self.search]
     }
 
     fn parts_mut(&mut self) -> Vec<&mut dyn Part> {
-        vec![&mut self.sweep, &mut self.pins, &mut self.slide]
+        vec![&mut self.sweep, &mut self.pins, &mut self.slide, &mut self.front, &mut self.search]
     }
 
     /// Pins `design`, unless it is pinned already.

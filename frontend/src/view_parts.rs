@@ -5,6 +5,7 @@ pub mod conditions;
 pub mod design;
 pub mod error_rates;
 pub mod front;
+pub mod front_table;
 pub mod key_figures;
 pub mod link_group;
 pub mod overlay;

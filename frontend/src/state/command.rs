@@ -3,17 +3,15 @@
 use fec_model::report::Scenario;
 use fec_model::settings::Setting;
 
-use super::{SearchForm, State, View, design_text};
+use super::{State, View, design_text};
 
 impl State {
     /// The command for the present view.
     pub fn command(&self) -> String {
         let words = match self.view {
             View::Paper => vec!["paper".to_owned()],
-            View::TradeOffs => {
-                vec![format!("search --rate {} --max-latency {}", self.get("rate"), self.max_latency)]
-            }
-            View::Search => self.search.clone().unwrap_or_else(|| SearchForm::like(self)).words(),
+            View::TradeOffs => self.front_words(),
+            View::Search => self.search.words(&self.scenario),
             _ => self.eval_words(),
         };
         format!("fec-explorer {}", words.join(" "))

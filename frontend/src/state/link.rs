@@ -4,13 +4,10 @@ use fec_model::design::DesignRequest;
 use fec_model::sheet::{self, Cell, Points};
 use fec_model::units::Metric;
 
-use super::{SearchForm, State, design_text};
+use super::{State, design_text};
 use crate::chart_kit::Zoom;
 use crate::table_data::Sort;
 use crate::{figure_display, format};
-
-/// The keys of a search of the user's own begin with this.
-const SEARCH: &str = "search_";
 
 impl State {
     /// The relative URL that [`State::from_link`] turns into this state again.
@@ -21,12 +18,6 @@ impl State {
         query.extend_pairs(design_text::pairs(&self.design));
         query.extend_pairs(changed.filter(|(key, value)| !value.is_empty() && *value != default.get(key)));
         query.extend_pairs(self.parts().into_iter().flat_map(|part| part.query()));
-        query.extend_pairs(
-            self.search
-                .iter()
-                .flat_map(SearchForm::pairs)
-                .map(|(key, value)| (format!("{SEARCH}{key}"), value)),
-        );
         query.extend_pairs(self.sorts.iter().map(|(table, sort)| ("sort", sort_text(table, sort))));
         query.extend_pairs(self.zooms.iter().map(|(chart, zoom)| ("zoom", zoom_text(chart, zoom))));
         // The user's measurements and their labels go in the fragment, which browsers never send to a server.
@@ -92,10 +83,7 @@ impl State {
                         .ok_or("write it like fer-vs-snr:14,16,1e-15,1e-3, each pair rising")?])
             }
             _ if DesignRequest::takes(key) => request.set(key, value).map_err(|error| error.to_string())?,
-            _ => match key.strip_prefix(SEARCH) {
-                Some(key) => self.search.get_or_insert_default().set(key, value)?,
-                None => self.set(key, value)?,
-            },
+            _ => self.set(key, value)?,
         }
         Ok(())
     }

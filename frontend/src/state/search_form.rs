@@ -1,104 +1,159 @@
-//! A search of the user's own as text, with the keys of the API.
+//! The limits in Search's form, and the search that was started from it.
 
-use fec_model::design::Scheme;
+use fec_model::report::Scenario;
 use fec_model::search::Query;
+use fec_model::settings;
 
-use super::State;
-use super::command::flag;
-use super::settings::{named, number, one_of};
-use crate::format;
+use super::Part;
 
-const KEYS: [&str; 12] = [
-    "rate",
-    "rate_tolerance",
-    "max_latency",
-    "max_complexity",
-    "scheme",
-    "outer",
-    "max_T",
-    "max_t",
-    "max_J",
-    "target_fer",
-    "link_ber",
-    "charge_pad",
-];
+/// The keys of a search that was started begin with this.
+const STARTED: &str = "search_";
+/// Those of a limit that was typed since begin with this.
+const TYPED: &str = "form_";
+/// Says that the started search is under the side panel's conditions.
+const FOLLOWS: (&str, &str) = ("search_conditions", "panel");
 
-/// A valid query.
+/// The Search view's state. Both queries are always valid.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct SearchForm(Query);
+pub struct SearchForm {
+    typed: Query,
+    started: Option<Query>,
+    /// False for a search from a link that gives it a target FER and a link BER of its own, or their defaults.
+    follows: bool,
+}
 
 impl SearchForm {
-    /// The search at the rate, latency cap and link BER of the page, and at its target if that is a FER.
-    pub fn like(state: &State) -> Self {
-        let mut form = Self::default();
-        for key in ["rate", "max_latency", "target_fer", "link_ber"] {
-            // A target in another unit is empty here, and is refused.
-            let _ = form.set(key, &state.get(key));
+    /// The limits in the form.
+    pub fn typed(&self) -> &Query {
+        &self.typed
+    }
+
+    /// Changes one of them, or gives the cause and the fix and changes nothing.
+    pub fn type_in(&mut self, key: &str, text: &str) -> Result<(), String> {
+        self.typed.set(key, text).map_err(|error| error.to_string())
+    }
+
+    /// Searches within the typed limits, under the side panel's conditions.
+    pub fn start(&mut self) {
+        (self.started, self.follows) = (Some(self.typed.clone()), true);
+    }
+
+    /// Stops the search, and keeps the form.
+    pub fn cancel(&mut self) {
+        (self.started, self.follows) = (None, false);
+    }
+
+    /// Runs the same search under the side panel's conditions.
+    pub fn follow(&mut self) {
+        let Query { target_fer, link_ber, .. } = Query::default();
+        self.started = self.started.take().map(|query| Query { target_fer, link_ber, ..query });
+        self.follows = self.started.is_some();
+    }
+
+    /// The search that was started, and its conditions, given those of the side panel.
+    pub fn started(&self, panel: &Scenario) -> Option<(Query, Scenario)> {
+        let query = self.started.clone()?;
+        let mut own = query.scenario();
+        own.payload_gbps = panel.payload_gbps;
+        Some((query, if self.follows { panel.with_point(None) } else { own }))
+    }
+
+    /// Whether a limit was changed since the search was started.
+    pub fn is_stale(&self) -> bool {
+        self.started.as_ref().is_some_and(|started| !changed(&self.typed, started).is_empty())
+    }
+
+    /// The started search, or else the typed one, as a command.
+    pub(super) fn words(&self, panel: &Scenario) -> Vec<String> {
+        let (query, scenario) = self.started(panel).unwrap_or((self.typed.clone(), *panel));
+        search_words(&query, &scenario)
+    }
+}
+
+/// The command that gives the front of `query` under `scenario`.
+pub(super) fn search_words(query: &Query, scenario: &Scenario) -> Vec<String> {
+    let limits =
+        Query::limits().map(|setting| (setting, query.get(setting.key), Query::default().get(setting.key)));
+    // A fixed outer code overrides the limit on T, and the command takes only one of the two.
+    let limits = limits
+        .filter(|(setting, text, default)| **setting == settings::RATE || text != default)
+        .filter(|(setting, ..)| **setting != settings::MAX_OUTER_RADIUS || query.outer.is_none())
+        .map(|(setting, text, _)| setting.command_words(&text));
+    let conditions = scenario.with_point(None).pairs().into_iter();
+    ["search".to_owned()]
+        .into_iter()
+        .chain(limits)
+        .chain(conditions.map(|(key, text)| super::command::flag(key, &text)))
+        .collect()
+}
+
+/// The limits of `query` that differ from those of `base`.
+fn changed(query: &Query, base: &Query) -> Vec<(&'static str, String)> {
+    let all = Query::limits().map(|setting| (setting.key, query.get(setting.key)));
+    all.filter(|(key, text)| *text != base.get(key)).collect()
+}
+
+impl Part for SearchForm {
+    fn get(&self, _: &str) -> Option<String> {
+        None
+    }
+
+    fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
+        let is_limit = |key: &str| Query::limits().any(|setting| setting.key == key);
+        if (key, text) == FOLLOWS {
+            self.follows = true;
+            return Some(Ok(()));
         }
-        form
-    }
-
-    /// The query.
-    pub fn query(&self) -> &Query {
-        &self.0
-    }
-
-    /// A limit as [`SearchForm::set`] reads it; empty if there is none.
-    pub fn get(&self, key: &str) -> String {
-        let query = &self.0;
-        match key {
-            "rate" => query.rate.to_string(),
-            "rate_tolerance" => query.rate_tolerance.to_string(),
-            "max_latency" => query.max_latency_bits.to_string(),
-            "max_complexity" => query.max_complexity.map(|cap| cap.to_string()).unwrap_or_default(),
-            "scheme" => query.scheme.map_or("", Scheme::name).to_owned(),
-            "outer" => {
-                query.outer.map(|outer| format!("{},{}", outer.length(), outer.radius())).unwrap_or_default()
-            }
-            "max_T" => query.max_outer_radius.to_string(),
-            "max_t" => query.max_inner_radius.to_string(),
-            "max_J" => query.max_test_bits.to_string(),
-            "target_fer" => format::exact_scientific(query.target_fer),
-            "link_ber" => format::exact_scientific(query.link_ber),
-            "charge_pad" => query.charge_pad.to_string(),
-            _ => String::new(),
+        if let Some(key) = key.strip_prefix(TYPED).filter(|key| is_limit(key)) {
+            return Some(self.type_in(key, text));
         }
+        let key = key.strip_prefix(STARTED)?;
+        let started = self.started.get_or_insert_default().set(key, text).map_err(|error| error.to_string());
+        Some(started.and_then(|()| if is_limit(key) { self.type_in(key, text) } else { Ok(()) }))
     }
 
-    /// Changes a limit, or gives the cause and the fix and changes nothing.
-    pub fn set(&mut self, key: &str, text: &str) -> Result<(), String> {
-        let (mut query, text) = (self.0.clone(), text.trim());
-        let given = (!text.is_empty()).then_some(text);
-        match key {
-            "rate" => query.rate = number(text, "0.88")?,
-            "rate_tolerance" => query.rate_tolerance = number(text, "0.005")?,
-            "max_latency" => query.max_latency_bits = number(text, "60000")?,
-            "max_complexity" => query.max_complexity = given.map(|text| number(text, "40")).transpose()?,
-            "scheme" => query.scheme = given.map(named).transpose()?,
-            "outer" => query.outer = given.map(named).transpose()?,
-            "max_T" => query.max_outer_radius = number(text, "20")?,
-            "max_t" => query.max_inner_radius = number(text, "3")?,
-            "max_J" => query.max_test_bits = number(text, "6")?,
-            "target_fer" => query.target_fer = number(text, "1e-13")?,
-            "link_ber" => query.link_ber = number(text, "1e-5")?,
-            "charge_pad" => query.charge_pad = one_of(text, &[true, false], |charge| charge.to_string())?,
-            _ => return Err(format!("a search has no such limit: use {}", KEYS.join(", "))),
+    fn query(&self) -> Vec<(String, String)> {
+        let (default, mut pairs) = (Query::default(), Vec::new());
+        if let Some(started) = &self.started {
+            let all = Query::settings().map(|setting| (setting.key, started.get(setting.key)));
+            let given = all.filter(|(key, text)| *key == settings::RATE.key || *text != default.get(key));
+            pairs.extend(given.map(|(key, text)| (format!("{STARTED}{key}"), text)));
+            pairs.extend(self.follows.then(|| (FOLLOWS.0.to_owned(), FOLLOWS.1.to_owned())));
         }
-        query.validate().map_err(|error| error.to_string())?;
-        self.0 = query;
-        Ok(())
+        let typed = changed(&self.typed, self.started.as_ref().unwrap_or(&default));
+        pairs.extend(typed.into_iter().map(|(key, text)| (format!("{TYPED}{key}"), text)));
+        pairs
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn through_a_link(form: &SearchForm) -> SearchForm {
+        let mut read = SearchForm::default();
+        form.query().iter().for_each(|(key, text)| read.set(key, text).unwrap().unwrap());
+        read
     }
 
-    /// The rate, and every limit that is not the default.
-    pub(super) fn pairs(&self) -> Vec<(&'static str, String)> {
-        let all = KEYS.into_iter().map(|key| (key, self.get(key)));
-        all.filter(|(key, value)| *key == "rate" || *value != Self::default().get(key)).collect()
+    #[test]
+    fn a_link_keeps_the_form_apart_from_the_search() {
+        let mut form = SearchForm::default();
+        form.type_in("max_complexity", "30").unwrap();
+        assert_eq!(through_a_link(&form), form);
+        form.start();
+        form.type_in("max_complexity", "").unwrap();
+        assert!(form.is_stale());
+        assert_eq!(through_a_link(&form), form);
     }
 
-    /// The same search on the command line.
-    pub(super) fn words(&self) -> Vec<String> {
-        // A fixed outer code overrides the limit on T, and the command takes only one of the two.
-        let pairs = self.pairs().into_iter().filter(|(key, _)| *key != "max_T" || self.0.outer.is_none());
-        ["search".to_owned()].into_iter().chain(pairs.map(|(key, value)| flag(key, &value))).collect()
+    #[test]
+    fn a_search_with_conditions_of_its_own_keeps_them_until_asked() {
+        let (mut form, panel) = (SearchForm::default(), Scenario::default().with_link(1e-4.into()));
+        form.set("search_link_ber", "1e-6").unwrap().unwrap();
+        assert_eq!(through_a_link(&form), form);
+        assert_eq!(form.started(&panel).unwrap().1.link.link_ber, 1e-6);
+        form.follow();
+        assert_eq!(form.started(&panel), Some((Query::default(), panel)));
     }
 }

@@ -10,7 +10,8 @@ use leptos::prelude::*;
 use crate::app::App;
 use crate::data::Load;
 use crate::format;
-use crate::result_plots::fronts;
+use crate::result_plots::fronts::{self, Listing};
+use crate::state::front_options::Terms;
 use crate::table_data::TableData;
 use crate::widgets::TableCard;
 
@@ -51,7 +52,7 @@ fn rivals(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>)
 fn of_all(app: App) -> TableData {
     let (front, beating) = rivals(app, None);
     let none = "No design on the front is at least as good in gap, complexity and latency at once.";
-    fronts::grid("beaten-by", "What beats this design".to_owned(), &front, |_| beating, none)
+    listed("beaten-by", "What beats this design".to_owned(), &front, |_| beating, none)
 }
 
 fn with_same_outer(app: App) -> TableData {
@@ -68,5 +69,18 @@ fn with_same_outer(app: App) -> TableData {
         false => beating,
     };
     let none = "The search holds no design with this outer code at this rate and latency.";
-    fronts::grid("beaten-by-same-outer", title, &front, members, none)
+    listed("beaten-by-same-outer", title, &front, members, none)
+}
+
+fn listed(
+    name: &'static str,
+    title: String,
+    front: &Load<Arc<Front>>,
+    members: impl FnOnce(&Front) -> Vec<Member>,
+    none: &str,
+) -> TableData {
+    let terms = Terms::of(&front.ready().map(|front| front.query.clone()).unwrap_or_default());
+    let members = front.ready().map(|front| members(front)).unwrap_or_default();
+    Listing { name, title, terms, members, excuse: front.excuse("the front").unwrap_or(none.to_owned()) }
+        .whole()
 }

@@ -1,17 +1,19 @@
-//! The shipped front at the chosen rate: its sliders, its chart and its table.
+//! The front at the chosen rate: its sliders, its chart and its table.
 
 use fec_model::design::Design;
 use fec_model::paper::LATENCY_CAPS;
-use fec_model::report::Conditions;
 use fec_model::search::Family;
+use fec_model::settings::CHARGE_PAD;
 use leptos::prelude::*;
 
+use super::front_table::MemberTable;
+use super::setting::setting_control;
 use crate::app::App;
 use crate::chart_kit::Chart;
 use crate::format;
-use crate::result_plots::{self, fronts};
+use crate::result_plots::fronts::{self, Listing};
 use crate::state::{LATENCY_RANGE, Rate, View};
-use crate::widgets::{Label, Slider, TableCard};
+use crate::widgets::{Label, Slider};
 
 const RATE: Label = Label::new("Rate", "The front holds the designs within 0.005 of this overall code rate.");
 const LATENCY_CAP: Label = Label::new(
@@ -46,6 +48,7 @@ pub fn FrontSliders() -> impl IntoView {
                 value=Signal::derive(move || rate.get().value())
                 text=|rate| format!("{rate:.2}")
                 choose=app.chooser("rate")
+                apply=app.setter("rate")
             />
         </div>
         <div class="contents" on:pointerover=move |_| reach_latency() on:focusin=move |_| reach_latency()>
@@ -56,20 +59,18 @@ pub fn FrontSliders() -> impl IntoView {
                 value=max_latency
                 text=format::kilobits
                 choose=app.chooser("max_latency")
+                apply=app.setter("max_latency")
             />
         </div>
     }
 }
 
-/// Says so when the front's rate or conditions are not those of the current design.
+/// Offers the current design's rate, when the front is at another.
 #[component]
-pub fn FrontRemarks() -> impl IntoView {
+pub fn OwnRate() -> impl IntoView {
     let app = App::current();
-    let own_rate = app.slice(|state| Rate::holding(state.design.rate()).filter(|own| *own != state.rate));
-    let shipped = Conditions::default();
-    let differ = app.slice(move |state| {
-        let own = state.conditions;
-        (own.metric, own.target, own.link_ber) != (shipped.metric, shipped.target, shipped.link_ber)
+    let own_rate = app.slice(|state| {
+        Rate::holding(state.design.block_rate(state.front.charge_pad)).filter(|own| *own != state.rate)
     });
     let offer = move |own: Rate| {
         view! {
@@ -78,31 +79,35 @@ pub fn FrontRemarks() -> impl IntoView {
             </button>
         }
     };
-    view! {
-        {move || own_rate.get().map(offer)}
-        <p class="hint" hidden=move || !differ.get()>
-            {format!("The fronts and their markers are at {}. ", result_plots::conditions_text(&shipped))}
-            <button
-                type="button"
-                class="link"
-                on:click=move |_| app.state.update(|state| (state.view, state.search) = (View::Search, None))
-            >
-                "Search under your conditions"
-            </button>
-        </p>
-    }
+    move || own_rate.get().map(offer)
+}
+
+/// What a front's notice offers: the front under the side panel's conditions, or Choose where those have no gap.
+pub fn own_conditions(app: App, every_rate: bool) -> Callback<()> {
+    Callback::new(move |()| {
+        app.state.update(|state| match state.scenario.link.is_awgn() {
+            true => {
+                (state.front.own_conditions, state.front.own_rates) =
+                    (true, state.front.own_rates || every_rate)
+            }
+            false => state.view = View::Choose,
+        })
+    })
 }
 
 /// Gap against complexity, with its sliders.
 #[component]
 pub fn Tradeoff(#[prop(default = RwSignal::new(None))] pointed: RwSignal<Option<Design>>) -> impl IntoView {
     let app = App::current();
-    let cut = app.slice(|state| (state.rate, state.max_latency));
-    let plot = fronts::live(app, move || fronts::by_complexity(app.data, cut.get().0, cut.get().1, &[]));
+    let cut = app.slice(|state| (state.front_terms(), state.rate, state.max_latency));
+    let plot = fronts::live(app, move || {
+        let (terms, rate, cap) = cut.get();
+        fronts::by_complexity(app.data, terms, rate, cap, &[])
+    });
     view! {
-        <Chart plot on_pick=app.picker() pointed>
+        <Chart plot on_pick=app.picker() on_action=own_conditions(app, false) pointed>
             <FrontSliders />
-            <FrontRemarks />
+            <OwnRate />
         </Chart>
     }
 }
@@ -111,23 +116,27 @@ pub fn Tradeoff(#[prop(default = RwSignal::new(None))] pointed: RwSignal<Option<
 #[component]
 pub fn FrontTable(pointed: RwSignal<Option<Design>>) -> impl IntoView {
     let app = App::current();
-    let cut = app.slice(|state| (state.rate, state.max_latency));
-    let front = move || app.data.front_for_cap(cut.get().0, Family::All, cut.get().1);
-    let grid = Memo::new(move |_| {
-        let (rate, cap) = cut.get();
-        let title = format!("The front at rate {rate} under {}", format::kilobits(cap as f64));
-        fronts::grid(
-            "front",
-            title,
-            &front(),
-            |front| front.cut(cap),
-            "No design at this rate is that short. Raise the latency cap.",
-        )
+    let cut = app.slice(|state| (state.front_terms(), state.rate, state.max_latency));
+    let front = move || {
+        let (terms, rate, cap) = cut.get();
+        fronts::front(app.data, &terms, rate, Family::All, Some(cap))
+    };
+    let listing = Memo::new(move |_| {
+        let ((terms, rate, cap), front) = (cut.get(), front());
+        let too_short = || "No design at this rate is that short. Raise the latency cap.".to_owned();
+        Listing {
+            name: "front",
+            title: format!("The front at rate {rate} under {}", format::kilobits(cap as f64)),
+            terms,
+            members: front.ready().map(|front| front.cut(cap)).unwrap_or_default(),
+            excuse: front.excuse("the front").unwrap_or_else(too_short),
+        }
     });
-    let coverage = move || front().ready().map(|front| fronts::coverage(front));
+    let query = Signal::derive(move || fronts::query(&cut.get().0, cut.get().1, Family::All));
+    let coverage = Signal::derive(move || front().ready().map(|front| fronts::coverage(front, &cut.get().0)));
     view! {
-        <TableCard grid current=app.design on_pick=app.picker() pointed>
-            <p class="hint">{coverage}</p>
-        </TableCard>
+        <MemberTable listing query coverage pointed>
+            {setting_control(&CHARGE_PAD)}
+        </MemberTable>
     }
 }

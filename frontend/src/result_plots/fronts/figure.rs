@@ -4,10 +4,11 @@ use fec_model::report::Report;
 use fec_model::search::{Member, Query};
 use leptos::prelude::*;
 
-use super::scope::{constants, scope};
+use super::scope::{constants, mismatch, scope_under};
 use crate::app::App;
 use crate::chart_kit::{Axis, Plot, Point, Series};
 use crate::shown_designs::{Role, Shown};
+use crate::state::front_options::Terms;
 use crate::state::in_window;
 use crate::{figure_display, format, result_plots};
 
@@ -33,10 +34,19 @@ impl Across {
     }
 
     /// A member's place on the chart.
+    pub fn bare_point(self, member: &Member) -> Point {
+        Point::of(
+            member.design,
+            self.pick(member.complexity, member.rate, member.latency_bits),
+            member.gap_db,
+        )
+    }
+
+    /// The same, with what pointing at it tells.
     pub fn point(self, member: &Member) -> Point {
-        let Member { design, rate, complexity, latency_bits, gap_db, .. } = *member;
+        let Member { rate, complexity, latency_bits, .. } = *member;
         let note = format!("Rate {rate:.4}, {complexity:.2} ops/bit, {} bits", format::grouped(latency_bits));
-        Point { note: Some(note), ..Point::of(design, self.pick(complexity, rate, latency_bits), gap_db) }
+        Point { note: Some(note), ..self.bare_point(member) }
     }
 }
 
@@ -44,35 +54,48 @@ impl Across {
 #[derive(Clone, PartialEq)]
 pub struct Figure {
     pub plot: Plot,
-    /// The window, the caps and the conditions of the curves.
+    /// The window and the caps of the curves.
     query: Query,
+    terms: Terms,
     across: Across,
 }
 
 impl Figure {
     /// `message` says what has not loaded.
-    pub fn new(query: Query, across: Across, series: Vec<Series>, message: Option<String>) -> Self {
+    pub fn new(
+        query: Query,
+        terms: Terms,
+        across: Across,
+        series: Vec<Series>,
+        message: Option<String>,
+    ) -> Self {
         let (name, x) = match across {
             Across::Complexity => ("complexity", figure_display::COMPLEXITY.axis()),
             Across::Rate => ("rate", figure_display::RATE.axis()),
             Across::Latency => ("latency", figure_display::kilobit_axis()),
         };
+        let pad = if terms.charge_pad { ", pad bit counted" } else { "" };
         let empty = series.iter().all(|series| series.points.is_empty());
         let plot = Plot {
             name: format!("gap-vs-{name}"),
-            title: format!("Gap against {name} at rate {}", query.rate),
+            title: format!("Gap against {name} at rate {}{pad}", query.rate),
             x: Axis { low: (across == Across::Latency).then_some(0.0), ..x },
             y: figure_display::GAP.axis(),
             series,
-            notes: result_plots::notes(format!("Pareto-efficient designs at {}.", scope(&query))),
-            constants: constants(&query),
+            notes: result_plots::notes(format!(
+                "Pareto-efficient designs at {}.",
+                scope_under(&query, &terms)
+            )),
+            constants: constants(&terms),
+            notice: mismatch(&terms),
             message: message.or(empty.then(|| "No design fits under these caps. Raise one.".to_owned())),
             ..Plot::default()
         };
-        Self { plot, query, across }
+        Self { plot, query, terms, across }
     }
 
-    /// The curves with the pins and the current design.
+    /// The curves with the pins and the current design. Under other conditions than theirs a design
+    /// would have a second gap, so it is not marked.
     fn marked(&self, app: App) -> Plot {
         let mut plot = self.plot.clone();
         let best = |series: &Series| series.points.iter().map(|point| point.y).reduce(f64::min);
@@ -80,7 +103,7 @@ impl Figure {
         let designs = app.shown.read();
         let marks: Vec<Series> = designs
             .iter()
-            .filter(|shown| shown.role != Role::Baseline)
+            .filter(|shown| shown.role != Role::Baseline && self.terms.match_the_panel())
             .map(|shown| self.mark(app, shown))
             .collect();
         let top = top.map(|top| marks.iter().filter_map(best).fold(top, |top, gap| top.max(gap + 0.2)));
@@ -99,7 +122,7 @@ impl Figure {
         let point = |report: &Report| {
             Some(Point::of(design, self.across.pick(complexity, rate, latency_bits), query.gap_db(report)?))
         };
-        let report = app.data.report(design, query.conditions());
+        let report = app.data.report(design, self.terms.panel);
         let mut series = shown.markers(report.ready().and_then(point).into_iter().collect());
         if self.across != Across::Rate && !in_window(query, rate) {
             series.label += &format!(", at rate {rate:.3}");

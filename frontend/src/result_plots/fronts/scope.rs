@@ -1,29 +1,53 @@
-//! What a search covers, for captions and exports.
+//! What a search covers, for captions, notices and exports.
 
 use fec_model::search::{Front, Query};
 
+use crate::chart_kit::Notice;
+use crate::state::front_options::Terms;
 use crate::{format, result_plots};
 
-/// The conditions of a search as columns of exported data. `charge_pad` is 1 if the figures count the pad bit.
-pub fn constants(query: &Query) -> Vec<(&'static str, f64)> {
-    let mut constants = result_plots::constants(&query.conditions());
-    constants.push(("charge_pad", query.charge_pad.into()));
+/// The conditions of a front as columns of exported data. `charge_pad` is 1 if the figures count the pad bit.
+pub fn constants(terms: &Terms) -> Vec<(&'static str, f64)> {
+    let mut constants = result_plots::scenario_constants(&terms.scenario);
+    constants.insert(2, ("charge_pad", terms.charge_pad.into()));
     constants
+}
+
+/// The conditions of a front, in words.
+pub fn terms(terms: &Terms) -> String {
+    format!("{}, pad bit {}", terms.scenario, if terms.charge_pad { "counted" } else { "not counted" })
 }
 
 /// The rate window and the conditions of a search, in words.
 pub fn scope(query: &Query) -> String {
-    let pad = if query.charge_pad { "pad bit charged" } else { "pad bit not charged" };
-    format!(
-        "rate {} ± {}, {}, {pad}",
-        query.rate,
-        query.rate_tolerance,
-        result_plots::conditions_text(&query.conditions())
-    )
+    scope_under(query, &Terms::of(query))
+}
+
+/// The same for a front that is computed under other conditions than its query can hold.
+pub fn scope_under(query: &Query, of: &Terms) -> String {
+    format!("rate {} ± {}, {}", query.rate, query.rate_tolerance, terms(of))
+}
+
+/// What a reader must be told of a front that is not for the side panel's conditions.
+pub fn mismatch(terms: &Terms) -> Option<Notice> {
+    let Terms { scenario, panel, .. } = terms;
+    if !panel.link.is_awgn() {
+        let text = format!(
+            "This front is for AWGN. Your line, with {}, has no gap to the limit.",
+            panel.link.line_text()
+        );
+        return Some(Notice::new(text).offering("Choose a code for it"));
+    }
+    let text = format!(
+        "This front is for {} with {}, not for your conditions, so your designs are not marked.",
+        scenario.target_text(),
+        scenario.link.electrical_text()
+    );
+    (!terms.match_the_panel()).then(|| Notice::new(text).offering("Compute it for yours"))
 }
 
 /// What a search covered, in words.
-pub fn coverage(front: &Front) -> String {
+pub fn coverage(front: &Front, terms: &Terms) -> String {
     let missing = if front.incomplete {
         " Designs that meet the target below 10 dB, where the tables begin, are missing."
     } else {
@@ -33,7 +57,7 @@ pub fn coverage(front: &Front) -> String {
         "Searched {} designs with {} inner codes at {}.{missing}",
         format::grouped(front.designs),
         front.inner_codes,
-        scope(&front.query)
+        scope_under(&front.query, terms)
     )
 }
 
