@@ -1,6 +1,6 @@
 //! Seeded nonsense on the command line and the API: each gets sound figures or a message.
 
-use fec_model::{design::DesignSpec, report::Conditions};
+use fec_model::{design::DesignRequest, report::Scenario};
 use rand::{RngExt, SeedableRng, seq::IndexedRandom};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde_json::Value;
@@ -59,10 +59,14 @@ fn assert_sound(figures: &Value) {
         ["rate", "complexity", "target_fer", "latency_bits"].iter().all(|field| number(figures, field) > 0.0)
     );
     assert!(figures["shannon_limit_db"].is_number(), "{figures}");
-    let reached =
-        ["required_snr_db", "required_snr_std_db", "gap_db"].iter().all(|field| figures[field].is_number());
+    let reached = ["required_snr_db", "required_snr_std_db", "pre_fec_ber"]
+        .iter()
+        .all(|field| figures[field].is_number());
     assert!(reached || figures["note"].is_string(), "{figures}");
-    if figures["snr_db"].is_number() {
+    let is_awgn = figures["isi"] == 0.0 && figures["burst"].is_null();
+    assert_eq!(figures["gap_db"].is_number(), reached && is_awgn, "{figures}");
+    assert_eq!(figures["margin_db"].is_number(), reached && figures["snr_db"].is_number(), "{figures}");
+    if figures["snr_db"].is_number() && (figures["fer"].is_number() || figures["note"].is_null()) {
         assert!(
             ["fer", "cer", "flr"].iter().all(|field| (0.0..=1.0).contains(&number(figures, field))),
             "{figures}"
@@ -74,13 +78,18 @@ fn assert_sound(figures: &Value) {
 fn random_queries_are_answered_or_refused() {
     let sandbox = Sandbox::new();
     let (server, mut random) = (sandbox.serve(), Xoshiro256PlusPlus::seed_from_u64(1));
+    let settings = DesignRequest::settings().chain(Scenario::settings());
+    let mut keys: Vec<_> = settings.map(|setting| setting.key).chain(["baseline", "x"]).collect();
     // A valid change of the inner code may cost a table. The model's own tests vary those.
-    let mut keys = [&DesignSpec::KEYS[..], &Conditions::KEYS, &["baseline", "x"]].concat();
-    keys.retain(|key| !["n", "b", "t"].contains(key));
+    keys.retain(|key| !["n", "k", "b", "t"].contains(key));
     let mut answered = 0;
     for _ in 0..3000 {
-        let query: Vec<_> =
-            pairs(&mut random, &keys).iter().map(|(key, value)| format!("{key}={value}")).collect();
+        let mut pairs = pairs(&mut random, &keys);
+        // With an inner code these cost a sample, and the model's own tests vary them too.
+        if pairs.iter().any(|(key, _)| ["isi", "precode", "llr_bits", "max_flips"].contains(key)) {
+            pairs[0].1 = "kp4";
+        }
+        let query: Vec<_> = pairs.iter().map(|(key, value)| format!("{key}={value}")).collect();
         let reply = server.get(&format!("eval?{}", query.join("&")));
         if reply.status == 200 {
             assert_sound(&reply.json());

@@ -2,40 +2,87 @@
 
 import assert from "node:assert/strict";
 import { cli, suite } from "./harness.mjs";
-import { assertClose, box, button, chart, list, open, parameters, rowsOf, settled, slider, table } from "./page.mjs";
+import { assertClose, assertShows, box, button, chart, figure, legend, open, parameters, rowsOf, settled, slider, table, type, visit } from "./page.mjs";
 
 const flow = suite();
+const padSwitch = (page) => page.getByRole("checkbox", { name: "Count the pad bit" });
 
 flow("the three trade-off figures agree with search", async (page) => {
   await open(page, "?view=trade-offs&max_latency=60000");
   await slider(page, "Complexity cap").fill("30");
   const search = (flags) => cli(`search ${flags}`).map(parameters);
   const curve = async (name, label) => (await rowsOf(chart(page, `gap-vs-${name}`), label)).map(parameters);
-  assert.deepEqual(await curve("complexity", "KP4 outer code, ≤ 60 kbit"), search("--rate 0.88 --max-latency 60000 --outer kp4"));
-  assert.deepEqual(await curve("complexity", "BICM, ≤ 60 kbit"), search("--rate 0.88 --max-latency 60000 --scheme bicm"));
-  const byRate = await curve("rate", "≤ 20 kbit");
+  assert.deepEqual(await curve("complexity", "KP4 outer code, latency ≤ 60 kbit"), search("--rate 0.88 --max-latency 60000 --outer kp4"));
+  assert.deepEqual(await curve("complexity", "BICM, latency ≤ 60 kbit"), search("--rate 0.88 --max-latency 60000 --scheme bicm"));
+  const byRate = await curve("rate", "Latency ≤ 20 kbit");
   assert.equal(byRate.length, 19);
   assert.equal(byRate[5], search("--rate 0.80 --max-latency 20000 --max-complexity 30").at(-1));
-  assert.equal((await curve("latency", "All designs, ≤ 30 ops/bit")).at(-1), search("--rate 0.88 --max-complexity 30").at(-1));
+  assert.equal((await curve("latency", "All designs, complexity ≤ 30 ops/bit")).at(-1), search("--rate 0.88 --max-complexity 30").at(-1));
 });
 
-flow("a search with the user's limits gives the front of the command line", async (page) => {
-  await open(page, "?view=search");
-  const limits = { Rate: "0.87", "Rate tolerance": "0.002", "Latency cap (bits)": "30000", "Largest T": "8", "Largest t": "1", "Largest J": "3", "Target FER": "1e-10", "Link BER": "1e-6" };
-  for (const [name, text] of Object.entries(limits)) await box(page.locator("form"), name).fill(text);
-  await list(page, "Scheme").selectOption("mlc");
-  await page.getByRole("checkbox", { name: "Charge the pad bit" }).check();
+flow("a front shows what can be told apart, and exports all of itself", async (page) => {
+  await open(page, "?preset=802.3dj&rate=0.9");
+  const [card, whole] = [table(page, "front"), cli("search --rate 0.9 --payload-gbps 200")];
+  const visible = whole.reduce((kept, row) => (kept.length && kept.at(-1).gap_db - row.gap_db < 0.01 ? kept : [...kept, row]), []);
+  assert.ok(visible.length < whole.length / 10);
+  await card.getByText(`${visible.length} of ${whole.length.toLocaleString("en")} members`).waitFor();
+  const leaving = whole.filter((row) => row.rate_with_pad && row.rate_with_pad < 0.895).length;
+  await card.getByText(`${leaving.toLocaleString("en")} fall below this window`).waitFor();
+  const rows = await rowsOf(card);
+  assert.deepEqual(rows.map(parameters), whole.map(parameters));
+  for (const key of ["required_snr_db", "pre_fec_ber", "overhead_percent", "latency_ns"]) {
+    assert.ok(Math.abs(rows.at(-1)[key] / whole.at(-1)[key] - 1) < 1e-5, key);
+  }
+  await button(card, "Show all").click();
+  await card.getByText(`All ${whole.length.toLocaleString("en")} members`).waitFor();
+});
+
+flow("a design has one gap: a front for other conditions says so, and one click computes it", async (page) => {
+  await open(page, "?preset=paper-2&rate=0.75&target_flr=6e-11&link_ber=2e-5");
+  const card = chart(page, "gap-vs-complexity");
+  await card.getByText("This front is for FER 1e-13 with no link errors").waitFor();
+  assert.ok(!(await legend(card)).some((label) => /This design|paper-2/.test(label)));
+  await button(card, "Compute it for yours").click();
+  await table(page, "front").getByText(/Searched .* FLR 6e-11/).waitFor({ timeout: 120_000 });
+  await settled(page);
+  const star = (await rowsOf(card)).filter((row) => row.N === 544 && row.n === 57).at(-1);
+  assertShows(await figure(page, "gap_db"), star.gap_db);
+  const expected = cli("search --rate 0.75 --target-flr 6e-11 --link-ber 2e-5");
+  assert.deepEqual((await rowsOf(table(page, "front"))).map(parameters), expected.map(parameters));
+});
+
+flow("on a line with bursts a front says that there is no gap, and gap against rate names a missing cap", async (page) => {
+  await open(page, "?preset=kp4&isi=0.5");
+  await chart(page, "gap-vs-complexity").getByText("This front is for AWGN").waitFor();
+  await open(page, "?view=trade-offs&max_latency=45000");
+  await chart(page, "gap-vs-rate").getByText("no curve for your latency cap of 45 kbit").waitFor();
+  await button(chart(page, "gap-vs-rate"), "Compute it for all 19 rates").click();
+  await settled(page);
+  const best = (await rowsOf(chart(page, "gap-vs-rate"), "Latency ≤ 45 kbit"))[5];
+  assert.equal(parameters(best), parameters(cli("search --rate 0.80 --max-latency 45000 --max-complexity 40").at(-1)));
+});
+
+flow("a search has the user's limits and the side panel's conditions, and keeps its form", async (page) => {
+  await open(page, "?view=search&target_flr=1e-10&link_ber=1e-6");
+  const limits = { Rate: "0.87", "Rate tolerance": "0.002", "Latency cap": "30k", "Largest T": "8", "Largest t": "1", "Largest J": "3" };
+  for (const [name, text] of Object.entries(limits)) await box(page.locator("main form"), name).fill(text);
+  await button(page.locator("main form"), "MLC").click();
+  await padSwitch(page).check();
+  await visit(page, "Compare");
+  await visit(page, "Search");
   await button(page, "Search").click();
   await table(page, "search").waitFor();
-  const expected = cli("search --rate 0.87 --rate-tolerance 0.002 --max-latency 30000 --max-T 8 --max-t 1 --max-J 3 --target-fer 1e-10 --link-ber 1e-6 --scheme mlc --charge-pad");
+  const expected = cli("search --rate 0.87 --rate-tolerance 0.002 --max-latency 30000 --max-T 8 --max-t 1 --max-J 3 --target-flr 1e-10 --link-ber 1e-6 --scheme mlc --charge-pad");
   const rows = await rowsOf(table(page, "search"));
   assert.ok(rows.length > 5);
   assert.deepEqual(rows.map(parameters), expected.map(parameters));
 
-  await table(page, "search").locator(".scroller").evaluate((scroller) => scroller.scrollTo(0, scroller.scrollHeight));
-  await button(table(page, "search"), rows.at(-1).design).click();
+  await type(page, "Link BER", "3e-5");
+  await table(page, "search").getByText(/link BER 3e-5/).waitFor();
+  const [first] = await rowsOf(table(page, "search"));
+  await button(table(page, "search"), first.design).click();
   await settled(page);
-  assertClose((await rowsOf(chart(page, "search"), "This design"))[0].gap_db, rows.at(-1).gap_db);
+  assertClose((await rowsOf(chart(page, "search"))).at(-1).gap_db, first.gap_db);
 });
 
 flow("a long search shows its progress, and Cancel stops it on the server", async (page) => {
@@ -54,9 +101,7 @@ flow("a long search shows its progress, and Cancel stops it on the server", asyn
 flow("a limit out of range is refused, and an empty result says what to try", async (page) => {
   await open(page, "?view=search");
   await box(page, "Largest J").fill("9");
-  await button(page, "Search").click();
-  await page.getByText("max_J = 9 is out of range: use 1 to 6").waitFor();
-  await page.getByText("Set the limits and press Search").waitFor();
+  await page.getByText("= 9 is out of range: use 1 to 6").waitFor();
   await box(page, "Largest J").fill("6");
   await box(page, "Complexity cap").fill("1");
   await button(page, "Search").click();
