@@ -93,14 +93,6 @@ pub fn design_row(report: &Report, charge_pad: bool) -> Vec<String> {
     row
 }
 
-/// Designs, one a row, with a key to the columns.
-pub fn designs<'a>(reports: impl IntoIterator<Item = &'a Report>, charge_pad: bool) -> String {
-    let width = DESIGN_COLUMNS.len() - usize::from(charge_pad);
-    let rows = reports.into_iter().map(|report| design_row(report, charge_pad));
-    let rows = [texts(&DESIGN_COLUMNS)].into_iter().chain(rows).map(|row| row[..width].to_vec());
-    table(1, rows)
-}
-
 /// What the columns of [`design_row`] hold.
 pub fn design_key(charge_pad: bool) -> String {
     let pad = match charge_pad {
