@@ -1,13 +1,17 @@
 //! What each route answers.
 
 use fec_model::{
+    choose::Budget,
     paper::LATENCY_CAPS,
     search::Front,
     weights::{MODEL_VERSION, Table},
 };
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::support::{Sandbox, assert_mentions, assert_near, design_flags, items, number};
+use crate::{
+    jobs::{finished, post},
+    support::{Sandbox, assert_mentions, assert_near, design_flags, items, number},
+};
 
 #[test]
 fn eval_and_weights_are_what_the_commands_print() {
@@ -71,6 +75,21 @@ fn every_refusal_is_json_with_the_fix() {
         (server.search("{"), 400, "such as"),
         (server.search(r#"{"rat": 0.8}"#), 400, "rate_tolerance"),
         (server.search(r#"{"rate": 2}"#), 400, "0.5 to 0.99"),
+        (server.search(r#"{"rate": 0.8, "rate": 0.9}"#), 400, "twice"),
+        (server.search(r#"{"rate": [0.8]}"#), 400, "one value"),
+        (server.search(r#"{"isi": 0.5}"#), 400, "use choose"),
+        (post(&server, "choices", &json!([])), 400, "such as"),
+        (post(&server, "choices", &json!({})), 400, "max_overhead"),
+        (post(&server, "choices", &json!({"max_overhead": 12, "min_rate": 0.9})), 400, "one of the two"),
+        (
+            post(&server, "choices", &json!({"max_overhead": 12, "max_latency": "100 ns"})),
+            400,
+            "payload_gbps",
+        ),
+        (post(&server, "choices", &json!({"min_rate": 0.9, "snr_db": 15, "esn0_db": 12})), 400, "twice"),
+        (post(&server, "rivals", &json!({"preset": "802.3dj", "burst": 0.5})), 400, "isi"),
+        (server.get("samples/nothing"), 400, "write it like"),
+        (server.get("samples/mlc-n68-b7-t1-j6_12x544x10_gray_isi0.5_i8?rounds=0"), 400, "rounds=1"),
         (server.search(&" ".repeat(17_000)), 413, "16384 bytes"),
     ] {
         assert_mentions(&reply.error(status), &[words]);
@@ -90,17 +109,20 @@ fn the_openapi_document_describes_what_is_served() {
     let sandbox = Sandbox::new();
     let server = sandbox.serve();
     let document = server.get("openapi.json").json();
-    assert_eq!(document["paths"].as_object().unwrap().len(), 10);
+    assert_eq!(document["paths"].as_object().unwrap().len(), 14);
     for link in document.to_string().split("\"#").skip(1).filter_map(|rest| rest.split('"').next()) {
         assert!(document.pointer(link).is_some(), "{link}");
     }
     let job = format!("searches/{}", server.search("{}").json()["id"].as_str().unwrap());
+    let choice = finished(&server, "choices", &json!({"max_overhead": 6, "max_latency": 3000}));
+    let choice = format!("choices/{}", choice["id"].as_str().unwrap());
     for (path, route) in [
         ("about.json", "about.json"),
         ("health", "health"),
         ("eval", "eval?preset=802.3dj"),
         ("fronts/{name}", "fronts/0.88-kp4.json"),
         ("searches/{id}", &job),
+        ("choices/{id}", &choice),
     ] {
         let response = &document["paths"][format!("/api/v1/{path}")]["get"]["responses"]["200"];
         assert!(response["description"].is_string(), "OpenAPI requires one");
@@ -110,6 +132,10 @@ fn the_openapi_document_describes_what_is_served() {
                 "{field}"
             );
         }
+    }
+    let body = &document["paths"]["/api/v1/choices"]["post"]["requestBody"]["content"]["application/json"];
+    for setting in Budget::settings() {
+        assert_eq!(body["schema"]["properties"][setting.key]["description"], setting.help());
     }
     let parameters = items(&document["paths"]["/api/v1/eval"]["get"]["parameters"]);
     assert!(["M", "m", "link_ber"].iter().all(|name| parameters.iter().any(|one| one["name"] == *name)));

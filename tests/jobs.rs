@@ -2,9 +2,12 @@
 
 use std::{io::Write, net::TcpStream, thread};
 
+use fec_model::sampled::Sample;
 use serde_json::{Value, json};
 
-use crate::support::{Sandbox, Server, assert_mentions, items, unshipped, wait_until};
+use crate::support::{
+    Reply, Sandbox, Server, assert_mentions, assert_near, design_flags, items, number, unshipped, wait_until,
+};
 
 /// One of a series of searches of the whole space, which no test lets finish.
 pub fn long_search(number: u32) -> String {
@@ -21,6 +24,29 @@ pub fn wait_for_state(server: &Server, job: &Value, state: &str) -> Value {
     });
     assert_eq!(now["state"], state, "{now}");
     now
+}
+
+/// Starts a job of any kind.
+pub fn post(server: &Server, route: &str, body: &Value) -> Reply {
+    server.send(
+        "POST",
+        &format!("/api/v1/{route}"),
+        &[("content-type", "application/json")],
+        &body.to_string(),
+    )
+}
+
+/// Starts a job, and polls it where its `Location` says until it is done.
+#[track_caller]
+pub fn finished(server: &Server, route: &str, body: &Value) -> Value {
+    let started = post(server, route, body);
+    let mut job = started.json();
+    wait_until(|| {
+        job = server.get(started.header("location")).json();
+        job["state"] != "queued" && job["state"] != "running"
+    });
+    assert_eq!(job["state"], "done", "{job}");
+    job
 }
 
 fn ended(server: &Server, outcome: &str) -> usize {
@@ -51,7 +77,7 @@ fn a_search_ends_with_the_commands_front_and_is_kept() {
     assert_eq!(started.status, 202);
     let done = wait_for_state(&server, &started.json(), "done");
     let flags = "--rate 0.88 --outer kr4 --max-latency 30000 --max-J 2 --target-fer 1e-9 --all-latencies";
-    let designs = |all: &Value| items(all).iter().map(crate::support::design_flags).collect::<Vec<_>>();
+    let designs = |all: &Value| items(all).iter().map(design_flags).collect::<Vec<_>>();
     assert!(done["progress"] == 1.0 && !designs(&done["front"]["members"]).is_empty());
     assert_eq!(designs(&done["front"]["members"]), designs(&Sandbox::new().json(&format!("search {flags}"))));
     assert_eq!(sandbox.serve().search(query).json()["front"], done["front"]);
@@ -106,4 +132,80 @@ fn a_full_queue_refuses_searches_and_nothing_else() {
     assert_eq!(server.job("GET", &jobs[4])["state"], "queued");
     server.job("DELETE", &jobs[4]);
     assert_eq!(server.search(&long_search(5)).status, 202);
+}
+
+#[test]
+fn a_search_takes_numbers_as_typed_and_any_target() {
+    let sandbox = Sandbox::new();
+    let server = sandbox.serve();
+    let search = |target: &str| {
+        let body =
+            json!({"rate": "0.88", "outer": "kr4", "max_latency": "30 kbit", "max_J": 2, target: "1×10^-9"});
+        finished(&server, "searches", &body)
+    };
+    let (fer, flr) = (search("target_fer"), search("target_flr"));
+    assert_eq!(fer["front"]["query"]["max_latency"], 30_000);
+    assert_mentions(flr["conditions"].as_str().unwrap(), &["FLR 1e-9"]);
+    for (job, flag) in [(&fer, "--target-fer"), (&flr, "--target-flr")] {
+        let member = items(&job["front"]["members"]).last().unwrap();
+        let evaluated = sandbox.json(&format!("eval {} {flag} 1e-9", design_flags(member)));
+        assert_near(member, "gap_db", number(&evaluated, "gap_db"), 1e-6);
+    }
+}
+
+#[test]
+fn a_choice_is_the_commands_and_waits_for_no_search() {
+    let sandbox = Sandbox::new();
+    let server = sandbox.serve();
+    let search = server.search(&long_search(0)).json();
+    let body = json!({
+        "max_overhead": "12.5%", "max_latency": "50 ns", "payload_gbps": 200, "max_t": 1, "max_J": 2,
+        "target_flr": 6e-11, "operating_ber": "1e-3", "margin": null,
+    });
+    let job = finished(&server, "choices", &body);
+    assert_eq!(server.job("DELETE", &search)["state"], "cancelled");
+    let flags = "--max-overhead 12.5 --max-latency 50ns --payload-gbps 200 --max-t 1 --max-J 2 \
+                 --target-flr 6e-11 --operating-ber 1e-3";
+    assert!(!items(&job["designs"]).is_empty());
+    assert_eq!(job["designs"], sandbox.json(&format!("choose {flags}")));
+    assert!(items(&job["choice"]["named"]).iter().any(|pick| pick["role"] == "simplest"));
+    assert_eq!(server.get(&format!("rivals/{}", job["id"].as_str().unwrap())).status, 404);
+}
+
+#[test]
+fn a_designs_rivals_are_no_worse_than_it() {
+    let sandbox = Sandbox::new();
+    let server = sandbox.serve();
+    let design = "preset=802.3dj&J=0";
+    let body =
+        design.split('&').filter_map(|pair| pair.split_once('=')).map(|(key, text)| (key, json!(text)));
+    let (job, own) =
+        (finished(&server, "rivals", &body.collect()), server.get(&format!("eval?{design}")).json());
+    assert!(!items(&job["rivals"]["outright"]).is_empty(), "hard decoding is beaten");
+    for rival in items(&job["rivals"]["outright"]) {
+        for field in ["required_snr_db", "complexity", "latency_bits", "overhead_percent"] {
+            assert!(number(&rival["report"], field) <= number(&own, field), "{field}");
+        }
+    }
+}
+
+#[test]
+fn a_sample_comes_round_by_round_is_kept_and_stops_when_its_client_has_gone() {
+    let sandbox = Sandbox::new();
+    let route = "samples/mlc-n68-b7-t1-j6_12x544x10_gray_isi0.5_i8";
+    let rounds = |server: &Server, wanted: u32| {
+        Sample::from_bytes(&server.get(&format!("{route}.bin?rounds={wanted}")).body).unwrap().rounds()
+    };
+    let mut server = sandbox.serve();
+    assert_eq!([rounds(&server, 1), rounds(&server, 2)], [1, 2]);
+    server.stop("TERM");
+
+    let server = sandbox.serve();
+    assert_eq!(rounds(&server, 1), 2);
+    let mut client = TcpStream::connect(&server.address).unwrap();
+    client.write_all(format!("GET /api/v1/{route} HTTP/1.1\r\nhost: test\r\n\r\n").as_bytes()).unwrap();
+    wait_until(|| server.get("health").json()["jobs"] == 1);
+    drop(client);
+    wait_until(|| server.get("health").json()["jobs"] == 0);
+    assert!(!Sample::from_bytes(&server.get(&format!("{route}?rounds=1")).body).unwrap().is_final());
 }

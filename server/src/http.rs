@@ -1,5 +1,6 @@
 //! The HTTP server. This file lists every route; each resource has a file of its own.
 
+mod choices;
 mod evaluations;
 mod fronts;
 mod page;
@@ -50,6 +51,8 @@ const SIMULATIONS: Limits = Limits { name: "simulations", running: 1, queued: 16
 /// Rounds of samples, of about a second each.
 const SAMPLES: Limits = Limits { name: "samples", running: 1, queued: 16, quiet: true };
 const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4, quiet: false };
+/// Choices and rivals. They take seconds, and must not wait for a search that takes minutes.
+const CHOICES: Limits = Limits { name: "choices", running: 2, queued: 8, quiet: false };
 const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128, quiet: true };
 
 /// The media type of a result as it is stored.
@@ -68,6 +71,7 @@ struct App {
     simulations: Queue<Bytes>,
     samples: Queue<Arc<Sample>>,
     searches: Queue<Outcome>,
+    choices: Queue<Outcome>,
     evaluations: Queue<Bytes>,
     tickets: Tickets,
     /// The shipped fronts' curves that have been asked for, by name.
@@ -86,6 +90,8 @@ fn api() -> OpenApiRouter<Arc<App>> {
         .routes(routes!(samples::sample))
         .routes(routes!(fronts::front))
         .merge(tasks::routes::<searches::Search>())
+        .merge(tasks::routes::<choices::Choose>())
+        .merge(tasks::routes::<choices::Challenge>())
 }
 
 /// Serves the page and the API until `stop`, which also stops every job.
@@ -100,6 +106,7 @@ pub async fn serve(
         simulations: Queue::new(SIMULATIONS)?,
         samples: Queue::new(SAMPLES)?,
         searches: Queue::new(SEARCHES)?,
+        choices: Queue::new(CHOICES)?,
         evaluations: Queue::new(EVALUATIONS)?,
         tickets: Tickets::default(),
         curves: Mutex::default(),
@@ -113,6 +120,7 @@ pub async fn serve(
         app.simulations.cancel_all();
         app.samples.cancel_all();
         app.searches.cancel_all();
+        app.choices.cancel_all();
     };
     listen::serve(listener, with_layers(routes).with_state(app.clone()), stop).await;
     Ok(())
@@ -133,7 +141,7 @@ fn with_layers(routes: Router<Arc<App>>) -> Router<Arc<App>> {
 impl App {
     /// The long computations that are running or waiting.
     fn active_jobs(&self) -> usize {
-        self.simulations.active() + self.samples.active() + self.searches.active()
+        self.simulations.active() + self.samples.active() + self.searches.active() + self.choices.active()
     }
 
     /// Reads the store and encodes what it finds, off the threads that answer requests.

@@ -1,12 +1,14 @@
-// The real server, behind a proxy that fails now and then.
+// The real server, behind a proxy that loses or holds back some of its answers.
 
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import { cli } from "./harness.mjs";
-import { hosted, proxy, trouble } from "./hosts.mjs";
-import { assertFigures, button, open, parameters, rowsOf, settled, table } from "./page.mjs";
+import { hosted, proxy, refining, trouble } from "./hosts.mjs";
+import { assertFigures, box, button, figure, parameters, requests, rowsOf, settled, table, type } from "./page.mjs";
 
 const flow = hosted(proxy);
 const REFUSED = { allow: /Failed to load resource/ };
+const NEVER = new Promise(() => {});
 const BAD_GATEWAY = { status: 502, type: "text/html", body: "<h1>Bad Gateway</h1>" };
 
 /** A small search. Each test takes another T, so that none finds its front stored. */
@@ -52,7 +54,7 @@ flow("a search that the server gave up or forgot while the page slept is started
 
 flow("a request that is never answered ends in an error, and can be tried again", async (page, meddle) => {
   await page.clock.install();
-  meddle(({ path }, pass) => (path.includes("tables/") ? new Promise(() => {}) : pass()));
+  meddle(({ path }, pass) => (path.includes("tables/") ? NEVER : pass()));
   await page.goto("./?preset=paper-2");
   await page.locator("main").waitFor();
   const givenUp = trouble(page).getByText("What is loaded keeps working");
@@ -64,4 +66,48 @@ flow("a request that is never answered ends in an error, and can be tried again"
   await button(trouble(page), "Try again").click();
   await settled(page);
   await assertFigures(page, cli("eval --preset paper-2 --payload-gbps 200"));
+});
+
+const isSample = ({ path }) => path.includes("samples/");
+const aborted = ({ signal }) => (signal.aborted ? Promise.resolve() : once(signal, "abort"));
+
+flow("a real link gets a first curve, is refined in place to eval's figures, and can be stopped on the way", async (page, meddle) => {
+  const rounds = [];
+  const second = new Promise((resolve) =>
+    meddle((asked, pass) => {
+      if (!isSample(asked)) return pass();
+      rounds.push(Number(asked.path.split("rounds=")[1]));
+      return rounds.length === 2 ? (resolve(asked), NEVER) : pass();
+    }),
+  );
+  await page.goto("./?preset=802.3dj&isi=0.5&interleave=8");
+  const held = await second;
+  await refining(page).getByText(/Refining, [1-9]\d?%/).waitFor();
+  const rough = await figure(page, "required_snr_db");
+  assert.match(rough, /\d/);
+
+  await button(refining(page), "Cancel").click();
+  await aborted(held);
+  await refining(page).getByText("these figures are rough").waitFor();
+  assert.equal(await figure(page, "required_snr_db"), rough);
+  await button(refining(page), "Resume").click();
+  await refining(page).waitFor({ state: "detached", timeout: 300_000 });
+  assert.deepEqual(rounds.slice(0, 3), [1, 2, 2]);
+  await assertFigures(page, cli("eval --preset 802.3dj --isi 0.5 --interleave 8 --payload-gbps 200"));
+
+  const seen = requests(page);
+  await type(page, "T corrects", 14);
+  await assertFigures(page, cli("eval --preset 802.3dj -T 14 --isi 0.5 --interleave 8 --payload-gbps 200"));
+  assert.deepEqual(seen.filter((path) => path.startsWith("samples/")), []);
+});
+
+flow("the current design is sampled before a pin, and a sample that it has left behind is dropped", async (page, meddle) => {
+  const next = () => new Promise((resolve) => meddle((asked, pass) => (isSample(asked) ? (resolve(asked), NEVER) : pass())));
+  const first = next();
+  await page.goto("./?preset=802.3dj&isi=0.5&pin=preset:802.3dj,J:2&pin=kp4-spc");
+  assert.match((await first).path, /-j6_/);
+  const second = next();
+  await box(page, "J test bits").fill("4");
+  await aborted(await first);
+  assert.match((await second).path, /-j4_/);
 });

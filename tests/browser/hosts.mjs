@@ -75,3 +75,6 @@ export function hosted(start) {
 
 /** The page's one notice of what it could not load. @param {import("playwright-core").Page} page */
 export const trouble = (page) => page.locator("[data-trouble]");
+
+/** The progress of the sampling. @param {import("playwright-core").Page} page */
+export const refining = (page) => page.locator("[data-refining]");

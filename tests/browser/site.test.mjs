@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { cli } from "./harness.mjs";
-import { PREFIX, files, hosted, trouble } from "./hosts.mjs";
+import { PREFIX, files, hosted, refining, trouble } from "./hosts.mjs";
 import { assertFigures, box, button, chart, figure, open, requests, rowsOf, settled, table, type, visit } from "./page.mjs";
 
 const flow = hosted(files);
@@ -106,4 +106,13 @@ flow("a page whose own program does not arrive says so", REFUSED, async (page, m
   meddle();
   await button(page, "Try again").click();
   await page.locator("main").waitFor();
+});
+
+flow("a real link is sampled in the worker, which Cancel ends", async (page) => {
+  const seen = requests(page);
+  await page.goto("./?preset=802.3dj&isi=0.5&interleave=8");
+  await refining(page).getByText(/Refining, [1-9]\d?%/).waitFor({ timeout: 300_000 });
+  assert.match(await figure(page, "required_snr_db"), /\d/);
+  await Promise.all([page.workers()[0].waitForEvent("close"), button(refining(page), "Cancel").click()]);
+  assert.ok(!seen.some((path) => path.startsWith("samples/")));
 });

@@ -1,0 +1,129 @@
+//! Which design fits a budget, and what beats a design outright, as jobs.
+
+use fec_model::{
+    Control,
+    choose::{Budget, Choice, Rivals},
+    design::{Design, DesignRequest},
+    report::Scenario,
+    settings::Setting,
+};
+use serde::Serialize;
+use serde_json::Value;
+use utoipa::ToSchema;
+
+use super::{App, tasks::Task, tickets::Outcome};
+use crate::{
+    choosing,
+    error::Error,
+    evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator},
+    jobs::Queue,
+    results::Results,
+};
+
+/// A valid budget and its conditions.
+pub struct Choose(Budget, Scenario);
+
+/// What a choice adds to its job, when the state is `done`.
+#[derive(Clone, Default, Serialize, ToSchema)]
+pub struct Chosen {
+    /// What `choose --json` prints: by rising complexity and falling required SNR.
+    #[schema(value_type = Option<Vec<Evaluation>>)]
+    designs: Option<Value>,
+    /// The answer in words, and the picks.
+    choice: Option<Choice>,
+}
+
+impl Task for Choose {
+    const ROUTE: &str = "choices";
+    const SUMMARY: &str = "The designs inside a budget that need the least SNR, as `choose` gives them.";
+    const EXAMPLE: &str = r#"{"max_overhead": 12.5, "max_latency": "100 ns", "payload_gbps": 200}"#;
+
+    type Kept = Chosen;
+    type Answer = Chosen;
+
+    fn settings() -> Vec<&'static Setting> {
+        Budget::settings().chain(Scenario::settings()).collect()
+    }
+
+    fn read(own: &[(String, String)], scenario: Scenario) -> Result<Self, Error> {
+        if own.iter().filter(|(key, _)| ["max_overhead", "min_rate"].contains(&key.as_str())).count() > 1 {
+            return Err(Error::Input(
+                "max_overhead and min_rate are the same limit: give one of the two".into(),
+            ));
+        }
+        let mut budget = Budget::default();
+        own.iter().try_for_each(|(key, text)| budget.set(key, text))?;
+        budget.validate(&scenario)?;
+        Ok(Self(budget, scenario))
+    }
+
+    fn queue(app: &App) -> &Queue<Outcome> {
+        &app.choices
+    }
+
+    fn key(&self) -> Result<String, Error> {
+        Ok(format!("choice {:?} {:?}", self.0.pairs(), self.1.pairs()))
+    }
+
+    fn run(&self, results: &Results, control: &Control) -> Result<Chosen, Error> {
+        let choice = choosing::choice(results, &self.0, &self.1, control)?;
+        let evaluator = Evaluator::new(self.1, evaluation::baseline(DEFAULT_BASELINE)?, results)?;
+        let designs = choice.listed().cloned().map(|mut report| {
+            choice.caveats.iter().for_each(|caveat| report.add_note(caveat.trim_end_matches('.')));
+            evaluator.beside_baseline(report)
+        });
+        let designs = serde_json::to_value(designs.collect::<Vec<_>>())?;
+        Ok(Chosen { designs: Some(designs), choice: Some(choice) })
+    }
+
+    fn answer(kept: &Chosen, _: &Results) -> Result<Chosen, Error> {
+        Ok(kept.clone())
+    }
+}
+
+/// A design and the conditions under which its rivals are wanted.
+pub struct Challenge(Design, Scenario);
+
+/// What a search for rivals adds to its job, when the state is `done`.
+#[derive(Clone, Default, Serialize, ToSchema)]
+pub struct Challenged {
+    /// The designs that beat it outright, and the nearest trades.
+    rivals: Option<Rivals>,
+}
+
+impl Task for Challenge {
+    const ROUTE: &str = "rivals";
+    const SUMMARY: &str = "What beats a design in all of rate, required SNR, complexity and latency.";
+    const EXAMPLE: &str = r#"{"preset": "802.3dj", "target_flr": 6e-11}"#;
+
+    type Kept = Challenged;
+    type Answer = Challenged;
+
+    fn settings() -> Vec<&'static Setting> {
+        DesignRequest::settings().chain(Scenario::settings()).collect()
+    }
+
+    fn read(own: &[(String, String)], scenario: Scenario) -> Result<Self, Error> {
+        let mut request = DesignRequest::default();
+        own.iter().try_for_each(|(key, text)| request.set(key, text))?;
+        let design = request.resolve()?;
+        scenario.link.method(&design)?;
+        Ok(Self(design, scenario))
+    }
+
+    fn queue(app: &App) -> &Queue<Outcome> {
+        &app.choices
+    }
+
+    fn key(&self) -> Result<String, Error> {
+        Ok(format!("rivals {:?} {:?}", self.0.request().pairs(), self.1.pairs()))
+    }
+
+    fn run(&self, results: &Results, control: &Control) -> Result<Challenged, Error> {
+        Ok(Challenged { rivals: Some(choosing::rivals(results, self.0, &self.1, control)?) })
+    }
+
+    fn answer(kept: &Challenged, _: &Results) -> Result<Challenged, Error> {
+        Ok(kept.clone())
+    }
+}
