@@ -32,7 +32,8 @@ impl App {
         let scenario = Memo::new(move |_| state.read().scenario);
         let conditions = Memo::new(move |_| state.read().conditions);
         let shown = Memo::new(move |_| shown_designs::of(&state.read()));
-        let report = Memo::new(move |_| data.report(design.get(), conditions.get()));
+        let report = Memo::new(move |_| data.report(design.get(), scenario.get()));
+        Effect::new(move || data.put_first(design.get(), scenario.read().link));
         let app = Self { state, data, design, scenario, conditions, shown, report };
         provide_context(app);
         provide_context(Zooms {

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::app::App;
+use crate::data::{Refining, Trouble};
 use crate::simulation::Simulation;
 use crate::state::{self, State};
 use crate::view_parts::conditions::ConditionControls;
@@ -113,24 +114,11 @@ fn Notices(problems: RwSignal<Vec<String>>) -> impl IntoView {
             }
         })
     };
-    let offline = Memo::new(move |_| app.data.offline());
-    let server_gone = move || {
-        offline.get().then(|| {
-            view! {
-                <div class="notice" role="alert">
-                    <p>
-                        <strong>"The server does not answer. "</strong>
-                        "What is loaded keeps working: the outer code, M, the conditions, pins and \
-                         exports. New inner codes, other rates, searches and simulation need the server."
-                    </p>
-                    <button type="button" on:click=move |_| app.data.retry()>
-                        "Try again"
-                    </button>
-                </div>
-            }
-        })
-    };
-    (broken_link, server_gone)
+    view! {
+        {broken_link}
+        <Trouble data=app.data />
+        <Refining data=app.data />
+    }
 }
 
 #[component]

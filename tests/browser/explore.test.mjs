@@ -32,7 +32,7 @@ flow("T, N, M and the target make no request, and J fetches one table", async (p
   await type(page, "Target", "1e-15");
   assert.deepEqual(seen, []);
   await type(page, "J test bits", 4);
-  assert.deepEqual(seen, ["tables/mlc-n57-b6-t1-j4"]);
+  assert.deepEqual(seen, ["tables/mlc-n57-b6-t1-j4.bin"]);
   await assertFigures(page, evaluate("--preset paper-2 -T 13 -N 540 -M 20 -J 4 --target-fer 1e-15"));
 });
 

@@ -64,7 +64,7 @@ flow("a slow reply shows no old figure, and never overwrites a newer choice", as
   await open(page, "?preset=paper-2&pin=preset:paper-2,J:1");
   let release;
   const held = new Promise((resolve) => (release = resolve));
-  await page.route("**/tables/*-j3", (route) => held.then(() => route.continue()));
+  await page.route("**/tables/*-j3.bin", (route) => held.then(() => route.continue()));
   await box(page, "J test bits").fill("3");
   // The pin keeps the slow request wanted, so its reply does arrive.
   await button(page, "Pin").click();

@@ -92,7 +92,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
                 {note}
                 <button
                     type="button"
-                    hidden=move || !failed() || app.data.offline()
+                    hidden=move || !failed() || app.data.has_trouble()
                     on:click=move |_| app.data.retry()
                 >
                     "Try again"
