@@ -47,6 +47,11 @@ pub fn grouped(count: u64) -> String {
     }
 }
 
+/// A difference of counts: like [`grouped`], with a sign.
+pub fn signed_count(count: i64) -> String {
+    format!("{}{}", ["−", "", "+"][(count.signum() + 1) as usize], grouped(count.unsigned_abs()))
+}
+
 /// A length in bits as kilobits: `60 kbit`, `19.9 kbit`.
 pub fn kilobits(bits: f64) -> String {
     format!("{} kbit", bits / 1000.0)

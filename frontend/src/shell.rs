@@ -9,7 +9,7 @@ use leptos::task::spawn_local;
 use crate::app::App;
 use crate::data::{Refining, Trouble};
 use crate::simulation::Simulation;
-use crate::state::{self, State};
+use crate::state::{self, State, View};
 use crate::view_parts::conditions::ConditionControls;
 use crate::view_parts::design::DesignControls;
 use crate::widgets::{Toast, keep_focus};
@@ -130,10 +130,22 @@ fn Footer() -> impl IntoView {
             format!("FEC Explorer {}, model {}{kind}. ", about.version, about.model_version)
         })
     };
+    // Paper and Learn keep to their own links, whatever the conditions say.
+    let link = app.slice(|state| match state.scenario.link {
+        link if link.is_ideal() || matches!(state.view, View::Paper | View::Learn) => None,
+        link => Some(link),
+    });
+    let assumed = move || match link.get() {
+        Some(link) => format!(
+            "The link: {link}. Bit multiplexing of lanes, coloured noise and longer ISI are not modelled, and \
+             complexity leaves out the receiver. "
+        ),
+        None => "Unless a link is named, the line is AWGN without bursts. ".to_owned(),
+    };
     view! {
         <footer class="hint">
-            {about} "The model is AWGN without bursts. FER is a union bound, complexity is a count of \
-            operations and not power, and latency is the block length. After "
+            {about} {assumed} "FER is a union bound, complexity is a count of operations and not power, and \
+            latency is the block length. After "
             <a href="https://arxiv.org/abs/2411.08895" rel="noreferrer">
                 "Sukmadji and Kschischang"
             </a> "."

@@ -1,7 +1,7 @@
 // The design controls, the key figures and the two main charts, against the command line.
 
 import assert from "node:assert/strict";
-import { cli, suite } from "./harness.mjs";
+import { PHONE, cli, suite } from "./harness.mjs";
 import {
   assertClose, assertFigures, assertShows, box, button, chart, designName, figure, legend, list, open,
   parameters, requests, rowsOf, settled, slider, table, type,
@@ -10,15 +10,39 @@ import {
 const flow = suite();
 const evaluate = (flags) => cli(`eval ${flags} --payload-gbps 200`);
 
-flow("it opens on a plotted design, all in view", async (page) => {
+flow("it opens on 802.3dj beside KP4, says what it is for, and fits 1280×720", { viewport: { width: 1280, height: 720 } }, async (page) => {
   await open(page);
-  await assertFigures(page, evaluate("--preset paper-7"));
-  assert.deepEqual(await legend(chart(page, "fer-vs-snr")), ["Baseline (kp4)", "This design"]);
-  assert.deepEqual(await legend(chart(page, "gap-vs-complexity")), ["≤ 20 kbit", "≤ 60 kbit", "≤ 200 kbit", "This design"]);
-  assert.match(await chart(page, "fer-vs-snr").locator(".picture").textContent(), /1e-18.*Target: FER 1e-13.*Shannon limit/s);
-  for (const part of [list(page, "Baseline"), chart(page, "fer-vs-snr"), chart(page, "gap-vs-complexity")]) {
-    const { x, y, width, height } = await part.boundingBox();
-    assert.ok(x + width <= 1440 && y + height <= 900, `${part} is out of view`);
+  await assertFigures(page, evaluate("--preset 802.3dj"));
+  assert.deepEqual(await legend(chart(page, "fer-vs-snr")), ["Baseline (KP4)", "This design"]);
+  assert.match(await page.locator('[data-versus="required_snr_db"]').textContent(), / dB vs KP4$/);
+  const assertInView = async () => {
+    for (const part of await page.locator(".first-screen .card").all()) {
+      const { x, y, width, height } = await part.boundingBox();
+      assert.ok(x + width <= 1280 && y + height <= 720, `${part} ends at ${y + height}`);
+    }
+  };
+  await assertInView();
+  for (const [name, view] of [["Choose a code", "choose"], ["Compare with KP4", "compare"], ["Learn how it works", "learn"]]) {
+    await page.getByRole("link", { name }).click();
+    await page.waitForURL((url) => url.searchParams.get("view") === view && url.searchParams.get("preset") === "802.3dj");
+    await page.goBack();
+  }
+  await type(page, "Your line", "4e-3");
+  await assertInView();
+});
+
+flow("on a phone each control is on screen together with the key figures", { viewport: PHONE }, async (page) => {
+  await open(page);
+  await page.getByRole("button", { name: "Design and conditions" }).click();
+  for (const [name, text] of [["T corrects", "12"], ["Link BER", "1e-5"]]) {
+    const before = await figure(page, "required_snr_db");
+    await type(page, name, text);
+    assert.notEqual(await figure(page, "required_snr_db"), before);
+    const [result, drawer, control] = await Promise.all(
+      [page.locator(".tiles"), page.locator(".side"), box(page, name)].map((part) => part.boundingBox()),
+    );
+    assert.ok(result.y >= 0 && result.y + result.height <= drawer.y, name);
+    assert.ok(control.y >= drawer.y && control.y + control.height <= PHONE.height, name);
   }
 });
 
@@ -62,14 +86,14 @@ flow("an invalid value names the condition and the fix, and changes nothing", as
 
 flow("every preset explains itself and has the figures of eval", async (page) => {
   await open(page);
-  const names = await list(page, "Preset").locator("option").allTextContents();
+  const names = await list(page, "Preset").locator("option").evaluateAll((all) => all.map((each) => each.value));
   assert.equal(names.length, 11);
   const lines = new Set();
   for (const name of names) {
     await list(page, "Preset").selectOption(name);
     await settled(page);
     await assertFigures(page, evaluate(`--preset ${name}`));
-    lines.add(await page.locator(".about").textContent());
+    lines.add(await page.locator(".about").first().textContent());
   }
   assert.equal(lines.size, names.length);
 });
@@ -83,10 +107,12 @@ flow("differences are from the chosen baseline, and the pad bit's gap stands bes
   for (const key of ["required_snr_db", "gap_db", "rate", "complexity", "latency_bits"]) {
     assertShows(await page.locator(`[data-versus="${key}"]`).textContent(), ours[key] - theirs[key], key);
   }
-  assertShows(await page.getByText(/dB with pad bit/).textContent(), ours.gap_with_pad_db);
+  assertShows(await page.locator('[data-versus="gap_db"] + dd').textContent(), ours.gap_with_pad_db);
   await type(page, "T corrects", 11);
   await button(page, "Use as baseline").click();
-  assert.equal(await page.locator('[data-versus="gap_db"]').textContent(), "0.000 dB vs baseline");
+  assert.equal(await page.locator('[data-versus="gap_db"]').textContent(), "");
+  await type(page, "N length", 460);
+  assert.equal(await page.locator('[data-versus="required_snr_db"]').textContent(), "within error of baseline");
 });
 
 flow("the curve and the target come in every unit", async (page) => {
@@ -154,7 +180,9 @@ flow("a long table scrolls to its last row, and gives the gap with the pad bit",
 flow("clicking a point loads its design", async (page) => {
   await open(page);
   const plot = chart(page, "gap-vs-complexity");
-  const { x, y, width, height } = await plot.locator(".picture polygon").nth(8).boundingBox();
+  for (const key of ["ArrowRight", "ArrowRight", "ArrowRight"]) await plot.locator(".stage").press(key);
+  const { x, y, width, height } = await plot.locator(".ring").boundingBox();
+  await plot.locator(".stage").blur();
   await page.mouse.move(x + width / 2, y + height / 2);
   const name = await plot.locator(".readout small").first().textContent();
   assert.notEqual(await designName(page), name);
@@ -174,13 +202,13 @@ flow("a chart zooms, resets, hides a curve and fits its box", async (page) => {
   assert.doesNotMatch(await ticks(), /1e-18/);
   await button(plot, "Reset zoom").click();
   assert.equal(await ticks(), whole);
-  await button(plot, "Baseline (kp4)").click();
+  await button(plot, "Baseline (KP4)").click();
   await page.waitForURL(/#hide=/);
   await page.reload();
   await settled(page);
-  assert.deepEqual(await rowsOf(plot, "Baseline (kp4)"), []);
-  await button(plot, "Baseline (kp4)").click();
-  assert.ok((await rowsOf(plot, "Baseline (kp4)")).length > 10);
+  assert.deepEqual(await rowsOf(plot, "Baseline (KP4)"), []);
+  await button(plot, "Baseline (KP4)").click();
+  assert.ok((await rowsOf(plot, "Baseline (KP4)")).length > 10);
   await page.setViewportSize({ width: 1300, height: 760 });
   await page.waitForFunction(() => [...document.querySelectorAll(".stage")].every((stage) => stage.querySelector("svg").clientWidth === stage.clientWidth));
 });

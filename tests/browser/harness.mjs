@@ -32,6 +32,13 @@ export function cli(line) {
   return JSON.parse(run(...line.split(" "), "--json"));
 }
 
+/** Runs a command as "Copy command" gives it, and parses its JSON. */
+export function runCommand(command) {
+  const [program, ...words] = command.match(/"[^"]*"|'[^']*'|\S+/g).map((word) => word.replace(/^["']|["']$/g, ""));
+  assert.equal(program, "fec-explorer");
+  return JSON.parse(run(...words, "--json"));
+}
+
 async function freePort() {
   const probe = createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");

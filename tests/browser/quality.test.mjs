@@ -6,14 +6,15 @@ import { PHONE, cli, startServer, suite } from "./harness.mjs";
 import { assertShows, box, button, chart, designName, figure, open, settled, type, visit } from "./page.mjs";
 
 const flow = suite();
-const VIEWS = ["Explore", "Compare", "Sweep", "Breakdown", "Trade-offs", "Search", "Paper", "Learn"];
-const BUSY = "?preset=paper-2&pin=802.3dj&beaten_by=true&max_latency=10000&search_rate=0.88&search_max_latency=5000&colour=red";
+const VIEWS = ["Explore", "Choose", "Compare", "Sweep", "Breakdown", "Trade-offs", "Search", "Paper", "Learn"];
+const BUSY = "?preset=paper-2&pin=802.3dj&beaten_by=true&operating_ber=2e-3&max_latency=10000&search_rate=0.88&search_max_latency=5000&colour=red";
 
 for (const [name, options] of Object.entries({ "light desktop": {}, "dark phone": { colorScheme: "dark", viewport: PHONE } })) {
   flow(`no view overflows or has a serious axe finding: ${name}`, options, async (page) => {
     await open(page, BUSY);
     await page.evaluate(axe.source);
     if (options.viewport) await page.getByRole("button", { name: "Design and conditions" }).click();
+    await page.locator(".side summary").click();
     for (const view of VIEWS) {
       await visit(page, view);
       const { violations } = await page.evaluate(() => window.axe.run({ resultTypes: ["violations"] }));

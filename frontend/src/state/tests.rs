@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use fec_model::design::DesignRequest;
+use fec_model::report::Scenario;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -24,6 +26,34 @@ fn a_full_link_reads_and_writes_back() {
     assert_eq!(state.points[0].series[0].label, "=lab");
     let pairs = |link: &str| link.split(['?', '&', '#']).map(str::to_owned).collect::<BTreeSet<_>>();
     assert_eq!(pairs(&state.link()), pairs(&FULL.replace("baseline=", "baseline=M:1,")));
+}
+
+#[test]
+fn only_a_bare_address_opens_on_802_3dj() {
+    let preset = |link| State::from_link(link).0.get("preset");
+    assert_eq!(
+        ["", "?", "?view=compare", "?link_ber=1e-5", "?precode=true"].map(preset),
+        ["802.3dj", "802.3dj", "paper-7", "paper-7", "paper-7"]
+    );
+    let opening = State::opening();
+    assert_eq!(State::from_link(&opening.link()), (opening, Vec::new()));
+}
+
+#[test]
+fn every_setting_of_a_design_and_a_scenario_comes_back_from_its_link() {
+    for setting in DesignRequest::settings().chain(Scenario::settings()) {
+        let taken = ["preset=802.3dj", "preset=paper-2", "preset=kp4", "", "scheme=mlc&N=544&T=15&J=2"]
+            .iter()
+            .any(|start| {
+                let pair = form_urlencoded::Serializer::new(String::new())
+                    .append_pair(setting.key, setting.example)
+                    .finish();
+                let (state, problems) = State::from_link(&format!("{start}&{pair}"));
+                assert_eq!(State::from_link(&state.link()), (state, Vec::new()), "{pair}");
+                problems.is_empty()
+            });
+        assert!(taken, "no link takes {} = {}", setting.key, setting.example);
+    }
 }
 
 #[test]

@@ -10,7 +10,7 @@ use super::link_group::LinkGroup;
 use super::setting::setting_control;
 use crate::app::App;
 use crate::state::{State, preset_of};
-use crate::widgets::{Field, Label, Select, Term};
+use crate::widgets::{Field, Label, Select, Term, Toast};
 
 const TARGET: Label = Label::new(
     "Target",
@@ -106,18 +106,18 @@ pub fn PointControl() -> impl IntoView {
         state.point_axis = axis(state);
         state.set(state.point_axis.setting().key, &text)
     };
+    let toast = Toast::current();
     // The point as it was given, and as it was last converted: its own unit brings back its own digits.
     let conversion = StoredValue::new(None::<(OperatingPoint, Option<OperatingPoint>)>);
     let choose = move |name: String| {
         let Ok(axis) = name.parse::<Axis>() else { return };
         let now = app.scenario.get_untracked().point;
         let given = conversion.get_value().filter(|(_, last)| *last == now).map(|(given, _)| given).or(now);
-        let point = given.and_then(|given| match given.axis == axis {
-            true => Some(given),
-            false => {
-                converted(given, axis, app.design.get_untracked().rate(), app.report.read_untracked().ready())
-            }
-        });
+        let point = given.filter(|given| given.axis == axis);
+        let point = point.or_else(|| converted(app.report.read_untracked().ready()?, axis));
+        if let (Some(given), None) = (given, point) {
+            toast.say(format!("Your line at {given} could not be converted: give it again in the new unit."));
+        }
         conversion.set_value(given.zip(Some(point)).filter(|_| point.is_some()));
         app.state.update(|state| (state.scenario.point, state.point_axis) = (point, axis));
     };
@@ -136,14 +136,11 @@ pub fn PointControl() -> impl IntoView {
     .into_any()
 }
 
-/// The same line in another unit, to four or five digits. `report` is that of a design on it.
-fn converted(
-    point: OperatingPoint,
-    axis: Axis,
-    rate: f64,
-    _report: Option<&Report>,
-) -> Option<OperatingPoint> {
-    let value = axis.at_snr(point.axis.to_snr(point.value, rate)?, rate);
-    let text = if axis == Axis::PreFecBer { format!("{value:.3e}") } else { format!("{value:.3}") };
+/// The line that `report` is at, in another unit and to four or five digits.
+fn converted(report: &Report, axis: Axis) -> Option<OperatingPoint> {
+    let text = match axis {
+        Axis::PreFecBer => format!("{:.3e}", report.line_ber?),
+        _ => format!("{:.3}", axis.at_snr(report.snr_db?, report.rate)),
+    };
     Some(OperatingPoint::new(axis, axis.setting().number(&text).ok()?))
 }

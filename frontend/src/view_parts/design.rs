@@ -84,7 +84,7 @@ fn Named() -> impl IntoView {
                 label=Label::new("Or by name", DESIGN.definition)
                 value=String::new()
                 apply=app.setter(DESIGN.key)
-                placeholder="KP4 + Hamming(128,120)"
+                placeholder="RS(528,514), or a title"
             />
             <p class="hint about" class:moved=move || about.read().1 aria-live="polite">
                 {move || about.get().0}

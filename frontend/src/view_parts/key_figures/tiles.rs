@@ -1,0 +1,86 @@
+//! The six large figures, each with its difference from the baseline and one more line.
+
+use fec_model::figures;
+use fec_model::report::Report;
+use leptos::prelude::*;
+
+use super::{entry, value};
+use crate::app::App;
+use crate::figure_display::*;
+use crate::table_data::Style;
+use crate::{format, shown_designs};
+
+/// The line under a figure's difference.
+type Remark = fn(&Report) -> Option<String>;
+
+/// The tiles. On a link that is not ideal, the penalty takes the place of the gap.
+#[component]
+pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
+    let app = App::current();
+    let design = app.slice(|state| Some(state.baseline).filter(|baseline| *baseline != state.design));
+    let name = app.slice(|state| shown_designs::name_of(state, &state.baseline).unwrap_or("baseline".into()));
+    let baseline = Memo::new(move |_| app.data.report(design.get()?, app.scenario.get()).ready().cloned());
+    let tile = move |figure: Figure, remark: Remark| {
+        let compared =
+            move || versus(figure, app.report.read().ready()?, baseline.read().as_ref()?, &name.read());
+        let lines = view! {
+            <dd data-versus=figure.key>{compared}</dd>
+            <dd>{move || remark(app.report.read().ready()?)}</dd>
+        };
+        let value = Signal::derive(move || bound(figure, app).unwrap_or_else(|| value(app, figure)));
+        entry(figure.label(), figure.key, figure.unit, value, Some(lines.into_any()))
+    };
+    let second = move || match is_ideal.get() {
+        true => tile(GAP, |report| with_pad(GAP_WITH_PAD, report)),
+        false => tile(PENALTY, |report| {
+            Some(format!("ideal link {} dB", format::fixed(report.required_snr_db? - report.penalty_db?, 2)))
+        }),
+    };
+    view! {
+        <dl class="tiles">
+            {tile(REQUIRED_SNR, certainty)} {second}
+            {tile(PRE_FEC_BER, |report| Some(format!("for {}", report.scenario().target_text())))}
+            {tile(RATE, |report| with_pad(RATE_WITH_PAD, report))} {tile(COMPLEXITY, |_| None)}
+            {tile(LATENCY, |report| with_pad(LATENCY_WITH_PAD, report))}
+        </dl>
+    }
+    .into_any()
+}
+
+/// The required SNR as a lower bound, where the sample gives no more. Rounded down, so that it stays one.
+fn bound(figure: Figure, app: App) -> Option<String> {
+    let at_least =
+        app.report.read().ready()?.required_snr_at_least_db.filter(|_| figure.key == REQUIRED_SNR.key)?;
+    Some(format!("≥ {}", REQUIRED_SNR_AT_LEAST.style.number((100.0 * at_least).floor() / 100.0)))
+}
+
+fn certainty(report: &Report) -> Option<String> {
+    match (report.required_snr_std_db, report.required_snr_at_least_db) {
+        (Some(0.0), _) => Some("exact, not sampled".to_owned()),
+        (Some(error), _) => {
+            let decimals = (-error.log10()).ceil().clamp(2.0, 4.0) as usize;
+            Some(format!("±{} dB std. error", format::fixed(error.max(1e-4), decimals)))
+        }
+        (None, at_least) => at_least.map(|_| "at least: see below".to_owned()),
+    }
+}
+
+fn with_pad(figure: Figure, report: &Report) -> Option<String> {
+    Some(format!("{} with pad bit", figure.text(report)?))
+}
+
+/// How a figure differs from the baseline's, or else the baseline's own.
+fn versus(figure: Figure, ours: &Report, baseline: &Report, name: &str) -> Option<String> {
+    let Some(difference) = ours.minus(baseline).figure(figures::Figure::find(figure.key)?) else {
+        return Some(format!("{name}: {}", figure.text(baseline)?));
+    };
+    let error = ours.required_snr_std_db.zip(baseline.required_snr_std_db).map(|(a, b)| a.hypot(b));
+    if figure.is_sampled() && error.is_some_and(|error| difference.abs() < 2.0 * error) {
+        return Some(format!("within error of {name}"));
+    }
+    let text = match figure.style_within(error) {
+        Style::Fixed(decimals) => format::signed(difference, decimals),
+        _ => format::signed_count(difference as i64),
+    };
+    Some(format!("{text}{} vs {name}", if figure.is_sampled() { " dB" } else { "" }))
+}

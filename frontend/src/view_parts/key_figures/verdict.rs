@@ -1,0 +1,62 @@
+//! Whether the design meets the target on the user's line, and its error rates there.
+
+use fec_model::report::{Outcome, Report};
+use fec_model::units::{Axis, Metric};
+use leptos::prelude::*;
+
+use super::{detail, entry};
+use crate::app::App;
+use crate::data::Load;
+use crate::figure_display::{LINE_BER, LINE_SNR, MARGIN};
+use crate::format;
+use crate::widgets::Label;
+
+/// The model's verdict, the margin, the line in the unit that it was not given in, and the four error rates.
+#[component]
+pub fn Verdict() -> impl IntoView {
+    let app = App::current();
+    let words = move || match (&*app.report.read(), app.scenario.get().point) {
+        (Load::Ready(Report { verdict: Some(verdict), .. }), Some(point)) => format!("At {point}: {verdict}"),
+        (Load::Pending, Some(point)) => format!("At {point}: …"),
+        _ => "No verdict: see the note below".to_owned(),
+    };
+    let outcome = move || match app.report.read().ready().and_then(|report| report.outcome) {
+        Some(Outcome::Meets) => "meets",
+        Some(Outcome::Misses) => "misses",
+        _ => "open",
+    };
+    let is_snr = app.slice(|state| state.scenario.point.is_some_and(|point| point.axis == Axis::Snr));
+    let rate = move |metric: Metric| {
+        let value = move || match &*app.report.read() {
+            Load::Pending => "…".to_owned(),
+            report => {
+                report.ready().and_then(|report| rate_in(metric, report)).map_or(format::NONE.into(), rounded)
+            }
+        };
+        entry(Label::new(metric.label(), metric.definition()), metric.name(), "", Signal::derive(value), None)
+    };
+    view! {
+        <div class="at-point" data-outcome=outcome>
+            <p role="status">{words}</p>
+            <dl class="details">
+                {detail(MARGIN)} {move || detail(if is_snr.get() { LINE_BER } else { LINE_SNR })}
+                {Metric::ALL.map(rate)}
+            </dl>
+        </div>
+    }
+    .into_any()
+}
+
+fn rate_in(metric: Metric, report: &Report) -> Option<f64> {
+    match metric {
+        Metric::Fer => report.fer,
+        Metric::Cer => report.cer,
+        Metric::Flr => report.flr,
+        _ => report.ber,
+    }
+}
+
+/// Two digits: on so steep a curve, 0.01 dB moves the second.
+fn rounded(rate: f64) -> String {
+    if rate == 0.0 { "0".to_owned() } else { format!("{rate:.1e}") }
+}
