@@ -1,4 +1,4 @@
-//! The server on loopback: start-up, memory, and table reads with and without a search running.
+//! The server on loopback: start-up, table reads with and without a search running, and memory.
 //!
 //! `cargo bench -p fec-explorer --bench loopback` starts a server of its own and ends by itself.
 //! The clients run on the same cores as the server.
@@ -8,6 +8,8 @@
 mod server;
 
 use std::{
+    io::Write,
+    net::TcpStream,
     process::Command,
     thread,
     time::{Duration, Instant},
@@ -46,6 +48,22 @@ fn main() {
     server.job("DELETE", &job);
     thread::sleep(Duration::from_secs(1));
     println!("memory, idle after all this: {}", memory(&server));
+
+    println!("memory, 20 stalled clients of one front: {}", stall(&server, [93; 20]));
+    println!("memory, 19 stalled clients of different fronts: {}", stall(&server, 75..=93));
+}
+
+/// The server's memory while clients that asked for the fronts of these rates, in hundredths, read nothing.
+fn stall(server: &Server, rates: impl IntoIterator<Item = u32>) -> String {
+    let ask = |rate| {
+        let mut client = TcpStream::connect(&server.address).expect("the server listens");
+        write!(client, "GET /api/v1/fronts/0.{rate}-all.json HTTP/1.1\r\nhost: localhost\r\n\r\n")
+            .expect("it reads");
+        client
+    };
+    let _clients: Vec<_> = rates.into_iter().map(ask).collect();
+    thread::sleep(DURATION);
+    memory(server)
 }
 
 /// Reads all over the shipped tables, each connection asking again as soon as it has its answer.

@@ -40,7 +40,6 @@ pub enum Kind {
     /// The Pareto front of a search.
     Front,
     /// What sampling found for a design on a link.
-    #[allow(dead_code)]
     Sample,
 }
 
