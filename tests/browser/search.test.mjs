@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { cli, suite } from "./harness.mjs";
-import { assertClose, assertShows, box, button, chart, figure, legend, open, parameters, rowsOf, settled, slider, table, type, visit } from "./page.mjs";
+import { assertClose, assertShows, box, button, chart, designName, figure, legend, open, parameters, rowsOf, settled, slider, table, type, visit } from "./page.mjs";
 
 const flow = suite();
 const padSwitch = (page) => page.getByRole("checkbox", { name: "Count the pad bit" });
@@ -18,6 +18,41 @@ flow("the three trade-off figures agree with search", async (page) => {
   assert.equal(byRate.length, 19);
   assert.equal(byRate[5], search("--rate 0.80 --max-latency 20000 --max-complexity 30").at(-1));
   assert.equal((await curve("latency", "All designs, complexity ≤ 30 ops/bit")).at(-1), search("--rate 0.88 --max-complexity 30").at(-1));
+});
+
+flow("the sliders recut the front, whose table sorts and is linked to the plot", async (page) => {
+  await open(page, "?preset=paper-7");
+  await slider(page, "Rate").fill("0.85");
+  await slider(page, "Latency cap").fill("45000");
+  await settled(page);
+  const [front, plot] = [table(page, "front"), chart(page, "gap-vs-complexity")];
+  const expected = cli("search --rate 0.85 --max-latency 45000");
+  assert.deepEqual((await rowsOf(front)).map(parameters), expected.map(parameters));
+  assert.deepEqual((await rowsOf(plot, "Latency ≤ 45 kbit")).map(parameters), expected.map(parameters));
+
+  await button(front, "Show all").click();
+  await button(front, "Gap to the limit (dB)").click();
+  const first = front.locator("tbody button").first();
+  const name = await first.textContent();
+  await first.hover();
+  assert.ok((await plot.locator(".readout").textContent()).includes(name));
+  await first.click();
+  await settled(page);
+  assert.equal(await designName(page), name);
+  assertShows(await figure(page, "gap_db"), expected.at(-1).gap_db);
+  assert.equal(await front.locator("tbody tr").first().getAttribute("aria-current"), "true");
+});
+
+flow("a long table scrolls to its last row, and gives the gap with the pad bit", async (page) => {
+  await open(page, "?preset=paper-7");
+  const front = table(page, "front");
+  await button(front, "Show all").click();
+  const rows = await rowsOf(front);
+  assert.ok(rows.length > (await front.locator("tbody tr").count()));
+  await front.locator(".scroller").evaluate((scroller) => scroller.scrollTo(0, scroller.scrollHeight));
+  await button(front, rows.at(-1).design).waitFor();
+  const reports = cli("search --rate 0.88");
+  assert.deepEqual(rows.map((row) => row.gap_with_pad_db?.toFixed(3)), reports.map((report) => report.gap_with_pad_db?.toFixed(3)));
 });
 
 flow("a front shows what can be told apart, and exports all of itself", async (page) => {
