@@ -15,6 +15,7 @@ mod block;
 mod decoder;
 mod demapper;
 mod encoder;
+mod hamming;
 mod lanes;
 mod noise;
 mod receiver;
@@ -30,7 +31,7 @@ pub(crate) use self::{
     lanes::{LANES, Row},
     noise::Source,
 };
-use self::{block::Layout, decoder::Decoder, demapper::Demapper, receiver::Line};
+use self::{block::Layout, demapper::Demapper, receiver::Line};
 use crate::{codes::InnerCodec, design::Design, link::Link};
 
 /// Is told the name of each stage as it ends, for a benchmark to time.
@@ -44,7 +45,7 @@ pub(crate) struct Stages {
     codec: Option<InnerCodec>,
     line: Line,
     demapper: Demapper,
-    decoder: Decoder,
+    max_flips: Option<u32>,
 }
 
 impl Stages {
@@ -59,7 +60,7 @@ impl Stages {
             codec,
             line,
             demapper: Demapper::new(variance, transceiver.llr_bits),
-            decoder: Decoder::new(transceiver.max_flips),
+            max_flips: transceiver.max_flips,
         }
     }
 
@@ -150,7 +151,7 @@ impl Stages {
         watch("LLRs and quantiser");
         dispatch!(self.level, simd => decoder::survey(simd, codec, block));
         watch("syndromes and weakest bits");
-        self.decoder.decode(codec, block);
+        decoder::decode(self.level, codec, self.max_flips, block);
         watch("Chase decoder");
         dispatch!(self.level, simd => decoder::assemble(simd, codec, block));
         watch("outer symbols");

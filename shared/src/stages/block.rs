@@ -2,12 +2,16 @@
 
 use std::ops::Range;
 
-use super::{LANES, Row, decoder::Survey};
-use crate::{codes::InnerCodec, design::Design};
+use super::{LANES, Row, decoder::Survey, hamming::Hamming};
+use crate::{
+    codes::InnerCodec,
+    design::{Design, InnerCode},
+};
 
 /// Where the symbols of a design lie on the line.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Layout {
+    code: Option<InnerCode>,
     /// I, the words in a group.
     pub group: usize,
     /// S, the outer symbols in a word.
@@ -30,6 +34,7 @@ impl Layout {
     pub fn new(design: &Design, codec: Option<&InnerCodec>, [lead, tail]: [usize; 2]) -> Self {
         let width = design.outer().symbol_bits() as usize / 2;
         Self {
+            code: design.inner(),
             group: design.transceiver().interleave as usize,
             slots: design.symbols_per_inner_word().unwrap_or(1) as usize,
             width,
@@ -79,6 +84,7 @@ pub(crate) struct Block {
     /// The LLRs, at word·n + bit. The inner decoder leaves its word in their signs.
     pub(super) llrs: Vec<Row<f32>>,
     pub(super) surveys: Vec<Survey>,
+    pub(super) hamming: Option<Hamming>,
     /// The outer symbols after inner decoding, in the order of `sent`.
     pub delivered: Vec<Row<i32>>,
     /// The wrong bits among the receiver's hard decisions on the words.
@@ -99,6 +105,7 @@ impl Block {
             likelihoods: Vec::new(),
             llrs: Vec::new(),
             surveys: Vec::new(),
+            hamming: layout.code.and_then(Hamming::new),
             delivered: Vec::new(),
             line_errors: Row::default(),
             line_bits: 0,

@@ -1,11 +1,11 @@
 //! The inner decoder, and the way back from its word to outer symbols.
 
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::{Level, dispatch, i32x16, prelude::*};
 
 use super::{
     Block, LANES, Row,
     demapper::POSITION,
-    lanes::{WideSum, gray, load_four},
+    lanes::{WideSum, gray, load_four, ones_in},
     receiver::likeliest,
 };
 use crate::{
@@ -17,10 +17,10 @@ use crate::{
 #[derive(Clone, Default)]
 pub(super) struct Survey {
     /// The low and the high half of the hard decisions' syndrome.
-    syndrome: [Row<i32>; 2],
-    /// The J weakest bits, rising: |LLR| with the position in its low bits. Positive floats order like
+    pub syndrome: [Row<i32>; 2],
+    /// The weakest bits, rising: |LLR| with the position in its low bits. Positive floats order like
     /// their bits, and among equals the earlier position is the weaker.
-    weakest: [Row<i32>; InnerCode::MAX_TEST_BITS as usize],
+    pub weakest: [Row<i32>; InnerCode::MAX_TEST_BITS as usize],
 }
 
 /// From `llrs` to `surveys`.
@@ -28,56 +28,52 @@ pub(super) struct Survey {
 pub(super) fn survey<S: Simd>(simd: S, codec: &InnerCodec, block: &mut Block) {
     for (survey, llrs) in block.surveys.iter_mut().zip(block.llrs.chunks(codec.places.len())) {
         let mut syndrome = WideSum::new(simd);
-        let weakest = &mut survey.weakest[..codec.test_bits];
-        weakest.fill(Row([i32::MAX; LANES]));
+        // As many as any J takes, which keeps them in registers.
+        let mut weakest = [i32x16::splat(simd, i32::MAX); InnerCode::MAX_TEST_BITS as usize];
         for (position, llr) in llrs.iter().enumerate() {
             let bits: i32x16<S> = llr.load(simd).bitcast();
             syndrome.add(bits, codec.bch.column(position));
             let mut key = (bits & i32::MAX) | position as i32;
-            for row in &mut *weakest {
-                let kept = row.load(simd);
-                *row = Row(*kept.min(key));
-                key = kept.max(key);
+            for kept in &mut weakest {
+                (*kept, key) = (kept.min(key), kept.max(key));
             }
+        }
+        for (row, kept) in survey.weakest.iter_mut().zip(weakest) {
+            *row = Row(*kept);
         }
         survey.syndrome = [Row(*syndrome.0[0]), Row(*syndrome.0[1])];
     }
 }
 
-/// Chase-II, one lane at a time, as each word takes its own course.
-pub(super) struct Decoder {
-    max_flips: Option<u32>,
+/// Turns the signs of `llrs` into the decoded words.
+pub(super) fn decode(level: Level, codec: &InnerCodec, max_flips: Option<u32>, block: &mut Block) {
+    let words = block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len()));
+    if let Some(hamming) = &mut block.hamming {
+        let max_flips = max_flips.unwrap_or(InnerCode::MAX_TEST_BITS);
+        dispatch!(level, simd => for (survey, llrs) in words {
+            hamming.decode(simd, codec, max_flips, survey, llrs);
+        });
+    } else {
+        let mut chase = PrunedChase::with_max_flips(max_flips);
+        words.for_each(|(survey, llrs)| decode_each(&mut chase, codec, survey, llrs));
+    }
 }
 
-impl Decoder {
-    pub fn new(max_flips: Option<u32>) -> Self {
-        Self { max_flips }
-    }
-
-    /// Turns the signs of `llrs` into the decoded words.
-    pub fn decode(&self, codec: &InnerCodec, block: &mut Block) {
-        let mut chase = PrunedChase::with_max_flips(self.max_flips);
-        for (survey, llrs) in block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len())) {
-            let [low, high] = &survey.syndrome;
-            // A hard word that is a codeword has analog weight 0, and wins.
-            let mut faulty =
-                (0..LANES).fold(0, |set, lane| set | u32::from(low[lane] | high[lane] != 0) << lane);
-            while faulty != 0 {
-                let lane = faulty.trailing_zeros() as usize % LANES;
-                faulty &= faulty - 1;
-                let syndrome = u64::from(high[lane] as u32) << 32 | u64::from(low[lane] as u32);
-                let keys =
-                    survey.weakest[..codec.test_bits.min(llrs.len())].iter().map(|row| row[lane] as u32);
-                let weakest = Weakest::from_sorted(
-                    keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16)),
-                );
-                let mut best = Flips::new();
-                chase.decode(&codec.bch, syndrome, &weakest, &mut Lane { llrs, lane }, |_, flips| {
-                    best.clone_from(flips);
-                });
-                best.iter().for_each(|&position| llrs[usize::from(position)][lane] *= -1.0);
-            }
-        }
+/// Any t, one lane at a time, as each word takes its own course through the algebraic decoder.
+fn decode_each(chase: &mut PrunedChase, codec: &InnerCodec, survey: &Survey, llrs: &mut [Row<f32>]) {
+    let [low, high] = &survey.syndrome;
+    // A hard word that is a codeword has analog weight 0, and wins.
+    let faulty = (0..LANES).fold(0, |set, lane| set | u64::from(low[lane] | high[lane] != 0) << lane);
+    for lane in ones_in(faulty) {
+        let syndrome = u64::from(high[lane] as u32) << 32 | u64::from(low[lane] as u32);
+        let keys = survey.weakest[..codec.test_bits.min(llrs.len())].iter().map(|row| row[lane] as u32);
+        let weakest =
+            Weakest::from_sorted(keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16)));
+        let mut best = Flips::new();
+        chase.decode(&codec.bch, syndrome, &weakest, &mut Lane { llrs, lane }, |_, flips| {
+            best.clone_from(flips)
+        });
+        best.iter().for_each(|&position| llrs[usize::from(position)][lane] *= -1.0);
     }
 }
 

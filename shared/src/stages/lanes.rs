@@ -71,6 +71,16 @@ pub(super) fn gray<S: Simd>(pairs: i32x16<S>) -> i32x16<S> {
     pairs ^ ((pairs >> 1) & 0x555)
 }
 
+/// The places of the ones in a set of lanes, or in another of at most as many members.
+#[inline(always)]
+pub(super) fn ones_in(mut set: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lowest = (set != 0).then_some(set.trailing_zeros() as usize % LANES);
+        set &= set.wrapping_sub(1);
+        lowest
+    })
+}
+
 /// A sum over GF(2) of 64-bit terms in each lane, as its low and its high half.
 pub(super) struct WideSum<S: Simd>(pub [i32x16<S>; 2]);
 

@@ -17,6 +17,13 @@ const CODES: [&str; 6] = [
     "kp4-spc",
 ];
 
+/// With t = 1: most positions shortened, nearly all of them test bits, and a single test bit.
+const SHORT_CODES: [(&str, f64); 3] = [
+    ("scheme=bicm&N=544&T=15&n=52&b=11&t=1&J=5", 11.0),
+    ("scheme=mlc&B=6&N=63&T=3&n=9&t=1&J=8", 7.0),
+    ("scheme=mlc&N=544&T=15&n=57&t=1&J=1", 13.0),
+];
+
 fn stages(design: &str, transceiver: Transceiver, isi: f64, snr_db: f64) -> Stages {
     let design = design.parse::<Design>().unwrap().with_transceiver(transceiver).unwrap();
     Stages::new(&design, &Link { isi, ..Link::default() }, snr_db)
@@ -197,10 +204,10 @@ fn llrs_are_exact_sums_and_quantise_by_the_formula() {
 #[test]
 fn the_decoder_gives_the_literal_decoders_word() {
     let limits = [(None, None), (Some(1), None), (Some(8), Some(1)), (None, Some(0)), (Some(2), Some(2))];
-    for (design, snr_db) in CODES.into_iter().zip([13.0, 12.0, 12.5, 9.0, 16.5, 13.0]) {
+    for (design, snr_db) in CODES.into_iter().zip([13.0, 12.0, 12.5, 9.0, 16.5, 13.0]).chain(SHORT_CODES) {
         for (llr_bits, max_flips) in limits {
             let tests = design.parse::<Design>().unwrap().inner().unwrap().test_bits().unwrap_or(0);
-            if tests == 0 && (llr_bits, max_flips) != limits[0] {
+            if max_flips > Some(tests) || (tests == 0 && max_flips.is_some()) {
                 continue;
             }
             let stages =
