@@ -26,6 +26,8 @@ use std::ops::Range;
 
 use fearless_simd::{Level, dispatch};
 
+#[cfg(test)]
+pub(crate) use self::lanes::levels;
 pub(crate) use self::{
     block::Block,
     lanes::{LANES, Row},
@@ -40,7 +42,8 @@ pub(crate) type Watch<'a> = &'a mut dyn FnMut(&'static str);
 /// The stages of one design on one line at one SNR. `burst` and the electrical links are not among
 /// them, as they have no noise to draw.
 pub(crate) struct Stages {
-    level: Level,
+    /// The vectors in use: the widest that this processor has.
+    pub level: Level,
     layout: Layout,
     codec: Option<InnerCodec>,
     line: Line,
@@ -155,15 +158,6 @@ impl Stages {
         watch("Chase decoder");
         dispatch!(self.level, simd => decoder::assemble(simd, codec, block));
         watch("outer symbols");
-    }
-
-    /// The same stages on each kind of vector that this processor has, narrowest first.
-    #[cfg(test)]
-    pub fn on_every_width(mut self, mut run: impl FnMut(&Self)) {
-        for level in lanes::levels() {
-            self.level = level;
-            run(&self);
-        }
     }
 }
 

@@ -106,7 +106,7 @@ impl<S: Simd> WideSum<S> {
 
 /// Each kind of vector that this processor has.
 #[cfg(test)]
-pub(super) fn levels() -> Vec<fearless_simd::Level> {
+pub(crate) fn levels() -> Vec<fearless_simd::Level> {
     use fearless_simd::Level;
     let best = Level::new();
     let mut levels = vec![Level::baseline()];

@@ -264,10 +264,12 @@ fn every_vector_width_gives_the_same_bits() {
         for (transceiver, llr_bits) in transceivers(2).into_iter().zip([None, Some(4), Some(4), None]) {
             let mut runs = Vec::new();
             let llr_bits = llr_bits.filter(|_| design == CODES[0]);
-            stages(design, Transceiver { llr_bits, ..transceiver }, 0.6, 13.0).on_every_width(|stages| {
-                let block = send(stages, 5);
+            let mut stages = stages(design, Transceiver { llr_bits, ..transceiver }, 0.6, 13.0);
+            for level in levels() {
+                stages.level = level;
+                let block = send(&stages, 5);
                 runs.push((block.noise, block.likelihoods, block.llrs, block.delivered, block.line_errors));
-            });
+            }
             assert!(runs.len() > 1 && runs.iter().all(|run| *run == runs[0]), "{design} {transceiver:?}");
         }
     }
