@@ -1,9 +1,10 @@
-//! A run of real frames in the web worker, to set beside the estimate.
+//! Runs of real frames in the web worker, to set beside the estimate.
 
 use fec_frontend::{Job, Reply};
 use fec_model::design::Design;
-use fec_model::report::Conditions;
+use fec_model::link::Link;
 use fec_model::simulate::Tally;
+use fec_model::units::Metric;
 use futures::future::{AbortHandle, abortable};
 use leptos::prelude::*;
 
@@ -15,13 +16,61 @@ use crate::format;
 const FERS: [f64; 8] = [0.3, 0.1, 3e-2, 1e-2, 3e-3, 1e-3, 3e-4, 1e-4];
 /// The lost frames after which the run moves on to the next SNR.
 pub const FRAME_ERRORS: u64 = 50;
+/// The least time between two counts that are shown at one SNR, in milliseconds: each redraws the chart.
+const SHOW_MS: f64 = 250.0;
 
-/// The simulation of the current design. It is stopped and forgotten when that or the link BER changes.
+/// What decides the counts.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Subject {
+    pub design: Design,
+    pub link: Link,
+}
+
+impl Subject {
+    /// X is left at its default where it only enters the FLR, so that a change of it keeps the run.
+    fn new(design: Design, mut link: Link) -> Self {
+        if link.is_ideal() && !design.transceiver().precode {
+            link.pcs_codewords = Link::default().pcs_codewords;
+        }
+        Self { design, link }
+    }
+}
+
+#[derive(Clone)]
+struct Run {
+    subject: Subject,
+    /// In dB, in the order that they are sent.
+    snrs_db: Vec<f64>,
+    /// The counts at the first few of them.
+    tallies: Vec<Tally>,
+    /// Whether it goes on whenever its subject is the current one.
+    wanted: bool,
+}
+
+impl Run {
+    fn finished_points(&self) -> usize {
+        self.tallies.iter().take_while(|tally| tally.frame_errors >= FRAME_ERRORS).count()
+    }
+
+    /// A point that was broken off is sent again from its first frame, and gives the same counts on the way.
+    fn record(&mut self, snr_db: f64, tally: Tally) {
+        let Some(point) = self.snrs_db.iter().position(|at| *at == snr_db) else { return };
+        match self.tallies.get_mut(point) {
+            Some(before) if before.frames < tally.frames => *before = tally,
+            Some(_) => {}
+            None => self.tallies.push(tally),
+        }
+    }
+}
+
+/// The runs so far, each kept with its design and link. Only that of the current ones is shown, and goes on.
 #[derive(Clone, Copy)]
 pub struct Simulation {
     app: App,
-    /// What has been counted at each SNR in dB.
-    pub tallies: RwSignal<Vec<(f64, Tally)>>,
+    pub subject: Memo<Subject>,
+    runs: RwSignal<Vec<Run>>,
+    /// What the current run has counted at each SNR in dB.
+    pub tallies: Memo<Vec<(f64, Tally)>>,
     pub failure: RwSignal<Option<String>>,
     task: RwSignal<Option<AbortHandle>>,
 }
@@ -29,14 +78,15 @@ pub struct Simulation {
 impl Simulation {
     /// Provides an idle simulation as context.
     pub fn provide(app: App) {
-        let simulation = Self {
-            app,
-            tallies: RwSignal::default(),
-            failure: RwSignal::default(),
-            task: RwSignal::default(),
-        };
-        let subject = app.slice(|state| (state.design, state.conditions.link_ber));
-        Effect::watch(move || subject.get(), move |_, _, _| simulation.clear(), false);
+        let subject = app.slice(|state| Subject::new(state.design, state.scenario.link));
+        let runs = RwSignal::<Vec<Run>>::default();
+        let tallies = Memo::new(move |_| {
+            let (runs, subject) = (runs.read(), subject.get());
+            let current = runs.iter().filter(|run| run.subject == subject);
+            current.flat_map(|run| run.snrs_db.iter().copied().zip(run.tallies.iter().copied())).collect()
+        });
+        let simulation = Self { app, subject, runs, tallies, failure: RwSignal::default(), task: RwSignal::default() };
+        Effect::watch(move || subject.get(), move |_, _, _| simulation.follow(), false);
         provide_context(simulation);
     }
 
@@ -52,59 +102,71 @@ impl Simulation {
 
     /// Stops, and keeps the points so far.
     pub fn stop(self) {
+        self.change(self.subject.get_untracked(), &|run| run.wanted = false);
+        self.follow();
+    }
+
+    /// Goes on with the current run, or starts afresh if there is none left to go on with.
+    /// The estimate must have loaded.
+    pub fn start(self) {
+        let subject = self.subject.get_untracked();
+        self.runs.write().retain(|run| run.subject != subject || run.finished_points() < run.snrs_db.len());
+        if self.runs.read_untracked().iter().all(|run| run.subject != subject) {
+            let snrs_db = untrack(|| self.snrs_db(subject));
+            if snrs_db.is_empty() {
+                return self.failure.set(Some(
+                    "At no SNR in the model's range is the FER between 1e-4 and 0.3, where errors can be \
+                     counted. Change the design or the link."
+                        .to_owned(),
+                ));
+            }
+            self.runs.write().push(Run { subject, snrs_db, tallies: Vec::new(), wanted: false });
+        }
+        self.change(subject, &|run| run.wanted = true);
+        self.follow();
+    }
+
+    /// Ends the worker, and starts another if the current run is wanted.
+    fn follow(self) {
         if let Some(task) = self.task.write().take() {
             task.abort();
         }
-    }
-
-    /// Stops, and forgets the points.
-    pub fn clear(self) {
-        self.stop();
-        self.tallies.set(Vec::new());
         self.failure.set(None);
-    }
-
-    /// Starts afresh. The design's table must have loaded.
-    pub fn start(self) {
-        self.clear();
-        let (design, link_ber) =
-            (self.app.design.get_untracked(), self.app.conditions.get_untracked().link_ber);
-        let snrs_db = untrack(|| self.snrs_db(design, link_ber));
-        if snrs_db.is_empty() {
-            return self.failure.set(Some(
-                "At no SNR in the model's range is the FER between 1e-4 and 0.3, where errors can be \
-                 counted. Change the design or the link BER."
-                    .to_owned(),
-            ));
-        }
-        let job = Job::Simulate { design, link_ber, snrs_db, frame_errors: FRAME_ERRORS };
-        let (run, task) = abortable(worker::run(job, move |reply| {
-            if let Reply::Counted(snr_db, tally) = reply {
-                let mut tallies = self.tallies.write();
-                tallies.retain(|(at, _)| *at != snr_db);
-                tallies.push((snr_db, tally));
+        let subject @ Subject { design, link } = self.subject.get_untracked();
+        let run = self.runs.read_untracked().iter().find(|run| run.subject == subject && run.wanted).cloned();
+        let Some(run) = run else { return };
+        let snrs_db = run.snrs_db[run.finished_points()..].to_vec();
+        let mut shown_ms = 0.0;
+        let job = Job::Frames { design, link, snrs_db, frame_errors: FRAME_ERRORS };
+        let (work, task) = abortable(worker::run(job, move |reply| {
+            let Reply::Counted(snr_db, tally) = reply else { return };
+            let now = js_sys::Date::now();
+            if tally.frame_errors >= FRAME_ERRORS || (now - shown_ms).abs() >= SHOW_MS {
+                shown_ms = now;
+                self.change(subject, &|run| run.record(snr_db, tally));
             }
         }));
         self.task.set(Some(task));
         wasm_bindgen_futures::spawn_local(async move {
-            if let Ok(outcome) = run.await {
+            if let Ok(outcome) = work.await {
                 self.task.set(None);
+                self.change(subject, &|run| run.wanted = false);
                 self.failure.set(outcome.err().map(|cause| format::sentence(&cause)));
             }
         });
     }
 
+    fn change(self, subject: Subject, change: &dyn Fn(&mut Run)) {
+        self.runs.write().iter_mut().filter(|run| run.subject == subject).for_each(change);
+    }
+
     /// Where the estimate has each of [`FERS`], to 0.01 dB so that `simulate --snr` can repeat it.
-    fn snrs_db(self, design: Design, link_ber: f64) -> Vec<f64> {
-        let snr_db = |target| {
-            self.app
-                .data
-                .report(design, Conditions { target, link_ber, ..Conditions::default() })
-                .ready()?
-                .required_snr_db
-        };
-        let mut snrs_db: Vec<f64> =
-            FERS.into_iter().filter_map(snr_db).map(|snr_db| (100.0 * snr_db).round() / 100.0).collect();
+    fn snrs_db(self, Subject { design, link }: Subject) -> Vec<f64> {
+        let found = self.app.data.estimate(design, link, |estimator| {
+            let required = FERS.iter().filter_map(|&target| estimator.required(Metric::Fer, target).ok());
+            Ok(required.map(|required| (100.0 * required.snr_db).round() / 100.0).collect::<Vec<f64>>())
+        });
+        let mut snrs_db = found.ready().cloned().unwrap_or_default();
         snrs_db.dedup();
         snrs_db
     }
