@@ -85,7 +85,8 @@ impl Simulation {
             let current = runs.iter().filter(|run| run.subject == subject);
             current.flat_map(|run| run.snrs_db.iter().copied().zip(run.tallies.iter().copied())).collect()
         });
-        let simulation = Self { app, subject, runs, tallies, failure: RwSignal::default(), task: RwSignal::default() };
+        let simulation =
+            Self { app, subject, runs, tallies, failure: RwSignal::default(), task: RwSignal::default() };
         Effect::watch(move || subject.get(), move |_, _, _| simulation.follow(), false);
         provide_context(simulation);
     }

@@ -7,7 +7,7 @@ use std::{collections::BTreeMap, error::Error, process::Command, time::Instant};
 
 use fec_model::{Control, design::Design, link::Link, simulate::Simulator};
 
-/// The design, the post-cursor, and an SNR at which one frame in some hundreds or fewer is lost.
+/// The design, the post-cursor, and an SNR at which a run begins to lose frames.
 const CASES: [(&str, f64, f64); 5] = [
     ("802.3dj", 0.0, 14.5),
     ("802.3dj&interleave=8", 0.5, 15.3),

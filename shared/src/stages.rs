@@ -78,23 +78,14 @@ impl Stages {
         self.layout.symbols
     }
 
-    /// The first of the B/2 PAM4 symbols of this word that carry this slot's outer symbol.
-    pub fn place(&self, word: usize, slot: usize) -> usize {
-        self.layout.place(word, slot)
-    }
-
     /// Fills `sent` with random outer symbols.
     pub fn draw_data(&self, block: &mut Block, source: &mut Source) {
         source.fill_bits(self.level, &mut block.sent, 2 * self.layout.width as u32);
     }
 
-    /// From `sent` to `levels`, between random filler, and draws `noise`.
-    pub fn transmit(&self, block: &mut Block, source: &mut Source) {
-        self.transmit_after(None, block, source, &mut |_| {});
-    }
-
-    /// The same, on a line that goes on from `previous`: each block's margin is then the other's edge.
-    pub fn transmit_after(
+    /// From `sent` to `levels`, and draws `noise`. The margins are random filler, unless the line goes on
+    /// from `previous`: each block's margin is then the other's edge.
+    pub fn transmit(
         &self,
         previous: Option<&mut Block>,
         block: &mut Block,

@@ -106,9 +106,14 @@ fn grid(app: App, Subject { design, link }: Subject, tallies: &[(f64, Tally)]) -
         Row { design: Some(design), cells }
     };
     let rows = tallies.iter().enumerate().map(row).collect();
-    let mut table =
-        TableData { name: "simulation".into(), title: "Simulated frames".into(), columns, rows, message: None }
-            .with_constants(&[("link_ber", link.link_ber), ("seed", DEFAULT_SEED as f64)]);
+    let mut table = TableData {
+        name: "simulation".into(),
+        title: "Simulated frames".into(),
+        columns,
+        rows,
+        message: None,
+    }
+    .with_constants(&[("link_ber", link.link_ber), ("seed", DEFAULT_SEED as f64)]);
     for (key, value) in link_constants(&link, Metric::Fer).into_iter().filter(|(key, _)| *key != "link_ber") {
         table.append(key, tallies.iter().map(|_| value.into()));
     }

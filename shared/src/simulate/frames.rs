@@ -132,7 +132,7 @@ impl Chain {
                 }
                 self.deal(first, block.words, |slot, index| block.sent[slot] = widen(&symbols[index]));
                 watch("dealing");
-                stages.transmit_after((first > 0).then_some(previous), block, source, watch);
+                stages.transmit((first > 0).then_some(previous), block, source, watch);
             }
             if first > 0 {
                 stages.deliver(previous, watch);

@@ -52,10 +52,6 @@ impl Layout {
         word % self.group * self.slots / self.group
     }
 
-    pub fn place(&self, word: usize, slot: usize) -> usize {
-        (slot + self.rotation(word)) % self.slots * self.width
-    }
-
     /// The indices in `sent` of a word's outer symbols, in the order that the word holds them.
     #[inline(always)]
     pub fn slots_in_order(&self, word: usize) -> impl Iterator<Item = usize> + use<> {

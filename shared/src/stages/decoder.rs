@@ -66,15 +66,35 @@ fn decode_each(chase: &mut PrunedChase, codec: &InnerCodec, survey: &Survey, llr
     let faulty = (0..LANES).fold(0, |set, lane| set | u64::from(low[lane] | high[lane] != 0) << lane);
     for lane in ones_in(faulty) {
         let syndrome = u64::from(high[lane] as u32) << 32 | u64::from(low[lane] as u32);
-        let keys = survey.weakest[..codec.test_bits.min(llrs.len())].iter().map(|row| row[lane] as u32);
-        let weakest =
-            Weakest::from_sorted(keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16)));
-        let mut best = Flips::new();
-        chase.decode(&codec.bch, syndrome, &weakest, &mut Lane { llrs, lane }, |_, flips| {
-            best.clone_from(flips)
-        });
+        let keys = survey.weakest[..llrs.len().min(survey.weakest.len())].iter().map(|row| row[lane] as u32);
+        let weakest = keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16));
+        let (mut best, mut reliabilities) = (Flips::new(), Lane { llrs, lane });
+        match codec.bch.decode(syndrome) {
+            Some(flips) if is_unbeatable(codec, &flips, weakest.clone(), &reliabilities) => {
+                best.extend(flips)
+            }
+            _ => {
+                let tests = Weakest::from_sorted(weakest.take(codec.test_bits));
+                chase.decode(&codec.bch, syndrome, &tests, &mut reliabilities, |_, flips| {
+                    best.clone_from(flips)
+                });
+            }
+        }
         best.iter().for_each(|&position| llrs[usize::from(position)][lane] *= -1.0);
     }
+}
+
+/// Whether hard decoding's e flips are lighter than any other candidate, so that no pattern need be tried.
+/// Codewords differ in 2t + 2 bits or more, so another one flips at least 2t + 2 − e other bits.
+fn is_unbeatable(
+    codec: &InnerCodec,
+    flips: &[u16],
+    weakest: impl Iterator<Item = (f32, u16)>,
+    reliabilities: &Lane,
+) -> bool {
+    let weight: f32 = flips.iter().map(|&position| reliabilities.at_least(position.into())).sum();
+    let others = weakest.filter(|(_, position)| !flips.contains(position));
+    weight < others.take(2 * codec.bch.radius() + 2 - flips.len()).map(|(reliability, _)| reliability).sum()
 }
 
 struct Lane<'a> {

@@ -38,7 +38,7 @@ fn transceivers(interleave: u32) -> [Transceiver; 4] {
 fn send(stages: &Stages, words: usize) -> Block {
     let (mut block, mut source) = (stages.block(words), Source::new(&mut numeric::random(&[words as u64])));
     stages.draw_data(&mut block, &mut source);
-    stages.transmit(&mut block, &mut source);
+    stages.transmit(None, &mut block, &mut source, &mut |_| {});
     stages.receive(&mut block);
     block
 }
@@ -66,7 +66,6 @@ fn words_are_encoded_rotated_and_take_turns() {
                 (0..layout.slots).map(|i| block.sent[word * layout.slots + i][lane]).collect();
             let rotation = word % 4 * layout.slots / 4;
             slots.rotate_right(rotation);
-            assert_eq!(stages.place(word, 0), rotation * layout.width);
             let pair = |symbol: i32, at: usize| [2 * at + 1, 2 * at].map(|bit| (symbol >> bit & 1) as u8);
             let data: Vec<_> =
                 slots.iter().flat_map(|&s| (0..layout.width).rev().map(move |at| pair(s, at))).collect();
@@ -247,8 +246,8 @@ fn blocks_that_follow_each_other_are_one_line() {
         let [mut first, mut second, mut whole] = [4, 3, 7].map(|words| stages.block(words));
         stages.draw_data(&mut first, &mut source);
         stages.draw_data(&mut second, &mut source);
-        stages.transmit(&mut first, &mut source);
-        stages.transmit_after(Some(&mut first), &mut second, &mut source, &mut |_| {});
+        stages.transmit(None, &mut first, &mut source, &mut |_| {});
+        stages.transmit(Some(&mut first), &mut second, &mut source, &mut |_| {});
         let joint = first.word_rows().end;
         whole.copy_rows(0, &first, 0, joint);
         whole.copy_rows(joint, &second, second.lead, second.levels.len() - second.lead);
