@@ -26,7 +26,7 @@ fn assert_agrees(sandbox: &Sandbox, arguments: &str, method: &str) -> Value {
 fn counts_agree_with_the_shipped_tables() {
     let sandbox = Sandbox::new();
     for arguments in [
-        "--scheme mlc -M 10 -N 544 -T 15 -n 65 -t 1 -J 2 --snr 13.6 --frames 3000",
+        "--scheme mlc -M 10 -N 544 -T 15 -n 65 -t 2 -J 2 --snr 13.6 --frames 3000",
         "802.3dj --snr 14 --frames 1000",
         "802.3dj --snr 14.3 --link-ber 6e-4 --link-burst 0.75 --pcs-codewords 2 --frames 1000",
         "802.3dj --snr 14.2 --link-ber 1e-3 --link-burst 0.75 --link-precode --frames 1000",
@@ -107,7 +107,7 @@ fn what_cannot_be_simulated_is_refused_with_the_reason() {
     for (arguments, words) in [
         ("kp4", ["operating point", "--snr"]),
         ("kp4 --snr 15 --esn0 12", ["--snr", "--esn0"]),
-        ("kp4 --ebn0 -3", ["SNR", "0 to 100"]),
+        ("kp4 --snr 101", ["SNR", "0 to 100"]),
         ("kp4 --snr 15 --isi 1.5", ["isi", "0 to 1"]),
         ("kp4 --snr 15 --isi 0.5 --burst 0.5", ["burst", "isi"]),
         ("802.3dj --snr 15 --burst 0.5", ["burst", "outer code alone"]),
