@@ -24,7 +24,7 @@ mod tests;
 
 use std::ops::Range;
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::Level;
 
 #[cfg(test)]
 pub(crate) use self::lanes::levels;
@@ -33,7 +33,7 @@ pub(crate) use self::{
     lanes::{LANES, Row},
     noise::Source,
 };
-use self::{block::Layout, demapper::Demapper, receiver::Line};
+use self::{block::Layout, demapper::Demapper, lanes::for_lanes, receiver::Line};
 use crate::{codes::InnerCodec, design::Design, link::Link};
 
 /// Is told the name of each stage as it ends, for a benchmark to time.
@@ -112,17 +112,17 @@ impl Stages {
     /// row before, to `sent` and the levels of its parity rows.
     pub fn complete(&self, block: &mut Block, group: usize) {
         let words = block.words_of(group);
-        dispatch!(self.level, simd => encoder::read_back(simd, self.line.precode, block, words.clone()));
+        for_lanes!(self.level, lanes => encoder::read_back(lanes, self.line.precode, block, words.clone()));
         self.encode(block, words);
     }
 
     /// From `sent` to `levels`, for whole groups.
     fn encode(&self, block: &mut Block, words: Range<usize>) {
         let [start, end] = [words.start, words.end].map(|word| block.lead + word * self.layout.symbols);
-        dispatch!(self.level, simd => {
-            encoder::encode(simd, self.codec.as_ref(), block, words);
+        for_lanes!(self.level, lanes => {
+            encoder::encode(lanes, self.codec.as_ref(), block, words.clone());
             if self.line.precode {
-                encoder::precode(simd, &mut block.levels[start - 1..end]);
+                encoder::precode(lanes, &mut block.levels[start - 1..end]);
             }
         });
     }
@@ -130,24 +130,24 @@ impl Stages {
     /// From `levels` and `noise`, which it leaves as they are, to `delivered` and `line_errors`.
     pub fn receive(&self, block: &mut Block) {
         self.deliver(block, &mut |_| {});
-        dispatch!(self.level, simd => receiver::count_errors(simd, self.line.precode, block));
+        for_lanes!(self.level, lanes => receiver::count_errors(lanes, self.line.precode, block));
     }
 
     /// The same without `line_errors`.
     pub fn deliver(&self, block: &mut Block, watch: Watch) {
-        dispatch!(self.level, simd => self.line.receive(simd, block));
+        for_lanes!(self.level, lanes => self.line.receive(lanes, block));
         watch("line and receiver");
         let Some(codec) = &self.codec else {
-            dispatch!(self.level, simd => decoder::slice(simd, block));
+            for_lanes!(self.level, lanes => decoder::slice(lanes, block));
             return watch("outer symbols");
         };
-        dispatch!(self.level, simd => self.demapper.demap(simd, codec, block));
+        for_lanes!(self.level, lanes => self.demapper.demap(lanes, codec, block));
         watch("LLRs and quantiser");
-        dispatch!(self.level, simd => decoder::survey(simd, codec, block));
+        for_lanes!(self.level, lanes => decoder::survey(lanes, codec, block));
         watch("syndromes and weakest bits");
         decoder::decode(self.level, codec, self.max_flips, block);
         watch("Chase decoder");
-        dispatch!(self.level, simd => decoder::assemble(simd, codec, block));
+        for_lanes!(self.level, lanes => decoder::assemble(lanes, codec, block));
         watch("outer symbols");
     }
 }

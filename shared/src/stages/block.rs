@@ -71,11 +71,11 @@ pub(crate) struct Block {
     pub lead: usize,
     /// The outer symbols, at word·S + slot.
     pub sent: Vec<Row<i32>>,
-    /// The numbers 0 to 3 of the levels on the line, by [row](Self::row).
+    /// The numbers 0 to 3 of the levels on the line, in the order of time.
     pub levels: Vec<Row<i32>>,
-    /// The noise in units of σ, by row.
+    /// The noise in units of σ, in the same order.
     pub noise: Vec<Row<f32>>,
-    /// The receiver's log-likelihood of each level before precoding, up to a constant, by row.
+    /// The receiver's log-likelihood of each level before precoding, up to a constant, in the same order.
     pub likelihoods: Vec<[Row<f32>; 4]>,
     /// The LLRs, at word·n + bit. The inner decoder leaves its word in their signs.
     pub(super) llrs: Vec<Row<f32>>,
@@ -159,6 +159,7 @@ impl Block {
     }
 
     /// When this PAM4 symbol of this word is on the line.
+    #[cfg(test)]
     pub fn row(&self, word: usize, symbol: usize) -> usize {
         let (first, step) = self.first_row_and_step(word);
         first + symbol * step

@@ -1,11 +1,11 @@
 //! The inner decoder, and the way back from its word to outer symbols.
 
-use fearless_simd::{Level, dispatch, i32x16, prelude::*};
+use fearless_simd::{Level, prelude::*};
 
 use super::{
     Block, LANES, Row,
     demapper::POSITION,
-    lanes::{WideSum, gray, load_four, ones_in},
+    lanes::{Lanes, WideSum, for_lanes, gray, load_four, ones_in},
     receiver::likeliest,
 };
 use crate::{
@@ -25,13 +25,13 @@ pub(super) struct Survey {
 
 /// From `llrs` to `surveys`.
 #[inline(always)]
-pub(super) fn survey<S: Simd>(simd: S, codec: &InnerCodec, block: &mut Block) {
+pub(super) fn survey<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut Block) {
     for (survey, llrs) in block.surveys.iter_mut().zip(block.llrs.chunks(codec.places.len())) {
-        let mut syndrome = WideSum::new(simd);
+        let mut syndrome = WideSum::new(lanes);
         // As many as any J takes, which keeps them in registers.
-        let mut weakest = [i32x16::splat(simd, i32::MAX); InnerCode::MAX_TEST_BITS as usize];
+        let mut weakest = [lanes.ints(i32::MAX); InnerCode::MAX_TEST_BITS as usize];
         for (position, llr) in llrs.iter().enumerate() {
-            let bits: i32x16<S> = llr.load(simd).bitcast();
+            let bits: S::i32s = llr.load(lanes).bitcast();
             syndrome.add(bits, codec.bch.column(position));
             let mut key = (bits & i32::MAX) | position as i32;
             for kept in &mut weakest {
@@ -39,9 +39,10 @@ pub(super) fn survey<S: Simd>(simd: S, codec: &InnerCodec, block: &mut Block) {
             }
         }
         for (row, kept) in survey.weakest.iter_mut().zip(weakest) {
-            *row = Row(*kept);
+            row.store(lanes, kept);
         }
-        survey.syndrome = [Row(*syndrome.0[0]), Row(*syndrome.0[1])];
+        survey.syndrome[0].store(lanes, syndrome.0[0]);
+        survey.syndrome[1].store(lanes, syndrome.0[1]);
     }
 }
 
@@ -50,9 +51,9 @@ pub(super) fn decode(level: Level, codec: &InnerCodec, max_flips: Option<u32>, b
     let words = block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len()));
     if let Some(hamming) = &mut block.hamming {
         let max_flips = max_flips.unwrap_or(InnerCode::MAX_TEST_BITS);
-        dispatch!(level, simd => for (survey, llrs) in words {
-            hamming.decode(simd, codec, max_flips, survey, llrs);
-        });
+        for (survey, llrs) in words {
+            for_lanes!(level, lanes => hamming.decode(lanes, codec, max_flips, survey, llrs));
+        }
     } else {
         let mut chase = PrunedChase::with_max_flips(max_flips);
         words.for_each(|(survey, llrs)| decode_each(&mut chase, codec, survey, llrs));
@@ -68,7 +69,7 @@ fn decode_each(chase: &mut PrunedChase, codec: &InnerCodec, survey: &Survey, llr
         let syndrome = u64::from(high[lane] as u32) << 32 | u64::from(low[lane] as u32);
         let keys = survey.weakest[..llrs.len().min(survey.weakest.len())].iter().map(|row| row[lane] as u32);
         let weakest = keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16));
-        let (mut best, mut reliabilities) = (Flips::new(), Lane { llrs, lane });
+        let (mut best, mut reliabilities) = (Flips::new(), WordLlrs { llrs, lane });
         match codec.bch.decode(syndrome) {
             Some(flips) if is_unbeatable(codec, &flips, weakest.clone(), &reliabilities) => {
                 best.extend(flips)
@@ -90,19 +91,19 @@ fn is_unbeatable(
     codec: &InnerCodec,
     flips: &[u16],
     weakest: impl Iterator<Item = (f32, u16)>,
-    reliabilities: &Lane,
+    reliabilities: &WordLlrs,
 ) -> bool {
     let weight: f32 = flips.iter().map(|&position| reliabilities.at_least(position.into())).sum();
     let others = weakest.filter(|(_, position)| !flips.contains(position));
     weight < others.take(2 * codec.bch.radius() + 2 - flips.len()).map(|(reliability, _)| reliability).sum()
 }
 
-struct Lane<'a> {
+struct WordLlrs<'a> {
     llrs: &'a [Row<f32>],
     lane: usize,
 }
 
-impl Reliabilities for Lane<'_> {
+impl Reliabilities for WordLlrs<'_> {
     fn at_least(&self, position: usize) -> f32 {
         self.llrs[position][self.lane].abs()
     }
@@ -114,8 +115,8 @@ impl Reliabilities for Lane<'_> {
 
 /// From the decoded words to `delivered`. MLC takes the likelier of the two levels with the decoded LSB.
 #[inline(always)]
-pub(super) fn assemble<S: Simd>(simd: S, codec: &InnerCodec, block: &mut Block) {
-    let (layout, zero) = (block.layout, i32x16::splat(simd, 0));
+pub(super) fn assemble<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut Block) {
+    let (layout, zero) = (block.layout, lanes.ints(0));
     for word in 0..block.words {
         let (mut row, step) = block.first_row_and_step(word);
         let mut bit = word * layout.bits;
@@ -123,40 +124,41 @@ pub(super) fn assemble<S: Simd>(simd: S, codec: &InnerCodec, block: &mut Block) 
             let mut symbol = zero;
             if codec.natural_symbols > 0 {
                 for llr in &block.llrs[bit..][..layout.width] {
-                    let [a, b, c, d] = load_four(simd, &block.likelihoods[row]);
-                    let lsb = sign(simd, llr);
+                    let [a, b, c, d] = load_four(lanes, &block.likelihoods[row]);
+                    let lsb = sign(lanes, llr);
                     let upper = lsb.simd_eq(0).select(c - a, d - b).simd_gt(0.0);
                     symbol = (symbol << 2) | upper.select(lsb | 2, lsb);
                     row += step;
                 }
                 bit += layout.width;
-                symbol = if layout.gray_data { gray(symbol) } else { symbol };
+                symbol = if layout.gray_data { gray::<S>(symbol) } else { symbol };
             } else {
                 for llr in &block.llrs[bit..][..2 * layout.width] {
-                    symbol = (symbol << 1) | sign(simd, llr);
+                    symbol = (symbol << 1) | sign(lanes, llr);
                 }
                 bit += 2 * layout.width;
             }
-            block.delivered[index] = Row(*symbol);
+            block.delivered[index].store(lanes, symbol);
         }
     }
 }
 
 /// With no inner code: from the receiver's hard decisions to `delivered`.
 #[inline(always)]
-pub(super) fn slice<S: Simd>(simd: S, block: &mut Block) {
+pub(super) fn slice<S: Simd>(lanes: Lanes<S>, block: &mut Block) {
     for word in 0..block.words {
         let (first, step) = block.first_row_and_step(word);
-        let mut numbers = i32x16::splat(simd, 0);
+        let mut numbers = lanes.ints(0);
         for symbol in 0..block.layout.width {
-            numbers = (numbers << 2) | likeliest(load_four(simd, &block.likelihoods[first + symbol * step]));
+            numbers =
+                (numbers << 2) | likeliest::<S>(load_four(lanes, &block.likelihoods[first + symbol * step]));
         }
-        block.delivered[word] = Row(*gray(numbers));
+        block.delivered[word].store(lanes, gray::<S>(numbers));
     }
 }
 
 /// 1 where the LLR is negative.
 #[inline(always)]
-fn sign<S: Simd>(simd: S, llr: &Row<f32>) -> i32x16<S> {
-    (llr.load(simd).to_bits() >> 31).cast_signed()
+fn sign<S: Simd>(lanes: Lanes<S>, llr: &Row<f32>) -> S::i32s {
+    (llr.load(lanes).to_bits() >> 31).cast_signed()
 }

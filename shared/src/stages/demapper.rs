@@ -1,10 +1,10 @@
 //! From four log-likelihoods a symbol to an LLR for each coded bit, and the quantiser.
 
-use fearless_simd::{f32x16, prelude::*};
+use fearless_simd::prelude::*;
 
 use super::{
-    Block, Row,
-    lanes::{load_four, polynomial},
+    Block,
+    lanes::{Lanes, load_four, polynomial},
 };
 use crate::{channel::Role, codes::InnerCodec, design::InnerCode};
 
@@ -29,28 +29,28 @@ impl Demapper {
 
     /// From `likelihoods` to `llrs`.
     #[inline(always)]
-    pub fn demap<S: Simd>(&self, simd: S, codec: &InnerCodec, block: &mut Block) {
+    pub fn demap<S: Simd>(&self, lanes: Lanes<S>, codec: &InnerCodec, block: &mut Block) {
         for word in 0..block.words {
             let (first, step) = block.first_row_and_step(word);
             let llrs = &mut block.llrs[word * codec.places.len()..];
             for (out, &(symbol, role)) in llrs.iter_mut().zip(&codec.places) {
-                let [a, b, c, d] = load_four(simd, &block.likelihoods[first + symbol * step]);
+                let [a, b, c, d] = load_four(lanes, &block.likelihoods[first + symbol * step]);
                 let llr = match role {
-                    Role::NaturalLsb => log_ratio([a, c], [b, d]),
-                    Role::GrayMsb => log_ratio([a, b], [c, d]),
-                    Role::GrayLsb => log_ratio([a, d], [b, c]),
+                    Role::NaturalLsb => log_ratio::<S>([a, c], [b, d]),
+                    Role::GrayMsb => log_ratio::<S>([a, b], [c, d]),
+                    Role::GrayLsb => log_ratio::<S>([a, d], [b, c]),
                     Role::PaddedMsb => a - d,
                 };
-                *out = Row(*self.round(llr));
+                out.store(lanes, self.round::<S>(llr));
             }
         }
     }
 
     #[inline(always)]
-    fn round<S: Simd>(&self, llr: f32x16<S>) -> f32x16<S> {
+    fn round<S: Simd>(&self, llr: S::f32s) -> S::f32s {
         match self.quantiser {
             Some((scale, top)) => ((llr.abs() * scale).min(top).floor() + (0.5 + PER_FLIP)).copysign(llr),
-            None => f32x16::from_bits(llr.to_bits() & !POSITION),
+            None => S::f32s::from_bits(llr.to_bits() & !POSITION),
         }
     }
 }
@@ -60,16 +60,16 @@ impl Demapper {
 /// That is max(a, b) − max(c, d) + ln((1 + 1/x)/(1 + 1/y)), with x = e^|a − b| and y = e^|c − d|.
 /// The last term is 2·artanh z, with z = (y − x)/(2xy + x + y) between ±1/3.
 #[inline(always)]
-fn log_ratio<S: Simd>([a, b]: [f32x16<S>; 2], [c, d]: [f32x16<S>; 2]) -> f32x16<S> {
-    let (x, y) = (rough_exp((a - b).abs()), rough_exp((c - d).abs()));
+fn log_ratio<S: Simd>([a, b]: [S::f32s; 2], [c, d]: [S::f32s; 2]) -> S::f32s {
+    let (x, y) = (rough_exp::<S>((a - b).abs()), rough_exp::<S>((c - d).abs()));
     let z = (y - x) / ((x + x) * y + (x + y));
-    (a.max(b) - c.max(d)) + z * polynomial(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0])
+    (a.max(b) - c.max(d)) + z * polynomial::<S, _>(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0])
 }
 
 /// e^x as (e^(x/8))^8, so that its reciprocal is within 3e-5. From x = 20 on, that is as good as zero.
 #[inline(always)]
-fn rough_exp<S: Simd>(x: f32x16<S>) -> f32x16<S> {
-    let eighth = polynomial(x.min(20.0), [1.0, 1.0 / 8.0, 1.0 / 128.0, 1.0 / 3072.0, 1.0 / 98304.0]);
+fn rough_exp<S: Simd>(x: S::f32s) -> S::f32s {
+    let eighth = polynomial::<S, _>(x.min(20.0), [1.0, 1.0 / 8.0, 1.0 / 128.0, 1.0 / 3072.0, 1.0 / 98304.0]);
     let quarter = eighth * eighth;
     let half = quarter * quarter;
     half * half

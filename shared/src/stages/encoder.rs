@@ -2,28 +2,33 @@
 
 use std::ops::Range;
 
-use fearless_simd::{i32x16, prelude::*};
+use fearless_simd::prelude::*;
 
 use super::{
     Block, Row,
-    lanes::{WideSum, gray},
+    lanes::{Lanes, WideSum, gray},
 };
 use crate::codes::InnerCodec;
 
 /// From `sent` to `levels`. With no inner code, a word has no parity.
 #[inline(always)]
-pub(super) fn encode<S: Simd>(simd: S, codec: Option<&InnerCodec>, block: &mut Block, words: Range<usize>) {
+pub(super) fn encode<S: Simd>(
+    lanes: Lanes<S>,
+    codec: Option<&InnerCodec>,
+    block: &mut Block,
+    words: Range<usize>,
+) {
     let layout = block.layout;
     let terms = codec.map_or(&[][..], |codec| codec.bch.parities());
     let natural = codec.is_some_and(|codec| codec.natural_symbols > 0);
     for word in words {
         let (mut row, step) = block.first_row_and_step(word);
-        let (mut parity, mut bit) = (WideSum::new(simd), 0);
+        let (mut parity, mut bit) = (WideSum::new(lanes), 0);
         for index in layout.slots_in_order(word) {
-            let data = block.sent[index].load(simd);
-            let numbers = if layout.gray_data { gray(data) } else { data };
+            let data = block.sent[index].load(lanes);
+            let numbers = if layout.gray_data { gray::<S>(data) } else { data };
             for shift in (0..layout.width as u32).rev() {
-                block.levels[row] = Row(*((numbers >> (2 * shift)) & 3));
+                block.levels[row].store(lanes, (numbers >> (2 * shift)) & 3);
                 row += step;
                 if natural {
                     parity.add(numbers << (31 - 2 * shift), terms[bit]);
@@ -38,7 +43,8 @@ pub(super) fn encode<S: Simd>(simd: S, codec: Option<&InnerCodec>, block: &mut B
         // The last parity bit is the lowest, and the pad below it is zero.
         for place in (0..layout.bits - bit).rev().step_by(2) {
             let msb = parity.bit(place) << 1;
-            block.levels[row] = Row(*gray(if place > 0 { msb | parity.bit(place - 1) } else { msb }));
+            block.levels[row]
+                .store(lanes, gray::<S>(if place > 0 { msb | parity.bit(place - 1) } else { msb }));
             row += step;
         }
     }
@@ -46,33 +52,38 @@ pub(super) fn encode<S: Simd>(simd: S, codec: Option<&InnerCodec>, block: &mut B
 
 /// p(k) = g(k) − p(k−1) mod 4, in place. The first row is p already.
 #[inline(always)]
-pub(super) fn precode<S: Simd>(simd: S, levels: &mut [Row<i32>]) {
-    let mut last = levels[0].load(simd);
+pub(super) fn precode<S: Simd>(lanes: Lanes<S>, levels: &mut [Row<i32>]) {
+    let mut last = levels[0].load(lanes);
     for row in &mut levels[1..] {
-        last = (row.load(simd) - last) & 3;
-        *row = Row(*last);
+        last = (row.load(lanes) - last) & 3;
+        row.store(lanes, last);
     }
 }
 
 /// The level's number before precoding: g(k) = p(k) + p(k−1) mod 4.
 #[inline(always)]
-pub(super) fn unprecoded<S: Simd>(simd: S, precode: bool, levels: &[Row<i32>], row: usize) -> i32x16<S> {
-    let level = levels[row].load(simd);
-    if precode { (level + levels[row - 1].load(simd)) & 3 } else { level }
+pub(super) fn unprecoded<S: Simd>(
+    lanes: Lanes<S>,
+    precode: bool,
+    levels: &[Row<i32>],
+    row: usize,
+) -> S::i32s {
+    let level = levels[row].load(lanes);
+    if precode { (level + levels[row - 1].load(lanes)) & 3 } else { level }
 }
 
 /// From the `levels` of these words' information symbols back to `sent`.
 #[inline(always)]
-pub(super) fn read_back<S: Simd>(simd: S, precode: bool, block: &mut Block, words: Range<usize>) {
+pub(super) fn read_back<S: Simd>(lanes: Lanes<S>, precode: bool, block: &mut Block, words: Range<usize>) {
     for word in words {
         let (mut row, step) = block.first_row_and_step(word);
         for index in block.layout.slots_in_order(word) {
-            let mut numbers = i32x16::splat(simd, 0);
+            let mut numbers = lanes.ints(0);
             for _ in 0..block.layout.width {
-                numbers = (numbers << 2) | unprecoded(simd, precode, &block.levels, row);
+                numbers = (numbers << 2) | unprecoded(lanes, precode, &block.levels, row);
                 row += step;
             }
-            block.sent[index] = Row(*if block.layout.gray_data { gray(numbers) } else { numbers });
+            block.sent[index].store(lanes, if block.layout.gray_data { gray::<S>(numbers) } else { numbers });
         }
     }
 }

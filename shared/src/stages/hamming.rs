@@ -5,9 +5,14 @@
 //! make the parity odd, and a candidate's analog weight is its pattern's plus one looked-up reliability.
 //! Where the correction undoes a test flip that sum is too high, but another pattern has it right.
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::prelude::*;
 
-use super::{LANES, Row, decoder::Survey, demapper::POSITION, lanes::ones_in};
+use super::{
+    LANES, Row,
+    decoder::Survey,
+    demapper::POSITION,
+    lanes::{Lanes, ones_in},
+};
 use crate::{codes::InnerCodec, design::InnerCode};
 
 /// A syndrome's S1 and its parity, in one lane.
@@ -38,35 +43,37 @@ impl Hamming {
     #[inline(always)]
     pub fn decode<S: Simd>(
         &mut self,
-        simd: S,
+        lanes: Lanes<S>,
         codec: &InnerCodec,
         max_flips: u32,
         survey: &Survey,
         llrs: &mut [Row<f32>],
     ) {
-        let syndrome = survey.syndrome[0].load(simd) | survey.syndrome[1].load(simd);
-        let faulty = syndrome.simd_ne(0).to_bitmask();
+        let syndrome = survey.syndrome[0].load(lanes) | survey.syndrome[1].load(lanes);
+        let faulty = lanes.set(syndrome.simd_ne(0));
         if faulty == 0 {
             return;
         }
         let column = |position: usize| codec.bch.column(position) as i32 & S1;
         let tests = &survey.weakest[..=self.patterns.len().ilog2() as usize];
-        let mut columns = [Row::default(); InnerCode::MAX_TEST_BITS as usize];
+        let mut columns = [Row::<i32>::default(); InnerCode::MAX_TEST_BITS as usize];
         for lane in ones_in(faulty) {
             for (row, key) in columns.iter_mut().zip(tests) {
                 row[lane] = column((key[lane] & POSITION as i32) as usize) | ODD;
             }
         }
         for (position, llr) in llrs.iter().enumerate() {
-            self.by_syndrome[column(position) as usize] = Row(*llr.load(simd).abs());
+            self.by_syndrome[column(position) as usize].store(lanes, llr.load(lanes).abs());
         }
 
-        (self.patterns[0].0, self.patterns[0].1) = (Row(*syndrome), Row::default());
+        self.patterns[0].0.store(lanes, syndrome);
+        self.patterns[0].1.store(lanes, lanes.floats(0.0));
         for level in 1..tests.len() {
             let (without, with) = self.patterns.split_at_mut(1 << (level - 1));
-            let (column, reliability) = (columns[level].load(simd), reliability(simd, &tests[level]));
+            let (column, reliability) = (columns[level].load(lanes), reliability(lanes, &tests[level]));
             for (old, new) in without.iter().zip(with) {
-                (new.0, new.1) = (Row(*(old.0.load(simd) ^ column)), Row(*(old.1.load(simd) + reliability)));
+                new.0.store(lanes, old.0.load(lanes) ^ column);
+                new.1.store(lanes, old.1.load(lanes) + reliability);
             }
         }
         let last = self.by_syndrome.len() - 1;
@@ -78,18 +85,19 @@ impl Hamming {
         }
 
         // The winner's test flips, a bit for each test position, or −1 if every pattern failed.
-        let (none, weakest) = (i32x16::splat(simd, -1), reliability(simd, &tests[0]));
-        let (mut winner, mut least) = (none, f32x16::splat(simd, f32::INFINITY));
+        let (none, weakest) = (lanes.ints(-1), reliability(lanes, &tests[0]));
+        let (mut winner, mut least) = (none, lanes.floats(f32::INFINITY));
         for (pattern, (syndromes, weight, correction)) in (0i32..).zip(&self.patterns) {
             let Some(spare) = max_flips.checked_sub(pattern.count_ones()) else { continue };
-            let even = (syndromes.load(simd) & ODD).simd_eq(0);
-            let weight = weight.load(simd) + correction.load(simd);
+            let even = (syndromes.load(lanes) & ODD).simd_eq(0);
+            let weight = weight.load(lanes) + correction.load(lanes);
             let weight = even.select(if spare > 0 { weight + weakest } else { least }, weight);
-            let flips = i32x16::splat(simd, 2 * pattern);
+            let flips = lanes.ints(2 * pattern);
             winner = weight.simd_lt(least).select(even.select(flips | 1, flips), winner);
             least = least.min(weight);
         }
-        let winner = Row(*winner);
+        let (found, mut winner) = (winner, Row::<i32>::default());
+        winner.store(lanes, found);
         for lane in ones_in(faulty).filter(|&lane| winner[lane] >= 0) {
             let syndrome = made_odd(self.patterns[winner[lane] as usize / 2].0[lane], columns[0][lane]);
             llrs[codec.bch.position_of(syndrome as u16)][lane] *= -1.0;
@@ -107,6 +115,6 @@ fn made_odd(syndrome: i32, weakest: i32) -> i32 {
 }
 
 #[inline(always)]
-fn reliability<S: Simd>(simd: S, key: &Row<i32>) -> f32x16<S> {
-    (key.load(simd) & !(POSITION as i32)).bitcast()
+fn reliability<S: Simd>(lanes: Lanes<S>, key: &Row<i32>) -> S::f32s {
+    (key.load(lanes) & !(POSITION as i32)).bitcast()
 }

@@ -1,11 +1,11 @@
 //! Rows of one value a lane, and the vectors that they load into.
 //!
-//! Code that is generic over [`Simd`] must be inlined into a `dispatch!` to be compiled for that
+//! Code that is generic over [`Simd`] must be inlined into a [`for_lanes`] to be compiled for that
 //! processor. Hence `#[inline(always)]` throughout the stages, and loops in place of closures.
 
-use std::ops::{Deref, DerefMut};
+use std::ops::{Deref, DerefMut, Range};
 
-use fearless_simd::{f32x16, i32x16, prelude::*};
+use fearless_simd::prelude::*;
 
 /// The stretches of line in a block. It is the same on every processor: narrower vectors take turns.
 pub(crate) const LANES: usize = 16;
@@ -31,33 +31,85 @@ impl<T> DerefMut for Row<T> {
     }
 }
 
-impl Row<f32> {
+/// The lanes of a row that fill one of the processor's vectors.
+#[derive(Clone, Copy)]
+pub(super) struct Lanes<S> {
+    simd: S,
+    first: usize,
+}
+
+/// Does some work for each vector's [`Lanes`] in turn, in the code for this level of processor.
+macro_rules! for_lanes {
+    ($level:expr, $lanes:ident => $work:expr) => {
+        fearless_simd::dispatch!($level, simd => for $lanes in $crate::stages::lanes::Lanes::all(simd) {
+            $work;
+        })
+    };
+}
+pub(super) use for_lanes;
+
+impl<S: Simd> Lanes<S> {
     #[inline(always)]
-    pub(super) fn load<S: Simd>(&self, simd: S) -> f32x16<S> {
-        f32x16::load_array_ref(simd, &self.0)
+    pub fn all(simd: S) -> impl Iterator<Item = Self> {
+        (0..LANES / S::f32s::LEN).map(move |index| Self { simd, first: index * S::f32s::LEN })
+    }
+
+    /// The mask changes nothing, but spares the checks of the bounds.
+    #[inline(always)]
+    fn range(self) -> Range<usize> {
+        let first = self.first & (LANES - S::f32s::LEN);
+        first..first + S::f32s::LEN
+    }
+
+    #[inline(always)]
+    pub fn floats(self, value: f32) -> S::f32s {
+        S::f32s::splat(self.simd, value)
+    }
+
+    #[inline(always)]
+    pub fn ints(self, value: i32) -> S::i32s {
+        S::i32s::splat(self.simd, value)
+    }
+
+    /// Those in which `mask` holds, as a bit for each lane of the row.
+    #[inline(always)]
+    pub fn set(self, mask: S::mask32s) -> u64 {
+        mask.to_bitmask() << self.first
     }
 }
 
-impl Row<i32> {
-    #[inline(always)]
-    pub(super) fn load<S: Simd>(&self, simd: S) -> i32x16<S> {
-        i32x16::load_array_ref(simd, &self.0)
+macro_rules! rows_of {
+    ($($element:ty: $vector:ident),+) => {$(
+        impl Row<$element> {
+            #[inline(always)]
+            pub(super) fn load<S: Simd>(&self, lanes: Lanes<S>) -> S::$vector {
+                S::$vector::from_slice(lanes.simd, &self.0[lanes.range()])
+            }
+
+            #[inline(always)]
+            pub(super) fn store<S: Simd>(&mut self, lanes: Lanes<S>, values: S::$vector) {
+                values.store_slice(&mut self.0[lanes.range()]);
+            }
+        }
+    )+};
+}
+rows_of!(f32: f32s, i32: i32s, u32: u32s);
+
+#[inline(always)]
+pub(super) fn load_four<S: Simd>(lanes: Lanes<S>, [a, b, c, d]: &[Row<f32>; 4]) -> [S::f32s; 4] {
+    [a.load(lanes), b.load(lanes), c.load(lanes), d.load(lanes)]
+}
+
+#[inline(always)]
+pub(super) fn store_four<S: Simd>(lanes: Lanes<S>, rows: &mut [Row<f32>; 4], values: [S::f32s; 4]) {
+    for index in 0..4 {
+        rows[index].store(lanes, values[index]);
     }
-}
-
-#[inline(always)]
-pub(super) fn load_four<S: Simd>(simd: S, [a, b, c, d]: &[Row<f32>; 4]) -> [f32x16<S>; 4] {
-    [a.load(simd), b.load(simd), c.load(simd), d.load(simd)]
-}
-
-#[inline(always)]
-pub(super) fn store_four<S: Simd>([a, b, c, d]: [f32x16<S>; 4]) -> [Row<f32>; 4] {
-    [Row(*a), Row(*b), Row(*c), Row(*d)]
 }
 
 /// The polynomial with these terms, from the constant up.
 #[inline(always)]
-pub(super) fn polynomial<S: Simd, const TERMS: usize>(x: f32x16<S>, terms: [f32; TERMS]) -> f32x16<S> {
+pub(super) fn polynomial<S: Simd, const TERMS: usize>(x: S::f32s, terms: [f32; TERMS]) -> S::f32s {
     let mut sum = x * terms[TERMS - 1];
     for degree in (1..TERMS - 1).rev() {
         sum = (sum + terms[degree]) * x;
@@ -67,7 +119,7 @@ pub(super) fn polynomial<S: Simd, const TERMS: usize>(x: f32x16<S>, terms: [f32;
 
 /// Turns each pair of bits from a Gray label into its level's number, or back.
 #[inline(always)]
-pub(super) fn gray<S: Simd>(pairs: i32x16<S>) -> i32x16<S> {
+pub(super) fn gray<S: Simd>(pairs: S::i32s) -> S::i32s {
     pairs ^ ((pairs >> 1) & 0x555)
 }
 
@@ -82,24 +134,24 @@ pub(super) fn ones_in(mut set: u64) -> impl Iterator<Item = usize> {
 }
 
 /// A sum over GF(2) of 64-bit terms in each lane, as its low and its high half.
-pub(super) struct WideSum<S: Simd>(pub [i32x16<S>; 2]);
+pub(super) struct WideSum<S: Simd>(pub [S::i32s; 2]);
 
 impl<S: Simd> WideSum<S> {
     #[inline(always)]
-    pub fn new(simd: S) -> Self {
-        Self([i32x16::splat(simd, 0); 2])
+    pub fn new(lanes: Lanes<S>) -> Self {
+        Self([lanes.ints(0); 2])
     }
 
     /// Adds `term` in the lanes where `signs` is negative.
     #[inline(always)]
-    pub fn add(&mut self, signs: i32x16<S>, term: u64) {
+    pub fn add(&mut self, signs: S::i32s, term: u64) {
         let chosen = signs >> 31;
         self.0[0] ^= chosen & term as i32;
         self.0[1] ^= chosen & (term >> 32) as i32;
     }
 
     #[inline(always)]
-    pub fn bit(&self, place: usize) -> i32x16<S> {
+    pub fn bit(&self, place: usize) -> S::i32s {
         (self.0[place / 32] >> (place % 32) as u32) & 1
     }
 }

@@ -5,10 +5,13 @@ mod tests;
 
 use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2};
 
-use fearless_simd::{Level, dispatch, f32x16, i32x16, prelude::*, u32x16};
+use fearless_simd::{Level, prelude::*};
 use rand::RngExt;
 
-use super::{Row, lanes::polynomial};
+use super::{
+    Row,
+    lanes::{Lanes, for_lanes, polynomial},
+};
 use crate::numeric::Random;
 
 /// The four words of xoshiro128++ (Blackman and Vigna) in each lane.
@@ -22,54 +25,55 @@ impl Source {
 
     /// Fills rows with uniform numbers of this many bits.
     pub fn fill_bits(&mut self, level: Level, rows: &mut [Row<i32>], bits: u32) {
-        dispatch!(level, simd => {
-            let mut generator = Generator::load(simd, self);
-            for row in rows {
-                *row = Row(*(generator.next() >> (32 - bits)).cast_signed());
+        for_lanes!(level, lanes => {
+            let mut generator = Generator::load(lanes, self);
+            for row in &mut *rows {
+                row.store(lanes, (generator.next() >> (32 - bits)).cast_signed());
             }
-            generator.store(self);
+            generator.store(lanes, self);
         });
     }
 
     /// Fills rows with standard normal numbers.
     pub fn fill_normal(&mut self, level: Level, rows: &mut [Row<f32>]) {
-        dispatch!(level, simd => {
-            let mut generator = Generator::load(simd, self);
+        for_lanes!(level, lanes => {
+            let mut generator = Generator::load(lanes, self);
             for pair in rows.chunks_mut(2) {
-                let [first, second] = normal_pair(generator.next(), generator.next());
-                pair[pair.len() - 1] = Row(*second);
-                pair[0] = Row(*first);
+                let [first, second] = normal_pair(lanes, generator.next(), generator.next());
+                pair[pair.len() - 1].store(lanes, second);
+                pair[0].store(lanes, first);
             }
-            generator.store(self);
+            generator.store(lanes, self);
         });
     }
 }
 
-struct Generator<S: Simd>([u32x16<S>; 4]);
+struct Generator<S: Simd>([S::u32s; 4]);
 
 impl<S: Simd> Generator<S> {
     #[inline(always)]
-    fn load(simd: S, Source([a, b, c, d]): &Source) -> Self {
-        Self([a.0.simd_into(simd), b.0.simd_into(simd), c.0.simd_into(simd), d.0.simd_into(simd)])
+    fn load(lanes: Lanes<S>, Source([a, b, c, d]): &Source) -> Self {
+        Self([a.load(lanes), b.load(lanes), c.load(lanes), d.load(lanes)])
     }
 
     #[inline(always)]
-    fn store(self, source: &mut Source) {
-        let [a, b, c, d] = self.0;
-        source.0 = [Row(*a), Row(*b), Row(*c), Row(*d)];
+    fn store(self, lanes: Lanes<S>, source: &mut Source) {
+        for (row, word) in source.0.iter_mut().zip(self.0) {
+            row.store(lanes, word);
+        }
     }
 
     #[inline(always)]
-    fn next(&mut self) -> u32x16<S> {
+    fn next(&mut self) -> S::u32s {
         let [a, b, c, d] = self.0;
         let (e, f) = (a ^ c, b ^ d);
-        self.0 = [a ^ f, b ^ e, e ^ (b << 9), rotate(f, 11)];
-        rotate(a + d, 7) + a
+        self.0 = [a ^ f, b ^ e, e ^ (b << 9), rotate::<S>(f, 11)];
+        rotate::<S>(a + d, 7) + a
     }
 }
 
 #[inline(always)]
-fn rotate<S: Simd>(x: u32x16<S>, places: u32) -> u32x16<S> {
+fn rotate<S: Simd>(x: S::u32s, places: u32) -> S::u32s {
     (x << places) | (x >> (32 - places))
 }
 
@@ -78,29 +82,29 @@ fn rotate<S: Simd>(x: u32x16<S>, places: u32) -> u32x16<S> {
 /// u takes 40 of them, so the noise reaches 7.5σ, and 16,000 values of u lie beyond 6σ. Two are the
 /// signs, and 21 give φ = π/4 + θ in the first quadrant, where √2·(cos φ, sin φ) = cos θ ∓ sin θ.
 #[inline(always)]
-fn normal_pair<S: Simd>(high: u32x16<S>, low: u32x16<S>) -> [f32x16<S>; 2] {
-    let whole: f32x16<S> = (high >> 1).cast_signed().to_float();
-    let fraction: f32x16<S> = ((low & 0x1ff) * 2 + 1).cast_signed().to_float();
-    let radius = minus_ln((whole + fraction * (1.0 / 1024.0)) * (1.0 / (1u32 << 31) as f32)).sqrt();
+fn normal_pair<S: Simd>(_: Lanes<S>, high: S::u32s, low: S::u32s) -> [S::f32s; 2] {
+    let whole: S::f32s = (high >> 1).cast_signed().to_float();
+    let fraction: S::f32s = ((low & 0x1ff) * 2 + 1).cast_signed().to_float();
+    let radius = minus_ln::<S>((whole + fraction * (1.0 / 1024.0)) * (1.0 / (1u32 << 31) as f32)).sqrt();
 
-    let odd: f32x16<S> = ((low.cast_signed() >> 10) | 1).to_float();
+    let odd: S::f32s = ((low.cast_signed() >> 10) | 1).to_float();
     let theta = odd * (FRAC_PI_4 / (1 << 21) as f32);
     let square = theta * theta;
-    let sine = theta * polynomial(square, [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0]);
-    let cosine = polynomial(square, [1.0, -0.5, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40320.0]);
+    let sine = theta * polynomial::<S, _>(square, [1.0, -1.0 / 6.0, 1.0 / 120.0, -1.0 / 5040.0]);
+    let cosine = polynomial::<S, _>(square, [1.0, -0.5, 1.0 / 24.0, -1.0 / 720.0, 1.0 / 40320.0]);
     [
-        (radius * (cosine - sine)).copysign(f32x16::from_bits(high << 31)),
-        (radius * (cosine + sine)).copysign(f32x16::from_bits(low << 22)),
+        (radius * (cosine - sine)).copysign(S::f32s::from_bits(high << 31)),
+        (radius * (cosine + sine)).copysign(S::f32s::from_bits(low << 22)),
     ]
 }
 
 /// −ln u for 0 < u ≤ 1, as u = 2^e·m with m near 1, and ln m = 2·artanh((m − 1)/(m + 1)).
 #[inline(always)]
-fn minus_ln<S: Simd>(u: f32x16<S>) -> f32x16<S> {
-    let bits: i32x16<S> = u.bitcast();
+fn minus_ln<S: Simd>(u: S::f32s) -> S::f32s {
+    let bits: S::i32s = u.bitcast();
     let exponent = (bits - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
-    let mantissa: f32x16<S> = (bits - (exponent << 23)).bitcast();
+    let mantissa: S::f32s = (bits - (exponent << 23)).bitcast();
     let z = (mantissa - 1.0) / (mantissa + 1.0);
-    let exponent: f32x16<S> = exponent.to_float();
-    exponent * -LN_2 - z * polynomial(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0])
+    let exponent: S::f32s = exponent.to_float();
+    exponent * -LN_2 - z * polynomial::<S, _>(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0])
 }

@@ -161,7 +161,7 @@ fn the_receivers_follow_their_definitions() {
 /// The LLRs as the demapper leaves them.
 fn demapped(stages: &Stages, block: &Block) -> Vec<Row<f32>> {
     let mut block = block.clone();
-    dispatch!(stages.level, simd => stages.demapper.demap(simd, stages.codec.as_ref().unwrap(), &mut block));
+    for_lanes!(stages.level, lanes => stages.demapper.demap(lanes, stages.codec.as_ref().unwrap(), &mut block));
     block.llrs
 }
 

@@ -29,12 +29,12 @@ fn each_lane_is_xoshiro128_plus_plus() {
 /// Calls `each` with the random bits and the two numbers, where u is below 2^−`zeros`.
 fn pairs_with_small_u(zeros: u32, rows: usize, mut each: impl FnMut(u32, u32, [f32; 2])) {
     let source = Source::new(&mut numeric::random(&[2, zeros.into()]));
-    dispatch!(Level::baseline(), simd => {
-        let mut generator = Generator::load(simd, &source);
+    for_lanes!(Level::baseline(), lanes => {
+        let mut generator = Generator::load(lanes, &source);
         for _ in 0..rows {
             let (high, low) = (generator.next() >> zeros, generator.next());
-            let [x, y] = normal_pair(high, low);
-            (0..LANES).for_each(|lane| each(high[lane], low[lane], [x[lane], y[lane]]));
+            let [x, y] = normal_pair(lanes, high, low);
+            (0..high.as_slice().len()).for_each(|lane| each(high[lane], low[lane], [x[lane], y[lane]]));
         }
     });
 }
