@@ -1,29 +1,26 @@
 //! The model's results, arranged as plots.
 
+pub mod columns;
 pub mod distributions;
 pub mod error_rates;
 pub mod fronts;
 pub mod link_errors;
 pub mod operations;
 
-use fec_model::link::Link;
+use fec_model::link::{Link, Method};
 use fec_model::report::{Conditions, Scenario};
-use fec_model::settings::{Kind, LINK_BER, PCS_CODEWORDS};
+use fec_model::settings::{BURST, ISI, Kind, LINK_BER, LINK_BURST, LINK_PRECODE, PCS_CODEWORDS, Setting};
 use fec_model::units::Metric;
 use leptos::prelude::*;
 
 use crate::app::App;
+use crate::chart_kit::Notice;
 use crate::data::Load;
-use crate::shown_designs::Role;
+use crate::shown_designs::{Role, Shown};
 
 /// A target in words: `FER 1e-13`.
 pub fn target(metric: Metric, value: f64) -> String {
     Scenario::default().with_target(metric, value).target_text()
-}
-
-/// The target and the link in words.
-pub fn conditions_text(conditions: &Conditions) -> String {
-    Scenario::from(*conditions).to_string()
 }
 
 /// The target and the link as columns of exported data.
@@ -50,6 +47,36 @@ pub fn link_constants(link: &Link, metric: Metric) -> Vec<(&'static str, f64)> {
     in_force.collect()
 }
 
+/// The target and the link in words, less the setting with this key, which a chart varies.
+pub fn all_but(scenario: &Scenario, key: &str) -> String {
+    let link = scenario.link;
+    if Link::settings().all(|setting| setting.key != key) {
+        return scenario.to_string();
+    }
+    let mut parts = vec![scenario.target_text()];
+    if ![ISI.key, BURST.key].contains(&key) {
+        parts.push(link.line_text());
+    }
+    let is_own = |setting: &Setting| setting.key == key;
+    match link.link_burst.filter(|_| !is_own(&LINK_BURST)) {
+        _ if ![LINK_BER, LINK_BURST, LINK_PRECODE].iter().any(is_own) => parts.push(link.electrical_text()),
+        bursts => {
+            parts.extend((!is_own(&LINK_BER)).then(|| format!("link BER {}", link.get(LINK_BER.key))));
+            parts.extend(bursts.map(|chance| format!("electrical bursts with a = {chance}")));
+            parts
+                .extend((link.link_precode && !is_own(&LINK_PRECODE)).then(|| "electrical precoding".into()));
+        }
+    }
+    parts.extend((!is_own(&PCS_CODEWORDS)).then(|| format!("X = {}", link.pcs_codewords)));
+    parts.join(", ")
+}
+
+/// The keys of the settings of `link` that do not hold for a curve on the ideal link.
+pub fn beyond_ideal(link: &Link) -> Vec<&'static str> {
+    let ideal = link.ideal();
+    Link::settings().map(|setting| setting.key).filter(|key| link.get(key) != ideal.get(key)).collect()
+}
+
 /// The note under an exported picture of results on the ideal link.
 pub fn notes(particular: String) -> Vec<String> {
     let line = if particular.contains("AWGN") { "PAM4" } else { "PAM4 on AWGN" };
@@ -66,15 +93,25 @@ pub fn notes_on(scenario: &Scenario, particular: String) -> Vec<String> {
 /// What a reader might take a real line to include.
 const LEFT_OUT: &str = "SNR is that of the main cursor. Coloured noise, longer ISI and bit multiplexing of lanes are not modelled.";
 
-/// Which of the shown designs still lack their table, and why.
-pub fn missing_tables(app: App) -> Option<String> {
-    let designs = app.shown.read();
-    designs.iter().rev().find_map(|shown| {
+/// Which of `designs` lack their figures: a message while one loads or if it failed to, and a notice of those
+/// that are not modelled on the link.
+pub fn missing(app: App, designs: &[&Shown]) -> (Option<String>, Option<Notice>) {
+    let scenario = app.scenario.get().with_point(None);
+    let link = scenario.link;
+    let message = designs.iter().rev().find_map(|shown| {
         let whose = if shown.role == Role::Current { "this design" } else { &shown.label };
-        match app.data.table(&shown.design) {
-            Load::Pending => Some(format!("Getting the error-weight table of {whose}…")),
-            Load::Failed(cause) => Some(format!("The error-weight table of {whose} did not load. {cause}")),
+        let is_sampled = link.method(&shown.design).ok()? == Method::Sampled;
+        let what = if is_sampled { "sample of the link for" } else { "error-weight table of" };
+        match app.data.report(shown.design, scenario) {
+            Load::Pending => Some(format!("Getting the {what} {whose}…")),
+            Load::Failed(cause) => Some(format!("The {what} {whose} did not load. {cause}")),
             Load::Ready(_) => None,
         }
-    })
+    });
+    let refused =
+        designs.iter().filter_map(|shown| Some((shown.label.as_str(), link.method(&shown.design).err()?)));
+    let (labels, causes): (Vec<_>, Vec<_>) = refused.unzip();
+    let notice =
+        causes.first().map(|cause| Notice::new(format!("No figures for {}: {cause}.", labels.join(", "))));
+    (message, notice)
 }

@@ -1,15 +1,16 @@
 //! The designs that every chart shows, each always in the same colour and shape.
 
-use fec_model::design::Design;
+use fec_model::design::{Design, Preset};
 
 use crate::chart_kit::{Ink, Marker, Point, Series, Stroke, known_name, known_preset};
 use crate::state::State;
+use crate::state::pins::MAX_PINS;
 
 /// The preset that is a model of a standard, as full notes say whatever it is named.
 const MODELLED: &str = "802.3dj";
 
 /// Why a design is shown.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Role {
     Baseline,
     /// The pin in this place, from 0.
@@ -49,6 +50,11 @@ pub fn current_first(designs: &[Shown]) -> impl Iterator<Item = &Shown> {
 }
 
 impl Role {
+    /// Every role that a design can have.
+    pub fn all() -> impl Iterator<Item = Self> {
+        [Self::Baseline, Self::Current].into_iter().chain((0..MAX_PINS).map(Self::Pin))
+    }
+
     /// In words: `Baseline`, `Pin 2` or `This design`.
     pub fn title(self) -> String {
         match self {
@@ -66,7 +72,7 @@ impl Role {
     }
 
     /// The label of a design that the user has not named.
-    fn label(self, design: &Design) -> String {
+    pub fn label(self, design: &Design) -> String {
         self.titled(known_name(design).as_deref())
     }
 }
@@ -78,6 +84,27 @@ impl Shown {
         known_name(&self.design).filter(|_| unnamed).unwrap_or_else(|| self.label.clone())
     }
 
+    /// The same after the first word of a sentence.
+    pub fn name_in_a_sentence(&self) -> String {
+        match (self.name(), self.role) {
+            (name, Role::Baseline) if name == self.role.title() => "the baseline".to_owned(),
+            (name, _) if name == self.role.title() => name.to_lowercase(),
+            (name, _) => name,
+        }
+    }
+
+    fn modelled(&self) -> Option<&'static Preset> {
+        known_preset(&self.design).filter(|preset| preset.name == MODELLED)
+    }
+
+    /// That it is a model of a standard, as a sentence, if the user's name for it no longer says so.
+    pub fn unsaid_model(&self) -> Option<String> {
+        let name = self.name();
+        self.modelled()
+            .filter(|_| !name.contains("model"))
+            .map(|_| format!("“{name}” is a model of {MODELLED}."))
+    }
+
     /// Its curve.
     pub fn line(&self, points: Vec<Point>) -> Series {
         let (ink, stroke) = match self.role {
@@ -86,14 +113,13 @@ impl Shown {
             Role::Current => (Ink::Accent, Stroke::Bold),
         };
         let preset = known_preset(&self.design);
-        let is_model = preset.filter(|preset| preset.name == MODELLED);
         Series {
             name: Some(self.name()),
             // Links have always known a curve by this label.
             key: Some(self.role.titled(preset.map(|preset| preset.name))),
             design: Some(self.design),
             nameable: true,
-            note: is_model.map(|preset| format!("{}.", preset.about)),
+            note: self.modelled().map(|preset| format!("{}.", preset.about)),
             ..Series::line(&self.label, ink, stroke, points)
         }
     }

@@ -42,6 +42,7 @@ impl Style {
             Self::Fixed(decimals) => format::fixed(number, decimals),
             Self::Signed(decimals) => format::signed(number, decimals),
             Self::ErrorRate if number < TARGET_FER.bounds().0 => format!("< {:e}", TARGET_FER.bounds().0),
+            Self::ErrorRate if number == 1.0 => "1".to_owned(),
             Self::Scientific | Self::ErrorRate => format::scientific(number),
             Self::Exact => number_text(number),
             _ => format::grouped(number as u64),

@@ -9,6 +9,8 @@ import { open } from "./page.mjs";
 const LOADS = 7;
 const INPUTS = 100;
 const PAPER = [1, 2, 3, 4, 5, 6, 7].map((row) => `preset=paper-${row}`);
+// KP4 on each of the exact burst chains.
+const CHAINS = ["preset=kp4&burst=0.75", "preset=kp4&isi=0.8&precode=true"];
 // The longest words, the largest T and the longest strips that a design may have.
 const HARDEST = [
   "scheme=mlc&N=4095&T=32&B=12&n=2044&t=3&J=8",
@@ -103,10 +105,16 @@ try {
   report("First load, compressed", loads[0].bytes / 1000, 600, "KB");
   const page = await browser.newPage({ baseURL: server.url, viewport: DESKTOP });
   page.setDefaultTimeout(120_000);
-  for (const design of [...PAPER, ...HARDEST]) {
-    reportInputs(design, await inputTimes(page, design), PAPER.includes(design) ? 16 : 100);
+  for (const design of [...PAPER, ...CHAINS, ...HARDEST]) {
+    reportInputs(design, await inputTimes(page, design), HARDEST.includes(design) ? 100 : 16);
   }
-  await open(page);
+  await open(page, `?${CHAINS[1]}`);
+  const taps = Array.from({ length: INPUTS }, (_, i) => (0.3 + 0.005 * i).toFixed(3));
+  reportInputs("KP4's post-cursor", await page.evaluate(timeInputs, { name: "Post-cursor", values: taps }), 16);
+  await open(page, "?preset=paper-7");
+  const sliderStops = Array.from({ length: INPUTS }, (_, i) => 4 + (i % 16));
+  reportInputs("the slider of T", await page.evaluate(timeInputs, { name: "Slide T", values: sliderStops }), 16);
+  await open(page, "?preset=paper-7");
   const caps = Array.from({ length: INPUTS }, (_, i) => 1000 * (199 - i));
   reportInputs("the latency slider", await page.evaluate(timeInputs, { name: "Latency cap", values: caps, chart: 1 }), 16);
   console.log(`Chromium ${browser.version()}`);

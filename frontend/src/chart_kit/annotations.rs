@@ -130,9 +130,7 @@ impl Annotations {
         if let Some(outward) = side(frame, start) {
             // A line at zero on a logarithmic axis is no line.
             if start.0.is_finite() && start.1.is_finite() {
-                let at = frame.clamp(along(0.5));
-                self.mark(room, Mark { at, outward, ink });
-                self.explain(room, at, outward, rule.label(), ink);
+                self.rule_beyond(room, &|share| frame.clamp(along(share)), outward, rule.label(), ink);
             }
             return;
         }
@@ -156,6 +154,31 @@ impl Annotations {
         }
     }
 
+    /// A line that is off the chart lies along a whole edge, so its mark goes wherever its label has room.
+    fn rule_beyond(
+        &mut self,
+        room: &mut Room,
+        edge: &dyn Fn(f64) -> Pixel,
+        outward: Pixel,
+        text: &str,
+        ink: Ink,
+    ) {
+        let ((width, height), clear) = (self.size_of(text), 0.9 * self.font);
+        let sizes: &[_] =
+            if outward.0 == 0.0 { &[(width, height)] } else { &[(width, height), (height, width)] };
+        let mut choices = Vec::new();
+        for &size in sizes {
+            let inward = (-outward.0 * (size.0 / 2.0 + clear), -outward.1 * (size.1 / 2.0 + clear));
+            let spots = (0..=16).map(|step| edge(0.96 - 0.0575 * f64::from(step)));
+            choices.extend(spots.map(|(x, y)| Rect::around((x + inward.0, y + inward.1), size)));
+        }
+        self.write(room, text, ink, &choices, None);
+        let (x, y) =
+            self.labels.last().filter(|_| !text.is_empty()).map_or(edge(0.5), |label| label.area.centre());
+        let at = if outward.0 == 0.0 { (x, edge(0.5).1) } else { (edge(0.5).0, y) };
+        self.mark(room, Mark { at, outward, ink });
+    }
+
     /// Marks each series that has something beyond one edge, and says once what that is.
     fn beyond(&mut self, room: &mut Room, missed: &[(&Series, Vec<Pixel>)], outward: Pixel, frame: &Frame) {
         let (mut found, mut count) = (Vec::new(), 0);
@@ -171,7 +194,7 @@ impl Annotations {
         let is_whole = |series: &Series| is_plain_curve(series) || series.points.len() == 1;
         match found.len() {
             1 if is_whole(series) => self.explain(room, at, outward, &series.slide_name(), series.ink),
-            _ => self.explain(room, at, outward, &format!("{count} more"), Ink::Muted),
+            _ => self.explain(room, at, outward, &format!("{count} off the chart"), Ink::Muted),
         }
     }
 

@@ -7,6 +7,7 @@ use super::{Plot, Stroke};
 /// What is in the way on a chart.
 pub struct Room {
     inside: Rect,
+    rules: Vec<[Pixel; 2]>,
     lines: Vec<(Pixel, Pixel)>,
     taken: Vec<Rect>,
 }
@@ -14,13 +15,9 @@ pub struct Room {
 impl Room {
     /// Everything that `plot` draws.
     pub fn of(plot: &Plot, frame: &Frame) -> Self {
-        let mut room = Self { inside: frame.rect(), lines: Vec::new(), taken: Vec::new() };
-        room.lines.extend(
-            plot.rules
-                .iter()
-                .map(|rule| frame.ends_of(rule).into())
-                .filter(|(start, _): &(Pixel, Pixel)| frame.holds(*start)),
-        );
+        let rules = plot.rules.iter().map(|rule| frame.ends_of(rule)).filter(|ends| frame.holds(ends[0]));
+        let mut room =
+            Self { inside: frame.rect(), rules: rules.collect(), lines: Vec::new(), taken: Vec::new() };
         for series in &plot.series {
             let placed = series.points.iter().filter_map(|point| frame.place(point));
             match (series.stroke, series.marker) {
@@ -63,9 +60,10 @@ impl Room {
         Some(area)
     }
 
-    /// Text over text is worse than text over a line.
+    /// Text over text is worst, and text over a curve is worse than over a reference line.
     fn crowd(&self, area: &Rect) -> usize {
+        let rules = self.rules.iter().filter(|[from, to]| area.clip(*from, *to).is_some()).count();
         let lines = self.lines.iter().filter(|(from, to)| area.clip(*from, *to).is_some()).count();
-        lines + 20 * self.taken.iter().filter(|taken| taken.overlaps(area)).count()
+        rules + 4 * lines + 80 * self.taken.iter().filter(|taken| taken.overlaps(area)).count()
     }
 }

@@ -98,6 +98,12 @@ pub fn SlideEditor(chart: Edited, close: Callback<()>) -> impl IntoView {
         view! { <NameBox design label=key placeholder /> }
     };
     let has_thresholds = move || chart.original.read().series.iter().any(|series| series.threshold.is_some());
+    // In a field, Escape takes back what was typed.
+    let keep_open = |event: web_sys::KeyboardEvent| {
+        if event.key() == "Escape" {
+            event.prevent_default();
+        }
+    };
     let preview = move || slide(&chart.shown.read(), chart.zoom.get(), chart.caption.read().notes).svg;
     view! {
         <dialog class="slide" aria-label="Slide" node_ref=dialog on:close=move |_: web_sys::Event| close.run(())>
@@ -124,7 +130,7 @@ pub fn SlideEditor(chart: Edited, close: Callback<()>) -> impl IntoView {
                         "Fit the curves"
                     </button>
                 </h2>
-                <div class="limits">{[0, 1, 2, 3].map(|index| limit(chart, index))}</div>
+                <div class="limits" on:keydown=keep_open>{[0, 1, 2, 3].map(|index| limit(chart, index))}</div>
                 <label hidden=move || !has_thresholds()>
                     <input
                         type="checkbox"

@@ -2,10 +2,13 @@
 
 use fec_model::Error;
 use fec_model::estimate::Estimator;
+use fec_model::link::Method;
+use fec_model::units::Metric;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::chart_kit::{Axis, Plot, Point, Rule, Series, Stroke};
+use crate::chart_kit::{Axis, Bound, Notice, Plot, Point, Rule, Series, Stroke};
+use crate::data::Load;
 use crate::shown_designs::{Role, Shown, current_first};
 
 /// Rarer values are off the chart.
@@ -14,14 +17,29 @@ const FLOOR: f64 = 1e-20;
 /// U: the wrong PAM4 symbols of data in one inner word.
 pub fn inner(app: App, snr_db: f64) -> Plot {
     let law = |estimator: &Estimator| Ok(estimator.error_weights(snr_db)?.probabilities().to_vec());
-    let plot = plot(app, snr_db, |shown| shown.design.inner().is_some(), law);
-    let no_inner = plot.series.is_empty().then(|| "This design has no inner code, and so no U.".to_owned());
+    let link = app.scenario.read().link;
+    let has_u = |shown: &Shown| link.method(&shown.design) == Ok(Method::Table);
+    let plot = plot(app, snr_db, &has_u, &law);
+    let no_inner = app.design.get().inner().is_none() && plot.series.is_empty();
+    let no_inner = no_inner.then(|| "This design has no inner code, and so no U.".to_owned());
+    let designs = app.shown.read();
+    let sampled = designs
+        .iter()
+        .filter(|shown| shown.design.inner().is_some() && link.method(&shown.design) == Ok(Method::Sampled));
+    let sampled: Vec<&str> = sampled.map(|shown| shown.label.as_str()).collect();
+    let no_u = (!sampled.is_empty()).then(|| {
+        Notice::new(format!(
+            "No U for {}: on a sampled link, wrong outer symbols are counted directly, as errors may cluster.",
+            sampled.join(", ")
+        ))
+    });
     Plot {
         name: "u-distribution".into(),
         title: format!("U: errors left in an inner word at {snr_db:.2} dB"),
         x: Axis::count("Wrong PAM4 symbols, u").keyed("u"),
         y: Axis { label: "Pr(U = u)".into(), ..plot.y },
         message: plot.message.or(no_inner),
+        notice: no_u.or(plot.notice),
         ..plot
     }
 }
@@ -29,14 +47,35 @@ pub fn inner(app: App, snr_db: f64) -> Plot {
 /// Y: the wrong symbols of one outer word.
 pub fn outer(app: App, snr_db: f64) -> Plot {
     let radius = app.design.get().outer().radius();
-    let plot =
-        plot(app, snr_db, |shown| shown.role != Role::Baseline, |estimator| outer_law(estimator, snr_db));
+    let mut plot =
+        plot(app, snr_db, &|shown| shown.role != Role::Baseline, &|estimator| outer_law(estimator, snr_db));
+    let link = app.scenario.read().link;
+    let mut unresolved = Vec::new();
+    for series in &mut plot.series {
+        let Some(design) = series.design.filter(|design| link.method(design) == Ok(Method::Sampled)) else {
+            continue;
+        };
+        if app.data.estimate(design, link, |estimator| Ok(estimator.is_resolved(snr_db)))
+            == Load::Ready(false)
+        {
+            let lost = series.points.iter_mut().filter(|point| point.x > design.outer().radius().into());
+            lost.for_each(|point| point.bound = Some(Bound::Above));
+            unresolved.push(series.label.clone());
+        }
+    }
+    let doubt = (!unresolved.is_empty()).then(|| {
+        Notice::new(format!(
+            "{}: the tail rests on clusters too rare for the sample at this SNR, and may be higher.",
+            unresolved.join(", ")
+        ))
+    });
     Plot {
         name: "y-distribution".into(),
         title: format!("Y: errors in an outer word at {snr_db:.2} dB"),
         x: Axis::count("Wrong Reed-Solomon symbols, y").keyed("y"),
         y: Axis { label: "Pr(Y = y)".into(), ..plot.y },
         rules: vec![Rule::Vertical(f64::from(radius) + 0.5, format!("Lost beyond T = {radius}"))],
+        notice: plot.notice.or(doubt),
         ..plot
     }
 }
@@ -58,29 +97,36 @@ fn outer_law(estimator: &Estimator, snr_db: f64) -> Result<Vec<f64>, Error> {
 fn plot(
     app: App,
     snr_db: f64,
-    include: fn(&Shown) -> bool,
-    law: impl Fn(&Estimator) -> Result<Vec<f64>, Error>,
+    include: &dyn Fn(&Shown) -> bool,
+    law: &dyn Fn(&Estimator) -> Result<Vec<f64>, Error>,
 ) -> Plot {
-    let link_ber = app.conditions.get().link_ber;
-    let series = |shown: &Shown| {
-        let law = app.data.estimate(shown.design, link_ber, &law);
-        let entries =
-            law.ready().into_iter().flatten().enumerate().filter(|(_, probability)| **probability >= FLOOR);
-        let points = entries.map(|(count, probability)| Point::new(count as f64, *probability)).collect();
+    let (link, all) = (app.scenario.read().link, app.shown.read());
+    let designs: Vec<&Shown> = current_first(&all).filter(|shown| include(shown)).collect();
+    let (message, mut notice) = super::missing(app, &designs);
+    let series = |shown: &&Shown| {
+        let law = app.data.estimate(shown.design, link, |estimator| Ok(law(estimator)));
+        if let Load::Ready(Err(cause)) = &law {
+            notice.get_or_insert(Notice::new(format!("Nothing for {}: {cause}.", shown.label)));
+        }
+        let entries = law.ready().into_iter().flatten().flatten().enumerate();
+        let points = entries.filter(|(_, probability)| **probability >= FLOOR);
+        let points = points.map(|(count, probability)| Point::new(count as f64, *probability)).collect();
         match shown.role {
             Role::Current => Series { stroke: Stroke::Bars, ..shown.line(points) },
             _ => shown.markers(points),
         }
     };
+    let series = designs.iter().map(series).collect();
     Plot {
         y: Axis::log("").between(FLOOR, 1.0).keyed("probability"),
-        series: current_first(&app.shown.read()).filter(|shown| include(shown)).map(series).collect(),
-        notes: super::notes(format!(
-            "SNR {snr_db:.2} dB, link BER {}.",
-            crate::format::exact_scientific(link_ber)
-        )),
-        constants: vec![("snr_db", snr_db), ("link_ber", link_ber)],
-        message: super::missing_tables(app),
+        series,
+        notes: vec![format!("PAM4 at SNR {snr_db:.2} dB, {link}.")],
+        constants: [("snr_db", snr_db)]
+            .into_iter()
+            .chain(super::link_constants(&link, Metric::Cer))
+            .collect(),
+        message,
+        notice,
         ..Plot::default()
     }
 }

@@ -1,158 +1,240 @@
-//! Error rate after decoding against the quality of the channel.
+//! Error rate after decoding against the quality of the line.
+
+mod counted;
+mod guides;
+mod range;
+mod trace;
 
 use std::sync::Arc;
 
-use fec_model::channel::shannon_limit_db;
-use fec_model::design::Design;
-use fec_model::report::{Conditions, Report};
-use fec_model::sheet::Points;
+use fec_model::figures::{OVERHEAD, OVERHEAD_WITH_PAD};
+use fec_model::link::Link;
+use fec_model::report::Report;
 use fec_model::simulate::Tally;
 use fec_model::units::{Axis, Metric};
 use leptos::prelude::*;
 
+use guides::Guides;
+use trace::{Units, trace};
+
 use crate::app::App;
-use crate::chart_kit::{self, Ink, Marker, Plot, Point, Rule, Series};
+use crate::chart_kit::{self, Ink, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
-use crate::figure_display::{self, Figure};
-use crate::format;
-use crate::shown_designs::Shown;
+use crate::figure_display;
+use crate::shown_designs::{Role, Shown};
 
-/// The foot of the chart, unless the target is lower.
-const FLOOR: f64 = 1e-18;
+/// The legend entry of the faint curves.
+const IDEAL: &str = "Ideal link";
+const IDEAL_NOTE: &str = "Faint: the same codes on AWGN, with exact LLRs and every test pattern.";
+const BOUND_NOTE: &str =
+    "Dotted, with arrows: too rare for the sample to resolve, so the true rate may be higher.";
+const COUNTED_BER: &str = "Under bursts, the wrong bits in lost words over the bits sent.";
 
-/// The units of the chart.
+type Trace = Memo<Option<Load<Arc<Vec<Point>>>>>;
+
+/// The chart, which recomputes a curve only when its own design, the link or the units change.
 #[derive(Clone, Copy)]
-struct Units {
-    x: Axis,
-    y: Metric,
-    conditions: Conditions,
+pub struct ErrorRatePlot {
+    app: App,
+    units: Memo<Units>,
+    /// For each role, its design's curve on the user's link and, if that is another, on the ideal one.
+    traces: StoredValue<Vec<(Role, Trace, Trace)>>,
+    counted: Memo<Vec<Series>>,
 }
 
-impl Units {
-    fn point(&self, design: &Design, snr_db: f64, cer: f64) -> Point {
-        let y = self.y.at_cer(cer, design, self.conditions.pcs_codewords);
-        Point::new(self.x.at_snr(snr_db, design.rate()), y.unwrap_or(f64::NAN))
-    }
-}
-
-/// The curves of every shown design, with the simulated and the user's own points.
-pub fn plot(app: App, x: Axis, y: Metric, files: &[Arc<Points>], tallies: &[(f64, Tally)]) -> Plot {
-    let (design, conditions) = (app.design.get(), app.conditions.get());
-    let units = Units { x, y, conditions };
-    let target = units.point(&design, 0.0, conditions.target_cer(&design)).y;
-    let floor = FLOOR.min(target / 10.0);
-    let mut series: Vec<Series> = app.shown.read().iter().map(|shown| curve(app, shown, units)).collect();
-    series.extend(own_points(files, units, design.rate()));
-    series.extend(simulated(&design, tallies, units));
-
-    let limit = x.at_snr(shannon_limit_db(design.rate()), design.rate());
-    let whose = if y == conditions.metric { "Target" } else { "This design's target" };
-    let target_label = format!("{whose}: {} {}", y.label(), format::short_scientific(target));
-    let pcs = if y == Metric::Flr { format!(" X = {}.", conditions.pcs_codewords) } else { String::new() };
-    Plot {
-        name: format!("{}-vs-{}", y.name(), x.name()),
-        title: format!("{} against {}", y.label(), x.label().trim_end_matches(" (dB)").replace("Pre", "pre")),
-        x: x_axis(x, &series, limit, floor).keyed(figure_display::axis_key(x)),
-        y: chart_kit::Axis::log(y.label()).between(floor, 1.0).keyed(y.name()),
-        series,
-        rules: vec![
-            Rule::Horizontal(target, target_label),
-            Rule::Vertical(limit, format!("Shannon limit at rate {:.3}", design.rate())),
-        ],
-        notes: summary(&app.report.read())
-            .into_iter()
-            .chain(super::notes(format!(
-                "Target {}. {}{pcs}",
-                super::conditions_text(&conditions),
-                y.definition()
-            )))
-            .collect(),
-        constants: vec![("link_ber", conditions.link_ber)],
-        message: super::missing_tables(app),
-        notice: None,
-    }
-}
-
-/// The current design's key figures, for a picture that has to stand alone.
-fn summary(report: &Load<Report>) -> Option<String> {
-    use figure_display::{COMPLEXITY, GAP, GAP_WITH_PAD, LATENCY, RATE, REQUIRED_SNR};
-    let report = report.ready()?;
-    let stated = |figure: Figure| {
-        let value = figure.style.number((figure.of)(report)?);
-        Some(format!("{} {value} {}", figure.name, figure.unit).trim_end().to_owned())
-    };
-    let figures: Vec<String> =
-        [REQUIRED_SNR, GAP, GAP_WITH_PAD, RATE, COMPLEXITY, LATENCY].into_iter().filter_map(stated).collect();
-    Some(format!("This design: {}.", figures.join(" · ")))
-}
-
-fn curve(app: App, shown: &Shown, units: Units) -> Series {
-    let curve = app.data.curve(shown.design, units.conditions.link_ber);
-    let points = curve.ready().into_iter().flat_map(|curve| curve.iter());
-    shown.line(points.map(|&(snr_db, cer)| units.point(&shown.design, snr_db, cer)).collect())
-}
-
-/// From the Shannon limit to where the last curve stops falling, in whole steps so that the axis holds
-/// still under small edits.
-fn x_axis(axis: Axis, series: &[Series], limit: f64, floor: f64) -> chart_kit::Axis {
-    let mut xs = vec![limit];
-    for each in series {
-        let falling = each.points.windows(2).filter(|pair| pair[0].y >= floor && pair[1].y < 0.9 * pair[0].y);
-        match each.marker {
-            Some(_) => xs.extend(each.points.iter().map(|point| point.x)),
-            None => xs.extend(falling.map(|pair| pair[1].x)),
-        }
-    }
-    let (least, most) = xs.iter().fold((limit, limit), |(least, most), x| (least.min(*x), most.max(*x)));
-    match axis {
-        Axis::PreFecBer => {
-            let half_decades = |x: f64, round: fn(f64) -> f64| 10f64.powf(round(2.0 * x.log10()) / 2.0);
-            chart_kit::Axis::log(axis.label())
-                .between(half_decades(least.min(1e-3), f64::floor), half_decades(most, f64::ceil))
-        }
-        _ => {
-            chart_kit::Axis::linear(axis.label()).between((least - 0.1).floor(), most.max(limit + 4.0).ceil())
-        }
-    }
-}
-
-/// The user's series in the chart's metric. Their Eb/N0 is taken at the current design's rate.
-fn own_points(files: &[Arc<Points>], units: Units, rate: f64) -> Vec<Series> {
-    let all = files.iter().flat_map(|file| file.series.iter().map(|series| (file.axis, series)));
-    let shown =
-        all.enumerate().filter(|(_, (_, series))| series.metric == units.y).map(|(index, (axis, series))| {
-            let convert =
-                |x| if axis == units.x { Some(x) } else { Some(units.x.at_snr(axis.to_snr(x, rate)?, rate)) };
-            let points =
-                series.points.iter().filter_map(|&(x, y)| Some(Point::new(convert(x)?, y))).collect();
-            let needs_rate = (axis == Axis::EbN0) != (units.x == Axis::EbN0);
-            let label = if needs_rate {
-                format!("{} (at rate {rate:.3})", series.label)
-            } else {
-                series.label.clone()
-            };
-            Series::markers(label, Ink::Series(9 - index % 10), Marker::nth(index + 2), points)
-                .marked(Marker::nth(index + 2), 3.5)
+impl ErrorRatePlot {
+    /// `tallies` are the simulated frames of the current design.
+    pub fn new(app: App, tallies: Signal<Vec<(f64, Tally)>>) -> Self {
+        let units = app.slice(|state| Units { x: state.x_axis, y: state.y_axis });
+        let link = app.slice(|state| state.scenario.link);
+        let traces = Role::all().map(|role| {
+            let design = Memo::new(move |_| {
+                app.shown.read().iter().find(|shown| shown.role == role).map(|shown| shown.design)
+            });
+            let ideal = Memo::new(move |_| {
+                let own = (design.get()?, link.get());
+                Some((own.0.ideal(), own.1.ideal())).filter(|ideal| *ideal != own)
+            });
+            let on_link = Memo::new(move |_| Some(trace(app.data, design.get()?, link.get(), units.get())));
+            (
+                role,
+                on_link,
+                Memo::new(move |_| {
+                    ideal.get().map(|(design, link)| trace(app.data, design, link, units.get()))
+                }),
+            )
         });
-    shown.collect()
+        let files = app.slice(|state| state.points.clone());
+        let counted = Memo::new(move |_| {
+            let (files, tallies, units) = (files.read(), tallies.read(), units.get());
+            if files.is_empty() && tallies.is_empty() {
+                return Vec::new();
+            }
+            let converted = app.data.estimate(app.design.get(), link.get(), |estimator| {
+                let mut all = counted::own_points(&files, units, Some(estimator));
+                all.extend(counted::simulated(&tallies, units, estimator));
+                Ok(all)
+            });
+            if let Load::Ready(all) = converted { all } else { counted::own_points(&files, units, None) }
+        });
+        Self { app, units, traces: StoredValue::new(traces.collect()), counted }
+    }
+
+    fn guides(self) -> Guides {
+        Guides { data: self.app.data, scenario: self.app.scenario.get(), units: self.units.get() }
+    }
+
+    fn name(self) -> String {
+        let Units { x, y } = self.units.get();
+        format!("{}-vs-{}", y.name(), x.name())
+    }
+
+    /// The live plot.
+    pub fn plot(self) -> Memo<Plot> {
+        let hidden = self.app.slice(|state| state.hidden.clone());
+        let zooms = self.app.slice(|state| state.zooms.clone());
+        Memo::new(move |_| {
+            let (name, hidden) = (self.name(), hidden.read());
+            let zoomed_x = zooms.read().get(&name).map(|zoom| zoom.x);
+            self.assemble(&|series| series.hidden_by(&name, &hidden).is_none(), zoomed_x)
+        })
+    }
+
+    /// Moves the user's line to this x.
+    pub fn move_point(self, x: f64) {
+        let (name, state) = (self.name(), self.app.state.get_untracked());
+        let is_shown = |shown: &&Shown| shown.line(Vec::new()).hidden_by(&name, &state.hidden).is_none();
+        let designs = self.app.shown.get_untracked();
+        let moved =
+            designs.iter().rev().filter(is_shown).find_map(|shown| self.guides().point_at(shown.design, x));
+        if let Some(point) = moved {
+            // A value past the end of the setting's range leaves the line where it is.
+            let _ = self.app.state.write().set(point.axis.setting().key, &point.value.to_string());
+        }
+    }
+
+    /// The range, the lines and the notes are those of the series that pass `is_shown`.
+    fn assemble(self, is_shown: &dyn Fn(&Series) -> bool, zoomed_x: Option<(f64, f64)>) -> Plot {
+        let (guides, designs) = (self.guides(), self.app.shown.read());
+        let (scenario, Units { x, y }) = (guides.scenario, guides.units);
+        let (mut faint, mut series): (Vec<_>, Vec<_>) =
+            designs.iter().map(|shown| self.curves(shown, guides)).unzip();
+        let seen: Vec<&Shown> =
+            designs.iter().zip(&series).filter(|(_, own)| is_shown(own)).map(|(shown, _)| shown).collect();
+        if faint.iter().flatten().any(is_shown) {
+            let entry = Series::line(IDEAL, Ink::Muted, Stroke::Faint, Vec::new());
+            faint.retain(|_| is_shown(&entry));
+            series.push(Series { note: Some(IDEAL_NOTE.to_owned()), ..entry });
+        }
+        let series: Vec<Series> =
+            faint.into_iter().flatten().chain(series).chain(self.counted.get()).collect();
+
+        let mut rules: Vec<Rule> =
+            [guides.target_rule(&seen), guides.point_rule(&seen)].into_iter().flatten().collect();
+        let (mut target, mut xs) = (scenario.target, Vec::new());
+        for rule in &rules {
+            match rule {
+                Rule::Horizontal(y, _) => target = *y,
+                Rule::Vertical(x, _) | Rule::Movable(x, _) => xs.push(*x),
+            }
+        }
+        for each in series.iter().filter(|each| is_shown(each)) {
+            match each.marker {
+                Some(_) => xs.extend(each.points.iter().map(|point| point.x)),
+                None => xs.extend(range::extent(&each.points, target).into_iter().flatten()),
+            }
+        }
+        // Nobody reads a soft decoder's limit as a BER, so on that axis it waits until it is zoomed to.
+        let is_wanted =
+            |at: f64| x != Axis::PreFecBer || zoomed_x.is_some_and(|(low, high)| (low..high).contains(&at));
+        rules.extend(
+            seen.last()
+                .and_then(|shown| guides.limit(shown.design))
+                .filter(|(at, _)| is_wanted(*at))
+                .map(|(_, rule)| rule),
+        );
+
+        let floor = range::floor(scenario.target).min(10f64.powf(target.log10().floor() - 1.0));
+        let has_bounds =
+            |each: &Series| each.points.iter().any(|point| point.bound.is_some() && point.y > floor);
+        let mut particular = Vec::new();
+        if y == Metric::Flr && scenario.metric != y && scenario.link.is_ideal() {
+            particular.push(format!("X = {}.", scenario.link.pcs_codewords));
+        }
+        if let (Some(shown), Some(Rule::Vertical(..))) = (seen.last(), rules.last()) {
+            particular.push(format!("The Shannon limit is for rate {:.3}.", shown.design.rate()));
+        }
+        particular.extend(seen.iter().find_map(|shown| shown.unsaid_model()));
+        particular.extend(
+            series.iter().any(|each| is_shown(each) && has_bounds(each)).then(|| BOUND_NOTE.to_owned()),
+        );
+        let (message, notice) = super::missing(self.app, &seen);
+        let (x_about, y_about) = definitions(guides.units, &scenario.link, &seen);
+        Plot {
+            name: self.name(),
+            title: format!(
+                "{} against {}",
+                y.label(),
+                x.label().trim_end_matches(" (dB)").replace("Pre", "pre")
+            ),
+            x: chart_kit::Axis { about: x_about, ..range::x_axis(x, &xs).keyed(figure_display::axis_key(x)) },
+            y: chart_kit::Axis {
+                about: y_about,
+                ..chart_kit::Axis::log(y.label()).between(floor, 1.0).keyed(y.name())
+            },
+            series,
+            rules,
+            notes: super::notes_on(&scenario, particular.join(" ")),
+            constants: super::link_constants(&scenario.link, y),
+            message,
+            notice,
+        }
+    }
+
+    /// The faint curve of a design on the ideal link, if it has one, and its own.
+    fn curves(self, shown: &Shown, guides: Guides) -> (Option<Series>, Series) {
+        let traces = self.traces.read_value();
+        let traces = traces.iter().find(|(role, ..)| *role == shown.role);
+        let points = |trace: Option<Trace>| Some(trace?.read().as_ref()?.ready()?.to_vec());
+        let mut own = shown.line(points(traces.map(|each| each.1)).unwrap_or_default());
+        own.threshold = guides.threshold(shown.design);
+        let report = guides.data.report(shown.design, guides.scenario.with_point(None));
+        let notes = report.ready().map(|report| summary(shown, report)).into_iter().chain(own.note.take());
+        own.note = Some(notes.collect::<Vec<_>>().join(" "));
+        let faint = points(traces.map(|each| each.2)).map(|points| Series {
+            key: own.key.clone(),
+            listed: false,
+            design: Some(shown.design.ideal()),
+            exempt: super::beyond_ideal(&guides.scenario.link),
+            ..Series::line(format!("{} on the ideal link", shown.label), own.ink, Stroke::Faint, points)
+        });
+        (faint, own)
+    }
 }
 
-fn simulated(design: &Design, tallies: &[(f64, Tally)], units: Units) -> Option<Series> {
-    let point = |(snr_db, tally): &(f64, Tally)| {
-        let counted = tally.rate(units.y, design, units.conditions.pcs_codewords);
-        let note = format!(
-            "{} of {} frames lost",
-            format::grouped(tally.frame_errors),
-            format::grouped(tally.frames)
-        );
-        Point {
-            interval: Some((counted.low, counted.high)),
-            note: Some(note),
-            ..Point::new(units.x.at_snr(*snr_db, design.rate()), counted.value)
-        }
+/// What a curve costs, which the chart does not show.
+fn summary(shown: &Shown, report: &Report) -> String {
+    let overhead = match report.overhead_with_pad_percent {
+        Some(padded) => format!("{} overhead with its pad bit", OVERHEAD_WITH_PAD.text(padded)),
+        None => format!("{} overhead", OVERHEAD.text(report.overhead_percent)),
     };
-    let points = tallies.iter().map(point).collect();
-    let series = Series::markers("Simulated, 95% interval", Ink::Text, Marker::Circle, points)
-        .marked(Marker::Circle, 2.8);
-    (!tallies.is_empty()).then_some(Series { design: Some(*design), ..series })
+    format!("{}: {overhead}.", shown.name())
+}
+
+/// What the axes mean for these designs on this link.
+fn definitions(
+    units: Units,
+    link: &Link,
+    designs: &[&Shown],
+) -> (Option<&'static str>, Option<&'static str>) {
+    let has_memory = !link.is_awgn() || designs.iter().any(|shown| shown.design.transceiver().precode);
+    let x = match units.x {
+        Axis::PreFecBer if has_memory => "That of each design's own receiver, after any precoding is undone.",
+        axis => axis.definition(),
+    };
+    let y = match units.y {
+        Metric::Ber if has_memory || !link.is_ideal() => COUNTED_BER,
+        metric => metric.definition(),
+    };
+    (Some(x), Some(y))
 }

@@ -1,11 +1,12 @@
 //! Required SNR against the BER of the electrical links.
 
 use fec_model::design::Design;
-use fec_model::report::Conditions;
+use fec_model::report::Scenario;
+use fec_model::settings::LINK_BER;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::chart_kit::{Axis, Plot, Point, Rule};
+use crate::chart_kit::{Axis, Bound, Plot, Point, Rule};
 use crate::{figure_display, format};
 
 /// The powers of ten at the ends of the axis.
@@ -15,39 +16,53 @@ const DIGITS: [f64; 9] = [1.0, 1.25, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 7.0];
 const HALVINGS: usize = 4;
 
 /// One curve for each shown design. It ends where the link alone puts the target out of reach.
-pub fn plot(app: App) -> Plot {
-    let conditions = app.conditions.get();
-    let series =
-        app.shown.read().iter().map(|shown| shown.line(points(app, shown.design, conditions))).collect();
-    let target = super::target(conditions.metric, conditions.target);
-    let mut constants = super::constants(&conditions);
-    constants.retain(|(key, _)| *key != "link_ber");
-    Plot {
-        name: "snr-vs-link-ber".into(),
-        title: "Required SNR against link BER".into(),
-        x: Axis::log("BER of the electrical links")
-            .between(10f64.powi(DECADES.0), 10f64.powi(DECADES.1))
-            .keyed("link_ber"),
-        y: figure_display::REQUIRED_SNR.axis(),
-        series,
-        rules: vec![Rule::Vertical(
-            conditions.link_ber,
-            format!("Link BER {}", format::exact_scientific(conditions.link_ber)),
-        )],
-        notes: super::notes(format!(
-            "Target {target}. Link errors are independent, and bypass the inner decoder. A curve \
-             ends where the target goes out of reach."
-        )),
-        constants,
-        message: super::missing_tables(app),
-        notice: None,
-    }
+pub fn plot(app: App) -> Memo<Plot> {
+    // The curves are the same whatever link BER and operating point the user has.
+    let others = Memo::new(move |_| with_link_ber(app.scenario.get().with_point(None), 0.0));
+    let series = Memo::new(move |_| {
+        app.shown
+            .read()
+            .iter()
+            .map(|shown| shown.line(points(app, shown.design, others.get())))
+            .collect::<Vec<_>>()
+    });
+    Memo::new(move |_| {
+        let (scenario, designs) = (app.scenario.get(), app.shown.read());
+        let link_ber = scenario.link.link_ber;
+        let mut constants = super::scenario_constants(&scenario);
+        constants.retain(|(key, _)| *key != LINK_BER.key);
+        let (message, notice) = super::missing(app, &designs.iter().collect::<Vec<_>>());
+        Plot {
+            name: "snr-vs-link-ber".into(),
+            title: "Required SNR against link BER".into(),
+            x: Axis::log("BER of the electrical links")
+                .between(10f64.powi(DECADES.0), 10f64.powi(DECADES.1))
+                .keyed(LINK_BER.key),
+            y: figure_display::REQUIRED_SNR.axis(),
+            series: series.get(),
+            rules: vec![Rule::Vertical(link_ber, format!("Link BER {}", format::exact_scientific(link_ber)))],
+            notes: vec![format!(
+                "PAM4 at {}. Link errors bypass the inner decoder. A curve ends where the target goes out of reach.",
+                super::all_but(&scenario, LINK_BER.key)
+            )],
+            constants,
+            message,
+            notice,
+        }
+    })
 }
 
-fn points(app: App, design: Design, conditions: Conditions) -> Vec<Point> {
+fn with_link_ber(mut scenario: Scenario, link_ber: f64) -> Scenario {
+    scenario.link.link_ber = link_ber;
+    scenario
+}
+
+fn points(app: App, design: Design, scenario: Scenario) -> Vec<Point> {
     let point = |link_ber| {
-        let report = app.data.report(design, Conditions { link_ber, ..conditions });
-        Some(Point::new(link_ber, report.ready()?.required_snr_db?))
+        let report = app.data.report(design, with_link_ber(scenario, link_ber));
+        let report = report.ready()?;
+        let bound = || Some(Point::new(link_ber, report.required_snr_at_least_db?).bounded(Bound::Above));
+        report.required_snr_db.map(|snr_db| Point::new(link_ber, snr_db)).or_else(bound)
     };
     let in_decade = |decade| DIGITS.map(|digit| format::six_digits(digit * 10f64.powi(decade)));
     let mut points: Vec<Point> = Vec::new();

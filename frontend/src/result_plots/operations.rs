@@ -35,9 +35,11 @@ pub fn plot(designs: &[Shown]) -> Plot {
         x: Axis { low: Some(0.0), ..Axis::linear("Operations per data bit").keyed("per_bit") },
         series: current_first(designs).map(series).collect(),
         y: Axis { label: String::new(), ..Axis::named(names).keyed("step") },
-        notes: super::notes(
-            "Worst-case elementary operations of each step of decoding, by the paper's formula.".into(),
-        ),
+        notes: vec![
+            "Worst-case elementary operations of each step of decoding, by the paper's formula. The receiver \
+             is not counted."
+                .into(),
+        ],
         ..Plot::default()
     }
 }

@@ -53,6 +53,13 @@ impl Sweep {
         }
     }
 
+    /// The same after the first word of a sentence.
+    pub fn name_in_a_sentence(self) -> String {
+        let name = self.name();
+        let is_a_word = name.chars().nth(1).is_some_and(char::is_lowercase);
+        if is_a_word { name[..1].to_lowercase() + &name[1..] } else { name.to_owned() }
+    }
+
     /// What it is a setting of.
     pub fn group(self) -> Group {
         match self {

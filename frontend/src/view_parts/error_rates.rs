@@ -7,7 +7,7 @@ use super::conditions::metric_options;
 use super::simulated::SimulateButton;
 use crate::app::App;
 use crate::chart_kit::Chart;
-use crate::result_plots;
+use crate::result_plots::error_rates::ErrorRatePlot;
 use crate::simulation::Simulation;
 use crate::widgets::{Label, Select, Term};
 
@@ -16,19 +16,10 @@ use crate::widgets::{Label, Select, Term};
 pub fn ErrorRates() -> impl IntoView {
     let (app, simulation) = (App::current(), Simulation::current());
     let (x_axis, y_axis) = (app.slice(|state| state.x_axis), app.slice(|state| state.y_axis));
-    let points = app.slice(|state| state.points.clone());
-    let plot = Memo::new(move |_| {
-        result_plots::error_rates::plot(
-            app,
-            x_axis.get(),
-            y_axis.get(),
-            &points.read(),
-            &simulation.tallies.read(),
-        )
-    });
+    let chart = ErrorRatePlot::new(app, Signal::derive(move || simulation.tallies.get()));
     let axes = Axis::ALL.map(|axis| (axis.name().to_owned(), axis.label().to_owned())).to_vec();
     view! {
-        <Chart plot>
+        <Chart plot=chart.plot() on_move=move |x| chart.move_point(x) for_slides=true>
             <div class="field">
                 {move || view! { <Term label=Label::new("y axis", y_axis.get().definition()) /> }}
                 <Select

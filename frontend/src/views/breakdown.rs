@@ -1,5 +1,7 @@
 //! Inside one design: its operations, its error distributions and what link errors cost it.
 
+use fec_model::settings::SNR_DB;
+use fec_model::units::Axis;
 use fec_model::weights::SNR_RANGE_DB;
 use leptos::prelude::*;
 
@@ -11,7 +13,8 @@ use crate::widgets::{Label, Slider, TableCard};
 
 const SNR: Label = Label::new(
     "SNR",
-    "Where the distributions of U and Y are taken. It follows the required SNR until you move it.",
+    "Where the distributions of U and Y are taken. It is your line, the operating point, and follows the \
+     required SNR while you have given none.",
 );
 /// Where the distributions are taken if the design has no required SNR, in dB.
 const FALLBACK_SNR_DB: f64 = 16.0;
@@ -20,30 +23,35 @@ const FALLBACK_SNR_DB: f64 = 16.0;
 #[component]
 pub fn Breakdown() -> impl IntoView {
     let app = App::current();
-    let chosen = app.slice(|state| state.snr_db);
-    let (lowest, highest) = SNR_RANGE_DB.into_inner();
+    let has_point = app.slice(|state| state.scenario.point.is_some());
+    let range = Memo::new(move |_| {
+        let range =
+            app.data.estimate(app.design.get(), app.scenario.read().link, |each| Ok(each.snr_range_db()));
+        let (lowest, highest) = range.ready().cloned().unwrap_or(SNR_RANGE_DB).into_inner();
+        (lowest.max(*SNR_RANGE_DB.start()), highest)
+    });
     let snr_db = Memo::new(move |_| {
-        let required = || Some((100.0 * app.report.read().ready()?.required_snr_db?).round() / 100.0);
-        chosen.get().or_else(required).unwrap_or(FALLBACK_SNR_DB).clamp(lowest, highest)
+        let (report, point) = (app.report.read(), app.scenario.read().point);
+        let given = point.filter(|point| point.axis == Axis::Snr).map(|point| point.value);
+        let found = report
+            .ready()
+            .and_then(|report| report.snr_db.or(report.required_snr_db).or(report.required_snr_at_least_db));
+        let (lowest, highest) = range.get();
+        given
+            .or(found.map(|snr_db| (100.0 * snr_db).round() / 100.0))
+            .unwrap_or(FALLBACK_SNR_DB)
+            .clamp(lowest, highest)
     });
     let slider = move || {
         view! {
             <Slider
                 label=SNR
-                range=(lowest, highest)
+                range=range.get()
                 step=0.01
                 value=snr_db
                 text=|snr_db| format!("{snr_db:.2} dB")
-                choose=app.chooser("snr_db")
+                choose=app.chooser(SNR_DB.key)
             />
-            <button
-                type="button"
-                class="link"
-                hidden=move || chosen.read().is_none()
-                on:click=move |_| app.state.write().snr_db = None
-            >
-                "Back to the required SNR"
-            </button>
         }
     };
     view! {
@@ -54,7 +62,15 @@ pub fn Breakdown() -> impl IntoView {
         </div>
         <section class="card">
             <div class="options">
-                {slider()}
+                {slider}
+                <button
+                    type="button"
+                    class="link"
+                    aria-disabled=move || (!has_point.get()).to_string()
+                    on:click=move |_| app.chooser(SNR_DB.key).run(String::new())
+                >
+                    "Follow the required SNR"
+                </button>
                 <p class="hint">
                     "The inner decoder leaves U wrong PAM4 symbols in a word. Dealt out, they make Y \
                      wrong symbols in an outer word, which is lost if Y > T."
@@ -65,7 +81,7 @@ pub fn Breakdown() -> impl IntoView {
             <Chart plot=Memo::new(move |_| distributions::inner(app, snr_db.get())) />
             <Chart plot=Memo::new(move |_| distributions::outer(app, snr_db.get())) />
         </div>
-        <Chart plot=Memo::new(move |_| link_errors::plot(app))>
+        <Chart plot=link_errors::plot(app)>
             <p class="hint">
                 "Errors on the electrical links bypass the inner decoder and use up part of T. A \
                  curve ends where they put the target out of reach."

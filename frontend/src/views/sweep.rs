@@ -1,166 +1,161 @@
-//! One parameter varied, the others held: gap, complexity and latency along it.
+//! One parameter or setting varied and all else held, and the figures along it.
 
-use fec_model::design::Design;
+mod plots;
+mod steps;
+
 use fec_model::report::Report;
+use fec_model::settings::Group;
 use leptos::prelude::*;
-use serde_json::json;
+use serde_json::{Value, json};
+
+use plots::Along;
+use steps::Step;
 
 use crate::app::App;
-use crate::chart_kit::{Axis, Chart, Ink, Marker, Plot, Point, Series, Stroke};
+use crate::chart_kit::Chart;
 use crate::data::Load;
-use crate::design_edits::Parameter;
-use crate::figure_display::{self, Figure};
+use crate::figure_display::{self as figure, Figure};
+use crate::result_plots::{self, columns::Columns};
 use crate::state::sweep::Sweep as Swept;
-use crate::table_data::{Column, Row, Style, TableData};
+use crate::table_data::{Column, Style, TableData};
 use crate::view_parts::key_figures::KeyFigures;
 use crate::widgets::{Label, Segments, TableCard};
-use crate::{result_plots, shown_designs::Role};
 
-const SWEEP: Label = Label::new(
-    "Sweep",
-    "The parameter to vary. The others stay as they are, except that n, M and m move as far \
-     as balance needs.",
-);
-const COLUMNS: [Figure; 6] = [
-    figure_display::RATE,
-    figure_display::REQUIRED_SNR,
-    figure_display::STANDARD_ERROR,
-    figure_display::GAP,
-    figure_display::COMPLEXITY,
-    figure_display::LATENCY,
+const GROUPS: [(Group, Label); 3] = [
+    (
+        Group::Code,
+        Label::new(
+            "Sweep",
+            "The parameter to vary. The others stay as they are, except that n, M and m move as far as balance \
+             needs. Most sweeps change the rate too, and each gap is to the limit at its own rate.",
+        ),
+    ),
+    (Group::Link, Label::new("or the link", "The setting of the link to vary. Every design gets a curve.")),
+    (
+        Group::Transceiver,
+        Label::new("or the transceiver", "The setting to vary in how this design is sent and received."),
+    ),
 ];
 
-/// One design along the sweep, with the swept value.
-type Step = (u32, Design, Load<Report>);
+/// Each step with its report, or why there are no steps.
+type Evaluated = Result<Vec<(Step, Load<Report>)>, String>;
 
 /// The Sweep view.
 #[component]
 pub fn Sweep() -> impl IntoView {
     let app = App::current();
-    let parameter = app.slice(|state| match state.sweep {
-        Swept::Code(parameter) => parameter,
-        Swept::Setting(_) => Parameter::TestBits,
-    });
-    let steps = Memo::new(move |_| {
-        let step = |(value, design)| (value, design, app.data.report(design, app.conditions.get()));
-        designs(parameter.get(), &app.design.get()).into_iter().map(step).collect::<Vec<Step>>()
+    let sweep = app.slice(|state| state.sweep);
+    let evaluated: Memo<Evaluated> = Memo::new(move |_| {
+        let scenario = app.scenario.get();
+        let evaluate =
+            |step: Step| (step.clone(), app.data.report(step.design, scenario.with_link(step.link)));
+        Ok(steps::along(sweep.get(), &app.design.get(), &scenario.link)?.into_iter().map(evaluate).collect())
     });
     let pointed = RwSignal::new(None);
+    let supply = Callback::new(move |()| {
+        if let Some((setting, _)) = steps::lacks(sweep.get_untracked(), &app.scenario.get_untracked().link) {
+            app.chooser(setting.key).run(setting.example.to_owned());
+        }
+    });
     let chart = move |figure: Figure| {
-        let plot = Memo::new(move |_| plot(app, parameter.get(), &steps.read(), figure));
-        view! { <Chart plot on_pick=app.picker() pointed /> }
+        let plot = Memo::new(move |_| {
+            let evaluated = evaluated.read();
+            let steps: Vec<Step> = evaluated.iter().flatten().map(|(step, _)| step.clone()).collect();
+            Along { app, sweep: sweep.get(), figure }.plot(&steps, message(sweep.get(), &evaluated))
+        });
+        view! { <Chart plot on_pick=app.picker() on_action=supply pointed /> }
     };
-    let options = Swept::all()
-        .filter(|each| matches!(each, Swept::Code(_)))
-        .map(|each| (each.key().to_owned(), each.name().to_owned()))
-        .collect();
+    let is_awgn = app.slice(|state| state.scenario.link.is_awgn());
+    let choice = move |(group, label): (Group, Label)| {
+        let own = Swept::all().filter(|each| each.group() == group);
+        let options = own.map(|each| (each.key().to_owned(), each.name().to_owned())).collect();
+        view! { <Segments label options value=app.setting("sweep") choose=app.chooser("sweep") /> }
+    };
     view! {
         <KeyFigures />
         <section class="card">
-            <div class="options sweeps">
-                <Segments label=SWEEP options value=app.setting("sweep") choose=app.chooser("sweep") />
-                <p class="hint">
-                    "Click a point to load it. Most sweeps change the rate too, and each gap is to \
-                     the limit at its own rate."
-                </p>
-            </div>
+            <div class="options sweeps">{GROUPS.map(choice)}</div>
         </section>
-        <div class="columns three">{[figure_display::GAP, figure_display::COMPLEXITY, figure_display::LATENCY].map(chart)}</div>
+        <div class="columns sweep-charts">
+            <For each=move || plots::figures(sweep.get(), is_awgn.get()) key=|figure| figure.key children=chart />
+        </div>
         <TableCard
-            grid=Memo::new(move |_| grid(app, parameter.get(), &steps.read()))
+            grid=Memo::new(move |_| table(app, sweep.get(), &evaluated.read()))
             current=app.design
             on_pick=app.picker()
             pointed
-        />
+        >
+            <p class="hint">
+                "Click a point or a design to load it. Where error bars overlap, the order of two points is chance."
+            </p>
+        </TableCard>
     }
 }
 
-/// The designs along the sweep, the given one among them. Long ranges are thinned or cut.
-fn designs(parameter: Parameter, design: &Design) -> Vec<(u32, Design)> {
-    let Some(own) = parameter.of(design) else { return Vec::new() };
-    let all = parameter.values(design);
-    let here = all.partition_point(|value| *value < own);
-    let keep = |index: usize| match parameter {
-        Parameter::OuterLength => (all.len() - 1 - index).is_multiple_of(all.len().div_ceil(40)),
-        // Each n has a table of its own.
-        Parameter::InnerLength => index.abs_diff(here) <= 10,
-        Parameter::OuterWords => index.abs_diff(here.max(12)) <= 12,
-        _ => true,
+/// The swept value as the table has it.
+fn value(sweep: Swept, step: &Step) -> Value {
+    match (step.x, steps::choices(sweep)) {
+        (Some(x), Some(words)) => json!(words[x as usize]),
+        (Some(x), None) if x.fract() == 0.0 => json!(x as u64),
+        (x, _) => json!(x),
+    }
+}
+
+fn message(sweep: Swept, evaluated: &Evaluated) -> Option<String> {
+    let excuse = |(step, report): &(Step, Load<Report>)| {
+        report.excuse(&format!(
+            "{} = {}",
+            sweep.name_in_a_sentence(),
+            value(sweep, step).to_string().replace('"', "")
+        ))
     };
-    let chosen = all.iter().enumerate().filter(|(index, _)| *index == here || keep(*index));
-    chosen.filter_map(|(_, value)| Some((*value, parameter.set(design, *value).ok()?))).collect()
+    evaluated.as_ref().map_or_else(|cause| Some(cause.clone()), |steps| steps.iter().find_map(excuse))
 }
 
-fn message(parameter: Parameter, steps: &[Step]) -> Option<String> {
-    let symbol = parameter.label().symbol;
-    let excuse = || {
-        steps
-            .iter()
-            .find_map(|(value, _, report)| report.excuse(&format!("the table for {symbol} = {value}")))
-    };
-    if steps.is_empty() {
-        Some(format!("This design has no {symbol}. Choose another parameter, or another inner code."))
-    } else {
-        excuse()
-    }
-}
-
-fn plot(app: App, parameter: Parameter, steps: &[Step], figure: Figure) -> Plot {
-    let (conditions, symbol) = (app.conditions.get(), parameter.label().symbol);
-    let in_kilobits = figure.key == figure_display::LATENCY.key;
-    let point = |value: u32, design: Design, report: &Load<Report>| {
-        let y =
-            report.ready().and_then(figure.of).unwrap_or(f64::NAN) / if in_kilobits { 1000.0 } else { 1.0 };
-        Point { note: Some(format!("Rate {:.4}", design.rate())), ..Point::of(design, value.into(), y) }
-    };
-    let along = steps.iter().map(|(value, design, report)| point(*value, *design, report)).collect();
-    let mut series = vec![
-        Series::line(format!("Along {symbol}"), Ink::Accent, Stroke::Solid, along)
-            .marked(Marker::Circle, 3.0),
-    ];
-    for shown in app.shown.read().iter().filter(|shown| shown.role != Role::Baseline) {
-        let own = parameter
-            .of(&shown.design)
-            .map(|value| point(value, shown.design, &app.data.report(shown.design, conditions)));
-        series.extend(own.map(|point| shown.markers(vec![point])));
-    }
-    Plot {
-        name: format!("{}-along-{symbol}", figure.key),
-        title: format!("{} along {symbol}", figure.name.split(' ').next().unwrap_or_default()),
-        x: Axis::count(symbol).keyed(symbol),
-        y: if in_kilobits { figure_display::kilobit_axis() } else { figure.axis() },
-        series,
-        notes: result_plots::notes(format!(
-            "Target {}. Only {symbol} varies; n, M and m follow as far as balance needs.",
-            result_plots::conditions_text(&conditions)
-        )),
-        constants: result_plots::constants(&conditions),
-        message: message(parameter, steps),
-        ..Plot::default()
-    }
-}
-
-fn grid(app: App, parameter: Parameter, steps: &[Step]) -> TableData {
-    let (conditions, symbol) = (app.conditions.get(), parameter.label().symbol);
+fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
+    let (scenario, steps) = (app.scenario.get(), evaluated.as_deref().unwrap_or_default());
     let mut columns =
-        vec![Column::new(symbol, symbol, Style::Count), Column::new("design", "Design", Style::Pick)];
-    columns.extend(COLUMNS.iter().map(Figure::column));
-    let row = |(value, design, report): &Step| {
-        let cells = [json!(value), json!(design.to_string())]
-            .into_iter()
-            .chain(COLUMNS.map(|figure| figure.cell(report.ready())));
-        Row { design: Some(*design), cells: cells.collect() }
+        Columns::of(steps.iter().map(|(step, report)| (step.design, report.ready().cloned())).collect());
+    let style = if steps::choices(sweep).is_some() { Style::Text } else { Style::Exact };
+    columns.by_row(Column::new(sweep.key(), sweep.name(), style), &|row| value(sweep, &steps[row].0));
+    if sweep.group() != Group::Link {
+        columns.designs();
+    }
+    columns.verdicts(&scenario);
+    columns.figure_if(figure::RATE, sweep.group() == Group::Code);
+    columns.required_snr();
+    let baseline = app.shown.read()[0].clone();
+    let needed = |row: usize| {
+        app.data.report(baseline.design, scenario.with_link(steps[row].0.link)).ready()?.required_snr_db
     };
-    let unreached =
-        steps.iter().any(|(_, _, report)| report.ready().is_some_and(|report| report.gap_db.is_none()));
+    columns.versus(&baseline.name_in_a_sentence(), &needed).added = true;
+    columns.penalty();
+    let charted = plots::figures(sweep, scenario.link.is_awgn());
+    let is_charted = |figure: Figure| charted.iter().any(|each| each.key == figure.key);
+    if is_charted(figure::PRE_FEC_BER) {
+        columns.added(figure::PRE_FEC_BER);
+    }
+    for each in [figure::GAP, figure::COMPLEXITY, figure::LATENCY] {
+        columns.figure_if(each, is_charted(each));
+    }
+    let unreached = |(_, report): &(Step, Load<Report>)| {
+        report.ready().filter(|report| report.required_snr_db.is_none())?.note.clone()
+    };
+    let dash = || {
+        Some(format!(
+            "A dash marks a step with no required SNR. At the first, {}.",
+            steps.iter().find_map(unreached)?
+        ))
+    };
     TableData {
         name: "sweep".into(),
-        title: format!("Along {symbol} at {}", result_plots::conditions_text(&conditions)),
-        columns,
-        rows: steps.iter().map(row).collect(),
-        message: message(parameter, steps)
-            .or(unreached
-                .then(|| "A dash marks a design with no required SNR. Load it to see why.".to_owned())),
+        title: format!(
+            "Along {} at {}",
+            sweep.name_in_a_sentence(),
+            result_plots::all_but(&scenario, sweep.key())
+        ),
+        message: message(sweep, evaluated).or_else(dash),
+        ..columns.table()
     }
-    .with_constants(&result_plots::constants(&conditions))
+    .with_constants(&plots::constants(sweep, &scenario))
 }

@@ -50,10 +50,10 @@ fn whatever_is_off_the_chart_is_marked_at_its_edge() {
     let (plot, frame) = plot(series, vec![Rule::Vertical(-2.0, "Limit".into())]);
     let found = Annotations::of(&plot, &frame);
     let texts: Vec<&str> = found.labels.iter().map(|label| label.text.as_str()).collect();
-    assert_eq!(texts, ["Limit", "2 more", "Pin 1", "Far curve"]);
-    let expected = [(0.0, 5.0), (2.0, 10.0), (5.0, 0.0), (10.0, 8.0)].map(|(x, y)| frame.pixel(x, y));
-    for (mark, at) in found.marks.iter().zip(expected) {
+    assert_eq!(texts, ["Limit", "2 off the chart", "Pin 1", "Far curve"]);
+    let expected = [(2.0, 10.0), (5.0, 0.0), (10.0, 8.0)].map(|(x, y)| frame.pixel(x, y));
+    for (mark, at) in found.marks[1..].iter().zip(expected) {
         assert!((mark.at.0 - at.0).hypot(mark.at.1 - at.1) < 1e-6, "{mark:?} is not at {at:?}");
     }
-    assert_eq!(found.marks.len(), 4);
+    assert_eq!((found.marks.len(), found.marks[0].at.0), (4, frame.left));
 }

@@ -1,0 +1,125 @@
+//! What the error-rate chart draws beside its curves: the target, the user's line, the Shannon limit, and the
+//! threshold of each curve.
+
+use fec_model::channel::shannon_limit_db;
+use fec_model::design::Design;
+use fec_model::figures::{self, Figure};
+use fec_model::report::{OperatingPoint, Scenario};
+use fec_model::units::{Axis, Metric};
+
+use super::trace::{Units, x_at};
+use crate::chart_kit::{Point, Rule};
+use crate::data::Data;
+use crate::shown_designs::Shown;
+
+/// The scenario, in the units of the chart.
+#[derive(Clone, Copy)]
+pub struct Guides {
+    pub data: Data,
+    pub scenario: Scenario,
+    pub units: Units,
+}
+
+impl Guides {
+    /// Where `design` has this SNR on the x axis.
+    fn x(self, design: Design, snr_db: f64) -> Option<f64> {
+        if self.units.x != Axis::PreFecBer {
+            return Some(self.units.x.at_snr(snr_db, design.rate()));
+        }
+        *self
+            .data
+            .estimate(design, self.scenario.link, |each| Ok(x_at(self.units.x, each, snr_db)))
+            .ready()?
+    }
+
+    fn reading(self, x: f64) -> String {
+        let figure: Figure =
+            if self.units.x == Axis::PreFecBer { figures::LINE_BER } else { figures::LINE_SNR };
+        figure.text(x)
+    }
+
+    /// Where `design` meets the target on the y axis.
+    pub fn target(self, design: Design) -> Option<f64> {
+        let Scenario { metric, target, link, .. } = self.scenario;
+        if self.units.y == metric {
+            return Some(target);
+        }
+        if ![metric, self.units.y].contains(&Metric::Ber) {
+            let per_cer = |metric: Metric| metric.at_cer(1e-30, &design, link.pcs_codewords);
+            return Some((target * per_cer(self.units.y)? / per_cer(metric)?).min(1.0));
+        }
+        // Under bursts the post-FEC BER is no fixed multiple of the others.
+        let snr_db = self.data.report(design, self.scenario.with_point(None)).ready()?.required_snr_db?;
+        *self.data.estimate(design, link, |estimator| estimator.rate(self.units.y, snr_db)).ready()?
+    }
+
+    /// Where the curve of `design` meets the target, or the bound on that.
+    pub fn threshold(self, design: Design) -> Option<Point> {
+        let report = self.data.report(design, self.scenario.with_point(None));
+        let report = report.ready()?;
+        let (snr_db, sign) = match (report.required_snr_db, self.units.x) {
+            (Some(snr_db), _) => (snr_db, ""),
+            (None, Axis::PreFecBer) => (report.required_snr_at_least_db?, "≤ "),
+            (None, _) => (report.required_snr_at_least_db?, "≥ "),
+        };
+        let x = self.x(design, snr_db)?;
+        Some(Point {
+            note: Some(format!("{sign}{}", self.reading(x))),
+            ..Point::new(x, self.target(design)?)
+        })
+    }
+
+    /// The target in the user's unit. In another unit, the line is that of the last of `designs`.
+    pub fn target_rule(self, designs: &[&Shown]) -> Option<Rule> {
+        let (y, whose) = leading(designs, &|design| self.target(design))?;
+        let mut label = format!("Target: {}", self.scenario.target_text());
+        if self.units.y != self.scenario.metric {
+            label += &format!(" ({} {y:.1e}{whose})", self.units.y.label());
+        }
+        Some(Rule::Horizontal(y, label))
+    }
+
+    /// The user's line, if they gave one.
+    pub fn point_rule(self, designs: &[&Shown]) -> Option<Rule> {
+        let point = self.scenario.point?;
+        let place = |design| match point.axis == self.units.x {
+            true => Some(point.value),
+            false => {
+                let snr_db = self.data.estimate(design, self.scenario.link, |each| Ok(point.snr_db(each)));
+                self.x(design, (*snr_db.ready()?)?)
+            }
+        };
+        let (x, whose) = leading(designs, &place)?;
+        Some(Rule::Movable(x, format!("Your line: {point}{whose}")))
+    }
+
+    /// The user's line at `x`, in the unit that they gave it in. `design` is the one that the line is drawn for.
+    pub fn point_at(self, design: Design, x: f64) -> Option<OperatingPoint> {
+        let (axis, moved) = (self.scenario.point?.axis, OperatingPoint::new(self.units.x, x));
+        if axis == moved.axis {
+            return Some(moved);
+        }
+        let value = self.data.estimate(design, self.scenario.link, |each| {
+            Ok(moved.snr_db(each).and_then(|snr_db| x_at(axis, each, snr_db)))
+        });
+        // Fine enough that the smallest step on the chart's axis still moves it.
+        let value = (*value.ready()?)?;
+        let short = if axis == Axis::PreFecBer { format!("{value:.3e}") } else { format!("{value:.3}") };
+        Some(OperatingPoint::new(axis, short.parse().ok()?))
+    }
+
+    /// The Shannon limit at the rate of `design`, on the one line that it applies to.
+    pub fn limit(self, design: Design) -> Option<(f64, Rule)> {
+        let rate = Some(design.rate()).filter(|_| self.scenario.link.is_awgn())?;
+        let x = self.x(design, shannon_limit_db(rate))?;
+        Some((x, Rule::Vertical(x, format!("Shannon limit {}", self.reading(x)))))
+    }
+}
+
+/// The value of the last design that has one, and whose it is if another design's differs.
+fn leading(designs: &[&Shown], value: &dyn Fn(Design) -> Option<f64>) -> Option<(f64, String)> {
+    let mut values = designs.iter().rev().filter_map(|shown| Some((value(shown.design)?, shown)));
+    let (first, shown) = values.next()?;
+    let differs = values.any(|(other, _)| (other / first - 1.0).abs() > 1e-6);
+    Some((first, if differs { format!(" for {}", shown.name_in_a_sentence()) } else { String::new() }))
+}

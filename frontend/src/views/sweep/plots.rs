@@ -1,0 +1,184 @@
+//! The charts of a sweep.
+
+use fec_model::report::{Report, Scenario};
+use fec_model::settings::{self, Group};
+use leptos::prelude::*;
+
+use super::steps::{self, Step};
+use crate::app::App;
+use crate::chart_kit::{Axis, Bound, Ink, Marker, Notice, Plot, Point, Rule, Series, Stroke};
+use crate::data::Load;
+use crate::figure_display::{self as figure, Figure};
+use crate::result_plots;
+use crate::shown_designs::{Role, Shown};
+use crate::state::sweep::Sweep;
+
+/// The figures that have a chart: those that `sweep` can move, and that apply on the link.
+pub fn figures(sweep: Sweep, is_awgn: bool) -> Vec<Figure> {
+    let second = if is_awgn && sweep.group() == Group::Code { figure::GAP } else { figure::PRE_FEC_BER };
+    let mut all = vec![figure::REQUIRED_SNR, second];
+    all.extend(
+        (sweep.group() == Group::Code || sweep.key() == settings::MAX_FLIPS.key)
+            .then_some(figure::COMPLEXITY),
+    );
+    all.extend((sweep.group() == Group::Code).then_some(figure::LATENCY));
+    all
+}
+
+/// The conditions that hold all along `sweep`, as columns of exported data.
+pub fn constants(sweep: Sweep, scenario: &Scenario) -> Vec<(&'static str, f64)> {
+    let mut all = result_plots::scenario_constants(scenario);
+    all.retain(|(key, _)| *key != sweep.key());
+    all
+}
+
+/// One chart of a sweep.
+#[derive(Clone, Copy)]
+pub struct Along {
+    pub app: App,
+    pub sweep: Sweep,
+    pub figure: Figure,
+}
+
+impl Along {
+    fn report(self, step: &Step) -> Load<Report> {
+        self.app.data.report(step.design, self.app.scenario.get().with_point(None).with_link(step.link))
+    }
+
+    fn is(self, figure: Figure) -> bool {
+        self.figure.key == figure.key
+    }
+
+    /// The figure at one step, with its error bar or as a bound. A step without it breaks the line.
+    fn point(self, step: &Step) -> Point {
+        let (x, report) = (step.x.unwrap_or(f64::NAN), self.report(step));
+        let y = report.ready().and_then(|report| self.figure.cell(Some(report)).as_f64());
+        let y = y.unwrap_or(f64::NAN) / if self.is(figure::LATENCY) { 1000.0 } else { 1.0 };
+        let point = match self.sweep.group() {
+            Group::Link => Point::new(x, y),
+            _ => Point {
+                note: Some(format!("Rate {:.4}", step.design.rate())),
+                ..Point::of(step.design, x, y)
+            },
+        };
+        let Some(report) = report.ready() else { return point };
+        match (report.required_snr_at_least_db, report.required_snr_db.zip(report.required_snr_std_db)) {
+            (Some(y), _) if self.is(figure::REQUIRED_SNR) => Point { y, ..point }.bounded(Bound::Above),
+            (_, Some((_, error))) if self.is(figure::REQUIRED_SNR) || self.is(figure::GAP) => {
+                point.with_error(error)
+            }
+            (_, Some((snr_db, error))) if self.is(figure::PRE_FEC_BER) => {
+                let moved =
+                    self.app.data.estimate(step.design, step.link, |each| each.pre_fec_ber(snr_db - error));
+                point.with_error(moved.ready().filter(|_| error > 0.0).map_or(0.0, |moved| moved - y))
+            }
+            _ => point,
+        }
+    }
+
+    fn curve(self, steps: &[Step]) -> Vec<Point> {
+        steps.iter().filter(|step| step.x.is_some()).map(|step| self.point(step)).collect()
+    }
+
+    /// A level to hold the curve against.
+    fn level(self, label: &str, step: &Step) -> Option<Rule> {
+        let Point { y, bound, .. } = self.point(step);
+        let value = self.figure.style.show(&self.figure.cell(self.report(step).ready()));
+        (y.is_finite() && bound.is_none()).then(|| {
+            Rule::Horizontal(y, format!("{label}: {value} {}", self.figure.unit).trim_end().to_owned())
+        })
+    }
+
+    /// A link holds for every design, so each has its curve. Otherwise only the current one varies: the
+    /// pins are marked at their own values, and the baseline is a level.
+    fn series(self, steps: &[Step], rules: &mut Vec<Rule>) -> Vec<Series> {
+        let (link, designs) = (self.app.scenario.read().link, self.app.shown.read());
+        let stroke = |own| if steps::choices(self.sweep).is_some() { Stroke::Faint } else { own };
+        if self.sweep.group() == Group::Link {
+            let curve = |shown: &Shown| {
+                let steps = steps::along(self.sweep, &shown.design, &link).unwrap_or_default();
+                let (line, markers) = (shown.line(self.curve(&steps)), shown.markers(Vec::new()));
+                Series {
+                    stroke: stroke(line.stroke),
+                    marker: markers.marker.map(|(marker, _)| (marker, 3.0)),
+                    ..line
+                }
+            };
+            let own = steps::place(self.sweep, &self.app.design.get(), &link)
+                .filter(|_| steps::choices(self.sweep).is_none());
+            rules.extend(own.map(|x| Rule::Vertical(x, "Your link".to_owned())));
+            return designs.iter().map(curve).collect();
+        }
+        let label = format!("Along {}", self.sweep.name_in_a_sentence());
+        let mut all = vec![
+            Series::line(label, Ink::Accent, stroke(Stroke::Solid), self.curve(steps))
+                .marked(Marker::Circle, 3.0),
+        ];
+        rules.extend(
+            steps.iter().filter(|step| step.x.is_none()).filter_map(|step| self.level("Exact LLRs", step)),
+        );
+        for shown in designs.iter() {
+            let step = Step { x: steps::place(self.sweep, &shown.design, &link), design: shown.design, link };
+            match shown.role {
+                Role::Baseline => rules.extend(self.level(&shown.name(), &step)),
+                _ => all.extend(step.x.map(|_| shown.markers(vec![self.point(&step)]))),
+            }
+        }
+        all
+    }
+
+    fn x_axis(self) -> Axis {
+        let axis = match (self.sweep, steps::choices(self.sweep)) {
+            (_, Some(words)) => Axis::named(words.to_vec()),
+            (Sweep::Setting(setting), _) if setting.key == settings::LINK_BER.key => Axis::log(""),
+            (Sweep::Setting(setting), _) if !setting.is_whole() => Axis::linear(""),
+            _ => Axis::count(""),
+        };
+        let about = settings::Setting::find(self.sweep.key()).map(|setting| setting.definition);
+        Axis { label: self.sweep.name().to_owned(), about, ..axis.keyed(self.sweep.key()) }
+    }
+
+    /// The chart. `message` says why steps are missing.
+    pub fn plot(self, steps: &[Step], message: Option<String>) -> Plot {
+        let (scenario, swept) = (self.app.scenario.get(), self.sweep.name_in_a_sentence());
+        let mut rules = Vec::new();
+        let series = self.series(steps, &mut rules);
+        let mut note =
+            format!("PAM4 at {}. Only {swept} varies", result_plots::all_but(&scenario, self.sweep.key()));
+        note += &match self.sweep.group() {
+            Group::Code => "; n, M and m follow as far as balance needs.".to_owned(),
+            Group::Link => ".".to_owned(),
+            _ => format!(", in {}.", self.app.design.get()),
+        };
+        if series.iter().flat_map(|series| &series.points).any(|point| point.interval.is_some()) {
+            note += " Bars are 95% intervals.";
+        }
+        let offer = |(setting, cause): (&'static settings::Setting, &str)| {
+            Notice::new(cause).offering(format!(
+                "Set {} to {}",
+                Sweep::Setting(setting).name_in_a_sentence(),
+                setting.example
+            ))
+        };
+        let (y, name) = match self.figure.key {
+            _ if self.is(figure::LATENCY) => (figure::kilobit_axis(), self.figure.name),
+            _ if self.is(figure::PRE_FEC_BER) => {
+                (Axis::log(self.figure.name).keyed(self.figure.key), "Threshold")
+            }
+            _ if self.is(figure::GAP) => (self.figure.axis(), "Gap"),
+            _ => (self.figure.axis(), self.figure.name),
+        };
+        Plot {
+            name: format!("{}-along-{}", self.figure.key, self.sweep.key()),
+            title: format!("{name} along {swept}"),
+            x: self.x_axis(),
+            y,
+            series,
+            rules,
+            notes: vec![note],
+            constants: constants(self.sweep, &scenario),
+            message,
+            notice: steps::lacks(self.sweep, &scenario.link).map(offer),
+        }
+    }
+}
