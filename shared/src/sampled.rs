@@ -5,7 +5,9 @@
 //! Levels and noise come from a mixture of tilts, with exact weights, so that large V are seen. The laws of V
 //! are kept on a grid of SNRs, and smoothed along it.
 
+mod aim;
 mod automaton;
+mod bins;
 mod curve;
 mod key;
 mod law;
@@ -118,7 +120,13 @@ impl Sample {
         let fresh = round::send(self, control)?;
         run.tallies.iter_mut().flatten().zip(fresh.iter().flatten()).for_each(|(sum, part)| sum.merge(part));
         let mut next = Self::new(self.key, run);
-        next.run.is_final = round::is_last(&next);
+        next.run.is_final = aim::is_last(&next);
+        if next.is_final() {
+            // Only another round would read them.
+            let cells =
+                next.run.tallies.iter_mut().flatten().flat_map(|tally| tally.cells.iter_mut().flatten());
+            cells.for_each(|cell| cell.origins = Default::default());
+        }
         Ok(next)
     }
 
@@ -148,7 +156,7 @@ impl Sample {
 
     /// The share of the run that is done, from 0 to 1. A run that is precise enough early jumps to 1.
     pub fn progress(&self) -> f64 {
-        if self.is_final() { 1.0 } else { f64::from(self.run.rounds) / f64::from(round::MOST_ROUNDS) }
+        if self.is_final() { 1.0 } else { f64::from(self.run.rounds) / f64::from(aim::MOST_ROUNDS) }
     }
 
     /// The stored form, from which a run can go on.
@@ -165,7 +173,7 @@ impl Sample {
             tallies.len() == GRID_POINTS && tallies.iter().all(|tally| tally.fits(form))
         };
         let sound = (0.01..=1000.0).contains(&run.effort)
-            && (run.is_final || run.rounds < round::MOST_ROUNDS)
+            && (run.is_final || run.rounds < aim::MOST_ROUNDS)
             && run.tallies.len() == forms.len()
             && run.tallies.iter().zip(&forms).all(fits);
         if sound { Ok(Self::new(key, run)) } else { Err(damaged("sample")) }
@@ -223,7 +231,7 @@ impl Sample {
         for (form, tallies) in Stretch::of(&key).iter().zip(&run.tallies) {
             laws.extend(form.shares.iter().enumerate().map(|(index, share)| Law::new(share, index, tallies)));
         }
-        let line_ber = |tally: &Tally| Point::new(&tally.line_errors, &tally.weights);
+        let line_ber = |tally: &Tally| Point::new(&tally.line_errors, tally.stretches);
         Self {
             key,
             laws,

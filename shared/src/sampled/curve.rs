@@ -3,6 +3,10 @@
 //! The probit z = Q⁻¹(p) is nearly linear in 1/σ, in a tail and in the bulk alike. The curve minimises
 //! Σ (z − measured)²/variance + Σ (bend/[`BEND`])² + Σ (change of bend/[`TWIST`])² over the grid. So it follows
 //! the points that are well measured, and goes straight on where none was seen, with a growing doubt.
+//!
+//! Importance sampling errs on one side: until a run meets the stretches that weigh most, its estimate is far
+//! too low and looks precise. So a point that rests on a few samples counts only if it lies above the curve,
+//! and any point that lies well below the others counts less.
 
 use std::array;
 
@@ -21,6 +25,13 @@ const TWIST: f64 = 0.025;
 /// No point is trusted more closely than this, in z.
 const LEAST_ERROR: f64 = 0.001;
 
+/// A point whose relative error is above this rests on two or three samples.
+const FEW_SAMPLES: f64 = 0.6;
+/// A point lies well below the others from this many standard errors on.
+const WELL_BELOW: f64 = 2.0;
+/// How often the points are weighed again.
+const REFITS: usize = 4;
+
 /// A doubt counts this many times, as in a 95% interval.
 const DOUBTS: f64 = 1.96;
 
@@ -37,21 +48,31 @@ pub(super) struct Point {
 }
 
 impl Point {
-    /// The share of `all` that `hits` are, unless it is none or all.
-    pub fn new(hits: &Parts, all: &Parts) -> Option<Self> {
-        let [hit, total] = [hits, all].map(|parts| parts.iter().map(|&part| f64::from(part)).sum::<f64>());
-        let share = hit / total;
+    /// From the weights of the hits among so many stretches in each part, unless there are none.
+    pub fn new(hits: &Parts, stretches: u32) -> Option<Self> {
+        let shares = hits.map(|hits| f64::from(hits) / f64::from(stretches));
+        let share = shares.iter().sum::<f64>() / LANES as f64;
         // Sums in single precision tell no more.
-        if !(1e-34..0.9999).contains(&share) {
+        if !(1e-34..0.9).contains(&share) {
             return None;
         }
-        let scale = (LANES as f64 / (LANES - 1) as f64).sqrt() / total;
-        let pulls: [f64; LANES] =
-            array::from_fn(|i| scale * (f64::from(hits[i]) - share * f64::from(all[i])));
+        let pulls = shares.map(|part| (part - share) / ((LANES * (LANES - 1)) as f64).sqrt());
         let probit = q_inverse(share);
         let density = libm::exp(-0.5 * probit * probit) / std::f64::consts::TAU.sqrt();
-        let relative_error = squares(&pulls).sqrt() / share.min(1.0 - share);
+        let relative_error = squares(&pulls).sqrt() / share;
         Some(Self { probit, pulls: pulls.map(|pull| -pull / density), relative_error })
+    }
+
+    /// The point for 1 − p.
+    pub fn complement(self) -> Self {
+        Self { probit: -self.probit, pulls: self.pulls.map(|pull| -pull), ..self }
+    }
+
+    /// Takes its relative error to be at least this.
+    pub fn raise_error(&mut self, least: f64) {
+        let factor = (least / self.relative_error.max(1e-9)).max(1.0);
+        self.pulls = self.pulls.map(|pull| pull * factor);
+        self.relative_error *= factor;
     }
 
     /// A point that rests on a few samples is further off than their scatter shows.
@@ -66,19 +87,36 @@ pub(super) struct Curve {
     best: OnGrid,
     lowest: OnGrid,
     highest: OnGrid,
+    /// Its whole standard error.
+    errors: OnGrid,
     pulls: Vec<OnGrid>,
 }
 
 impl Curve {
-    /// `None` unless two points were seen.
+    /// `None` unless two points were well seen.
     pub fn fit(points: &[Option<Point>; GRID_POINTS]) -> Option<Self> {
-        points.iter().flatten().nth(1)?;
-        let precisions = points.map(|point| point.map_or(0.0, |point| point.variance().recip()));
-        let covariance = inverse(with_smoothness(&precisions));
-        let smooth = |value: &dyn Fn(&Point) -> f64| -> OnGrid {
-            let weighted: OnGrid = array::from_fn(|i| precisions[i] * points[i].as_ref().map_or(0.0, value));
-            covariance.map(|row| row.iter().zip(&weighted).map(|(a, b)| a * b).sum())
-        };
+        let is_firm = |point: &Point| point.relative_error <= FEW_SAMPLES;
+        points.iter().flatten().filter(|point| is_firm(point)).nth(1)?;
+        let mut precisions =
+            points.map(|point| point.filter(is_firm).map_or(0.0, |point| point.variance().recip()));
+        let mut covariance = inverse(with_smoothness(&precisions));
+        for _ in 0..REFITS {
+            let fitted = smoothed(points, &precisions, &covariance, &|point| point.probit);
+            precisions = array::from_fn(|i| {
+                let Some(point) = &points[i] else { return 0.0 };
+                // How far out in its tail it lies from the curve through the other points, and that curve's variance.
+                let of_others = (1.0 - covariance[i][i] * precisions[i]).max(1e-6);
+                let below = (point.probit - fitted[i]) / of_others * point.probit.signum();
+                let errors = below / (point.variance() + covariance[i][i] / of_others).sqrt();
+                match is_firm(point) {
+                    true if errors > WELL_BELOW => (below / WELL_BELOW).powi(2).recip(),
+                    false if below > 0.0 => 0.0,
+                    _ => point.variance().recip(),
+                }
+            });
+            covariance = inverse(with_smoothness(&precisions));
+        }
+        let smooth = |value: &dyn Fn(&Point) -> f64| smoothed(points, &precisions, &covariance, value);
         let mut best = smooth(&|point| point.probit);
         let pulls: Vec<OnGrid> = (0..LANES).map(|part| smooth(&|point| point.pulls[part])).collect();
         // What the scatter of the parts does not show.
@@ -94,16 +132,17 @@ impl Curve {
                 probits[i] = probits[i].max(probits[i - 1]);
             }
         }
-        Some(Self { best, lowest, highest, pulls })
+        Some(Self { best, lowest, highest, errors: array::from_fn(|i| covariance[i][i].sqrt()), pulls })
     }
 
-    /// The probability, by a cubic through the four nearest grid points.
+    /// The standard error of the probability, relative to it.
+    pub fn relative_error(&self, snr_db: f64) -> f64 {
+        between(&self.errors, snr_db) * between(&self.best, snr_db).max(0.0)
+    }
+
+    /// The probability.
     pub fn at(&self, snr_db: f64, reading: Reading) -> f64 {
-        let place = (snr_db - Sample::SNR_RANGE_DB.start()) / GRID_STEP_DB;
-        let first = (place as usize).saturating_sub(1).min(GRID_POINTS - 4);
-        let [a, b, c, d] = [0.0, 1.0, 2.0, 3.0].map(|node| place - first as f64 - node);
-        let weights = [-b * c * d / 6.0, a * c * d / 2.0, -a * b * d / 2.0, a * b * c / 6.0];
-        let between = |values: &OnGrid| values[first..].iter().zip(weights).map(|(z, w)| z * w).sum::<f64>();
+        let between = |values| between(values, snr_db);
         q(match reading {
             Reading::Best => between(&self.best),
             Reading::Lowest => between(&self.lowest),
@@ -111,6 +150,26 @@ impl Curve {
             Reading::Pulled(part) => between(&self.best) + between(&self.pulls[part]),
         })
     }
+}
+
+/// The cubic through the four nearest grid points.
+fn between(values: &OnGrid, snr_db: f64) -> f64 {
+    let place = (snr_db - Sample::SNR_RANGE_DB.start()) / GRID_STEP_DB;
+    let first = (place as usize).saturating_sub(1).min(GRID_POINTS - 4);
+    let [a, b, c, d] = [0.0, 1.0, 2.0, 3.0].map(|node| place - first as f64 - node);
+    let weights = [-b * c * d / 6.0, a * c * d / 2.0, -a * b * d / 2.0, a * b * c / 6.0];
+    values[first..].iter().zip(weights).map(|(value, weight)| value * weight).sum()
+}
+
+/// The fit is linear in the points, so it serves for their pulls too.
+fn smoothed(
+    points: &[Option<Point>; GRID_POINTS],
+    precisions: &OnGrid,
+    covariance: &[OnGrid; GRID_POINTS],
+    value: &dyn Fn(&Point) -> f64,
+) -> OnGrid {
+    let weighted: OnGrid = array::from_fn(|i| precisions[i] * points[i].as_ref().map_or(0.0, value));
+    covariance.each_ref().map(|row| row.iter().zip(&weighted).map(|(a, b)| a * b).sum())
 }
 
 fn squares(values: &[f64; LANES]) -> f64 {

@@ -3,76 +3,71 @@
 //! Each stretch comes from one tilt, chosen at random. Its weight is its true probability over its
 //! probability under the whole mixture (the balance heuristic), so every mean is unbiased.
 
-use std::{array, ops::Range};
+use std::{array, hint::select_unpredictable, ops::Range};
 
 use rand::{Rng, RngExt};
 
 use super::{
-    automaton::{Automaton, BIN_WIDTH, BINS, EVENTS},
-    tilt::{Natural, TILTS, Tilt, steps_from_zero},
+    automaton::{Automaton, BINS, EVENTS},
+    bins::{Alias, Quantiles},
+    tilt::{ByTilt, Natural, TILTS, Tilt},
 };
 use crate::{
     numeric::Random,
     stages::{Block, LANES, Stages},
 };
 
-/// A value for each tilt.
-type ByTilt = [f32; TILTS];
+/// Of the 64 random bits for a symbol, these choose its level. The others choose a bin, and a place in it.
+const LEVEL_BITS: u32 = 64 - Alias::BITS - Quantiles::BITS;
 
-/// The bits of a random number that choose the level. Six more choose a column, and 32 a side of it.
-const LEVEL_BITS: u32 = 26;
-
-/// One column of an alias table: its own bin below the threshold, and else the other.
-#[derive(Clone, Copy)]
-struct Column {
-    threshold: u32,
-    other: u8,
-}
+/// A state is left with a level that the encoder has set to 0 … 3, or with one that is drawn.
+const WAYS_TO_LEAVE: usize = 5;
 
 /// One tilt in one state.
 struct Choice {
     /// The cumulative probabilities of the lower three levels.
     levels: [u32; 3],
-    bins: [[Column; BINS]; 4],
-}
-
-/// A bin, in units of σ: the edge nearer to zero, and the signed way to the other.
-#[derive(Clone, Copy)]
-struct Bin {
-    edge: f32,
-    width: f32,
+    bins: [Alias; 4],
 }
 
 /// The mixture at one SNR.
 pub(super) struct Mixture<'a> {
     automaton: &'a Automaton,
+    /// The probability of each tilt.
+    shares: ByTilt,
     /// At tilt·states + state.
     choices: Vec<Choice>,
-    bins: [Bin; BINS],
-    /// ln b, by event.
-    ln_boosts: [ByTilt; EVENTS],
+    quantiles: Quantiles,
+    /// The terms of ln(a tilt's probability over the true one): ln b for each event, and then ln(h/Z) for
+    /// each state and way to leave it.
+    ln_terms: Vec<ByTilt>,
     /// ln h, by state.
     ln_to_come: Vec<ByTilt>,
-    /// ln(h/Z) by state: for a level that the encoder has set to 0 … 3, and then for one that is drawn.
-    ln_leaving: Vec<[ByTilt; 5]>,
 }
 
-/// A stretch that is being drawn.
-#[derive(Clone, Copy)]
-struct Lane {
-    /// Where its tilt's choices begin.
-    choices: usize,
-    state: usize,
-    /// ln of its probability under each tilt over its true one, but for the h of its first and last state.
-    ln_ratios: ByTilt,
+/// What was drawn in each lane of a block.
+#[derive(Default)]
+pub(super) struct Drawn {
+    pub weights: [f32; LANES],
+    /// How likely each tilt is to give what a lane holds. They add up to 1.
+    pub origins: [ByTilt; LANES],
+    /// The automaton's state after each row.
+    pub states: Vec<[u8; LANES]>,
+    /// Where the choices of a lane's tilt begin.
+    choices: [usize; LANES],
+    /// How often each of the terms applies.
+    counts: Vec<[u32; LANES]>,
 }
 
 impl<'a> Mixture<'a> {
     /// For stretches of so many symbols.
-    pub fn new(automaton: &'a Automaton, sigma: f64, symbols: usize) -> Self {
+    pub fn new(automaton: &'a Automaton, sigma: f64, symbols: usize, shares: ByTilt) -> Self {
         let natural = Natural::new(automaton, sigma);
         let (tilts, states) = (natural.tilts(symbols), automaton.moves.len());
-        let (mut choices, mut ln_leaving) = (Vec::new(), vec![[[0.0; TILTS]; 5]; states]);
+        let ln = |value: &dyn Fn(&Tilt) -> f64| tilts.each_ref().map(|tilt| libm::log(value(tilt)) as f32);
+        let mut ln_terms: Vec<ByTilt> = (0..EVENTS).map(|event| ln(&|tilt| tilt.boosts[event])).collect();
+        ln_terms.resize(EVENTS + states * WAYS_TO_LEAVE, [0.0; TILTS]);
+        let mut choices = Vec::new();
         for (index, Tilt { boosts, to_come }) in tilts.iter().enumerate() {
             for (state, moves) in automaton.moves.iter().enumerate() {
                 let masses: [[f64; BINS]; 4] = moves.each_ref().map(|moves| {
@@ -83,56 +78,45 @@ impl<'a> Mixture<'a> {
                 });
                 let sums = masses.each_ref().map(|masses| masses.iter().sum::<f64>());
                 let total: f64 = sums.iter().sum();
-                for (ln, sum) in ln_leaving[state].iter_mut().zip(sums.into_iter().chain([total / 4.0])) {
-                    ln[index] = libm::log(to_come[state] / sum) as f32;
+                let terms = &mut ln_terms[EVENTS + state * WAYS_TO_LEAVE..];
+                for (term, sum) in terms.iter_mut().zip(sums.into_iter().chain([total / 4.0])) {
+                    term[index] = libm::log(to_come[state] / sum) as f32;
                 }
                 let below = |level: usize| sums[..=level].iter().sum::<f64>() / total;
                 choices.push(Choice {
                     levels: array::from_fn(|level| {
                         (below(level) * f64::from(1 << LEVEL_BITS)).round() as u32
                     }),
-                    bins: masses.each_ref().map(alias_table),
+                    bins: masses.each_ref().map(Alias::new),
                 });
             }
         }
-        let bin = |bin: usize| {
-            let (side, steps) = (if bin < BINS / 2 { -1.0 } else { 1.0 }, steps_from_zero(bin));
-            let edge = steps as f64 * BIN_WIDTH / sigma;
-            // An outermost bin is cut where its density has fallen by e^20.
-            let width = if steps + 1 < BINS / 2 { BIN_WIDTH / sigma } else { 20.0 / edge };
-            Bin { edge: (side * edge) as f32, width: (side * width) as f32 }
-        };
-        let ln = |value: &dyn Fn(&Tilt) -> f64| tilts.each_ref().map(|tilt| libm::log(value(tilt)) as f32);
-        Self {
-            automaton,
-            choices,
-            bins: array::from_fn(bin),
-            ln_boosts: array::from_fn(|event| ln(&|tilt| tilt.boosts[event])),
-            ln_to_come: (0..states).map(|state| ln(&|tilt| tilt.to_come[state])).collect(),
-            ln_leaving,
-        }
+        let ln_to_come = (0..states).map(|state| ln(&|tilt| tilt.to_come[state])).collect();
+        Self { automaton, shares, choices, quantiles: Quantiles::new(sigma), ln_terms, ln_to_come }
     }
 
-    /// Writes the levels and the noise of a block, and gives the weight of each lane.
-    pub fn draw(&self, stages: &Stages, block: &mut Block, random: &mut Random) -> [f32; LANES] {
-        let mut lanes = [(); LANES].map(|()| Lane {
-            choices: random.random_range(0..TILTS as u32) as usize * self.automaton.moves.len(),
-            state: 0,
-            ln_ratios: [0.0; TILTS],
-        });
-        let mut done = 0;
+    /// Writes the levels and the noise of a block.
+    pub fn draw(&self, stages: &Stages, block: &mut Block, drawn: &mut Drawn, random: &mut Random) {
+        drawn.choices = array::from_fn(|_| self.choose_tilt(random) * self.automaton.moves.len());
+        drawn.states.clear();
+        drawn.counts.clear();
+        drawn.counts.resize(self.ln_terms.len(), [0; LANES]);
         for (group, (information, parity)) in block.groups().into_iter().enumerate() {
-            self.draw_rows::<true>(block, done..information.end, &mut lanes, random);
+            self.draw_rows::<true>(block, drawn.states.len()..information.end, drawn, random);
             stages.complete(block, group);
-            done = parity.end;
-            self.draw_rows::<false>(block, parity, &mut lanes, random);
+            self.draw_rows::<false>(block, parity, drawn, random);
         }
-        self.draw_rows::<true>(block, done..block.levels.len(), &mut lanes, random);
-        lanes.map(|lane| {
-            let (first, last) = (&self.ln_to_come[0], &self.ln_to_come[lane.state]);
-            let ratio = |tilt: usize| libm::expf(lane.ln_ratios[tilt] + last[tilt] - first[tilt]);
-            TILTS as f32 / (0..TILTS).map(ratio).sum::<f32>()
-        })
+        self.draw_rows::<true>(block, drawn.states.len()..block.levels.len(), drawn, random);
+        self.weigh(drawn);
+    }
+
+    fn choose_tilt(&self, random: &mut Random) -> usize {
+        let mut left: f32 = random.random();
+        let passed = self.shares[..TILTS - 1].iter().take_while(|&share| {
+            left -= share;
+            left >= 0.0
+        });
+        passed.count()
     }
 
     /// The levels are `FREE`, or else already in the block.
@@ -140,63 +124,54 @@ impl<'a> Mixture<'a> {
         &self,
         block: &mut Block,
         rows: Range<usize>,
-        lanes: &mut [Lane; LANES],
+        drawn: &mut Drawn,
         random: &mut Random,
     ) {
+        let mut states = drawn.states.last().copied().unwrap_or_default();
+        let (choices, moves, counts) = (&self.choices[..], &self.automaton.moves[..], &mut drawn.counts[..]);
         for (levels, noise) in block.levels[rows.clone()].iter_mut().zip(&mut block.noise[rows]) {
-            for (index, lane) in lanes.iter_mut().enumerate() {
-                let (choice, bits) = (&self.choices[lane.choices + lane.state], random.next_u64());
+            let bits: [u64; LANES] = array::from_fn(|_| random.next_u64());
+            for lane in 0..LANES {
+                let (state, bits) = (usize::from(states[lane]), bits[lane]);
+                let choice = &choices[drawn.choices[lane] + state];
                 if FREE {
-                    let drawn = bits as u32 >> (32 - LEVEL_BITS);
-                    levels[index] = choice.levels.iter().map(|&below| i32::from(drawn >= below)).sum();
+                    let ([low, middle, high], at) = (choice.levels, (bits >> (64 - LEVEL_BITS)) as u32);
+                    levels[lane] =
+                        select_unpredictable(at < middle, i32::from(at >= low), 2 + i32::from(at >= high));
                 }
-                let (level, own) = (levels[index] as usize % 4, bits as usize % BINS);
-                let Column { threshold, other } = choice.bins[level][own];
-                let keeps = ((bits >> 32) as u32) < threshold;
-                let bin = std::hint::select_unpredictable(keeps, own, usize::from(other) % BINS);
-                noise[index] = self.bins[bin].draw(random);
+                let level = levels[lane] as usize % 4;
+                let bin = choice.bins[level].draw(bits as u32);
+                noise[lane] = self.quantiles.draw(bin, (bits >> Alias::BITS) as u32);
+                let step = moves[state][level][bin];
+                counts[usize::from(step.event.0)][lane] += 1;
+                counts[EVENTS + state * WAYS_TO_LEAVE + if FREE { 4 } else { level }][lane] += 1;
+                states[lane] = step.next;
+            }
+            drawn.states.push(states);
+        }
+    }
 
-                let step = self.automaton.moves[lane.state][level][bin];
-                let leaving = &self.ln_leaving[lane.state][if FREE { 4 } else { level }];
-                let boosts = &self.ln_boosts[usize::from(step.event.0)];
-                lane.ln_ratios = array::from_fn(|tilt| lane.ln_ratios[tilt] + (leaving[tilt] + boosts[tilt]));
-                lane.state = step.next.into();
+    /// Of the factors h(next state)/Z(state), those of h are shifted by one symbol, which leaves the ends.
+    fn weigh(&self, drawn: &mut Drawn) {
+        let last = drawn.states.last().copied().unwrap_or_default();
+        let ends = |state: u8| {
+            array::from_fn(|tilt| self.ln_to_come[usize::from(state)][tilt] - self.ln_to_come[0][tilt])
+        };
+        let mut ln_ratios: [ByTilt; LANES] = last.map(ends);
+        for (counts, term) in
+            drawn.counts.iter().zip(&self.ln_terms).filter(|(counts, _)| **counts != [0; LANES])
+        {
+            for (sums, &count) in ln_ratios.iter_mut().zip(counts) {
+                sums.iter_mut().zip(term).for_each(|(sum, term)| *sum += count as f32 * term);
             }
         }
-    }
-}
-
-impl Bin {
-    /// A standard normal value, given that it lies in this bin: by rejection from the uniform law.
-    #[inline(always)]
-    fn draw(self, random: &mut Random) -> f32 {
-        loop {
-            let bits = random.next_u64();
-            let [way, test] =
-                [bits >> 40, bits >> 8 & 0xff_ffff].map(|bits| bits as i32 as f32 / 16_777_216.0);
-            let way = way * self.width;
-            let fall = way * (self.edge + 0.5 * way);
-            // exp(−x) lies between 1 − x and 1 − x + x²/2.
-            let linear = 1.0 - fall;
-            if test < linear || (test < linear + 0.5 * fall * fall && test < libm::expf(-fall)) {
-                return self.edge + way;
-            }
+        for (lane, ln_ratios) in ln_ratios.iter().enumerate() {
+            let largest = ln_ratios.iter().copied().fold(f32::MIN, f32::max);
+            let ratios = ln_ratios.map(|ln| if ln > largest - 20.0 { libm::expf(ln - largest) } else { 0.0 });
+            let mixed: f32 = ratios.iter().zip(&self.shares).map(|(ratio, share)| ratio * share).sum();
+            let total: f32 = ratios.iter().sum();
+            drawn.weights[lane] = libm::expf(-largest) / mixed;
+            drawn.origins[lane] = ratios.map(|ratio| ratio / total);
         }
     }
-}
-
-/// Walker's table for drawing in proportion to these masses.
-fn alias_table(masses: &[f64; BINS]) -> [Column; BINS] {
-    let total: f64 = masses.iter().sum();
-    let mut heights = masses.map(|mass| mass / total * BINS as f64);
-    let mut columns = array::from_fn(|bin| Column { threshold: 0, other: bin as u8 });
-    let (mut short, mut tall): (Vec<usize>, Vec<usize>) = (0..BINS).partition(|&bin| heights[bin] < 1.0);
-    while let Some((bin, &other)) = short.pop().zip(tall.last()) {
-        columns[bin] = Column { threshold: (heights[bin] * 4_294_967_296.0) as u32, other: other as u8 };
-        heights[other] -= 1.0 - heights[bin];
-        if heights[other] < 1.0 {
-            short.extend(tall.pop());
-        }
-    }
-    columns
 }

@@ -3,6 +3,9 @@
 //! A stretch is a table of outer symbols, with a row for each inner word and a column for each slot. With no
 //! inner code a row is one turn of the X outer words. An outer word has a strip of ⌊N/m⌋ or ⌈N/m⌉ symbols in
 //! each row, the longer ones first.
+//!
+//! Where groups are short, bursts often run from one into the next. Each end of a stretch then moves on, by
+//! whole groups, until no burst is under way. So every burst counts once, and in one piece.
 
 use super::SampleKey;
 use crate::{design::Receiver, numeric::q};
@@ -10,16 +13,22 @@ use crate::{design::Receiver, numeric::q};
 /// The noise at which the length of bursts is judged: σ at 16.6 dB.
 const TYPICAL_SIGMA: f64 = 0.33;
 
-/// A stretch is this many times as long as a burst runs on, so that few bursts are cut at its ends.
-const SPAN_IN_BURSTS: f64 = 160.0;
+/// In units of the symbols for which a burst runs on: how far an end may move, and the group that is so long
+/// that it need not. Where 8 or more outer words take turns, a burst rarely comes back to one of them.
+const REACH_AND_LONG_GROUP: [[f64; 2]; 2] = [[40.0, 400.0], [20.0, 40.0]];
+
+/// In a frame of so many stretches, it makes no difference that its own ends do cut bursts.
+const MANY_STRETCHES: usize = 32;
 
 /// One form of stretch. A frame has at most two, as its last group may be smaller.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Stretch {
     pub rows: usize,
     pub slots: usize,
-    /// Its PAM4 symbols.
-    pub symbols: usize,
+    /// The rows in a group.
+    pub group: usize,
+    /// The PAM4 symbols in a row.
+    pub row_symbols: usize,
     /// How many outer words have a strip in a row.
     pub strips: usize,
     pub shares: Vec<Share>,
@@ -32,8 +41,10 @@ pub(super) struct Share {
     short: usize,
     /// The rows in which it has one symbol more.
     long_rows: usize,
-    /// The rows that belong to the frame. The others follow its end.
+    /// Its rows, if neither end moves.
     pub rows: usize,
+    /// The rows by which an end may move.
+    pub overrun: usize,
     /// How many stretches of a frame it has this share of.
     pub count: u32,
 }
@@ -41,12 +52,12 @@ pub(super) struct Share {
 impl Share {
     /// The length of the strip in this row.
     pub fn length(&self, row: usize) -> usize {
-        self.short + usize::from(row < self.long_rows)
+        self.short + usize::from(row.min(self.rows - 1) < self.long_rows)
     }
 
     /// The largest V.
     pub fn symbols(&self) -> usize {
-        self.short * self.rows + self.long_rows
+        (0..self.rows + self.overrun).map(|row| self.length(row)).sum()
     }
 }
 
@@ -60,21 +71,34 @@ impl Stretch {
         let row_symbols = design.inner().map_or(slots * width, |inner| inner.line_bits(true) as usize / 2);
         let strips = slots.min(key.turns.unwrap_or(design.outer_words()) as usize);
 
-        // Where many outer words take turns, a burst that is cut would rarely have come back to the same one.
-        let span = SPAN_IN_BURSTS * run_on(key) / if strips >= 8 { 4.0 } else { 1.0 };
         let group = design.transceiver().interleave as usize;
-        let groups = (span / (group * row_symbols) as f64).ceil().max(1.0) as usize;
-        let usual = frame_rows.min(groups * group);
+        let [reach, long] = REACH_AND_LONG_GROUP[usize::from(strips >= 8)]
+            .map(|bursts| bursts * run_on(key) / (group * row_symbols) as f64);
+        let [usual, overrun] = if long > 1.0 {
+            [2.0 * reach, reach].map(|groups| group * groups.ceil() as usize)
+        } else {
+            [group, 0]
+        };
+        let usual = usual.min(frame_rows);
+        let overrun = if usual < frame_rows { overrun } else { 0 };
 
         let mut forms: Vec<Self> = Vec::new();
-        for start in (0..frame_rows.min(length)).step_by(usual) {
+        let used_rows = frame_rows.min(length);
+        for start in (0..used_rows).step_by(usual) {
             let rows = usual.min(frame_rows - start);
             let long_rows = (length % frame_rows).saturating_sub(start).min(rows);
-            let share = Share { short: length / frame_rows, long_rows, rows, count: 0 };
+            let is_cut = start + usual >= used_rows && (rows < usual || used_rows < MANY_STRETCHES * usual);
+            let share = Share {
+                short: length / frame_rows,
+                long_rows,
+                rows,
+                overrun: if is_cut { 0 } else { overrun },
+                count: 0,
+            };
             // Whole groups are the start of the usual form. A smaller group is interleaved less deeply.
-            let rows = if rows % group == 0 { usual } else { rows };
+            let rows = if rows % group == 0 { usual + overrun } else { rows };
             if forms.last().is_none_or(|form| form.rows != rows) {
-                forms.push(Self { rows, slots, symbols: rows * row_symbols, strips, shares: Vec::new() });
+                forms.push(Self { rows, slots, group, row_symbols, strips, shares: Vec::new() });
             }
             let last = forms.len() - 1;
             let shares = &mut forms[last].shares;

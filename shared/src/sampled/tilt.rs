@@ -9,16 +9,18 @@
 //!
 //! where Z(s) makes it add up to 1. Within a bin the noise keeps its true law.
 
-use super::automaton::{Automaton, BIN_WIDTH, BINS, EVENTS, Event};
-use crate::numeric::q;
+use super::{
+    automaton::{Automaton, BINS, EVENTS, Event},
+    bins,
+};
 
 /// Steps of the power iterations. They only aim, and need not converge.
-const ITERATIONS: usize = 40;
+const ITERATIONS: usize = 30;
 
 /// Which new errors a tilt boosts.
 #[derive(Debug, Clone, Copy)]
 enum Aim {
-    /// Nothing: the true law, which holds every weight below [`TILTS`].
+    /// Nothing: the true law, which keeps every weight bounded.
     Plain,
     /// Symbols near a threshold, on either side. A few of them make a wrong codeword likelier than the right one.
     Near,
@@ -29,7 +31,10 @@ enum Aim {
 }
 
 /// The size of the mixture.
-pub(super) const TILTS: usize = 16;
+pub(super) const TILTS: usize = 20;
+
+/// A value for each tilt. The first is the plain one.
+pub(super) type ByTilt = [f32; TILTS];
 
 /// For each tilt: its aim; what it adds to the square root of the number of errors in a stretch, so that
 /// neighbours overlap alike at any SNR; and by what factor it lengthens bursts.
@@ -44,12 +49,16 @@ const MIXTURE: [(Aim, f64, f64); TILTS] = [
     (Aim::Wrong, 1.7, 1.0),
     (Aim::Wrong, 2.6, 1.0),
     (Aim::Wrong, 3.6, 1.0),
-    (Aim::Far, 1.2, 1.0),
+    (Aim::Far, 1.0, 1.0),
+    (Aim::Far, 1.8, 1.0),
+    (Aim::Near, 1.2, 2.5),
     (Aim::Wrong, 0.8, 2.0),
     (Aim::Wrong, 1.5, 2.0),
     (Aim::Wrong, 2.3, 1.6),
     (Aim::Wrong, 0.8, 6.0),
     (Aim::Wrong, 1.4, 4.0),
+    (Aim::Wrong, 2.2, 3.0),
+    (Aim::Wrong, 0.7, 16.0),
 ];
 
 /// Past this margin, the boost for a symbol near a threshold stops growing.
@@ -76,8 +85,7 @@ pub(super) struct Natural {
 
 impl Natural {
     pub fn new(automaton: &Automaton, sigma: f64) -> Self {
-        let tail = |steps: usize| if steps < BINS / 2 { q(steps as f64 * BIN_WIDTH / sigma) } else { 0.0 };
-        let bins = std::array::from_fn(|bin| tail(steps_from_zero(bin)) - tail(steps_from_zero(bin) + 1));
+        let bins = bins::probabilities(sigma);
         let states = automaton.moves.len();
         let mut moves = Vec::new();
         for (from, levels) in automaton.moves.iter().enumerate() {
@@ -156,9 +164,4 @@ impl Natural {
         }
         (to_come, growth)
     }
-}
-
-/// How many whole bins lie between zero and this one.
-pub(super) fn steps_from_zero(bin: usize) -> usize {
-    if bin < BINS / 2 { BINS / 2 - 1 - bin } else { bin - BINS / 2 }
 }
