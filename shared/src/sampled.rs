@@ -116,10 +116,7 @@ impl Sample {
         if self.is_final() {
             return Ok(self.clone());
         }
-        let mut run = Run { rounds: self.run.rounds + 1, ..self.run.clone() };
-        let fresh = round::send(self, control)?;
-        run.tallies.iter_mut().flatten().zip(fresh.iter().flatten()).for_each(|(sum, part)| sum.merge(part));
-        let mut next = Self::new(self.key, run);
+        let mut next = self.with_round(control)?;
         next.run.is_final = aim::is_last(&next);
         if next.is_final() {
             // Only another round would read them.
@@ -137,6 +134,12 @@ impl Sample {
             sample = sample.refined(control)?;
         }
         Ok(sample)
+    }
+
+    /// An independent run of as many rounds, each `longer` times the size.
+    pub(crate) fn repeated(&self, seed: u64, longer: f32, control: &Control) -> Result<Self, Error> {
+        let empty = Self::empty(&self.key, seed, self.run.effort * longer);
+        (0..self.run.rounds).try_fold(empty, |sample, _| sample.with_round(control))
     }
 
     /// What it is a sample of.
@@ -219,6 +222,13 @@ impl Sample {
     /// The pre-FEC BER.
     pub(crate) fn line_ber(&self, snr_db: f64) -> f64 {
         self.line_ber.as_ref().map_or(0.0, |curve| curve.at(snr_db, Reading::Best))
+    }
+
+    fn with_round(&self, control: &Control) -> Result<Self, Error> {
+        let mut run = Run { rounds: self.run.rounds + 1, ..self.run.clone() };
+        let fresh = round::send(self, control)?;
+        run.tallies.iter_mut().flatten().zip(fresh.iter().flatten()).for_each(|(sum, part)| sum.merge(part));
+        Ok(Self::new(self.key, run))
     }
 
     fn empty(key: &SampleKey, seed: u64, effort: f32) -> Self {

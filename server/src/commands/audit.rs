@@ -1,5 +1,7 @@
 //! `audit`
 
+mod links;
+
 use std::path::Path;
 
 use clap::Args;
@@ -15,9 +17,10 @@ use crate::{error::Error, results::Results};
 const EXAMPLES: &str = "\
 Examples:
   fec-explorer audit
-  fec-explorer audit --designs 400 --seed 2 --json";
+  fec-explorer audit --designs 400 --seed 2 --json
+  fec-explorer audit --links 100";
 
-/// Check the shipped error bars against independent samples
+/// Check the error bars, of the shipped tables or of sampled links, against independent samples
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Audit {
@@ -27,6 +30,15 @@ pub struct Audit {
     /// The seed of the choice and of the new samples
     #[arg(long, default_value_t = 1)]
     seed: u64,
+    /// Check so many random links on the sampled route instead, each against a run three times as long
+    #[arg(long, conflicts_with = "designs", value_parser = clap::value_parser!(u32).range(1..=10_000))]
+    links: Option<u32>,
+    /// With --links: leave out so many of the first, to go on with a run that was stopped
+    #[arg(long, requires = "links", default_value_t = 0)]
+    skip: u32,
+    /// With --links: the size of each round of sampling, from 0.01 to 100, where eval's is 1
+    #[arg(long, requires = "links", default_value_t = 1.0)]
+    effort: f64,
     #[command(flatten)]
     format: Format,
 }
@@ -34,6 +46,9 @@ pub struct Audit {
 impl Audit {
     /// Runs it and prints the comparison.
     pub fn run(self, data_dir: &Path) -> Result<(), Error> {
+        if let Some(last) = self.links {
+            return links::run(self.skip.saturating_add(1)..=last, self.seed, self.effort, &self.format);
+        }
         let results = Results::open(data_dir)?;
         let queries = RATES.iter().flat_map(|&rate| Family::ALL.map(|family| family.query(rate)));
         let fronts = queries.map(|query| progress::front(&results, &query)).collect::<Result<Vec<_>, _>>()?;

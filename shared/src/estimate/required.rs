@@ -49,7 +49,7 @@ pub enum Unreached {
     /// Sampling shows that it takes this SNR or more, but not how much more.
     #[error(
         "it takes at least {0:.2} dB, but the target rests on clusters of errors too rare for the sample to \
-         measure: raise the target, or raise M to spread each outer word more thinly"
+         measure: raise the target, or thin the clusters out with precoding or more outer words"
     )]
     AtLeast(f64),
     /// The target is a post-FEC BER so high that the rule of thumb for it fails.
@@ -60,13 +60,18 @@ pub enum Unreached {
 impl Estimator<'_> {
     /// The SNR at which `metric` falls to `target`.
     pub fn required(&self, metric: Metric, target: f64) -> Result<RequiredSnr, Unreached> {
-        let snr_db = self.solve_for(metric, target)?;
-        match self.route {
-            Route::Sampled(sample) if !self.is_resolved(snr_db) => {
-                Err(Unreached::AtLeast(self.least_snr_db(sample, snr_db)))
-            }
-            _ => Ok(RequiredSnr { snr_db, std_db: self.snr_error_db(snr_db) }),
+        let solved = self.solve_for(metric, target);
+        if let (Route::Sampled(sample), Ok(snr_db) | Err(Unreached::Above(snr_db) | Unreached::Below(snr_db))) =
+            (self.route, solved)
+            && !self.is_resolved(snr_db)
+        {
+            let ln_target = match solved {
+                Ok(_) => self.ln_cer(snr_db),
+                Err(_) => (target / metric.per_cer(&self.design, self.link.pcs_codewords)).ln(),
+            };
+            return Err(Unreached::AtLeast(self.least_snr_db(sample, ln_target, snr_db)));
         }
+        solved.map(|snr_db| RequiredSnr { snr_db, std_db: self.snr_error_db(snr_db) })
     }
 
     /// The SNR at which the CER falls to `target_cer`.
@@ -83,7 +88,9 @@ impl Estimator<'_> {
             _ => 0.0,
         };
         let [down, up] = [Reading::Lowest, Reading::Highest].map(|reading| spread.hypot(unseen(reading)));
-        Ok((cer * (-down).exp(), (cer * up.min(700.0).exp()).min(1.0)))
+        // A CER of 0 still has an upper end, from the cells that were never seen.
+        let base = if up > 0.0 { cer.max(1e-300) } else { cer };
+        Ok((cer * (-down).exp(), (base * up.min(700.0).exp()).min(1.0)))
     }
 
     /// Whether the CER at this SNR is known. If not, it rests on errors too rare to have been sampled,
@@ -164,12 +171,15 @@ impl Estimator<'_> {
         Err(if step > 0.0 { Unreached::Above(highest) } else { Unreached::Below(lowest) })
     }
 
-    /// The SNR below which the CER is surely above its estimate at `snr_db`, rounded down to 0.01 dB.
-    fn least_snr_db(&self, sample: &Sample, snr_db: f64) -> f64 {
-        let wanted = self.ln_cer(snr_db);
-        let excess = |at| self.ln_read(sample, at, Reading::Lowest) - Z_95 * self.sampling_error(at) - wanted;
-        let least = self.crossing(&excess).unwrap_or(*self.snr_range_db().start()).min(snr_db);
-        (100.0 * least).floor() / 100.0
+    /// The SNR below which ln CER is surely above `ln_target`: no more than `best_db`, in whole 0.01 dB.
+    fn least_snr_db(&self, sample: &Sample, ln_target: f64, best_db: f64) -> f64 {
+        let excess =
+            |at| self.ln_read(sample, at, Reading::Lowest) - Z_95 * self.sampling_error(at) - ln_target;
+        let least = match self.crossing(&excess) {
+            Ok(snr_db) | Err(Unreached::Above(snr_db)) => snr_db,
+            Err(_) => *self.snr_range_db().start(),
+        };
+        (100.0 * least.min(best_db)).floor() / 100.0
     }
 
     /// The standard error of ln CER from the scatter of the samples.

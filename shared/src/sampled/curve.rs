@@ -126,11 +126,11 @@ impl Curve {
         });
         let [mut highest, mut lowest] =
             [-1.0, 1.0].map(|side| array::from_fn(|i| best[i] + side * doubts[i]));
-        // Errors grow no commoner as the SNR rises.
-        for i in 1..GRID_POINTS {
-            for probits in [&mut best, &mut highest, &mut lowest] {
-                probits[i] = probits[i].max(probits[i - 1]);
-            }
+        // Errors grow no commoner as the SNR rises. That is carried outwards from the point that is best known.
+        let anchor = (0..GRID_POINTS).min_by(|&a, &b| covariance[a][a].total_cmp(&covariance[b][b]))?;
+        for probits in [&mut best, &mut highest, &mut lowest] {
+            (anchor + 1..GRID_POINTS).for_each(|i| probits[i] = probits[i].max(probits[i - 1]));
+            (0..anchor).rev().for_each(|i| probits[i] = probits[i].min(probits[i + 1]));
         }
         Some(Self { best, lowest, highest, errors: array::from_fn(|i| covariance[i][i].sqrt()), pulls })
     }
