@@ -71,11 +71,11 @@ impl Automaton {
     pub fn new(receiver: Receiver, isi: f64) -> Self {
         let with_leads = |leads: usize| 1 + 2 * seconds(isi) * leads;
         let hot = with_leads((HOT_LEAD - LEADS.start()) as usize) as u8;
-        let (states, energy, first_in_burst, step): (_, _, _, fn(f64, usize, i32, f64) -> Move) =
-            match receiver {
-                Receiver::Mlse => (with_leads(LEADS.count()), 1.0 + isi * isi, hot, trellis),
-                Receiver::Dfe => (3, 1.0, 1, feedback),
-            };
+        let (states, energy, first_in_burst) = match receiver {
+            Receiver::Mlse => (with_leads(LEADS.count()), 1.0 + isi * isi, hot),
+            Receiver::Dfe => (3, 1.0, 1),
+        };
+        let step = if receiver == Receiver::Mlse { trellis } else { feedback };
         let noise = |bin: usize| (bin as f64 + 0.5 - BINS as f64 / 2.0) * BIN_WIDTH;
         let of_state =
             |state| [0, 1, 2, 3].map(|level| std::array::from_fn(|bin| step(isi, state, level, noise(bin))));
