@@ -67,7 +67,8 @@ impl State {
 
 /// The design that `text` names. A name such as `KP4 + Hamming(128,120)` takes what it leaves open from `now`.
 fn named(text: &str, now: &Design) -> Result<Design, Error> {
-    let (mut request, now) = (text.parse::<DesignRequest>()?, now.spec());
+    let (mut request, now) = (DesignRequest::default(), now.spec());
+    request.set(settings::DESIGN.key, text)?;
     loop {
         let (result, spec) = (request.resolve(), &mut request.spec);
         match result.as_ref().err().and_then(Error::field) {

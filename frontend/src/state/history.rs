@@ -29,8 +29,15 @@ struct Steps {
     /// The writes to the present entry, while further changes still join it.
     writes: Option<u32>,
     timer: Option<TimeoutHandle>,
-    /// During an edit: the state before it, and as the edit has left it.
-    edit: Option<(State, State)>,
+    edit: Option<Edit>,
+}
+
+/// An edit in progress.
+struct Edit {
+    control: String,
+    before: State,
+    /// The state as the edit has left it.
+    left: State,
 }
 
 impl Steps {
@@ -66,16 +73,20 @@ impl Steps {
     }
 
     /// Follows an edit, and gives the state to return to, if any.
-    fn follow(&mut self, phase: Phase, state: &State) -> Option<State> {
-        match (phase, &mut self.edit) {
-            (Phase::Rewind, Some((before, left))) if left == state => return Some(before.clone()),
-            // Whatever else has changed the state meanwhile is kept.
-            (Phase::Rewind, Some(edit)) => *edit = (state.clone(), state.clone()),
+    fn follow(&mut self, control: String, phase: Phase, state: &State) -> Option<State> {
+        match (phase, self.edit.as_mut().filter(|edit| edit.control == control)) {
+            (Phase::Rewind, Some(edit)) => {
+                // Whatever else has changed the state meanwhile is kept.
+                if edit.left != *state {
+                    edit.before = state.clone();
+                }
+                return Some(edit.before.clone());
+            }
             (Phase::Rewind, None) => {
                 self.close(state);
-                self.edit = Some((state.clone(), state.clone()));
+                self.edit = Some(Edit { control, before: state.clone(), left: state.clone() });
             }
-            (Phase::Applied, Some((_, left))) => *left = state.clone(),
+            (Phase::Applied, Some(edit)) => edit.left = state.clone(),
             (Phase::End, Some(_)) => {
                 self.close(state);
                 self.edit = None;
@@ -92,8 +103,8 @@ pub fn keep_in_url() -> (RwSignal<State>, RwSignal<Vec<String>>) {
     let steps = StoredValue::new(Steps::at(&first));
     let (state, problems) = (RwSignal::new(first), RwSignal::new(faults));
 
-    provide_context(Edits(Callback::new(move |phase| {
-        let before = steps.write_value().follow(phase, &state.read_untracked());
+    provide_context(Edits(Callback::new(move |(control, phase)| {
+        let before = steps.write_value().follow(control, phase, &state.read_untracked());
         before.into_iter().for_each(|before| state.set(before));
     })));
 

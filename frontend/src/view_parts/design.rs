@@ -75,7 +75,7 @@ fn Named() -> impl IntoView {
         custom.into_iter().chain(preset_options()).collect::<Vec<_>>()
     };
     view! {
-        <section class="group">
+        <section class="group wide">
             <div class="field">
                 <Term label=Label::from(&PRESET) />
                 <Select name=PRESET.name options=Signal::derive(options) value=preset choose=app.chooser(PRESET.key) />

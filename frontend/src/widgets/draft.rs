@@ -19,9 +19,10 @@ pub enum Phase {
     End,
 }
 
-/// The context that hears of every edit.
+/// The context that hears of every edit, with the id of its control. A slider may begin one before the box
+/// that had the focus has ended its own.
 #[derive(Clone, Copy)]
-pub struct Edits(pub Callback<Phase>);
+pub struct Edits(pub Callback<(String, Phase)>);
 
 /// What is being typed. It stays text, so that "1." or "1e-" survives until it is finished.
 #[derive(Clone, Copy)]
@@ -33,7 +34,8 @@ pub(super) struct Draft {
     before: StoredValue<Option<String>>,
     /// The value just after the last thing typed was applied.
     applied: StoredValue<String>,
-    error_id: StoredValue<String>,
+    /// Also that of its message.
+    id: StoredValue<String>,
     apply: Apply,
     edits: Edits,
 }
@@ -47,7 +49,7 @@ impl Draft {
             error: RwSignal::default(),
             before: StoredValue::default(),
             applied: StoredValue::new(value.get_untracked()),
-            error_id: StoredValue::new(unique_id()),
+            id: StoredValue::new(unique_id()),
             apply,
             edits: expect_context(),
         };
@@ -61,16 +63,20 @@ impl Draft {
         draft
     }
 
+    fn tell(self, phase: Phase) {
+        self.edits.0.run((self.id.get_value(), phase));
+    }
+
     /// Applies `text` as the whole of the edit so far; with `None`, takes the edit back.
     pub fn edit(self, text: Option<String>) {
         let before = self.before.write_value().get_or_insert_with(|| self.value.get_untracked()).clone();
-        self.edits.0.run(Phase::Rewind);
+        self.tell(Phase::Rewind);
         let result = text.map(|text| self.apply.run(text));
         // Rewinding does not reach a value that is kept outside the page's state.
         if result != Some(Ok(())) && *self.value.read_untracked() != before {
             let _ = self.apply.run(before);
         }
-        self.edits.0.run(Phase::Applied);
+        self.tell(Phase::Applied);
         self.error.set(result.and_then(Result::err));
         self.applied.set_value(self.value.get_untracked());
     }
@@ -85,7 +91,7 @@ impl Draft {
     /// Ends the edit, if there is one. The control may be gone by now.
     pub fn end(self) {
         if self.before.try_update_value(Option::take).flatten().is_some() {
-            self.edits.0.run(Phase::End);
+            self.tell(Phase::End);
         }
     }
 
@@ -131,7 +137,7 @@ impl Draft {
                 maxlength="200"
                 placeholder=placeholder
                 aria-label=name
-                aria-describedby=self.error_id.get_value()
+                aria-describedby=self.id.get_value()
                 aria-invalid=move || (self.typed.read().is_some() && self.error.read().is_some()).to_string()
                 prop:value=move || self.typed.get().unwrap_or_else(|| self.value.get())
                 on:input=move |event| {
@@ -183,7 +189,7 @@ impl Draft {
     /// Why the last entry was refused.
     pub fn message(self) -> AnyView {
         view! {
-            <p class="error" id=self.error_id.get_value() aria-live="polite">
+            <p class="error" id=self.id.get_value() aria-live="polite">
                 {move || self.error.get()}
             </p>
         }

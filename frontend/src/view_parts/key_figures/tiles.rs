@@ -72,8 +72,11 @@ fn with_pad(figure: Figure, report: &Report) -> Option<String> {
 /// How a figure differs from the baseline's, or else the baseline's own.
 fn versus(figure: Figure, ours: &Report, baseline: &Report, name: &str) -> Option<String> {
     let Some(difference) = ours.minus(baseline).figure(figures::Figure::find(figure.key)?) else {
-        return Some(format!("{name}: {}", figure.text(baseline)?));
+        return Some(format!("{name}: {} {}", figure.text(baseline)?, figure.unit).trim_end().to_owned());
     };
+    if difference == 0.0 {
+        return Some(format!("same as {name}"));
+    }
     let error = ours.required_snr_std_db.zip(baseline.required_snr_std_db).map(|(a, b)| a.hypot(b));
     if figure.is_sampled() && error.is_some_and(|error| difference.abs() < 2.0 * error) {
         return Some(format!("within error of {name}"));
