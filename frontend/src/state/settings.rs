@@ -1,12 +1,11 @@
 //! The settings that have one value each, as text. The controls and the URL share this parser.
 
-use std::fmt::Display;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use fec_model::design::DesignRequest;
 use fec_model::report::Scenario;
-use fec_model::settings::PAYLOAD_GBPS;
+use fec_model::settings::{MAX_COMPLEXITY, MAX_LATENCY, PAYLOAD_GBPS, RATE, Setting};
 use fec_model::units::Axis;
 
 use super::{Rate, State, View, design_text};
@@ -20,25 +19,14 @@ pub const COMPLEXITY_RANGE: RangeInclusive<f64> = 5.0..=150.0;
 const KEYS: [&str; 8] =
     ["view", "baseline", "x_axis", "y_axis", "rate", "max_latency", "max_complexity", "beaten_by"];
 
-/// A number as people type it, with a decimal comma or a typeset minus too, as Rust reads it.
-fn plain(text: &str) -> String {
-    let text = text.replace('−', "-");
-    // "1,000" could be one or a thousand, and is left to be refused.
-    let thousands =
-        |(whole, rest): (&str, &str)| whole != "0" && rest.len() == 3 && rest.parse::<u32>().is_ok();
-    if text.split_once(',').is_some_and(thousands) { text } else { text.replace(',', ".") }
-}
-
-pub(super) fn number<T: FromStr>(text: &str, example: &str) -> Result<T, String> {
-    plain(text).parse().map_err(|_| format!("\"{text}\" is not a valid number here: write it like {example}"))
-}
-
-fn within<T: FromStr + PartialOrd + Display>(text: &str, range: RangeInclusive<T>) -> Result<T, String> {
-    let value = number(text, &range.end().to_string())?;
-    if range.contains(&value) {
-        Ok(value)
-    } else {
-        Err(format!("{text} is out of range: use {} to {}", range.start(), range.end()))
+/// A value of `setting` within the narrower range that the shipped fronts have.
+fn within(setting: &Setting, text: &str, least: f64, most: f64) -> Result<f64, String> {
+    let value = setting.number(text).map_err(|error| error.to_string())?;
+    match (least..=most).contains(&value) {
+        true => Ok(value),
+        false => {
+            Err(format!("{} {text} is out of range for the fronts: use {least} to {most}", setting.name))
+        }
     }
 }
 
@@ -96,15 +84,21 @@ impl State {
             "x_axis" => self.x_axis = named(text)?,
             "y_axis" => self.y_axis = named(text)?,
             "rate" => {
-                let rate: f64 = number(text, "0.88")?;
                 let (first, last) = Rate::range();
+                let rate = within(&RATE, text, first, last)?;
                 let found = Rate::all().find(|shipped| shipped.value() == rate);
                 self.rate = found.ok_or_else(|| {
                     format!("no front is shipped for rate {text}: use {first} to {last} in steps of 0.01")
                 })?;
             }
-            "max_latency" => self.max_latency = within(text, LATENCY_RANGE)?,
-            "max_complexity" => self.max_complexity = within(text, COMPLEXITY_RANGE)?,
+            "max_latency" => {
+                let (least, most) = LATENCY_RANGE.into_inner();
+                self.max_latency = within(&MAX_LATENCY, text, least as f64, most as f64)? as u64;
+            }
+            "max_complexity" => {
+                let (least, most) = COMPLEXITY_RANGE.into_inner();
+                self.max_complexity = within(&MAX_COMPLEXITY, text, least, most)?;
+            }
             "beaten_by" => self.beaten_by = one_of(text, &[true, false], |open| open.to_string())?,
             _ if Scenario::takes(key) => self.set_condition(key, text).map_err(|error| error.to_string())?,
             _ => {

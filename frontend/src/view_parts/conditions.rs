@@ -1,7 +1,7 @@
 //! The controls for what a design is asked to do, and where.
 
 use fec_model::report::{OperatingPoint, Report};
-use fec_model::settings::{LINK_BER, PAYLOAD_GBPS, PCS_CODEWORDS, Setting};
+use fec_model::settings::{LINK_BER, PAYLOAD_GBPS, PCS_CODEWORDS};
 use fec_model::units::{Axis, Metric};
 use leptos::prelude::*;
 
@@ -63,12 +63,6 @@ pub fn ConditionControls() -> impl IntoView {
         </section>
     }
     .into_any()
-}
-
-/// The control of the setting with this key.
-#[component]
-pub fn ScenarioField(key: &'static str) -> impl IntoView {
-    Setting::find(key).map(setting_control)
 }
 
 /// The target and its unit.
