@@ -1,7 +1,7 @@
 //! The handle that every part of the page works through.
 
 use fec_model::design::Design;
-use fec_model::report::{Conditions, Report, Scenario};
+use fec_model::report::{Report, Scenario};
 use leptos::prelude::*;
 
 use crate::chart_kit::{Hidden, Wordings, Zooms};
@@ -17,7 +17,6 @@ pub struct App {
     pub data: Data,
     pub design: Memo<Design>,
     pub scenario: Memo<Scenario>,
-    pub conditions: Memo<Conditions>,
     /// The baseline, the pins and the current design.
     pub shown: Memo<Vec<Shown>>,
     /// The figures of the current design.
@@ -30,11 +29,10 @@ impl App {
         let data = Data::new();
         let design = Memo::new(move |_| state.read().design);
         let scenario = Memo::new(move |_| state.read().scenario);
-        let conditions = Memo::new(move |_| state.read().conditions);
         let shown = Memo::new(move |_| shown_designs::of(&state.read()));
         let report = Memo::new(move |_| data.report(design.get(), scenario.get()));
         Effect::new(move || data.put_first(design.get(), scenario.read().link));
-        let app = Self { state, data, design, scenario, conditions, shown, report };
+        let app = Self { state, data, design, scenario, shown, report };
         provide_context(app);
         provide_context(Zooms {
             all: app.slice(|state| state.zooms.clone()).into(),

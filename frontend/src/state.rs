@@ -22,7 +22,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
 use fec_model::design::Design;
-use fec_model::report::{Conditions, Scenario};
+use fec_model::report::Scenario;
 use fec_model::sheet::Points;
 use fec_model::units::{Axis, Metric};
 
@@ -57,10 +57,6 @@ pub struct State {
     pub scenario: Scenario,
     /// The unit that the operating point's control offers while there is no point. It is no part of a link.
     pub point_axis: Axis,
-    /// A copy of what [`Conditions`] can hold of the scenario.
-    pub conditions: Conditions,
-    /// A copy of the operating point, if that is an SNR.
-    pub snr_db: Option<f64>,
     pub x_axis: Axis,
     pub y_axis: Metric,
     /// The rate of the front.
@@ -98,8 +94,6 @@ impl Default for State {
             point_axis: Axis::PreFecBer,
             baseline: preset("kp4"),
             pins: pins::Pins::default(),
-            conditions: Conditions { payload_gbps: Some(200.0), ..Conditions::default() },
-            snr_db: None,
             x_axis: Axis::Snr,
             y_axis: Metric::Fer,
             rate: Rate::holding(0.88).expect("the paper's rate is shipped"),

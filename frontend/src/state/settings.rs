@@ -6,7 +6,6 @@ use std::str::FromStr;
 use fec_model::design::DesignRequest;
 use fec_model::report::Scenario;
 use fec_model::settings::{MAX_COMPLEXITY, MAX_LATENCY, PAYLOAD_GBPS, RATE, Setting};
-use fec_model::units::Axis;
 
 use super::{Rate, State, View, design_text};
 
@@ -115,12 +114,6 @@ impl State {
         if key == PAYLOAD_GBPS.key {
             PAYLOAD_GBPS.number(text)?;
         }
-        self.scenario.set(key, text)?;
-        let Scenario { metric, target, link, payload_gbps, point, .. } = self.scenario;
-        let (link_ber, pcs_codewords) = (link.link_ber, link.pcs_codewords);
-        self.conditions =
-            super::Conditions { metric, target, link_ber, pcs_codewords, payload_gbps, snr_db: None };
-        self.snr_db = point.filter(|point| point.axis == Axis::Snr).map(|point| point.value);
-        Ok(())
+        self.scenario.set(key, text)
     }
 }
