@@ -1,11 +1,6 @@
 //! `weights`, `simulate`, `export-site`, and what all commands have in common.
 
-use std::{
-    collections::HashSet,
-    fs, io,
-    net::TcpListener,
-    path::{Path, PathBuf},
-};
+use std::{collections::HashSet, fs, io, net::TcpListener};
 
 use fec_model::{design::PRESETS, search::Query, weights::MODEL_VERSION};
 use serde_json::Value;
@@ -67,28 +62,15 @@ fn an_exported_site_has_what_the_server_serves() {
         assert!(file(path) == server.send("GET", &format!("/{path}"), &[], "").body, "{path}");
     }
     assert_eq!(serde_json::from_slice::<Value>(&file("api/v1/about.json")).unwrap()["server"], false);
+    assert!(!String::from_utf8_lossy(&file("index.html")).contains("integrity="));
+
+    // The page takes just these for shipped, and computes any other.
+    let space = Query::whole_space();
+    let covered = space.inner_codes().into_iter().filter(|variants| space.covers(variants[0])).flatten();
+    let expected: HashSet<_> = covered.flat_map(|code| [code.key(), code.key() + ".bin"]).collect();
+    let tables = fs::read_dir(sandbox.path("site/api/v1/tables")).unwrap();
+    assert!(expected == tables.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect());
     sandbox.run("export-site site").assert_refused(&["not an empty folder"]);
-}
-
-fn files_under(folder: &Path) -> Vec<PathBuf> {
-    let paths = fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    paths.flat_map(|path| if path.is_dir() { files_under(&path) } else { vec![path] }).collect()
-}
-
-#[test]
-fn a_site_without_bare_names_has_just_the_tables_that_the_page_takes_for_shipped() {
-    let sandbox = Sandbox::new();
-    sandbox.run("export-site site --no-bare-names").text();
-    for path in files_under(&sandbox.path("site")) {
-        // The dot in a front's rate begins no extension.
-        let extension = path.extension().and_then(|extension| extension.to_str());
-        assert!(extension.is_some_and(|it| it.chars().all(|c| c.is_ascii_lowercase())), "{path:?}");
-    }
-    let (space, tables) = (Query::whole_space(), sandbox.path("site/api/v1/tables"));
-    let covered = space.inner_codes().concat().into_iter().filter(|&code| space.covers(code));
-    let expected: HashSet<_> = covered.map(|code| tables.join(format!("{}.bin", code.key()))).collect();
-    assert!(files_under(&tables).into_iter().collect::<HashSet<_>>() == expected);
-    assert!(!fs::read_to_string(sandbox.path("site/index.html")).unwrap().contains("integrity="));
 }
 
 #[test]

@@ -7,6 +7,7 @@ import { extname, join } from "node:path";
 import { run, scratch, startServer, suite } from "./harness.mjs";
 
 export const PREFIX = "/courses/fec/";
+export const SITE = join(scratch, "site");
 const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".wasm": "application/wasm", ".svg": "image/svg+xml" };
 
 /**
@@ -18,10 +19,9 @@ const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/cs
 
 /** The files of export-site, from a host that knows nothing about them and takes none without an extension. @returns {Source} */
 export function files() {
-  const folder = join(scratch, "site");
-  run("export-site", folder, "--no-bare-names");
+  run("export-site", SITE, "--no-bare-names");
   const answer = async (/** @type {Asked} */ { path }) => {
-    const file = join(folder, path.split("?")[0] || "index.html");
+    const file = join(SITE, path.split("?")[0] || "index.html");
     const body = extname(file) && (await readFile(file).catch(() => null));
     return body ? { status: 200, type: TYPES[extname(file)], body } : { status: 404 };
   };

@@ -1,8 +1,9 @@
 // The files of export-site, under a sub-path of a web server that knows nothing about them.
 
 import assert from "node:assert/strict";
+import { readdirSync } from "node:fs";
 import { cli } from "./harness.mjs";
-import { PREFIX, files, hosted, refining, trouble } from "./hosts.mjs";
+import { PREFIX, SITE, files, hosted, refining, trouble } from "./hosts.mjs";
 import { assertFigures, box, button, chart, figure, open, requests, rowsOf, settled, table, type, visit } from "./page.mjs";
 
 const flow = hosted(files);
@@ -22,6 +23,8 @@ flow("the static site shows shipped tables and fronts, and keeps its sub-path", 
   await visit(page, "Trade-offs");
   assert.equal((await rowsOf(chart(page, "gap-vs-rate"), "≤ 200 kbit")).length, 19);
   assert.equal(new URL(page.url()).pathname, PREFIX);
+  const written = readdirSync(SITE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  assert.deepEqual(written.map(({ name }) => name).filter((name) => !/\.[a-z]+$/.test(name)), []);
 });
 
 flow("a table that is not shipped is computed in the worker, and equals the server's", async (page) => {
