@@ -51,6 +51,11 @@ impl Data {
         })
     }
 
+    /// Whether the figures of `design` on `link` will still move.
+    pub fn is_refining(self, design: &Design, link: &Link) -> bool {
+        self.sample(design, link).ready().and_then(Option::as_ref).is_some_and(|sample| !sample.is_final())
+    }
+
     /// Lets what this design needs go before what pins and sweeps do.
     pub fn put_first(self, design: Design, link: Link) {
         self.tables.loader.favour(design.inner().map(|code| code.key()));

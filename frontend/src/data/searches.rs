@@ -55,11 +55,6 @@ impl Data {
         })
     }
 
-    /// The share of [`Data::search`] that is done, once it has begun.
-    pub fn progress(self, query: &Query) -> Option<f64> {
-        self.progress_under(query, &query.scenario())
-    }
-
     /// The share of [`Data::search_under`] that is done, once it has begun.
     pub fn progress_under(self, query: &Query, scenario: &Scenario) -> Option<f64> {
         self.progress.of(&text(query, scenario))
