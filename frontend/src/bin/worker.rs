@@ -83,9 +83,6 @@ fn work(job: Job) -> Result<(), Error> {
         Job::Answer { topic, settings, tables } => {
             say(&Reply::Result(answer(Question::read(topic, &settings)?, &tables, &control)?));
         }
-        Job::Simulate { design, link_ber, snrs_db, frame_errors } => {
-            work(Job::Frames { design, link: link_ber.into(), snrs_db, frame_errors })?;
-        }
         Job::Frames { design, link, snrs_db, frame_errors } => {
             let batch = BATCH_BITS.div_ceil(design.latency_bits()).next_multiple_of(Simulator::BATCH);
             for snr_db in snrs_db {
