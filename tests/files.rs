@@ -50,6 +50,7 @@ fn the_csv_of_each_command_reads_back_to_the_same_figures() {
         "eval kp4 --target-ber 1e-15 --burst 0.75 --precode --baseline kr4",
         "eval paper-2 --target-ber 1e-15 --baseline 802.3dj",
         "search --rate 0.88 --max-latency 6000",
+        "choose --max-overhead 12.5 --max-latency 6000 --target-flr 6e-11",
     ] {
         let printed = sandbox.json(command);
         fs::write(sandbox.path("printed.csv"), sandbox.run(&format!("{command} --csv")).text()).unwrap();

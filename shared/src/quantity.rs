@@ -103,8 +103,10 @@ pub fn read(text: &str, unit: Unit) -> Result<f64, String> {
         Some((above, below)) if unit.takes_fractions() && suffix.is_empty() => {
             Ok(scientific(above, Unit::Plain, 0)? / scientific(below, Unit::Plain, 0)?)
         }
-        Some(_) => Err(format!("is a fraction, and this takes {}", unit.wanted())),
-        None => scientific(number, unit, power),
+        Some((above, _)) if above.trim().parse::<f64>().is_ok() => {
+            Err(format!("is a fraction, and this takes {}", unit.wanted()))
+        }
+        _ => scientific(number, unit, power),
     };
     let Some(power) = unit.power(suffix) else {
         value(0).map_err(|cause| refuse(&cause))?;
@@ -145,6 +147,8 @@ fn in_ascii(text: &str) -> String {
             '×' | '·' | '⋅' => plain.push('*'),
             '’' => plain.push('\''),
             '{' | '}' => {}
+            // Full-width forms, as an East Asian keyboard gives them.
+            wide @ '！'..='～' => plain.extend(char::from_u32(u32::from(wide) - 0xfee0)),
             space if space.is_whitespace() => plain.push(' '),
             other => plain.push(other),
         }

@@ -185,9 +185,11 @@ fn design_row(grid: &mut Grid, columns: &[Column], record: &Record) -> Result<Re
     })?;
     let scenario = cells.scenario(&design).map_err(refuse)?;
     let note = match is_standard {
-        true => {
-            Some(format!("n, k, t and m are read as the standards write them, for the RS code of {design}"))
-        }
+        true => Some(format!(
+            "n, k, t and m are read as the standards write them, for {} with B = {}",
+            design.outer(),
+            design.outer().symbol_bits()
+        )),
         false => doubt_about_m(&cells, &design),
     };
     let note =

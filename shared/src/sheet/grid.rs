@@ -121,6 +121,13 @@ impl Grid {
                 words.clear();
             } else if record.row < self.header.first_row || !self.is_data(&record, used)? {
                 heading.get_or_insert_default().add(&record.line);
+                let numbers = record.cells.iter().filter(|cell| number::is_one(cell)).count();
+                if !record.is_comment && numbers > 1 && record.width() == self.header.names.len() {
+                    return Err(in_row(
+                        record.row,
+                        "it looks like data, but stands above the header: move it, or start it with #",
+                    ));
+                }
                 if record.row >= self.header.first_row && !record.is_comment {
                     words.push(record.row);
                 }

@@ -18,7 +18,7 @@ pub(super) fn cells(line: &str, dialect: Dialect) -> Vec<String> {
         Dialect::Latex if line.starts_with('\\') && !line.contains('&') => Vec::new(),
         Dialect::Latex => plain_latex(line).split('\t').map(|cell| unpadded(cell).to_owned()).collect(),
         Dialect::Aligned => {
-            let spaced = line.replace('\t', "  ");
+            let spaced = line.replace('\t', "  ").replace('\u{a0}', " ");
             spaced.split("  ").map(unpadded).filter(|cell| !cell.is_empty()).map(str::to_owned).collect()
         }
         Dialect::Spaces | Dialect::Separated(_) => words(line),
@@ -41,7 +41,7 @@ pub(super) fn is_rule(line: &str) -> bool {
 fn words(line: &str) -> Vec<String> {
     let mut cells: Vec<String> = Vec::new();
     let mut is_open = false;
-    for word in line.split([' ', '\t']).filter(|word| !word.is_empty()) {
+    for word in line.split_whitespace() {
         let is_unit = word.starts_with(['(', '[']) || word == "%" || word.eq_ignore_ascii_case("db");
         match cells.last_mut().filter(|_| is_open || is_unit) {
             Some(cell) => *cell += &format!(" {word}"),

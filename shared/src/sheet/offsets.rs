@@ -44,12 +44,15 @@ impl Offset {
         let required = found.filter(|required| at(required.snr_db).is_some());
         let estimate = snr_db.and_then(at);
         let is_loose = metric == Metric::Fer && design.outer_words() > 1 && value > LOOSE_FER;
+        let is_too_high =
+            metric == Metric::Ber && metric.at_cer(value / metric.per_cer(&design, 1), &design, 1).is_none();
         let note = match (snr_db, required) {
             (None, _) => Some("no SNR gives this pre-FEC BER on this line"),
             (_, None) if value >= 1.0 => Some("an error rate of 1 fixes no SNR"),
-            (_, None) => Some("the model has no SNR for this error rate"),
+            (_, None) if is_too_high => Some("the model's post-FEC BER does not hold at so high a FER"),
+            (_, None) => Some("the model does not reach or resolve this error rate"),
             _ if is_loose => Some("the model's FER is a union bound, so this offset is a little too low"),
-            _ if estimate.is_none() => Some("the model has no error rate at this SNR"),
+            _ if estimate.is_none() => Some("at this SNR the model's error rate is outside its range"),
             _ => None,
         };
         let pair = snr_db.zip(required);

@@ -37,7 +37,7 @@ impl Dialect {
             Self::Separated(separator) => separator == b',' || text.as_bytes().contains(&separator),
             Self::Pipes => text.contains(markup::PIPES),
             Self::Latex => text.contains('&'),
-            Self::Spaces | Self::Aligned => text.contains([' ', '\t']),
+            Self::Spaces | Self::Aligned => text.contains([' ', '\t', '\u{a0}']),
         }
     }
 

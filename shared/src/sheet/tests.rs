@@ -81,6 +81,7 @@ fn what_is_ambiguous_is_refused_with_its_row() {
         (b"snr,fer,label\n14,0.1,\"a\n15,0.01,b\n", ["row 2", "never closed"]),
         (b"label,snr,fer\n#1 board,14,0.1", ["row 2", "looks like data"]),
         (b"snr,fer,label\n14,0.1,\xd1\xf2\xe5\xed\xe4", ["row 2", "UTF-8"]),
+        (b"13,0.9\nsnr,fer\n14,0.5", ["row 1", "above the header"]),
         (b"snr,fer\n", ["row 1", "no data"]),
         (b"14,0.1", ["no row names", "snr_db,fer"]),
         (b" \n", ["empty", "snr_db,fer"]),

@@ -11,7 +11,7 @@ const WINDOWS_1252: &str = "€\u{fffd}‚ƒ„…†‡ˆ‰Š‹Œ\u{fffd}Ž\u
 
 /// A decoded file.
 pub(super) struct Text {
-    /// With `\n` for every line end, and without byte-order marks.
+    /// With `\n` for every line end, and without byte-order marks and colour codes.
     pub content: String,
     /// Whether some bytes were not Unicode, and were taken for Windows-1252.
     pub guessed: bool,
@@ -46,7 +46,18 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Text, Error> {
         }
     };
     let content = content.replace('\u{feff}', "").replace("\r\n", "\n").replace('\r', "\n");
-    Ok(Text { content, guessed })
+    Ok(Text { content: uncoloured(&content), guessed })
+}
+
+/// Without the colour codes that a program's output keeps when it is saved from a terminal.
+fn uncoloured(text: &str) -> String {
+    let mut parts = text.split("\u{1b}[");
+    let first = parts.next().unwrap_or_default();
+    let after_code = parts.map(|part| {
+        let rest = part.trim_start_matches(|c: char| c.is_ascii_digit() || c == ';');
+        rest.strip_prefix('m').unwrap_or(part)
+    });
+    std::iter::once(first).chain(after_code).collect()
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, Error> {

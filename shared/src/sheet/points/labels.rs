@@ -40,7 +40,11 @@ pub(super) fn of_rows(
 ) -> Vec<String> {
     let is_titled = rows[0].heading.as_ref().is_some_and(|heading| heading.is_title);
     if may_guess && !is_titled && !roles.contains(&Role::Label) {
-        let found: Vec<usize> = unread(roles).filter(|&index| holds_labels(grid, rows, index)).collect();
+        let is_naming = |&index: &usize| NAMING.contains(&&*folded(&grid.header.names[index]));
+        let mut found: Vec<usize> = unread(roles).filter(is_naming).collect();
+        // Beside a column that names the curves, text that never changes adds nothing.
+        let least = if found.is_empty() { 1 } else { 2 };
+        found.extend(unread(roles).filter(|index| !is_naming(index) && repeats_text(rows, *index, least)));
         let all: BTreeSet<String> = rows.iter().map(|row| joined(grid, row, &found)).collect();
         if all.len() * roles.iter().filter(|role| role.measure().is_some() && role.axis().is_none()).count()
             <= MAX_SERIES
@@ -69,13 +73,13 @@ fn distinct(rows: &[Row], index: usize) -> usize {
     rows.iter().map(|row| row.record.cell(index).to_owned()).collect::<BTreeSet<String>>().len()
 }
 
-fn holds_labels(grid: &Grid, rows: &[Row], index: usize) -> bool {
+/// Whether a column is text that repeats, with at least this many values.
+fn repeats_text(rows: &[Row], index: usize, least: usize) -> bool {
     let cells = || rows.iter().map(|row| row.record.cell(index));
     let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !number::is_missing(cell);
-    NAMING.contains(&&*folded(&grid.header.names[index]))
-        || (cells().any(is_word)
-            && !cells().any(|cell| number::is_blank(cell) || number::is_one(cell))
-            && distinct(rows, index) < rows.len())
+    cells().any(is_word)
+        && !cells().any(|cell| number::is_blank(cell) || number::is_one(cell))
+        && (least..rows.len()).contains(&distinct(rows, index))
 }
 
 /// Whether x repeats, and a column of few values, such as J, says why.

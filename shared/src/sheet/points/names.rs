@@ -99,7 +99,11 @@ fn unglued(mut text: &str) -> Option<String> {
 
 /// The words of a name in lower case, with a space at each end.
 fn words(name: &str) -> String {
-    let name = name.replace('₀', "0").replace('₁', "1").replace('%', " % ");
+    let name = name
+        .replace(|c| ('\u{300}'..='\u{36f}').contains(&c), "")
+        .replace('₀', "0")
+        .replace('₁', "1")
+        .replace('%', " % ");
     let each = || {
         let parts = name.split(|c: char| !c.is_alphanumeric() && c != '%').map(folded);
         parts.map(|part| unglued(&part).unwrap_or(part + " ")).collect()

@@ -126,6 +126,7 @@ fn tables_from_documents_and_terminals_read_alike() {
          $14.2$ & $4\\times10^{-3}$ \\\\ % measured\n\\bottomrule\n\\end{tabular}",
         "Measured SNR and FER\n\nSNR dB  Frame error rate\n------  ----\n14      0.2\n14.2    4e-3",
         "% snr,ber\n% SNR\tFER\n14\t0.2\n14.2\t4e-3",
+        "\u{1b}[1msnr\u{1b}[0m\u{a0}fer\n14\u{a0}0.2\n14.2\u{a0}\u{1b}[1;32m4e-3\u{1b}[0m",
         "SNR\t\tFER\n14\t0.2\n14.2\t\t4e-3",
         "snr,FER (%)\n14,20\n14.2,0.4",
         "snr,fer\ndB,%\n14,20\n14.2,0.4%",
