@@ -1,84 +1,94 @@
-//! The user's own points, from a CSV file.
+//! The user's own points: bringing them in, and their distance from the model.
+
+mod asking;
+mod distances;
+mod source;
 
 use std::sync::Arc;
 
 use fec_model::sheet::{self, Points};
 use leptos::prelude::*;
-use leptos::task::spawn_local;
-use web_sys::{Event, File, HtmlInputElement};
+
+pub use source::FileButton;
+use source::{Outcome, refusal};
 
 use crate::app::App;
-use crate::{browser, format};
 
-/// Takes a file's name and bytes, and gives remarks on it or the reason for refusing it.
-type Reader = Callback<(String, Vec<u8>), Result<Vec<String>, String>>;
-
-/// A button that opens a file, and what became of that.
-#[component]
-pub fn FileButton(text: &'static str, hint: &'static str, #[prop(into)] read: Reader) -> impl IntoView {
-    let outcome = RwSignal::new(Ok(Vec::new()));
-    let open = move |event: Event| {
-        let input: HtmlInputElement = event_target(&event);
-        let Some(file) = input.files().and_then(|files| files.get(0)) else { return };
-        // Lets the same file be chosen again once it is mended.
-        input.set_value("");
-        spawn_local(async move {
-            let result = contents(&file)
-                .await
-                .and_then(|bytes| read.try_run((file.name(), bytes)).unwrap_or(Ok(Vec::new())));
-            outcome
-                .try_set(result.map_err(|cause| {
-                    format!("{} was not loaded. {}", file.name(), format::sentence(&cause))
-                }));
-        });
-    };
-    let remarks = move || match outcome.get() {
-        Ok(notes) => notes
-            .iter()
-            .map(|note| view! { <p class="hint">{format::sentence(note)}</p> })
-            .collect_view()
-            .into_any(),
-        Err(cause) => view! { <p class="error">{cause}</p> }.into_any(),
-    };
-    view! {
-        <div class="options">
-            <label class="button">
-                {text} <input class="unseen" type="file" accept=".csv,.tsv,.txt,text/*" on:change=open />
-            </label>
-            <p class="hint">{hint}</p>
-        </div>
-        <div role="status">{remarks}</div>
-    }
-    .into_any()
+/// The file that came last, kept so that its columns can be named afresh.
+#[derive(Clone)]
+struct Brought {
+    name: String,
+    bytes: Arc<[u8]>,
+    /// The columns as the user named them.
+    columns: Option<String>,
+    /// What was drawn from it.
+    drawn: Option<Arc<Points>>,
 }
 
-async fn contents(file: &File) -> Result<Vec<u8>, String> {
-    if file.size() > sheet::MAX_BYTES as f64 {
-        return Err(format!("it is larger than {} MB: keep fewer rows", sheet::MAX_BYTES / 1_000_000));
-    }
-    browser::read(file).await.map_err(|_| "the browser could not read it: choose it again".to_owned())
-}
-
-/// The card that adds and removes files of points.
-#[component]
-pub fn Overlays() -> impl IntoView {
-    let app = App::current();
-    let (files, y_axis) = (app.slice(|state| state.points.clone()), app.slice(|state| state.y_axis));
-    let add = move |(name, bytes): (String, Vec<u8>)| {
-        let mut points = sheet::read_points(&bytes).map_err(|error| error.to_string())?;
-        points
-            .series
-            .iter_mut()
-            .filter(|series| series.label.is_empty())
-            .for_each(|series| series.label.clone_from(&name));
+impl Brought {
+    /// Draws `points` in place of what was drawn from this file before.
+    fn draw(&mut self, app: App, points: Points) -> Outcome {
         let metrics: Vec<_> = points.series.iter().map(|series| series.metric).collect();
         let notes = points.notes.clone();
-        let mut state = app.state.write();
+        let mut state = app.state.get_untracked();
+        if let Some(index) = state.points.iter().rposition(|file| Some(file) == self.drawn.as_ref()) {
+            state.points.remove(index);
+        }
         state.overlay(points)?;
         if !metrics.contains(&state.y_axis) {
             state.y_axis = metrics[0];
         }
+        self.drawn = state.points.last().cloned();
+        app.state.set(state);
         Ok(notes)
+    }
+}
+
+/// The card that adds and removes files of points, and the table of their distances from the model.
+#[component]
+pub fn Overlays() -> impl IntoView {
+    let app = App::current();
+    let (files, y_axis) = (app.slice(|state| state.points.clone()), app.slice(|state| state.y_axis));
+    let (last, is_asking) = (RwSignal::new(None::<Brought>), RwSignal::new(false));
+    let outcome = RwSignal::new(Ok(Vec::new()));
+    let add = move |(name, bytes): (String, Vec<u8>)| {
+        let mut file = Brought { name, bytes: bytes.into(), columns: None, drawn: None };
+        let read = sheet::read_points_as(&file.bytes, None, &file.name);
+        let preview = read.as_ref().err().map(|_| sheet::preview_points(&file.bytes));
+        is_asking
+            .set(matches!((&read, &preview), (Err(error), Some(Ok(_))) if error.field() == Some("columns")));
+        let result = match (read, preview) {
+            _ if is_asking.get_untracked() => Ok(Vec::new()),
+            (Ok(points), _) => file.draw(app, points),
+            (_, Some(Err(error))) | (Err(error), _) => Err(error.to_string()),
+        };
+        last.set(Some(file));
+        result
+    };
+    let answer = Callback::new(move |columns: Option<String>| {
+        let Some(mut file) = last.get_untracked().filter(|_| columns.is_some()) else {
+            outcome.set(Ok(Vec::new()));
+            return is_asking.set(false);
+        };
+        let read = sheet::read_points_as(&file.bytes, columns.as_deref(), &file.name);
+        let result = read.map_err(|error| error.to_string()).and_then(|points| file.draw(app, points));
+        outcome.set(result.clone().map_err(|cause| refusal(&file.name, &cause)));
+        if result.is_ok() {
+            is_asking.set(false);
+            last.set(Some(Brought { columns, ..file }));
+        }
+    });
+    let question = move || {
+        let file = last.get().filter(|_| is_asking.get())?;
+        let mut columns = sheet::preview_points(&file.bytes).ok()?;
+        for (column, key) in columns.iter_mut().zip(file.columns.iter().flat_map(|list| list.split(','))) {
+            column.key = key.into();
+        }
+        Some(asking::asking(&file.name, columns, answer))
+    };
+    let can_rename = move || {
+        let is_table = |file: &Brought| file.drawn.is_some() || sheet::preview_points(&file.bytes).is_ok();
+        !is_asking.get() && last.read().as_ref().is_some_and(is_table)
     };
     let chip = move |(index, file): (usize, Arc<Points>)| {
         let mut labels: Vec<_> = file.series.iter().map(|series| series.label.as_str()).collect();
@@ -102,21 +112,26 @@ pub fn Overlays() -> impl IntoView {
         }
     };
     view! {
-        <section class="card">
+        <section class="card own-points">
             <header>
                 <h2>"Your own points"</h2>
+                <button type="button" class="quiet" hidden=move || !can_rename() on:click=move |_| is_asking.set(true)>
+                    "Name the columns"
+                </button>
             </header>
             <ul class="chips" hidden=move || files.read().is_empty()>
                 {move || files.get().into_iter().enumerate().map(chip).collect_view()}
             </ul>
             <FileButton
                 text="Overlay a CSV file…"
-                hint="One column of snr_db, esn0_db, ebn0_db or pre_fec_ber; one or more of fer, cer, flr \
-                and ber; and label if you like. The points stay in your browser, and in links that \
-                you copy."
+                hint="Error rates against SNR, Es/N0, Eb/N0 or pre-FEC BER, as CSV, plain text, Markdown or \
+                LaTeX. The points stay in your browser and its address."
                 read=add
+                outcome
             />
+            {question}
         </section>
+        {distances::distances(files)}
     }
     .into_any()
 }
