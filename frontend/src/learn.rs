@@ -1,7 +1,8 @@
-//! The guided walk: five lessons, each a few paragraphs beside pictures that the model drives.
+//! The guided walk: six lessons, each a few paragraphs beside pictures that the model drives.
 //!
 //! The pictures are strings of HTML and SVG, which cost the download far less than views do.
 
+mod bursts;
 mod chase;
 mod dealing;
 mod estimate;
@@ -30,8 +31,8 @@ struct Lesson {
     show: fn() -> AnyView,
 }
 
-static LESSONS: [Lesson; 5] =
-    [pam4::LESSON, chase::LESSON, dealing::LESSON, estimate::LESSON, schemes::LESSON];
+static LESSONS: [Lesson; 6] =
+    [pam4::LESSON, chase::LESSON, dealing::LESSON, estimate::LESSON, schemes::LESSON, bursts::LESSON];
 
 /// The Learn view.
 #[component]

@@ -109,6 +109,18 @@ flow("corrected and miscorrected words are what they claim to be, at every J", a
   }
 });
 
+flow("a word that needs a larger J is saved by the J that the lesson names", async (page) => {
+  await lesson(page, 2);
+  for (const start of [1, 2, 4]) {
+    await pick(page, "J test bits", start);
+    await button(page, "Find one that J saves").click();
+    const needed = Number((await story(page)).match(/^Miscorrected.*J = (\d) saves it/)[1]);
+    assert.ok((await assertChase(page, Math.min(start, 3))).after > 0);
+    await pick(page, "J test bits", needed);
+    assert.equal((await assertChase(page, needed)).after, 0);
+  }
+});
+
 flow("a link holds the word, and a broken one keeps the rest", async (page) => {
   await lesson(page, 2, "&learn_stage=6");
   await button(page, "Find a miscorrected word").click();
@@ -125,6 +137,7 @@ flow("a link holds the word, and a broken one keeps the rest", async (page) => {
 
 flow("the interleaver deals every symbol in turn, and shares out a spoilt word", async (page) => {
   await lesson(page, 3);
+  assert.equal(await page.locator(".deck .lost").count(), 1, "it opens unsolved");
   for (const outerWords of [1, 2, 3, 4, 5, 6]) {
     await pick(page, "M outer words", outerWords);
     await button(page, "Spoil the next inner word").click();
@@ -136,12 +149,14 @@ flow("the interleaver deals every symbol in turn, and shares out a spoilt word",
     assert.deepEqual([await texts(".hands .hit"), await texts(".deck .hit")], [hit, hit]);
     const counts = [..."ABCDEF".slice(0, outerWords)].map((letter) => hit.filter((card) => card[0] === letter).length);
     assert.deepEqual(await texts(".deck th"), counts.map((count) => `${count}\u00a0wrong: ${count > 2 ? "lost" : "saved"}`));
+    assert.equal(await page.locator(".deck .lost").count() === 0, outerWords >= 3);
   }
 });
 
 flow("U, V and Y lead to the FER that eval gives", async (page) => {
   await lesson(page, 4);
   await slider(page, "SNR").fill("15.2");
+  const seen = [];
   for (const outerWords of [3, 9]) {
     await pick(page, "M outer words", outerWords);
     const report = cli(`eval --preset 802.3dj -M ${outerWords} --snr 15.2`);
@@ -157,7 +172,11 @@ flow("U, V and Y lead to the FER that eval gives", async (page) => {
     assertClose(sum(y.map((row) => row.y * row.probability)), sum(v.map((row) => strips(row) * row.v * row.probability)));
     const lost = sum(y.filter((row) => row.label === "Lost: y > 15").map((row) => row.probability));
     assert.ok(lost > 0.98 * report.cer && lost <= 1.000001 * report.cer, `${lost} against ${report.cer}`);
+    seen.push({ u: u.map((row) => row.probability), longest: Math.max(...v.map((row) => row.v)), lost });
   }
+  // What the exercise promises.
+  assert.deepEqual(seen[1].u, seen[0].u);
+  assert.ok(seen[1].longest < seen[0].longest && seen[1].lost < seen[0].lost);
 });
 
 flow("MLC against BICM shows eval's figures, and they bear out the text", async (page) => {
@@ -167,7 +186,7 @@ flow("MLC against BICM shows eval's figures, and they bear out the text", async 
   for (const [row, key] of ["rate", "latency_bits", "required_snr_db", "required_snr_std_db", "complexity"].entries()) {
     [bicm, mlc].forEach((report, column) => assertShows(cells[2 * row + column], report[key], key));
   }
-  const [work, snr] = await page.locator(".story b").allTextContents();
+  const [work, snr] = await page.locator(".story :is(b, span)").allTextContents();
   assertShows(work, mlc.complexity - bicm.complexity);
   assertShows(snr, mlc.required_snr_db - bicm.required_snr_db);
   assert.ok(mlc.rate === bicm.rate && mlc.complexity < bicm.complexity);
@@ -186,6 +205,40 @@ flow("the fronts put MLC ahead, by the gaps that their legend gives", async (pag
   assert.ok(gaps.length === 2 && gaps[1] < gaps[0], String(gaps));
 });
 
+flow("precoding leaves the two ends of a burst, and with interleaving saves every word", async (page) => {
+  await lesson(page, 6);
+  const wrong = (row) => page.locator(`.line ${row} td`).evaluateAll((cells) => [...cells.keys()].filter((at) => cells[at].matches(".hit")));
+  const lost = () => page.locator(".line .lost").count();
+  const burst = await wrong(".decided");
+  assert.deepEqual([await wrong(".data"), await page.locator(".slicer .slip").count()], [burst, burst.length]);
+  await pick(page, "Line interleaver", 4);
+  assert.ok(await lost(), "interleaving alone is not enough");
+  await pick(page, "Line interleaver", 1);
+  await pick(page, "Precoding", "On");
+  assert.ok(await lost(), "precoding alone is not enough");
+  await pick(page, "Line interleaver", 4);
+  assert.equal(await lost(), 0);
+  assert.match(await story(page), /2 wrong symbols.*every word is saved/);
+
+  for (let bursts = 0; bursts < 3; bursts++) {
+    const run = await wrong(".decided");
+    assert.ok(run.length >= 3 && run.at(-1) - run[0] + 1 === run.length, String(run));
+    assert.deepEqual(await wrong(".data"), [run[0], run.at(-1) + 1]);
+    await button(page, "Another burst").click();
+    assert.notDeepEqual(await wrong(".decided"), run);
+  }
+});
+
+flow("every lesson fits 1280×720, at its largest", { viewport: { width: 1280, height: 720 } }, async (page) => {
+  await lesson(page, 1, "&learn_stage=6&learn_J=4&learn_dealt=6");
+  for (const tab of await page.getByRole("navigation", { name: "Lessons" }).getByRole("button").all()) {
+    await tab.click();
+    await settled(page);
+    const ends = await page.locator(".learn > *").evaluateAll((all) => all.map((part) => part.getBoundingClientRect().bottom + scrollY));
+    assert.ok(Math.max(...ends) <= 720, `${await heading(page)} ends at ${Math.max(...ends)}`);
+  }
+});
+
 flow("a slow table shows no figure, and a failed one can be fetched again", { allow: /status of 500/ }, async (page) => {
   let release;
   const held = new Promise((resolve) => (release = resolve));
@@ -195,7 +248,7 @@ flow("a slow table shows no figure, and a failed one can be fetched again", { al
   await chart(page, "learn-u").getByText("Loading the error-weight table…").waitFor();
   assert.deepEqual(await page.locator(".story b").allTextContents(), ["…", "…"]);
   release();
-  await page.getByText(/Some figures did not load.*disk is full/).waitFor();
+  await page.getByText(/Some results are missing.*disk is full/).waitFor();
   assert.deepEqual(await page.locator(".story b").allTextContents(), ["—", "—"]);
 
   await page.unrouteAll();
@@ -219,7 +272,7 @@ flow("the whole walk works by keyboard", async (page) => {
   await press("Find a miscorrected word");
   await press("Winner");
   assert.match(await story(page), /^Miscorrected/);
-  for (const name of ["Next: Interleaver", "Next: U to FER", "Next: MLC or BICM", "Now explore a design"]) await press(name);
+  for (const name of ["Next: Interleaver", "Next: U to FER", "Next: MLC or BICM", "Next: Bursts", "Now explore a design"]) await press(name);
   assert.equal(await page.locator('[aria-current="page"]').textContent(), "Explore");
 });
 
@@ -229,7 +282,7 @@ for (const [size, viewport] of Object.entries({ desktop: {}, phone: { viewport: 
       await lesson(page, 1, "&learn_stage=6&learn_dealt=6");
       await page.evaluate(axe.source);
       const tabs = await page.getByRole("navigation", { name: "Lessons" }).getByRole("button").all();
-      assert.equal(tabs.length, 5);
+      assert.equal(tabs.length, 6);
       for (const tab of tabs) {
         await tab.click();
         await settled(page);

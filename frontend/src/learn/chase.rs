@@ -8,7 +8,7 @@ use fec_model::design::{InnerCode, Scheme};
 use leptos::prelude::*;
 
 use super::Lesson;
-use super::parts::{button, caption, choose, group, markup, segments, watch};
+use super::parts::{button, caption, choose, group, markup, next_seed, segments, watch};
 use crate::app::App;
 use crate::state::walk::Setting;
 use crate::widgets::Label;
@@ -23,8 +23,8 @@ pub const LESSON: Lesson = Lesson {
         <p><b>Chase-II</b> guesses at the <var>J</var> most doubtful bits, runs the algebraic decoder on \
         every guess, and keeps the codeword that fits best what arrived. That often repairs more than \
         <var>t</var> errors. Sometimes a wrong codeword wins, and the outer code has to clean up.</p>\
-        <p class='try'>Go through the six stages. Then find a miscorrected word, and see whether a larger \
-        <var>J</var> saves it.</p>",
+        <p class='try'>Go through the six stages. Then find a word that a larger <var>J</var> saves, and \
+        raise <var>J</var> until it does. Most miscorrected words are past saving.</p>",
     show,
 };
 
@@ -88,25 +88,37 @@ fn code(test_bits: f64) -> InnerCode {
     InnerCode::new(Scheme::Mlc, LENGTH, None, RADIUS, test_bits as u32).expect("every J on offer is valid")
 }
 
-/// The first seed after `seed` whose word ends as `wanted`, or just the next if nothing is wanted.
-fn next_seed(code: InnerCode, seed: u64, wanted: Option<Outcome>) -> Option<u64> {
-    let seeds = Setting::Word.scale().high as u64 + 1;
-    let fits = |&seed: &u64| wanted.is_none_or(|end| Outcome::of(&WordTrace::new(code, SNR_DB, seed)) == end);
-    (1..seeds).map(|ahead| (seed + ahead) % seeds).find(fits)
+/// A seed gives the same data and noise at every J.
+fn trace(test_bits: f64, seed: u64) -> WordTrace {
+    WordTrace::new(code(test_bits), SNR_DB, seed)
+}
+
+/// The smallest J on offer from which this word comes out right at every larger one too.
+fn saved_from(seed: u64) -> Option<u32> {
+    let is_right = |&test_bits: &u32| {
+        let word = trace(test_bits.into(), seed);
+        word.decoded == word.sent
+    };
+    (1..=Setting::TestBits.scale().high as u32).rev().take_while(is_right).last()
+}
+
+fn is_miscorrected(test_bits: f64, seed: u64) -> bool {
+    Outcome::of(&trace(test_bits, seed)) == Outcome::Miscorrected
 }
 
 fn show() -> AnyView {
     let app = App::current();
     let (seed, test_bits, number) = (watch(Setting::Word), watch(Setting::TestBits), watch(Setting::Stage));
-    let word = move || WordTrace::new(code(test_bits.get()), SNR_DB, seed.get() as u64);
+    let word = move || trace(test_bits.get(), seed.get() as u64);
     let stage = move || Stage::ALL[number.get() as usize - 1];
-    let finder = |text, wanted| {
-        let find = move || {
-            if let Some(found) = next_seed(code(test_bits.get()), seed.get() as u64, wanted) {
-                choose(app, Setting::Word, found as f64);
-            }
-        };
-        button("", text, Box::new(find))
+    let finder = |text, fits: fn(f64, u64) -> bool| {
+        button("", text, Box::new(move || next_seed(app, Setting::Word, &|seed| fits(test_bits.get(), seed))))
+    };
+    let find_savable = move || {
+        let too_few = test_bits.get().min(Setting::TestBits.scale().high - 1.0);
+        next_seed(app, Setting::Word, &|seed| is_miscorrected(too_few, seed) && saved_from(seed).is_some());
+        choose(app, Setting::TestBits, too_few);
+        choose(app, Setting::Stage, Stage::ALL.len() as f64);
     };
     let advance =
         move || choose(app, Setting::Stage, if stage() == Stage::Winner { 1.0 } else { number.get() + 1.0 });
@@ -122,9 +134,12 @@ fn show() -> AnyView {
             group(
                 "options",
                 vec![
-                    finder("New word", None),
-                    finder("Find a corrected word", Some(Outcome::Corrected)),
-                    finder("Find a miscorrected word", Some(Outcome::Miscorrected)),
+                    finder("New word", |_, _| true),
+                    finder("Find a corrected word", |test_bits, seed| {
+                        Outcome::of(&trace(test_bits, seed)) == Outcome::Corrected
+                    }),
+                    finder("Find a miscorrected word", is_miscorrected),
+                    button("", "Find one that J saves", Box::new(find_savable)),
                     segments(test_bits_label, Setting::TestBits, &[]),
                 ],
             ),
@@ -135,7 +150,7 @@ fn show() -> AnyView {
                     button("primary", "Next stage", Box::new(advance)),
                 ],
             ),
-            caption(Box::new(move || story::tell(&word(), stage()))),
+            caption(Box::new(move || story::tell(&word(), stage(), saved_from(seed.get() as u64)))),
             markup(Box::new(move || table::draw(&word(), code(test_bits.get()), stage()))),
         ],
     )

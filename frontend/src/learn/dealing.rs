@@ -20,7 +20,8 @@ pub const LESSON: Lesson = Lesson {
         inner word form a <b>strip</b>.</p>\
         <p>More outer words make shorter strips, so one bad inner word does less harm to each. The price is \
         <b>latency</b>: the frame grows.</p>\
-        <p class='try'>Set <var>M</var> to 1, then raise it until every outer word survives.</p>",
+        <p class='try'>One spoilt inner word is enough to lose this frame. Raise <var>M</var> until every \
+        outer word survives.</p>",
     show,
 };
 

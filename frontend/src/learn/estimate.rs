@@ -9,7 +9,7 @@ use leptos::prelude::*;
 
 use super::Lesson;
 use super::dealing::OUTER_WORDS;
-use super::parts::{caption, cause, chart, failure, figure, group, segments, snr_slider, watch};
+use super::parts::{caption, chart, figure, group, segments, snr_slider, watch};
 use crate::app::App;
 use crate::chart_kit::{Axis, Ink, Marker, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
@@ -160,14 +160,7 @@ fn show() -> AnyView {
     group(
         "stack",
         vec![
-            group(
-                "card",
-                vec![
-                    group("options", controls),
-                    caption(Box::new(move || example().figures())),
-                    failure(Box::new(move || cause(&app.data.table(&example().design)))),
-                ],
-            ),
+            group("card", vec![group("options", controls), caption(Box::new(move || example().figures()))]),
             group(
                 "columns",
                 vec![of(Example::inner), of(Example::strip), of(Example::outer), of(Example::frame)],

@@ -30,7 +30,7 @@ const SAMPLED: &str = "bicm-n410-b9-t1-j0";
 /// The picture covers amplitudes up to this far from 0.
 const REACH: f64 = 5.0;
 /// The height of a band of labels, in pixels.
-const BAND: usize = 26;
+const BAND: usize = 23;
 
 fn show() -> AnyView {
     let snr_db = watch(Setting::ChannelSnr);
@@ -60,27 +60,27 @@ fn across(amplitude: f64) -> f64 {
 
 fn picture(snr_db: f64) -> String {
     let mut svg = String::from(
-        "<svg class='pam4' height='580' role='img' aria-label='The spread of the four levels, and their \
+        "<svg class='pam4' height='470' role='img' aria-label='The spread of the four levels, and their \
          labels from the lowest up. Gray: 00, 01, 11, 10. Natural: 00, 01, 10, 11.'>\
          <text y='14' class='heading'>What arrives for each level</text>",
     );
     svg += &densities(Channel::new(snr_db));
     for pair in LEVELS.windows(2) {
         let x = across((pair[0] + pair[1]) / 2.0);
-        svg += &format!("<line x1='{x}%' x2='{x}%' y1='26' y2='300'/>");
+        svg += &format!("<line x1='{x}%' x2='{x}%' y1='24' y2='230'/>");
     }
     svg += &samples(snr_db);
     for (top, labelling, heading) in
-        [(360, Labelling::Gray, "Gray labels"), (444, Labelling::Natural, "Natural labels")]
+        [(282, Labelling::Gray, "Gray labels"), (353, Labelling::Natural, "Natural labels")]
     {
         svg += &band_heading(top, heading);
         for (place, name) in ["MSB", "LSB"].into_iter().enumerate() {
             svg += &band(top + place * BAND, name, &[0, 1, 2, 3], labelling, place);
         }
     }
-    svg += &band_heading(528, "The natural MSB, once the LSB is known");
-    svg += &band(528, "LSB 0", &[0, 2], Labelling::Natural, 0);
-    svg += &band(528 + BAND, "LSB 1", &[1, 3], Labelling::Natural, 0);
+    svg += &band_heading(424, "The natural MSB, once the LSB is known");
+    svg += &band(424, "LSB 0", &[0, 2], Labelling::Natural, 0);
+    svg += &band(424 + BAND, "LSB 1", &[1, 3], Labelling::Natural, 0);
     svg + "</svg>"
 }
 
@@ -88,14 +88,14 @@ fn picture(snr_db: f64) -> String {
 fn densities(channel: Channel) -> String {
     let mut svg = String::new();
     for level in LEVELS {
-        svg += "<svg y='28' height='160' viewBox='0 0 100 1' preserveAspectRatio='none'><path d='M0 1";
+        svg += "<svg y='24' height='122' viewBox='0 0 100 1' preserveAspectRatio='none'><path d='M0 1";
         for step in -125..=125 {
             let amplitude = REACH * f64::from(step) / 125.0;
             let height = channel.density(level, amplitude) / channel.density(level, level);
             svg += &format!(" {:.1} {:.3}", across(amplitude), 1.0 - height);
         }
         let (x, name) = (across(level), format::signed(level, 0));
-        svg += &format!(" 100 1'/></svg><text x='{x}%' y='180' class='level'>{name}</text>");
+        svg += &format!(" 100 1'/></svg><text x='{x}%' y='139' class='level'>{name}</text>");
     }
     svg
 }
@@ -106,7 +106,7 @@ fn samples(snr_db: f64) -> String {
     let (word, count) = (WordTrace::new(code, snr_db, 1), code.information_symbols() as usize);
     let (mut svg, mut wrong) = (String::new(), 0_usize);
     for symbol in 0..count {
-        let (x, y) = (across(word.received[symbol]), 200 + 94 * symbol / count);
+        let (x, y) = (across(word.received[symbol]), 156 + 70 * symbol / count);
         let bits = 2 * symbol..2 * symbol + 2;
         svg += &if word.hard[bits.clone()] == word.sent[bits] {
             format!("<circle cx='{x:.2}%' cy='{y}' r='2'/>")
@@ -116,7 +116,7 @@ fn samples(snr_db: f64) -> String {
         };
     }
     svg + &format!(
-        "<text x='50%' y='318' class='count'>{count} simulated symbols, {wrong} read wrongly (×)</text>"
+        "<text x='50%' y='247' class='count'>{count} simulated symbols, {wrong} read wrongly (×)</text>"
     )
 }
 

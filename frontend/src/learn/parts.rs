@@ -29,6 +29,15 @@ pub fn choose(app: App, setting: Setting, value: f64) {
     let _ = app.state.write().set(setting.scale().key, &value.to_string());
 }
 
+/// Moves a setting that is a seed on to the next one that `fits`.
+pub fn next_seed(app: App, setting: Setting, fits: &dyn Fn(u64) -> bool) {
+    let (seed, seeds) =
+        (app.state.read_untracked().walk.value(setting) as u64, setting.scale().high as u64 + 1);
+    if let Some(found) = (1..seeds).map(|ahead| (seed + ahead) % seeds).find(|&seed| fits(seed)) {
+        choose(app, setting, found as f64);
+    }
+}
+
 /// A box around `parts`.
 pub fn group(class: &'static str, parts: Vec<AnyView>) -> AnyView {
     view! { <div class=class>{parts}</div> }.into_any()
@@ -41,11 +50,7 @@ pub fn markup(html: Live<String>) -> AnyView {
 
 /// Like [`markup`], for words that a screen reader should say when they change.
 pub fn caption(html: Live<String>) -> AnyView {
-    announced(markup(html))
-}
-
-fn announced(part: AnyView) -> AnyView {
-    view! { <div role="status">{part}</div> }.into_any()
+    view! { <div role="status">{markup(html)}</div> }.into_any()
 }
 
 /// Large figures, each as its name and its value.
@@ -96,28 +101,6 @@ pub fn chart(plot: Live<Plot>) -> AnyView {
     view! { <Chart plot=Memo::new(move |_| plot()) /> }.into_any()
 }
 
-/// While `cause` gives one, says why figures are missing and offers to fetch them again.
-pub fn failure(cause: Live<Option<String>>) -> AnyView {
-    let app = App::current();
-    let notice = move || match cause() {
-        // The page has a notice of its own for a server that is gone.
-        Some(cause) if !app.data.offline() => {
-            let text = format!("Some figures did not load. {cause}").into_any();
-            group("notice", vec![text, button("", "Try again", Box::new(move || app.data.retry()))])
-        }
-        _ => ().into_any(),
-    };
-    announced(notice.into_any())
-}
-
-/// Why something did not load, if it did not.
-pub fn cause<T>(load: &Load<T>) -> Option<String> {
-    match load {
-        Load::Failed(cause) => Some(cause.clone()),
-        _ => None,
-    }
-}
-
 /// A figure of a report, or what stands in for it while it loads and when there is none.
 pub fn figure(report: &Load<Report>, style: Style, of: fn(&Report) -> Option<f64>) -> String {
     match (report, report.ready().and_then(of)) {
@@ -125,4 +108,9 @@ pub fn figure(report: &Load<Report>, style: Style, of: fn(&Report) -> Option<f64
         (_, Some(value)) => style.number(value),
         (_, None) => format::NONE.to_owned(),
     }
+}
+
+/// As `1 bit` or `3 bits`.
+pub fn counted(count: usize, thing: &str) -> String {
+    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }

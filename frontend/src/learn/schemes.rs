@@ -8,7 +8,7 @@ use fec_model::search::{Family, Front, Query};
 use leptos::prelude::*;
 
 use super::Lesson;
-use super::parts::{caption, cause, chart, failure, figure, group};
+use super::parts::{caption, chart, figure, group};
 use crate::app::App;
 use crate::chart_kit::{Axis, Ink, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
@@ -56,14 +56,10 @@ fn front(app: App, family: Family) -> Load<Arc<Front>> {
 
 fn show() -> AnyView {
     let app = App::current();
-    let failed = move || {
-        let of_front = |family| cause(&front(app, family));
-        reports(app).iter().find_map(cause).or(of_front(Family::Bicm)).or(of_front(Family::Mlc))
-    };
     group(
         "stack schemes",
         vec![
-            group("card", vec![caption(Box::new(move || comparison(app))), failure(Box::new(failed))]),
+            group("card", vec![caption(Box::new(move || comparison(app)))]),
             group("columns", vec![chart(Box::new(operations)), chart(Box::new(move || fronts(app)))]),
         ],
     )
@@ -93,9 +89,11 @@ fn comparison(app: App) -> String {
         && let change = mlc.minus(bicm)
         && let Some(snr_db) = change.required_snr_db
     {
+        let [bicm_db, mlc_db] = [bicm, mlc].map(|report| report.required_snr_std_db.unwrap_or(0.0));
+        let error_db = bicm_db.hypot(mlc_db);
         html += &format!(
-            "Going from BICM to MLC changes the complexity by <b>{} operations per bit</b>, and the required \
-             SNR by <b>{} dB</b>.",
+            "From BICM to MLC, the complexity changes by <b>{} ops/bit</b>, and the required SNR by \
+             <span>{} ± {error_db:.2} dB</span>.",
             format::signed(change.complexity, 1),
             format::signed(snr_db, 2)
         );

@@ -21,6 +21,12 @@ pub enum Setting {
     EstimateSnr,
     /// M of the estimate.
     OuterWords,
+    /// The seed of the stretch of line with a burst.
+    Burst,
+    /// 1 if that line is precoded.
+    Precode,
+    /// I, the words that take turns on it.
+    Interleave,
 }
 
 /// The values that a setting takes.
@@ -38,17 +44,20 @@ const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) 
 }
 
 /// In the order of [`Setting`].
-static SCALES: [Scale; 9] = [
-    scale("learn_lesson", 1.0, 5.0, 1.0, 1.0),
+static SCALES: [Scale; 12] = [
+    scale("learn_lesson", 1.0, 6.0, 1.0, 1.0),
     scale("learn_channel_snr", 10.0, 20.0, 0.1, 13.0),
     scale("learn_word", 0.0, 999_999.0, 1.0, 22.0),
     scale("learn_J", 1.0, 4.0, 1.0, 3.0),
     scale("learn_stage", 1.0, 6.0, 1.0, 1.0),
-    scale("learn_dealt", 1.0, 6.0, 1.0, 3.0),
+    scale("learn_dealt", 1.0, 6.0, 1.0, 1.0),
     scale("learn_spoilt", 1.0, 12.0, 1.0, 2.0),
     // Any higher, and the FER at M = 12 nears 1e-20, which a table does not resolve.
     scale("learn_estimate_snr", 13.8, 15.2, 0.05, 15.0),
     scale("learn_M", 3.0, 12.0, 3.0, 3.0),
+    scale("learn_burst", 0.0, 999_999.0, 1.0, 1931.0),
+    scale("learn_precode", 0.0, 1.0, 1.0, 0.0),
+    scale("learn_interleave", 1.0, 4.0, 1.0, 1.0),
 ];
 
 impl Setting {

@@ -3,9 +3,10 @@
 use fec_model::codes::WordTrace;
 
 use super::{Outcome, RADIUS, Stage, errors};
+use crate::learn::parts::counted;
 
-/// A paragraph on `word` at `stage`.
-pub fn tell(word: &WordTrace, stage: Stage) -> String {
+/// A paragraph on `word` at `stage`. `saved_from` is the J from which it comes out right, if any does.
+pub fn tell(word: &WordTrace, stage: Stage, saved_from: Option<u32>) -> String {
     let patterns = word.attempts.len();
     let text = match stage {
         Stage::Received => format!(
@@ -34,12 +35,12 @@ pub fn tell(word: &WordTrace, stage: Stage) -> String {
             overrules the hard decisions. A doubtful bit is cheap, a sure one costly, and a flip that the \
             decoder undid is free."
             .to_owned(),
-        Stage::Winner => verdict(word),
+        Stage::Winner => verdict(word, saved_from),
     };
     format!("<p class='story'>{text}</p>")
 }
 
-fn verdict(word: &WordTrace) -> String {
+fn verdict(word: &WordTrace, saved_from: Option<u32>) -> String {
     let before = counted(errors(word, &word.hard), "wrong bit");
     let after = errors(word, &word.decoded);
     let (name, why) = match Outcome::of(word) {
@@ -50,17 +51,23 @@ fn verdict(word: &WordTrace) -> String {
             "The lightest candidate is the word sent, which the algebraic decoder alone would miss.",
         ),
         Outcome::Failed => ("Not decoded", "There is no candidate, so the hard decisions stand."),
-        Outcome::Miscorrected if was_listed(word) => {
-            ("Miscorrected", "The word sent is a candidate, but the noise made another one lighter.")
-        }
+        Outcome::Miscorrected if was_listed(word) => (
+            "Miscorrected",
+            "The word sent is a candidate, but the noise made another one lighter. No <var>J</var> saves it.",
+        ),
         Outcome::Miscorrected => {
             ("Miscorrected", "No test pattern led to the word sent, so another one won.")
         }
     };
+    let hope = match saved_from {
+        _ if after == 0 || was_listed(word) => String::new(),
+        Some(test_bits) => format!(" <var>J</var> = {test_bits} saves it."),
+        None => " No <var>J</var> on offer saves it.".to_owned(),
+    };
     let alone = after == 0 && word.wrong_symbols > 0;
     let aside = if alone { ": an MSB is wrong although its LSB is right" } else { "" };
     format!(
-        "<b>{name}.</b> {why} <br>It came in with {before} and goes out with {after}. That leaves \
+        "<b>{name}.</b> {why}{hope} <br>It came in with {before} and goes out with {after}. That leaves \
          <var>U</var> = {} of data{aside}.",
         counted(word.wrong_symbols, "wrong PAM4 symbol")
     )
@@ -71,8 +78,4 @@ fn was_listed(word: &WordTrace) -> bool {
     word.attempts.iter().filter_map(|attempt| attempt.differences.as_ref()).any(|differences| {
         (0..word.sent.len()).all(|bit| differences.contains(&bit) == (word.hard[bit] != word.sent[bit]))
     })
-}
-
-fn counted(count: usize, thing: &str) -> String {
-    format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }
