@@ -42,7 +42,6 @@ pub fn distances(files: Memo<Vec<Arc<Points>>>) -> AnyView {
             columns: columns(),
             rows,
             message: excuse.or(is_due.get().then_some(about)),
-            ..TableData::default()
         }
     });
     let ask = move |_| asked_for.set(Some((app.design.get(), link.get())));

@@ -58,6 +58,9 @@ pub(super) struct Curve {
     pub tag: String,
 }
 
+/// The columns that could be x, and the error rates that they serve.
+type Block = (Vec<usize>, Vec<(usize, Metric)>);
+
 /// The roles that the header gives.
 pub(super) fn as_named(names: &[String]) -> Vec<Role> {
     let label = names.iter().position(|name| ["label", "name", "series"].contains(&&*folded(name)));
@@ -155,7 +158,7 @@ pub(super) fn check(grid: &Grid, roles: &[Role]) -> Result<(), Error> {
 /// Of several x that serve the same curves, the first is used, except that Eb/N0 yields to an SNR or
 /// Es/N0, which need no rate.
 pub(super) fn curves(grid: &mut Grid, roles: &[Role], is_given: bool) -> Result<Vec<Curve>, Error> {
-    let mut blocks: Vec<(Vec<usize>, Vec<(usize, Metric)>)> = Vec::new();
+    let mut blocks: Vec<Block> = Vec::new();
     for (index, role) in roles.iter().enumerate() {
         let Some(measure) = role.measure() else { continue };
         let is_again = |xs: &[usize]| xs.iter().any(|&x| is_given || roles[x].measure() == Some(measure));
