@@ -117,7 +117,7 @@ impl Sample {
             return Ok(self.clone());
         }
         let mut next = self.with_round(control)?;
-        next.run.is_final = aim::is_last(&next);
+        next.run.is_final = aim::Aim::next(&next).is_none();
         if next.is_final() {
             // Only another round would read them.
             let cells =

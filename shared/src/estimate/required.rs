@@ -96,11 +96,13 @@ impl Estimator<'_> {
     /// Whether the CER at this SNR is known. If not, it rests on errors too rare to have been sampled,
     /// and the true value may be higher.
     pub fn is_resolved(&self, snr_db: f64) -> bool {
-        let Ok(cer) = self.cer(snr_db) else { return false };
         match self.route {
-            Route::Binomial | Route::Chain => true,
-            Route::Table(_) => cer * f64::from(self.design.outer_words()) >= TABLE_RESOLVES_FER,
+            Route::Binomial | Route::Chain => self.snr_range_db().contains(&snr_db),
+            Route::Table(_) => self
+                .cer(snr_db)
+                .is_ok_and(|cer| cer * f64::from(self.design.outer_words()) >= TABLE_RESOLVES_FER),
             Route::Sampled(sample) => {
+                let Ok(cer) = self.cer(snr_db) else { return false };
                 // A floor, such as the electrical links', has no slope: there the CER itself must be close.
                 let (error, slope) = (self.sampling_error(snr_db), self.slope(snr_db).max(5.0));
                 let unseen = self.ln_read(sample, snr_db, Reading::Highest) - cer.max(1e-300).ln();

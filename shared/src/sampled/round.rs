@@ -1,7 +1,8 @@
 //! One round of sampling.
 
 use super::{
-    GRID_POINTS, Sample, SampleKey, aim,
+    GRID_POINTS, Sample, SampleKey,
+    aim::Aim,
     automaton::Automaton,
     grid_db,
     mixture::{Drawn, Mixture},
@@ -32,7 +33,8 @@ struct Batch {
 pub(super) fn send(sample: &Sample, control: &Control) -> Result<Vec<Vec<Tally>>, Error> {
     let (design, link, forms) = (sample.key.design, sample.key.link(), Stretch::of(&sample.key));
     let automaton = Automaton::new(design.transceiver().receiver, link.isi);
-    let batches = plan(sample, &forms);
+    let aim = Aim::next(sample).unwrap_or_else(|| Aim::typical(sample));
+    let batches = plan(sample, &aim, &forms);
     control.plan(batches.iter().map(|batch| batch.tasks as usize).sum());
 
     // Each task has a stream of its own, and tasks are added in order, so threads change nothing.
@@ -42,7 +44,7 @@ pub(super) fn send(sample: &Sample, control: &Control) -> Result<Vec<Vec<Tally>>
         // With no inner code, the stages take each outer symbol for a word.
         let words = form.rows * if design.inner().is_some() { 1 } else { form.slots };
         let stages = Stages::new(&design, &link, snr_db);
-        let (symbols, shares) = (stages.block(words).levels.len(), aim::tilt_shares(sample, batch.point));
+        let (symbols, shares) = (stages.block(words).levels.len(), aim.tilt_shares(batch.point));
         let mixture = Mixture::new(&automaton, noise_variance(snr_db).sqrt(), symbols, shares);
         let parts = try_map(&(0..batch.tasks).collect::<Vec<_>>(), |&task| {
             control.step()?;
@@ -64,8 +66,8 @@ pub(super) fn send(sample: &Sample, control: &Control) -> Result<Vec<Vec<Tally>>
     Ok(tallies.chunks(GRID_POINTS).map(<[Tally]>::to_vec).collect())
 }
 
-fn plan(sample: &Sample, forms: &[Stretch]) -> Vec<Batch> {
-    let by_point = normalised(aim::effort_by_point(sample));
+fn plan(sample: &Sample, aim: &Aim, forms: &[Stretch]) -> Vec<Batch> {
+    let by_point = normalised(aim.effort_by_point());
     let by_form = normalised(forms.iter().map(|form| f64::from(form.count()).sqrt()).collect());
     let batch = |form: usize, point: usize| {
         let work = ROUND_WORK * f64::from(sample.run.effort) * by_form[form] * by_point[point];

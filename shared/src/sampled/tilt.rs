@@ -19,7 +19,7 @@ const ITERATIONS: usize = 30;
 
 /// Which new errors a tilt boosts.
 #[derive(Debug, Clone, Copy)]
-enum Aim {
+enum Target {
     /// Nothing: the true law, which keeps every weight bounded.
     Plain,
     /// Symbols near a threshold, on either side. A few of them make a wrong codeword likelier than the right one.
@@ -36,29 +36,29 @@ pub(super) const TILTS: usize = 20;
 /// A value for each tilt. The first is the plain one.
 pub(super) type ByTilt = [f32; TILTS];
 
-/// For each tilt: its aim; what it adds to the square root of the number of errors in a stretch, so that
+/// For each tilt: its target; what it adds to the square root of the number of errors in a stretch, so that
 /// neighbours overlap alike at any SNR; and by what factor it lengthens bursts.
-const MIXTURE: [(Aim, f64, f64); TILTS] = [
-    (Aim::Plain, 0.0, 1.0),
-    (Aim::Near, 0.4, 1.0),
-    (Aim::Near, 0.8, 1.0),
-    (Aim::Near, 1.3, 1.0),
-    (Aim::Near, 1.9, 1.0),
-    (Aim::Near, 2.7, 1.0),
-    (Aim::Wrong, 1.0, 1.0),
-    (Aim::Wrong, 1.7, 1.0),
-    (Aim::Wrong, 2.6, 1.0),
-    (Aim::Wrong, 3.6, 1.0),
-    (Aim::Far, 1.0, 1.0),
-    (Aim::Far, 1.8, 1.0),
-    (Aim::Near, 1.2, 2.5),
-    (Aim::Wrong, 0.8, 2.0),
-    (Aim::Wrong, 1.5, 2.0),
-    (Aim::Wrong, 2.3, 1.6),
-    (Aim::Wrong, 0.8, 6.0),
-    (Aim::Wrong, 1.4, 4.0),
-    (Aim::Wrong, 2.2, 3.0),
-    (Aim::Wrong, 0.7, 16.0),
+const MIXTURE: [(Target, f64, f64); TILTS] = [
+    (Target::Plain, 0.0, 1.0),
+    (Target::Near, 0.4, 1.0),
+    (Target::Near, 0.8, 1.0),
+    (Target::Near, 1.3, 1.0),
+    (Target::Near, 1.9, 1.0),
+    (Target::Near, 2.7, 1.0),
+    (Target::Wrong, 1.0, 1.0),
+    (Target::Wrong, 1.7, 1.0),
+    (Target::Wrong, 2.6, 1.0),
+    (Target::Wrong, 3.6, 1.0),
+    (Target::Far, 1.0, 1.0),
+    (Target::Far, 1.8, 1.0),
+    (Target::Near, 1.2, 2.5),
+    (Target::Wrong, 0.8, 2.0),
+    (Target::Wrong, 1.5, 2.0),
+    (Target::Wrong, 2.3, 1.6),
+    (Target::Wrong, 0.8, 6.0),
+    (Target::Wrong, 1.4, 4.0),
+    (Target::Wrong, 2.2, 3.0),
+    (Target::Wrong, 0.7, 16.0),
 ];
 
 /// Past this margin, the boost for a symbol near a threshold stops growing.
@@ -111,10 +111,10 @@ impl Natural {
         let runs_on = usize::from(Event::RUNS_ON.0);
         let stay = self.to_come(&std::array::from_fn(|event| f64::from(event == runs_on))).1;
 
-        MIXTURE.map(|(aim, added, lengthened)| {
-            let shape = margins.map(|margin| margin.map_or(0.0, |margin| self.shape(aim, margin)));
-            let wanted = match aim {
-                Aim::Far => added * added,
+        MIXTURE.map(|(target, added, lengthened)| {
+            let shape = margins.map(|margin| margin.map_or(0.0, |margin| self.shape(target, margin)));
+            let wanted = match target {
+                Target::Far => added * added,
                 _ => (usual.sqrt() + added).powi(2) - usual,
             };
             // A burst runs on for a/(1 − a) symbols. Its boost draws more bursts too, which is taken back.
@@ -128,12 +128,12 @@ impl Natural {
     }
 
     /// The boost of a new error with this margin is 1 plus a multiple of this.
-    fn shape(&self, aim: Aim, margin: f64) -> f64 {
-        match aim {
-            Aim::Plain => 0.0,
-            Aim::Near => libm::exp(-self.steepness * margin.max(DEEPEST_NEAR)),
-            Aim::Wrong => libm::exp(-2.0 * self.steepness * margin.max(0.0)),
-            Aim::Far => f64::from(margin < -1.0),
+    fn shape(&self, target: Target, margin: f64) -> f64 {
+        match target {
+            Target::Plain => 0.0,
+            Target::Near => libm::exp(-self.steepness * margin.max(DEEPEST_NEAR)),
+            Target::Wrong => libm::exp(-2.0 * self.steepness * margin.max(0.0)),
+            Target::Far => f64::from(margin < -1.0),
         }
     }
 
