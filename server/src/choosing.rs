@@ -4,11 +4,15 @@ use fec_model::{
     Control,
     choose::{self, Budget, Choice, Rivals, Sources},
     design::Design,
-    report::Scenario,
+    report::{Report, Scenario},
     sampled::SampleKey,
 };
 
-use crate::{error::Error, results::Results};
+use crate::{
+    error::Error,
+    evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator},
+    results::Results,
+};
 
 /// The designs that fit a budget.
 pub fn choice(
@@ -18,6 +22,17 @@ pub fn choice(
     control: &Control,
 ) -> Result<Choice, Error> {
     with_sources(results, None, control, |sources| choose::choose(budget, scenario, sources, control))
+}
+
+/// The listed designs of a choice as `eval` gives them. Each carries the choice's caveats in its note.
+pub fn rows(results: &Results, choice: &Choice, scenario: &Scenario) -> Result<Vec<Evaluation>, Error> {
+    let evaluator = Evaluator::new(*scenario, evaluation::baseline(DEFAULT_BASELINE)?, results)?;
+    let row = |report: &Report| {
+        let mut report = report.clone();
+        choice.caveats.iter().for_each(|caveat| report.add_note(caveat.trim_end_matches('.')));
+        evaluator.beside_baseline(report)
+    };
+    Ok(choice.listed().map(row).collect())
 }
 
 /// What beats a design outright, and the nearest trades.

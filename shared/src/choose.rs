@@ -14,10 +14,12 @@ mod budget;
 mod descent;
 mod eased;
 mod field;
+mod goal;
 mod picks;
 mod race;
 mod rivals;
 mod shipped;
+mod short_list;
 mod space;
 mod sweep;
 #[cfg(test)]

@@ -15,12 +15,7 @@ use super::{
     progress,
     search::as_limit,
 };
-use crate::{
-    choosing,
-    error::Error,
-    evaluation::{self, DEFAULT_BASELINE, Evaluator},
-    results::Results,
-};
+use crate::{choosing, error::Error, results::Results};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -65,13 +60,7 @@ impl Choose {
         }
         tracing::info!("{}", choice.sentence);
         choice.caveats.iter().for_each(|caveat| tracing::info!("{caveat}"));
-        let evaluator = Evaluator::new(scenario, evaluation::baseline(DEFAULT_BASELINE)?, &results)?;
-        let row = |report: &Report| {
-            let mut report = report.clone();
-            choice.caveats.iter().for_each(|caveat| report.add_note(caveat.trim_end_matches('.')));
-            evaluator.beside_baseline(report)
-        };
-        let rows: Vec<_> = choice.listed().map(row).collect();
+        let rows = choosing::rows(&results, &choice, &scenario)?;
         self.format.print(&rows, &rows, String::new)
     }
 }
@@ -101,9 +90,12 @@ fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
     }
     if shown.len() < choice.whole_curve {
         let enough = if scenario.point.is_some() { "have enough margin and " } else { "" };
+        let which = match shown.len() {
+            0 => "None has enough margin".into(),
+            count => format!("These {count} {enough}gain about 0.01 dB or more on the one before"),
+        };
         parts.push(wrapped(&format!(
-            "{} of the curve's {} designs {enough}gain 0.01 dB on the one before; --all lists every one.",
-            shown.len(),
+            "The curve has {} designs. {which}; --all lists every one.",
             choice.whole_curve
         )));
     }

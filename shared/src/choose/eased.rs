@@ -4,6 +4,7 @@ use super::{
     answer::{Named, Role},
     budget::{Budget, Latency},
     field::Field,
+    goal::Goal,
     race::{Found, Price, Race},
     space::Space,
     words,
@@ -17,32 +18,33 @@ const SAMPLED: usize = 2;
 type Easing = (&'static str, &'static str, Race);
 
 /// The nearest design for each limit that binds, the one that has to give least first, and that in words.
-///
-/// `goal` has the budget's space and the score to reach. `suffices` has the last word on a design.
 pub(super) fn nearest(
     field: &Field,
     budget: &Budget,
-    goal: Race,
+    space: Space,
+    goal: &Goal,
     penalty_db: f64,
-    suffices: &dyn Fn(&Report) -> bool,
 ) -> Result<(Vec<Named>, String), Error> {
-    let (space, easings) = (goal.space, easings(budget, goal));
-    let races: Vec<_> = easings.iter().map(|easing| easing.2).collect();
     let (mut nearest, mut samples) = (Vec::new(), 0);
-    for ((key, name, _), ranked) in easings.into_iter().zip(field.run(&races, penalty_db)?) {
-        let exact = ranked.exact.first();
-        let is_nearer = |ideal: &&Found| exact.is_none_or(|exact| ideal.price < exact.price);
-        let ideal = ranked.ideal.first().filter(is_nearer).filter(|_| samples < SAMPLED);
-        // All limits at once matter only if no single one does.
-        if key.is_empty() && !nearest.is_empty() {
+    let (singly, at_once): (Vec<_>, Vec<_>) =
+        easings(budget, goal.race(space)).into_iter().partition(|easing| !easing.0.is_empty());
+    // All limits at once matter only if no single one does.
+    for easings in [singly, at_once] {
+        if !nearest.is_empty() {
             break;
         }
-        samples += usize::from(ideal.is_some());
-        for found in ideal.into_iter().chain(exact) {
-            let report = field.report(found.design)?;
-            if suffices(&report) && !space.holds(&report.design) {
-                nearest.push((excess(&space, key, &report), key, name, report));
-                break;
+        let races: Vec<_> = easings.iter().map(|easing| easing.2).collect();
+        for ((key, name, _), ranked) in easings.into_iter().zip(field.run(&races, penalty_db)?) {
+            let exact = ranked.exact.first();
+            let is_nearer = |ideal: &&Found| exact.is_none_or(|exact| ideal.price < exact.price);
+            let ideal = ranked.ideal.first().filter(is_nearer).filter(|_| samples < SAMPLED);
+            samples += usize::from(ideal.is_some());
+            for found in ideal.into_iter().chain(exact) {
+                let report = field.report(found.design)?;
+                if goal.is_met(&report) && !space.holds(&report.design) {
+                    nearest.push((excess(&space, key, &report), key, name, report));
+                    break;
+                }
             }
         }
     }
@@ -51,7 +53,7 @@ pub(super) fn nearest(
         words::named(Role::Eased, &format!("Nearest with {name} eased"), report.clone(), budget, &space)
     };
     let binding = match nearest.first() {
-        None if field.is_sampled() => "No design that was tried outside it does either.".into(),
+        None if !field.caveats().is_empty() => "No design that was tried outside it does either.".into(),
         None => "Easing the limits would not help: no design of the search space does.".into(),
         Some((_, "", _, report)) => {
             let needs: Vec<_> =

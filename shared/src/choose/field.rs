@@ -175,13 +175,17 @@ impl<'a> Field<'a> {
         Report::evaluate(design, Evidence::new(table.as_ref(), sample.as_deref()), self.scenario)
     }
 
-    /// Whether a design misses the target at every SNR, as against meeting it where the model cannot say.
-    pub fn never_reaches(&self, design: Design) -> Result<bool, Error> {
+    /// The SNR that a design needs, or a lower bound on it, which is infinite if no SNR is enough.
+    pub fn least_needed_db(&self, design: Design) -> Result<Option<f64>, Error> {
         let (table, sample) = self.evidence(&design)?;
         let evidence = Evidence::new(table.as_ref(), sample.as_deref());
         let estimator = Estimator::on_link(design, evidence, &self.scenario.link)?;
-        let solved = estimator.solve_for(self.scenario.metric, self.scenario.target);
-        Ok(matches!(solved, Err(Unreached::Link(_) | Unreached::Above(_))))
+        Ok(match estimator.required(self.scenario.metric, self.scenario.target) {
+            Ok(required) => Some(required.snr_db),
+            Err(Unreached::Above(bound) | Unreached::AtLeast(bound)) => Some(bound),
+            Err(Unreached::Link(_)) => Some(f64::INFINITY),
+            Err(_) => None,
+        })
     }
 
     fn evidence(&self, design: &Design) -> Result<(Option<Table>, Option<Arc<Sample>>), Error> {
@@ -224,7 +228,7 @@ impl<'a> Field<'a> {
             };
             notes.push(format!(
                 "{which} were ranked on the ideal link, and only a short list of them was evaluated again on \
-                 your link and receiver, by sampling. One that was not sampled may do better there.{rest}"
+                 your link and receiver, from a brief sample. One that was not sampled may do better there.{rest}"
             ));
         }
         if self.sources.only.is_some() && self.concatenated != Route::Refused {

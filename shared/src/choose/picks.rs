@@ -4,25 +4,20 @@ use super::{
     answer::{Choice, Role},
     budget::Budget,
     eased,
-    field::{Field, Sources, references},
+    field::{Field, Ranked, Sources, references},
+    goal::Goal,
     race::{Found, Race},
+    short_list::{family, short_list},
     space::Space,
     words,
 };
 use crate::{
     Control, Error,
-    channel::decibels,
     design::OuterCode,
+    link::Method,
     report::{Report, Scenario},
-    search::thinned,
-    units::Axis,
+    search::{VISIBLE_GAIN_DB, thinned},
 };
-
-/// A margin that is clear of two standard errors for any shipped table. Designs outside the budget,
-/// and those that have yet to be sampled, are looked for with at least this much.
-const CLEAR_MARGIN_DB: f64 = 0.05;
-/// Beside the best, the simplest designs that need at most this much more SNR are sampled, in dB.
-const SPREAD_DB: [f64; 2] = [0.25, 0.75];
 
 /// The designs inside a budget that need the least SNR for their complexity. It does not depend on
 /// the number of threads.
@@ -38,93 +33,61 @@ pub fn choose(
     if space.scheme.is_some() {
         scenario.link.method(&ethernet)?;
     }
-    let references =
-        [("802.3dj", ethernet), ("KP4 alone", kp4)].into_iter().filter(|(_, design)| field.admits(design));
-    let references = references.map(|(title, design)| Ok((title, field.report(design)?)));
-    let references = references.collect::<Result<Vec<_>, Error>>()?;
+    let references = [ethernet, kp4].into_iter().filter(|design| field.admits(design));
+    let references = references.map(|design| field.report(design)).collect::<Result<Vec<_>, _>>()?;
     let goal = Goal::new(budget, scenario, &references);
-
-    // At a given Eb/N0 the margins are in another order than the required SNRs.
-    let by_margin = Race { per_bit: goal.per_bit, ..Race::curve(space) };
-    let keeps_kp4 =
-        Race { per_bit: goal.per_bit, ..Race::best(Space { outer: Some(OuterCode::KP4), ..space }) };
-    let allows_kp4 = space.outer.is_none() && space.max_outer_radius >= OuterCode::KP4.radius();
-    let races =
-        [Some(Race::curve(space)), goal.per_bit.then_some(by_margin), allows_kp4.then_some(keeps_kp4)];
-    let ranked = field.run(&races.into_iter().flatten().collect::<Vec<_>>(), 0.0)?;
-    let (by_snr, by_margin, keeping) =
-        (&ranked[0], &ranked[usize::from(goal.per_bit)], ranked.last().filter(|_| allows_kp4));
-
-    // The few designs from which the picks are made.
-    let mut finalists = Vec::new();
-    for found in
-        by_margin.exact.iter().filter(|found| goal.score_db.is_some_and(|most| found.score_db <= most + 1e-6))
-    {
-        finalists.push(field.report(found.design)?);
-        if finalists.last().is_some_and(|report| goal.is_met(report)) {
-            break;
-        }
-    }
-    let (sampled, penalty_db) = short_list(&field, &by_margin.ideal, &goal)?;
-    let kp4_designs = keeping.into_iter().flat_map(|ranked| ranked.exact.iter().chain(&ranked.ideal));
-    for found in by_margin.exact.last().into_iter().chain(kp4_designs) {
-        finalists.push(field.report(found.design)?);
-    }
-    // A reference that fits is a candidate like any other where it had to be sampled.
-    let fitting = references.iter().map(|(_, report)| report).filter(|report| space.holds(&report.design));
-    finalists.extend(sampled.into_iter().chain(fitting.filter(|_| field.is_sampled()).cloned()));
+    let Finals { by_snr, mut finalists, penalty_db } = finals(&field, &space, &goal)?;
+    finalists.extend(references.iter().filter(|report| space.holds(&report.design)).cloned());
     finalists.retain(|report| report.required_snr_db.is_some());
     finalists
         .sort_by(|a, b| a.complexity.total_cmp(&b.complexity).then(goal.score(a).total_cmp(&goal.score(b))));
 
-    let best = |only: Option<OuterCode>| {
+    let best_with = |only: Option<OuterCode>| {
         let among = finalists.iter().filter(|report| only.is_none_or(|outer| outer == report.design.outer()));
         among.min_by(|a, b| goal.score(a).total_cmp(&goal.score(b)))
     };
-    let simplest = finalists.iter().find(|report| goal.is_met(report));
+    let (simplest, best) = (finalists.iter().find(|report| goal.is_met(report)), best_with(None));
     let picks = [
-        (Role::Simplest, "Simplest that will do", simplest),
-        (Role::Best, if scenario.point.is_some() { "Most margin" } else { "Lowest SNR" }, best(None)),
-        (Role::KeepsKp4, "Best that keeps KP4", best(Some(OuterCode::KP4)).filter(|_| allows_kp4)),
+        (Role::Simplest, "Simplest that will do", simplest.filter(|_| scenario.point.is_some())),
+        (Role::Best, if scenario.point.is_some() { "Most margin" } else { "Lowest SNR" }, best),
+        (
+            Role::KeepsKp4,
+            "Best that keeps KP4",
+            best_with(Some(OuterCode::KP4)).filter(|_| space.outer.is_none()),
+        ),
     ];
     let name = |role, title, report: &Report| words::named(role, title, report.clone(), budget, &space);
     let mut named: Vec<_> =
         picks.iter().filter_map(|&(role, title, report)| Some(name(role, title, report?))).collect();
-
-    let mut binding = String::new();
-    let is_unmet = if scenario.point.is_some() { simplest.is_none() } else { finalists.is_empty() };
-    if is_unmet && !by_margin.cut_off {
-        let race = Race { per_bit: goal.per_bit, ceiling_db: goal.clear_score_db(), ..Race::curve(space) };
-        let suffices = |report: &Report| {
-            report.required_snr_db.is_some() && (scenario.point.is_none() || goal.is_met(report))
-        };
-        let nearest;
-        (nearest, binding) = eased::nearest(&field, budget, race, penalty_db, &suffices)?;
-        named.extend(nearest);
+    let (nearest, binding) = match simplest.is_none() && !by_snr.cut_off {
+        true => eased::nearest(&field, budget, space, &goal, penalty_db)?,
+        false => Default::default(),
+    };
+    named.extend(nearest);
+    for report in &references {
+        named.push(name(
+            Role::Reference,
+            if report.design.inner().is_some() { "802.3dj" } else { "KP4 alone" },
+            report,
+        ));
     }
-    named.extend(references.iter().map(|(title, report)| name(Role::Reference, title, report)));
 
+    // The curve keeps the picks that lie on it, and every design that was sampled.
+    let is_exact =
+        |report: &&Report| by_snr.exact.iter().any(|found| found.design.ideal() == report.design.ideal());
+    let picked = [picks[0].2, best].into_iter().flatten().filter(is_exact);
+    let sampled = finalists.iter().filter(|report| report.method == Method::Sampled);
     let shown =
         if budget.all { by_snr.exact.clone() } else { thinned(&by_snr.exact, |found| found.score_db) };
-    let is_on_curve = |report: &&Report| {
-        field.is_sampled() || by_snr.exact.iter().any(|found| found.design.ideal() == report.design.ideal())
-    };
-    let added = if field.is_sampled() {
-        finalists.iter().collect()
-    } else {
-        vec![simplest, best(None)].into_iter().flatten().collect::<Vec<_>>()
-    };
-    let curve = staircase(
-        field.reports(&shown)?.into_iter().chain(added.into_iter().filter(is_on_curve).cloned()).collect(),
-    );
+    let curve = staircase(field.reports(&shown)?.into_iter().chain(picked.chain(sampled).cloned()).collect());
 
     let mut caveats = [field.caveats(), words::beyond_tables(&space, by_snr.cut_off)].concat();
-    let searched_all = caveats.is_empty();
-    if goal.per_bit {
-        caveats.push("At one Eb/N0 each rate gets another SNR, so the picks, which go by margin, may lie off the curve.".into());
-    }
+    let level = best.filter(|_| simplest.is_some()).and_then(|best| simplest_tie(&curve, best, &goal));
+    let sequel = level.map_or(binding, words::level);
+    let sentence = words::sentence(budget, scenario, &named, caveats.is_empty(), &sequel);
+    caveats.extend(goal.per_bit.then(|| words::OFF_THE_CURVE.into()));
     Ok(Choice {
-        sentence: words::sentence(budget, scenario, &named, searched_all, &binding),
+        sentence,
         question: words::question(budget, scenario),
         named,
         whole_curve: whole_size(&by_snr.exact, &curve),
@@ -135,57 +98,57 @@ pub fn choose(
     })
 }
 
-/// What a design has to do at the operating point.
-struct Goal {
-    margin_db: f64,
-    /// See [`Race::per_bit`].
-    per_bit: bool,
-    /// The highest score that leaves the margin, if there is a point.
-    score_db: Option<f64>,
+/// The simplest design of a curve that the best does not clearly beat, if that saves a fiftieth of its complexity.
+fn simplest_tie<'a>(curve: &'a [Report], best: &Report, goal: &Goal) -> Option<&'a Report> {
+    let is_level = |report: &&Report| {
+        goal.score(report) - goal.score(best) < doubt_db(report, best).max(VISIBLE_GAIN_DB)
+    };
+    curve.iter().find(is_level).filter(|report| report.complexity < 0.98 * best.complexity)
 }
 
-impl Goal {
-    /// The point's SNR is read off a reference, as a pre-FEC BER means another on each link.
-    fn new(budget: &Budget, scenario: &Scenario, references: &[(&str, Report)]) -> Self {
-        let per_bit = scenario.point.is_some_and(|point| point.axis == Axis::EbN0);
-        let goal = Self { margin_db: budget.margin_db.unwrap_or(0.0), per_bit, score_db: None };
-        let line =
-            references.iter().rev().find_map(|(_, report)| Some(report.snr_db? - goal.offset_db(report)));
-        Self { score_db: line.map(|line_db| line_db - goal.margin_db), ..goal }
-    }
-
-    fn offset_db(&self, report: &Report) -> f64 {
-        if self.per_bit { decibels(report.rate) } else { 0.0 }
-    }
-
-    fn score(&self, report: &Report) -> f64 {
-        report.required_snr_db.unwrap_or(f64::INFINITY) - self.offset_db(report)
-    }
-
-    /// The highest score that leaves the margin, and no doubt that the point is met.
-    fn clear_score_db(&self) -> f64 {
-        self.score_db.map_or(f64::INFINITY, |score_db| score_db - (CLEAR_MARGIN_DB - self.margin_db).max(0.0))
-    }
-
-    fn is_met(&self, report: &Report) -> bool {
-        let doubt_db = 2.0 * report.required_snr_std_db.unwrap_or(0.0);
-        report.margin_db.is_some_and(|margin_db| margin_db >= self.margin_db && margin_db > doubt_db)
-    }
+/// Two standard errors of the difference between two required SNRs.
+pub(super) fn doubt_db(one: &Report, other: &Report) -> f64 {
+    2.0 * one.required_snr_std_db.unwrap_or(0.0).hypot(other.required_snr_std_db.unwrap_or(0.0))
 }
 
-/// Samples the best of a curve on the ideal link, and two simpler ones: if the best has margin to
-/// spare, the simplest that would do with the same penalty is one of them. Returns that penalty too.
-fn short_list(field: &Field, ideal: &[Found], goal: &Goal) -> Result<(Vec<Report>, f64), Error> {
-    let Some(best) = ideal.last() else { return Ok((Vec::new(), 0.0)) };
-    let mut reports = vec![field.report(best.design)?];
-    let penalty_db = Some(goal.score(&reports[0]) - best.score_db).filter(|db| db.is_finite()).unwrap_or(0.0);
-    let spare_db = goal.clear_score_db() - penalty_db - CLEAR_MARGIN_DB - best.score_db;
-    let steps = if spare_db > 0.0 && spare_db.is_finite() { [spare_db / 2.0, spare_db] } else { SPREAD_DB };
-    for step_db in steps {
-        let simpler = ideal.iter().find(|found| found.score_db <= best.score_db + step_db).unwrap_or(best);
-        reports.push(field.report(simpler.design)?);
+/// What the races of a budget leave.
+struct Finals {
+    by_snr: Ranked,
+    /// The few designs from which the picks are made.
+    finalists: Vec<Report>,
+    /// What the user's link costs the designs that were ranked by the ideal one, in dB.
+    penalty_db: f64,
+}
+
+fn finals(field: &Field, space: &Space, goal: &Goal) -> Result<Finals, Error> {
+    let per_bit = goal.per_bit;
+    let mut races = vec![Race::curve(*space)];
+    // At a given Eb/N0 the margins are in another order than the required SNRs.
+    races.extend(per_bit.then_some(Race { per_bit, ..races[0] }));
+    let keeps_kp4 = Race { per_bit, ..Race::best(Space { outer: Some(OuterCode::KP4), ..*space }) };
+    let allows_kp4 = space.outer.is_none() && space.max_outer_radius >= OuterCode::KP4.radius();
+    races.extend(allows_kp4.then_some(keeps_kp4));
+    let mut ranked = field.run(&races, 0.0)?;
+    let keeping = ranked.pop_if(|_| allows_kp4).unwrap_or_default();
+    let by_margin = &ranked[usize::from(per_bit)];
+
+    let (mut finalists, penalty_db) = short_list(field, space, &by_margin.ideal, goal)?;
+    for found in &keeping.ideal {
+        finalists.extend(family(field, space, found.design)?);
     }
-    Ok((reports, penalty_db))
+    for found in by_margin.exact.last().into_iter().chain(&keeping.exact) {
+        finalists.push(field.report(found.design)?);
+    }
+    // The first with the margin may be too close to call, which takes its standard error to tell.
+    let has_margin = |found: &&Found| goal.score_db.is_some_and(|most| found.score_db <= most + 1e-6);
+    for found in by_margin.exact.iter().filter(has_margin) {
+        let report = field.report(found.design)?;
+        if goal.is_met(&report) {
+            finalists.push(report);
+            break;
+        }
+    }
+    Ok(Finals { by_snr: ranked.swap_remove(0), finalists, penalty_db })
 }
 
 /// The reports that need less SNR than every one that is no more complex, by rising complexity.

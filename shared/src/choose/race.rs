@@ -1,5 +1,7 @@
 //! One question put to the search space, and the records that a design must beat to answer it.
 
+use std::sync::Arc;
+
 use super::space::{Mould, Region, Space};
 use crate::{channel::decibels, design::Design};
 
@@ -102,9 +104,9 @@ pub(super) struct Found {
     pub below_range: bool,
 }
 
-/// Pairs of price and score, the one rising and the other falling.
+/// Pairs of price and score, the one rising and the other falling. A copy is free until it changes.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Records(Vec<(f64, f64)>);
+pub(super) struct Records(Arc<Vec<(f64, f64)>>);
 
 impl Records {
     pub fn insert(&mut self, &Found { price, score_db, .. }: &Found) {
@@ -112,7 +114,7 @@ impl Records {
         let no_dearer = cheaper + usize::from(self.0.get(cheaper).is_some_and(|record| record.0 == price));
         if self.0[..no_dearer].last().is_none_or(|record| record.1 > score_db) {
             let beaten = self.0[cheaper..].partition_point(|record| record.1 >= score_db);
-            self.0.splice(cheaper..cheaper + beaten, [(price, score_db)]);
+            Arc::make_mut(&mut self.0).splice(cheaper..cheaper + beaten, [(price, score_db)]);
         }
     }
 }

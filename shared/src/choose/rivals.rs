@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     budget::Budget,
     field::{Field, SHORT_LIST, Sources},
-    picks::staircase,
+    picks::{doubt_db, staircase},
     race::{Price, Race},
     space::Space,
     words::{self, list, overhead},
@@ -58,40 +58,48 @@ pub struct Rival {
 }
 
 impl Rival {
-    fn new(report: Report, own: &Report) -> Self {
+    /// `needed_db` is the SNR that `own` needs, or a lower bound on that.
+    fn new(report: Report, own: &Report, needed_db: f64) -> Self {
         let (theirs, ours) = (&report.design, &own.design);
-        let snr_db = report.required_snr_db.unwrap_or(f64::INFINITY) - needed_db(own);
-        let doubt_db =
-            2.0 * report.required_snr_std_db.unwrap_or(0.0).hypot(own.required_snr_std_db.unwrap_or(0.0));
-        let too_close_to_call = snr_db.abs() < doubt_db;
+        let snr_db = report.required_snr_db.unwrap_or(f64::INFINITY) - needed_db;
+        // A bound on the one says nothing of a rival that lies above it.
+        let too_close_to_call =
+            snr_db.abs() < doubt_db(&report, own) || (own.required_snr_db.is_none() && snr_db > 0.0);
         let snr = match own.required_snr_db {
-            Some(_) => format!("{:.1$} dB of SNR", snr_db.abs(), if snr_db.abs() < 0.1 { 3 } else { 2 }),
-            None if snr_db.is_finite() => format!("at least {:.2} dB of SNR", snr_db.abs()),
-            None => "reaching the target".into(),
+            Some(_) => differing(snr_db, 3, " dB", "SNR"),
+            None if snr_db.is_finite() => {
+                format!("at least {:.2} dB less SNR", (100.0 * snr_db.abs()).floor() / 100.0)
+            }
+            None => "the target in reach".into(),
         };
         let bits = theirs.block_bits(true) as f64 - ours.block_bits(true) as f64;
         let (percent, operations) = (overhead(theirs) - overhead(ours), report.complexity - own.complexity);
+        let [new, old] = [theirs, ours].map(|design| format!("{:.2}%", overhead(design)));
+        let way = if percent < 0.0 { "less" } else { "more" };
+        let spent = if new == old {
+            format!("slightly {way} overhead")
+        } else {
+            format!("{way} overhead ({new}, not {old})")
+        };
         let measures = [
             (if too_close_to_call { 0.0 } else { snr_db }, snr),
-            (percent, format!("{} points of overhead", small(percent))),
-            (operations, format!("{} ops/bit", small(operations))),
-            (bits, format!("{} bits of latency", bits.abs())),
+            (percent, spent),
+            (operations, differing(operations, 2, " ops/bit", "complexity")),
+            (bits, differing(bits, 0, " bits", "latency")),
         ];
         let side = |sign: f64| {
-            let differing = measures.iter().filter(|(difference, _)| sign * difference > 1e-9);
-            list(&differing.map(|(_, text)| text.clone()).collect::<Vec<_>>())
+            let on_side = measures.iter().filter(|(difference, _)| sign * difference > 1e-9);
+            list(&on_side.map(|(_, text)| text.clone()).collect::<Vec<_>>())
         };
         Self { gains: side(-1.0), gives_up: side(1.0), too_close_to_call, report }
     }
 }
 
-fn small(difference: f64) -> String {
-    if difference.abs() < 0.005 { "under 0.01".into() } else { format!("{:.2}", difference.abs()) }
-}
-
-/// The SNR that a rival must not exceed: the design's own, or the bound on it, or any.
-fn needed_db(own: &Report) -> f64 {
-    own.required_snr_db.or(own.required_snr_at_least_db).unwrap_or(f64::INFINITY)
+/// As `8.70 ops/bit less complexity`.
+fn differing(difference: f64, decimals: usize, unit: &str, measure: &str) -> String {
+    let size = format!("{:.decimals$}", difference.abs());
+    let size = if size.trim_matches(['0', '.']).is_empty() { "slightly".into() } else { size + unit };
+    format!("{size} {} {measure}", if difference < 0.0 { "less" } else { "more" })
 }
 
 /// What beats `design` under this scenario. Its rivals have its transceiver.
@@ -105,7 +113,7 @@ pub fn rivals(
     scenario.link.method(&design)?;
     let field = Field::new(scenario, design.transceiver(), sources, control)?;
     let own = field.report(design)?;
-    let (needed_db, target) = (needed_db(&own), scenario.target_text());
+    let target = scenario.target_text();
     let widest = Space { max_line_bits: u64::MAX, ..space };
     let mut answer = Rivals {
         sentence: String::new(),
@@ -114,13 +122,13 @@ pub fn rivals(
         caveats: field.caveats(),
         scope: words::scope(&widest),
     };
-    if needed_db.is_infinite() && !field.never_reaches(design)? {
+    let Some(needed_db) = field.least_needed_db(design)? else {
         let why = own.note.as_deref().unwrap_or("it has no required SNR");
         return Ok(Rivals {
             sentence: format!("Nothing can be set against this design at {target}: {why}."),
             ..answer
         });
-    }
+    };
 
     let ranked = field.run(&races(space, needed_db), own.penalty_db.unwrap_or(0.0))?;
     let is_other = |other: &Design| other.ideal().labelled_like(&design) != design.ideal();
@@ -139,7 +147,7 @@ pub fn rivals(
     others.truncate(SHORT_LIST);
     others.extend(ranked[1..].iter().filter_map(|race| Some(race.exact.first()?.design)));
     for other in others.into_iter().filter(is_other) {
-        let rival = Rival::new(field.report(other)?, &own);
+        let rival = Rival::new(field.report(other)?, &own, needed_db);
         let Some(snr_db) = rival.report.required_snr_db else { continue };
         if space.holds(&rival.report.design) && snr_db <= needed_db {
             outright.push(rival.report);
@@ -147,7 +155,8 @@ pub fn rivals(
             answer.trades.push(rival);
         }
     }
-    answer.outright = staircase(outright).into_iter().rev().map(|report| Rival::new(report, &own)).collect();
+    answer.outright =
+        staircase(outright).into_iter().rev().map(|report| Rival::new(report, &own, needed_db)).collect();
     answer.caveats.extend(words::beyond_tables(&space, ranked[0].cut_off));
     answer.sentence = sentence(&answer, &target);
     Ok(answer)
@@ -176,22 +185,22 @@ fn races(space: Space, needed_db: f64) -> Vec<Race> {
 
 fn sentence(answer: &Rivals, target: &str) -> String {
     let measures = "rate, required SNR, complexity and latency";
-    let tried = if answer.caveats.is_empty() { "" } else { " that was tried" };
     let clear = answer.outright.iter().find(|rival| !rival.too_close_to_call);
-    match (clear, answer.outright.first()) {
-        (Some(best), _) => format!(
-            "It is beaten outright at {target}. {} is no worse in any of {measures}, and gains {}.",
-            best.report.design, best.gains
-        ),
+    let claim = match (clear, answer.outright.first()) {
+        (Some(best), _) => {
+            let Rival { report: Report { design, .. }, gains, .. } = best;
+            return format!(
+                "It is beaten outright at {target}. {design} is no worse in any of {measures}, with {gains}."
+            );
+        }
         (None, Some(level)) => format!(
-            "No design{tried} clearly beats it outright at {target}. {} is no worse in rate, complexity and latency, \
+            "no design clearly beats it outright at {target}. {} is no worse in rate, complexity and latency, \
              but the required SNRs are too close to call.",
             level.report.design
         ),
         (None, None) => {
-            format!(
-                "No design{tried} beats it outright at {target}: each is worse in at least one of {measures}."
-            )
+            format!("no design beats it outright at {target}: each is worse in at least one of {measures}.")
         }
-    }
+    };
+    words::hedged(&claim, answer.caveats.is_empty())
 }

@@ -157,7 +157,7 @@ fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
     assert_eq!(will_do(bits as u32, 1.0 / 1.18).map(|design| design.block_bits(true)).min(), Some(bits));
 
     let hopeless = answer("max_overhead=18&max_latency=2500&snr_db=10.2").unwrap();
-    assert!(hopeless.find(Role::Eased).is_none() && hopeless.sentence.contains("would not help"));
+    assert!(hopeless.find(Role::Eased).is_none() && hopeless.sentence.contains("outside it does either"));
     let empty = answer("max_overhead=18&max_latency=20").unwrap();
     assert!(
         empty.curve.is_empty() && empty.sentence.contains("What binds is the latency"),
@@ -192,7 +192,7 @@ fn what_beats_a_design_outright_is_no_worse_in_anything_and_a_trade_is() {
         assert!(found.outright.iter().all(|rival| !(rival.too_close_to_call && rival.gains.contains("SNR"))));
         beaten += usize::from(found.sentence.starts_with("It is beaten"));
     }
-    assert!(beaten > 2 && ask(best.0).sentence.starts_with("No design") && ask(best.0).trades.len() > 2);
+    assert!(beaten > 2 && ask(best.0).sentence.contains("no design") && ask(best.0).trades.len() > 2);
 }
 
 #[test]

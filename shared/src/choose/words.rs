@@ -8,7 +8,7 @@ use super::{
 use crate::{
     design::Design,
     figures::{COMPLEXITY, PRE_FEC_BER, REQUIRED_SNR},
-    report::{Report, Scenario},
+    report::{Outcome, Report, Scenario},
     search::Query,
     settings::number_text,
 };
@@ -26,23 +26,17 @@ pub(super) fn overhead(design: &Design) -> f64 {
     100.0 * (1.0 / design.block_rate(true) - 1.0)
 }
 
-/// Rounded up, so that a budget with the printed number holds the design.
-fn at_most(value: f64, decimals: usize) -> String {
-    let scale = 10f64.powi(decimals as i32);
-    format!("{:.decimals$}", (value * scale - 1e-9).ceil() / scale)
-}
-
 /// What a design spends of one limit, in the unit that the budget has it in.
 pub(super) fn spending(budget: &Budget, key: &str, report: &Report) -> String {
     let (design, inner) = (&report.design, report.design.inner());
     match (key, budget.max_latency, report.latency_ns) {
         ("max_overhead", ..) if budget.min_rate.is_some() => {
-            format!("a rate of {:.4}", (design.block_rate(true) * 1e4 + 1e-9).floor() / 1e4)
+            format!("a rate of {:.4}", design.block_rate(true))
         }
-        ("max_overhead", ..) => format!("{}% overhead", at_most(overhead(design), 2)),
-        ("max_latency", Some(Latency::Nanoseconds(_)), Some(time)) => format!("{} ns", at_most(time, 1)),
+        ("max_overhead", ..) => format!("{:.2}% overhead", overhead(design)),
+        ("max_latency", Some(Latency::Nanoseconds(_)), Some(time)) => format!("{time:.1} ns"),
         ("max_latency", ..) => format!("{} bits of latency", design.block_bits(true)),
-        ("max_complexity", ..) => format!("{} ops/bit", at_most(report.complexity, 2)),
+        ("max_complexity", ..) => COMPLEXITY.text(report.complexity),
         ("outer", ..) => format!("{} as the outer code", design.outer()),
         ("scheme", ..) => inner.map_or("no inner code".into(), |inner| inner.scheme().to_string()),
         ("max_T", ..) => format!("T = {}", design.outer().radius()),
@@ -72,21 +66,21 @@ pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
     )
 }
 
-/// The lead of an answer. `binding` says what would have to give, where nothing meets the budget.
+/// The lead of an answer. `sequel` follows it.
 pub(super) fn sentence(
     budget: &Budget,
     scenario: &Scenario,
     named: &[Named],
     searched_all: bool,
-    binding: &str,
+    sequel: &str,
 ) -> String {
     let find = |role| named.iter().find(|one| one.role == role).map(|one| &one.report);
     let verdict = |report: &Report| report.verdict.clone().unwrap_or_default();
-    let (target, tried) = (scenario.target_text(), if searched_all { "" } else { " that was tried" });
+    let target = scenario.target_text();
     let lead = match (scenario.point, find(Role::Simplest), find(Role::Best)) {
-        (_, _, None) => format!("No design{tried} within the budget reaches {target} at any SNR."),
+        (_, _, None) => format!("no design within the budget reaches {target} at any SNR."),
         (None, _, Some(best)) => format!(
-            "No design{tried} within the budget needs less SNR than {}: it reaches {target} at {}{}.",
+            "the design within the budget that needs the least SNR is {}: it reaches {target} at {}{}.",
             best.design,
             REQUIRED_SNR.text(best.required_snr_db.unwrap_or(f64::NAN)),
             best.pre_fec_ber
@@ -103,7 +97,7 @@ pub(super) fn sentence(
                 None => "None has more margin.".into(),
             };
             format!(
-                "At {point}, the simplest design{tried} that will do is {}, at {}: it {}. {most}",
+                "the simplest design that will do at {point} is {}, at {}: it {}. {most}",
                 simplest.design,
                 COMPLEXITY.text(simplest.complexity),
                 verdict(simplest)
@@ -111,16 +105,41 @@ pub(super) fn sentence(
         }
         (Some(point), None, Some(best)) => {
             let spare = budget.margin_db.filter(|margin| *margin > 0.0);
+            let is_clear = matches!(best.outcome, Some(Outcome::Meets | Outcome::Misses));
             format!(
-                "At {point}, no design{tried} within the budget is shown to meet {target}{}. The best is {}: {}.",
+                "no design within the budget {} {target} at {point}{}. The best is {}: {}{}.",
+                if is_clear { "meets" } else { "is shown to meet" },
                 spare.map(|margin| format!(" with {} dB to spare", number_text(margin))).unwrap_or_default(),
                 best.design,
+                if is_clear { "it " } else { "" },
                 verdict(best)
             )
         }
     };
-    format!("{lead} {binding}").trim_end().into()
+    format!("{} {sequel}", hedged(&lead, searched_all)).trim_end().into()
 }
+
+/// That a simpler design does as well as the best.
+pub(super) fn level(simpler: &Report) -> String {
+    format!(
+        "{} does as well at {}, within 0.01 dB or the error bars.",
+        simpler.design,
+        COMPLEXITY.text(simpler.complexity)
+    )
+}
+
+/// A sentence that claims no more than was searched. `claim` begins with a small ASCII letter.
+pub(super) fn hedged(claim: &str, searched_all: bool) -> String {
+    if searched_all {
+        claim[..1].to_ascii_uppercase() + &claim[1..]
+    } else {
+        format!("Of those tried, {claim}")
+    }
+}
+
+/// Why the picks at an Eb/N0 need not be on the curve.
+pub(super) const OFF_THE_CURVE: &str =
+    "At one Eb/N0 each rate gets another SNR, so the picks, which go by margin, may lie off the curve.";
 
 /// The search space.
 pub(super) fn scope(space: &Space) -> String {

@@ -4,8 +4,8 @@ use super::Query;
 use crate::{
     Error,
     error::require,
-    link::Link,
-    report::Scenario,
+    link::{Link, Method},
+    report::{Report, Scenario},
     settings::{self, Setting, Slot},
     units::Metric,
 };
@@ -82,6 +82,11 @@ impl Query {
         let target_fer =
             if scenario.metric == Metric::Fer { scenario.target } else { Self::default().target_fer };
         Ok(Self { target_fer, link_ber: scenario.link.link_ber, ..self.clone() })
+    }
+
+    /// Whether a front's members can be set against this design by gap: they are on AWGN, with the paper's decoder.
+    pub fn can_rank(report: &Report) -> bool {
+        report.link().is_awgn() && report.method != Method::Sampled && !report.design.transceiver().precode
     }
 
     /// Whether it holds all of a scenario that moves a front, so that [`search`](super::search) answers it.

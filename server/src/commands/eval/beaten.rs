@@ -3,7 +3,6 @@
 use fec_model::{
     choose::{Rival, Rivals},
     design::{Design, OuterCode},
-    link::Method,
     report::{Report, Scenario},
     search::Query,
     units::Metric,
@@ -108,7 +107,7 @@ pub fn print(
     }
     format.print(&whole, &rows.chain(traded).collect::<Vec<_>>(), || {
         let notes: String = notes.iter().map(|note| wrapped(note)).collect();
-        let gaps = if has_front(report) { readable_gaps(&by_gap, report) } else { String::new() };
+        let gaps = if Query::can_rank(report) { readable_gaps(&by_gap, report) } else { String::new() };
         format!(
             "{}\n\n{}\n{gaps}{notes}",
             figures::readable(evaluation).trim_end(),
@@ -124,7 +123,7 @@ fn by_gap(
     results: &Results,
     notes: &mut Vec<String>,
 ) -> Result<ByGap, Error> {
-    if !has_front(report) {
+    if !Query::can_rank(report) {
         notes.push(
             "The fronts by gap are for AWGN and the paper's decoder, so their lists are empty here.".into(),
         );
@@ -151,11 +150,6 @@ fn by_gap(
     Ok(lists)
 }
 
-/// Whether the members of a front are judged as this design is.
-fn has_front(report: &Report) -> bool {
-    report.link().is_awgn() && report.method != Method::Sampled && !report.design.transceiver().precode
-}
-
 fn readable_rivals(rivals: &Rivals, own: &Report) -> String {
     let outright = &rivals.outright[..rivals.outright.len().min(SHOWN)];
     let designs = outright.iter().chain(&rivals.trades).map(|rival| rival.report.design);
@@ -166,12 +160,16 @@ fn readable_rivals(rivals: &Rivals, own: &Report) -> String {
     for (heading, list) in [("No worse in anything", outright), ("A trade", &rivals.trades)] {
         for rival in list {
             let sides = [
-                (!rival.gains.is_empty()).then(|| format!("gains {}", rival.gains)),
-                (!rival.gives_up.is_empty()).then(|| format!("gives up {}", rival.gives_up)),
-                rival.too_close_to_call.then(|| "too close to call in SNR".into()),
+                (!rival.gains.is_empty()).then(|| rival.gains.clone()),
+                (!rival.gives_up.is_empty()).then(|| format!("but {}", rival.gives_up)),
+                rival.too_close_to_call.then(|| "with the SNRs too close to call".into()),
             ];
             let sides: Vec<String> = sides.into_iter().flatten().collect();
-            text += &format!("{heading}: {}\n  {}", sides.join("; "), listing.line(&rival.report));
+            text += &format!(
+                "{}  {}",
+                wrapped(&format!("{heading}: {}", sides.join(", "))),
+                listing.line(&rival.report)
+            );
         }
     }
     if rivals.outright.len() > SHOWN {

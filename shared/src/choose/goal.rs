@@ -1,0 +1,60 @@
+//! What a design has to do at the operating point.
+
+use super::{budget::Budget, race::Race, space::Space};
+use crate::{
+    channel::decibels,
+    report::{Outcome, Report, Scenario},
+    units::Axis,
+};
+
+/// A margin that is clear of two standard errors for any shipped table. Designs outside the budget,
+/// and those that have yet to be sampled, are looked for with at least this much.
+const CLEAR_MARGIN_DB: f64 = 0.05;
+
+/// The operating point and the margin, in the terms of a race.
+pub(super) struct Goal {
+    has_point: bool,
+    margin_db: f64,
+    /// See [`Race::per_bit`].
+    pub per_bit: bool,
+    /// The highest score that leaves the margin, if there is a point.
+    pub score_db: Option<f64>,
+}
+
+impl Goal {
+    /// The point's SNR is read off a reference, as a pre-FEC BER means another on each link.
+    pub fn new(budget: &Budget, scenario: &Scenario, references: &[Report]) -> Self {
+        let per_bit = scenario.point.is_some_and(|point| point.axis == Axis::EbN0);
+        let margin_db = budget.margin_db.unwrap_or(0.0);
+        let goal = Self { has_point: scenario.point.is_some(), margin_db, per_bit, score_db: None };
+        let line = references.iter().rev().find_map(|report| Some(report.snr_db? - goal.offset_db(report)));
+        Self { score_db: line.map(|line_db| line_db - margin_db), ..goal }
+    }
+
+    fn offset_db(&self, report: &Report) -> f64 {
+        if self.per_bit { decibels(report.rate) } else { 0.0 }
+    }
+
+    /// The lower it is, the more margin a design has.
+    pub fn score(&self, report: &Report) -> f64 {
+        report.required_snr_db.unwrap_or(f64::INFINITY) - self.offset_db(report)
+    }
+
+    /// The highest score that leaves the margin, and no doubt that the point is met.
+    pub fn clear_score_db(&self) -> f64 {
+        self.score_db.map_or(f64::INFINITY, |score_db| score_db - (CLEAR_MARGIN_DB - self.margin_db).max(0.0))
+    }
+
+    /// The race for the designs of a space that will clearly do.
+    pub fn race(&self, space: Space) -> Race {
+        Race { per_bit: self.per_bit, ceiling_db: self.clear_score_db(), ..Race::curve(space) }
+    }
+
+    /// Whether a design meets the point with the margin, or with no point reaches the target at all.
+    pub fn is_met(&self, report: &Report) -> bool {
+        match self.has_point {
+            true => report.outcome == Some(Outcome::Meets) && report.margin_db >= Some(self.margin_db),
+            false => report.required_snr_db.is_some(),
+        }
+    }
+}
