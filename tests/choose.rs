@@ -1,1 +1,125 @@
-//! `choose`: the best designs within a budget.
+//! `choose`: the best designs within a budget, and what beats a design outright.
+
+use serde_json::Value;
+
+use crate::support::{Sandbox, assert_mentions, design_flags, items, number};
+
+const CONDITIONS: &str = "--payload-gbps 200 --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 3e-3";
+/// A budget whose designs have few inner codes, which keeps a test short.
+const SMALL: &str = "choose --max-overhead 12.5 --max-latency 6000 --max-t 1 --max-J 2";
+
+fn with_pad(design: &Value, field: &str) -> f64 {
+    design[format!("{field}_with_pad")].as_f64().unwrap_or(number(design, field))
+}
+
+fn on_one_line(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn the_curve_fits_the_budget_has_evals_figures_and_is_beaten_by_no_member_of_a_front() {
+    let sandbox = Sandbox::new();
+    let curve = sandbox.json(&format!("choose --max-overhead 12.5 --max-latency 100ns {CONDITIONS}"));
+    let curve = items(&curve);
+    assert!(
+        curve.iter().all(
+            |one| with_pad(one, "rate") >= 8.0 / 9.0 - 1e-12 && number(one, "latency_ns") <= 100.0 + 1e-9
+        )
+    );
+    for pair in curve.windows(2) {
+        assert!(number(&pair[0], "complexity") < number(&pair[1], "complexity"));
+        assert!(number(&pair[0], "required_snr_db") > number(&pair[1], "required_snr_db"));
+    }
+    assert_eq!(curve[0]["no_inner"], true);
+    let best = curve.last().unwrap();
+    assert_eq!(&sandbox.json(&format!("eval {} {CONDITIONS}", design_flags(best))), best);
+    assert!(!sandbox.database().exists(), "every table that it needs is shipped");
+
+    // The search by gap shares no pruning with it.
+    let front =
+        sandbox.json(&format!("search --rate 0.894 --max-latency 22500 --charge-pad --max-t 2 {CONDITIONS}"));
+    let inside: Vec<_> = items(&front).iter().filter(|one| number(one, "latency_ns") <= 100.0).collect();
+    assert!(inside.len() > 20);
+    for member in inside {
+        let ours =
+            curve.iter().rfind(|one| number(one, "complexity") <= number(member, "complexity")).unwrap();
+        assert!(number(ours, "required_snr_db") < number(member, "required_snr_db") + 0.01, "{member}");
+    }
+}
+
+#[test]
+fn the_answer_leads_with_the_simplest_design_that_has_the_margin() {
+    let (sandbox, command) = (Sandbox::new(), format!("{SMALL} --snr 17.5 --margin 0.5"));
+    let (enough, all) = (sandbox.json(&command), sandbox.json(&format!("{command} --all")));
+    let simplest = items(&all).iter().find(|one| number(one, "margin_db") >= 0.5).unwrap();
+    assert!(enough[0] == *simplest && all[0] != *simplest && items(&enough).last() == items(&all).last());
+    let run = sandbox.run(&command);
+    let text = on_one_line(run.text());
+    let outer = format!("RS({},{})", simplest["N"], number(simplest, "N") - 2.0 * number(simplest, "T"));
+    assert_mentions(text.split("Simplest").next().unwrap(), &[&outer, simplest["verdict"].as_str().unwrap()]);
+    assert_mentions(
+        &text,
+        &[
+            "Most margin",
+            "802.3dj: outside the budget, with 12.89% overhead",
+            "KP4 alone: fits the budget; misses by 0.25 dB",
+            "--all",
+        ],
+    );
+}
+
+#[test]
+fn a_budget_that_nothing_meets_is_a_result_that_names_the_limit() {
+    let (sandbox, command) = (Sandbox::new(), format!("{SMALL} --snr 16 --margin 0.1"));
+    let run = sandbox.run(&format!("{command} --json"));
+    assert!(items(&run.json()).is_empty());
+    assert_mentions(&run.err, &["No design within the budget", "What binds is the"]);
+}
+
+#[test]
+fn a_line_with_memory_has_exact_and_sampled_designs_and_says_which() {
+    let sandbox = Sandbox::new();
+    let bursts = sandbox.json("choose --max-overhead 6 --outer kp4 --burst 0.75 --precode");
+    assert_eq!(
+        bursts[0]["required_snr_db"],
+        sandbox.json("eval kp4 --burst 0.75 --precode")["required_snr_db"]
+    );
+    assert_mentions(bursts[0]["note"].as_str().unwrap(), &["Only RS alone"]);
+
+    let dfe = sandbox.json("choose --max-overhead 12 --outer kp4 --max-t 0 --isi 0.3 --target-fer 1e-6");
+    let best = items(&dfe).last().unwrap();
+    assert!(dfe[0]["method"] == "exact" && best["method"] == "sampled" && number(best, "penalty_db") > 0.0);
+    assert_mentions(best["note"].as_str().unwrap(), &["ranked on the ideal link", "short list"]);
+}
+
+#[test]
+fn a_budget_that_cannot_be_honoured_is_refused() {
+    let refused: [(&str, &[&str]); 5] = [
+        ("--max-latency 100", &["--max-overhead", "--min-rate"]),
+        ("--max-overhead 12 --min-rate 0.9", &["--max-overhead", "--min-rate"]),
+        ("--max-overhead -3", &["max_overhead", "0.1 to 100"]),
+        ("--max-overhead 12 --max-latency 100ns", &["payload"]),
+        ("--max-overhead 12 --margin 1", &["operating point"]),
+    ];
+    for (flags, words) in refused {
+        Sandbox::new().run(&format!("choose {flags}")).assert_refused(words);
+    }
+}
+
+#[test]
+fn nothing_beats_ethernets_code_outright_though_many_have_a_smaller_gap() {
+    let sandbox = Sandbox::new();
+    let ethernet = sandbox.json("eval 802.3dj --beaten-by");
+    assert!(items(&ethernet["beaten_by"]).len() > 500 && items(&ethernet["beaten_outright_by"]).is_empty());
+    assert_mentions(ethernet["beaten_outright"].as_str().unwrap(), &["No design beats it outright"]);
+    let trades = items(&ethernet["nearest_trades"]);
+    assert!(trades.len() > 3 && trades.iter().all(|trade| trade["gains"] != "" && trade["gives_up"] != ""));
+
+    let poor = sandbox.json("eval --scheme bicm -N 300 -T 10 -n 57 -t 1 -J 2 --beaten-by");
+    assert!(!items(&poor["beaten_outright_by"]).is_empty());
+    for rival in items(&poor["beaten_outright_by"]) {
+        let no_more = |field| with_pad(rival, field) <= with_pad(&poor, field);
+        assert!(["required_snr_db", "complexity", "latency_bits"].into_iter().all(no_more), "{rival}");
+        assert!(with_pad(rival, "rate") >= with_pad(&poor, "rate") - 1e-12);
+    }
+}
