@@ -1,86 +1,100 @@
 //! "What beats this design?"
 
+mod by_gap;
+
 use std::sync::Arc;
 
-use fec_model::design::OuterCode;
-use fec_model::search::{Front, Member, Query};
+use fec_model::choose::{Rival, Rivals};
+use fec_model::report::Scenario;
 use leptos::html::Div;
 use leptos::prelude::*;
 
+use super::ranked::ranked_table;
+use super::working::{failed, working};
 use crate::app::App;
 use crate::data::Load;
-use crate::format;
-use crate::result_plots::fronts::{self, Listing};
-use crate::state::front_options::Terms;
-use crate::table_data::TableData;
+use crate::table_data::{Column, Style, TableData};
 use crate::widgets::TableCard;
 
-/// The designs that beat the current one, of all and of those with its outer code.
+/// What beats the current design outright, the nearest trades, and on request what has a smaller gap.
 #[component]
 pub fn BeatenBy() -> impl IntoView {
     let app = App::current();
-    let about = move || {
-        let report = app.report.read().ready()?.clone();
-        let gap = report.gap_db.map_or("any gap".to_owned(), |gap| format!("a gap of at most {gap:.3} dB"));
-        Some(format!(
-            "Members with {gap}, at most {:.2} ops/bit and at most {} bits, at {}.",
-            report.complexity,
-            format::grouped(report.latency_bits),
-            fronts::scope(&Query::around(&report))
-        ))
+    let rivals = Memo::new(move |_| app.data.beaten(app.design.get(), &app.scenario.get()));
+    let outcome = move || match rivals.get() {
+        Load::Pending => working(
+            Signal::derive(move || app.data.beaten_progress(app.design.get(), &app.scenario.get())),
+            Callback::new(move |()| app.state.write().beaten_by = false),
+        ),
+        Load::Failed(cause) => failed(app, cause, true),
+        Load::Ready(rivals) => untrack(|| found(app, rivals)),
     };
-    let place = NodeRef::<Div>::new();
+    let (place, by_gap) = (NodeRef::<Div>::new(), RwSignal::new(false));
     place.on_load(|place| place.scroll_into_view_with_bool(true));
     view! {
         <div class="stack short" node_ref=place>
-            <TableCard grid=Memo::new(move |_| of_all(app)) on_pick=app.picker()>
-                <p class="hint">{about}</p>
-            </TableCard>
-            <TableCard grid=Memo::new(move |_| with_same_outer(app)) on_pick=app.picker() />
+            {outcome}
+            <p>
+                <button
+                    type="button"
+                    class="link"
+                    aria-expanded=move || by_gap.get().to_string()
+                    on:click=move |_| by_gap.update(|open| *open = !*open)
+                >
+                    "What has a smaller gap, as the paper ranks designs"
+                </button>
+            </p>
+            {move || by_gap.get().then(|| untrack(|| by_gap::tables(app)))}
         </div>
     }
+    .into_any()
 }
 
-/// The front of one outer code or of all, and its members that beat the current design.
-fn rivals(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>) {
-    let report = app.report.get();
-    let front = report.clone().and_then(|report| app.data.search(&Query { outer, ..Query::around(&report) }));
-    let beating = front.ready().zip(report.ready()).map(|(front, report)| front.beating(report));
-    (front, beating.unwrap_or_default())
+fn found(app: App, rivals: Arc<Rivals>) -> AnyView {
+    let scenario = app.scenario.get();
+    let outright = table("beaten-outright", "What beats this design outright", &rivals.outright, &scenario);
+    let trades = (!rivals.trades.is_empty()).then(|| {
+        let trades = table("trades", "The nearest trades", &rivals.trades, &scenario);
+        view! {
+            <TableCard grid=trades on_pick=app.picker()>
+                <p class="hint">
+                    "Each gives up the least in one measure to gain 0.1 dB, or to save a fifth of the \
+                     complexity, the latency or the overhead."
+                </p>
+            </TableCard>
+        }
+    });
+    let caveats: Vec<_> =
+        rivals.caveats.iter().map(|caveat| view! { <p class="notice">{caveat.clone()}</p> }).collect();
+    let (sentence, scope) =
+        (rivals.sentence.clone(), format!("The pad bit counts on both sides. {}", rivals.scope));
+    view! {
+        <TableCard grid=outright on_pick=app.picker()>
+            <p class="lead" role="status">
+                {sentence}
+            </p>
+            {caveats}
+            <p class="hint">{scope}</p>
+        </TableCard>
+        {trades}
+    }
+    .into_any()
 }
 
-fn of_all(app: App) -> TableData {
-    let (front, beating) = rivals(app, None);
-    let none = "No design on the front is at least as good in gap, complexity and latency at once.";
-    listed("beaten-by", "What beats this design".to_owned(), &front, |_| beating, none)
-}
-
-fn with_same_outer(app: App) -> TableData {
-    let design = app.design.get();
-    let outer = design.outer();
-    let (front, beating) = rivals(app, Some(outer));
-    let is_unbeaten = front.ready().is_some() && beating.is_empty();
-    let title = match is_unbeaten {
-        true => format!("Nothing that keeps {outer} beats it. The best that keep it, with no more latency"),
-        false => format!("What beats it and keeps {outer}"),
-    };
-    let members = |front: &Front| match is_unbeaten {
-        true => front.best_in_latency_of(&design),
-        false => beating,
-    };
-    let none = "The search holds no design with this outer code at this rate and latency.";
-    listed("beaten-by-same-outer", title, &front, members, none)
-}
-
-fn listed(
-    name: &'static str,
-    title: String,
-    front: &Load<Arc<Front>>,
-    members: impl FnOnce(&Front) -> Vec<Member>,
-    none: &str,
-) -> TableData {
-    let terms = Terms::of(&front.ready().map(|front| front.query.clone()).unwrap_or_default());
-    let members = front.ready().map(|front| members(front)).unwrap_or_default();
-    Listing { name, title, terms, members, excuse: front.excuse("the front").unwrap_or(none.to_owned()) }
-        .whole()
+fn table(name: &str, title: &str, rivals: &[Rival], scenario: &Scenario) -> TableData {
+    let mut table = ranked_table(name, title, rivals.iter().map(|rival| &rival.report), scenario);
+    table.columns.splice(
+        1..1,
+        [Column::new("gains", "Gains", Style::Text), Column::new("gives_up", "Gives up", Style::Text)],
+    );
+    for (row, rival) in table.rows.iter_mut().zip(rivals) {
+        let gives_up = match (rival.gives_up.as_str(), rival.too_close_to_call) {
+            ("", false) => "nothing".to_owned(),
+            ("", true) => "SNR too close to call".to_owned(),
+            (loss, false) => loss.to_owned(),
+            (loss, true) => format!("{loss}; SNR too close to call"),
+        };
+        row.cells.splice(1..1, [rival.gains.clone().into(), gives_up.into()]);
+    }
+    table
 }

@@ -1,0 +1,37 @@
+//! A search that is under way, or has failed.
+
+use leptos::prelude::*;
+
+use crate::app::App;
+
+/// A card with the share that is `done`, once the search has begun, and a way to stop it.
+pub fn working(done: Signal<Option<f64>>, cancel: Callback<()>) -> AnyView {
+    let status = move || {
+        done.get().map_or("Searching…".to_owned(), |done| format!("Searching: {:.0}%", 100.0 * done))
+    };
+    view! {
+        <section class="card">
+            <div class="options">
+                <progress aria-label="Progress of the search" value=done></progress>
+                <p>{status}</p>
+                <button type="button" on:click=move |_| cancel.run(())>
+                    "Cancel"
+                </button>
+            </div>
+        </section>
+    }
+    .into_any()
+}
+
+/// Why a search gave no answer, with a way to try again if that `may_help`.
+pub fn failed(app: App, cause: String, may_help: bool) -> AnyView {
+    view! {
+        <p class="notice" role="alert">
+            {cause}
+            <button type="button" hidden=move || !may_help || app.data.has_trouble() on:click=move |_| app.data.retry()>
+                "Try again"
+            </button>
+        </p>
+    }
+    .into_any()
+}

@@ -1,0 +1,121 @@
+//! Required SNR against complexity, as a chart and as a table.
+
+use std::sync::Arc;
+
+use fec_model::choose::{Choice, Role};
+use fec_model::design::Design;
+use fec_model::report::{Report, Scenario};
+use fec_model::settings::ALL;
+use fec_model::units;
+use leptos::prelude::*;
+
+use super::picks::pin;
+use crate::app::App;
+use crate::chart_kit::{Axis, Chart, Ink, Marker, Plot, Point, Rule, Series, Stroke};
+use crate::figure_display::{COMPLEXITY, REQUIRED_SNR};
+use crate::state::budget::Budget;
+use crate::view_parts::ranked::ranked_table;
+use crate::view_parts::setting::keyed_control;
+use crate::widgets::{Label, Segments, TableCard, Toast};
+use crate::{format, result_plots};
+
+const CLICK: Label = Label::new(
+    "A click",
+    "Loading makes a design the one that the other views show. Pinning adds it to their charts and to Compare.",
+);
+/// How far the chart reaches above the user's line or the best design, in dB, before any zoom.
+const HEADROOM_DB: f64 = 3.0;
+
+/// The chart and the table, linked by the pointer.
+pub fn chart_and_table(app: App, choice: Arc<Choice>) -> AnyView {
+    let (scenario, toast) = (app.scenario.get_untracked(), Toast::current());
+    let (pointed, click) = (RwSignal::new(None), RwSignal::new("load".to_owned()));
+    let on_pick = Callback::new(move |design: Design| match click.get_untracked().as_str() {
+        "pin" => pin(app, toast, design),
+        _ => {
+            app.load(design);
+            toast.say(format!("Loaded {design}. Explore shows it."));
+        }
+    });
+    let clicks =
+        [("load", "Loads"), ("pin", "Pins")].map(|(key, text)| (key.to_owned(), text.to_owned())).to_vec();
+    // The best come first, as the simplest of a curve seldom reach the user's line.
+    let mut table = ranked_table("choice", "The least SNR for each complexity", choice.listed(), &scenario);
+    table.rows.reverse();
+    table.message = table.rows.is_empty().then(|| "No design within the budget will do.".to_owned());
+    let count = format!(
+        "{} of the curve's {} designs.",
+        table.rows.len(),
+        format::grouped(choice.whole_curve as u64)
+    );
+    let plot = Memo::new(move |_| plot(&choice, &scenario, app.design.get()));
+    view! {
+        <div class="tall">
+            <Chart plot on_pick pointed>
+                <Segments label=CLICK options=clicks value=click choose=move |text| click.set(text) />
+            </Chart>
+        </div>
+        <TableCard grid=table current=app.design on_pick pointed>
+            <div class="options">
+                <p class="hint">{count} " Overhead and latency count the pad bit."</p>
+                {keyed_control(Budget::key(&ALL), &ALL)}
+            </div>
+        </TableCard>
+    }
+    .into_any()
+}
+
+fn point(report: &Report) -> Option<Point> {
+    let point = Point::of(report.design, report.complexity, report.required_snr_db?);
+    Some(Point { note: report.verdict.as_deref().map(format::sentence), ..point })
+}
+
+fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
+    let curve = Series::line(
+        "Within the budget",
+        Ink::Accent,
+        Stroke::Solid,
+        choice.curve.iter().filter_map(point).collect(),
+    );
+    let mut series = vec![curve.marked(Marker::Circle, 1.9).stepped()];
+    for (index, named) in choice.named.iter().enumerate() {
+        let label =
+            if named.fits { named.title.clone() } else { format!("{} (outside the budget)", named.title) };
+        let ink = if named.role == Role::Reference { Ink::Muted } else { Ink::Series(index) };
+        let with_error = |point: Point| point.with_error(named.report.required_snr_std_db.unwrap_or(0.0));
+        let marked = point(&named.report)
+            .map(|point| Series::markers(label, ink, Marker::nth(index), vec![with_error(point)]));
+        series.extend(marked);
+    }
+    let loaded = choice.curve.iter().find(|report| report.design == current).and_then(point);
+    series.extend(loaded.map(|point| Series::markers("Loaded", Ink::Text, Marker::Star, vec![point])));
+
+    // An Eb/N0 is another SNR for each design, so no one line stands for it.
+    let line = scenario.point.filter(|point| point.axis != units::Axis::EbN0);
+    let line_db = line.and_then(|_| choice.named.iter().find_map(|named| named.report.snr_db));
+    let mut rules: Vec<_> = line
+        .zip(line_db)
+        .map(|(point, db)| Rule::Horizontal(db, format!("Your line: {point}")))
+        .into_iter()
+        .collect();
+    let spare = line_db.zip(choice.least_margin_db.filter(|margin| *margin > 0.0));
+    rules.extend(spare.map(|(db, margin)| Rule::Horizontal(db - margin, format!("{margin} dB to spare"))));
+
+    let snr_db = |report: Option<&Report>| report?.required_snr_db;
+    let high = snr_db(choice.curve.last()).map(|best| best.max(line_db.unwrap_or(best)) + HEADROOM_DB);
+    let notes = [choice.question.clone(), choice.scope.clone()];
+    Plot {
+        name: "choice".to_owned(),
+        title: format!("Required SNR against complexity, for {}", scenario.target_text()),
+        x: COMPLEXITY.axis(),
+        y: Axis {
+            high: high.filter(|high| snr_db(choice.curve.first()) > Some(*high)),
+            ..REQUIRED_SNR.axis()
+        },
+        series,
+        rules,
+        notes: [&notes[..], &choice.caveats].concat(),
+        constants: result_plots::scenario_constants(scenario),
+        ..Plot::default()
+    }
+}

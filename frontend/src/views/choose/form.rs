@@ -1,0 +1,97 @@
+//! The budget, and the page's one set of conditions beside it.
+
+use fec_model::choose;
+use fec_model::design::Transceiver;
+use fec_model::settings::{self, Setting};
+use leptos::prelude::*;
+
+use crate::app::App;
+use crate::state::budget::Budget;
+use crate::view_parts::conditions::{PointControl, TargetControl};
+use crate::view_parts::link_group::LinkGroup;
+use crate::view_parts::setting::{keyed_control, setting_control};
+use crate::widgets::{Field, Fold, Label, Select, Term};
+
+const OUTER: Label = Label::new("Outer code", "Only this outer code: kp4, kr4, RS(544,514) or N,T.");
+const SCHEME: Label = Label::new("Scheme", "Only designs with an inner code under this scheme.");
+/// The limits that are folded away, beside the outer code and the scheme.
+const FURTHER: [&Setting; 5] = [
+    &settings::MIN_RATE,
+    &settings::MAX_COMPLEXITY,
+    &settings::MAX_OUTER_RADIUS,
+    &settings::MAX_INNER_RADIUS,
+    &settings::MAX_TEST_BITS,
+];
+
+fn control(setting: &'static Setting) -> AnyView {
+    keyed_control(Budget::key(setting), setting)
+}
+
+/// The whole question.
+pub fn form(app: App) -> AnyView {
+    let field = move |setting: &Setting, label, placeholder, unit| {
+        let key = Budget::key(setting);
+        view! { <Field label value=app.setting(key) apply=app.setter(key) placeholder unit /> }.into_any()
+    };
+    let plain =
+        move |setting: &Setting, placeholder, unit| field(setting, Label::from(setting), placeholder, unit);
+    let summary = |of: fn(&choose::Budget) -> Vec<String>, otherwise: &'static str| {
+        app.slice(move |state| {
+            Some(of(&state.budget.0).join(", "))
+                .filter(|text| !text.is_empty())
+                .unwrap_or(otherwise.to_owned())
+        })
+    };
+    let limits = summary(
+        |budget| given(budget, FURTHER.into_iter().chain([&settings::OUTER, &settings::SCHEME])),
+        "none",
+    );
+    let transceiver = summary(|budget| given(budget, Transceiver::settings()), "the paper's");
+    let schemes =
+        [("", "Any"), ("mlc", "MLC"), ("bicm", "BICM")].map(|(key, text)| (key.to_owned(), text.to_owned()));
+    let scheme = Budget::key(&settings::SCHEME);
+    view! {
+        <section class="card question" aria-label="Budget and conditions">
+            <div class="group">
+                <h2>"What you can spend"</h2>
+                {plain(&settings::MAX_OVERHEAD, "such as 12.5", "%")}
+                {plain(&settings::MAX_LATENCY, "100 ns, or bits", "")}
+                {setting_control(&settings::PAYLOAD_GBPS)}
+                <Fold title="More limits" summary=limits>
+                    {FURTHER.map(control)}
+                    {field(&settings::OUTER, OUTER, "any", "")}
+                    <div class="field">
+                        <Term label=SCHEME />
+                        <Select name=SCHEME.name options=schemes.to_vec() value=app.setting(scheme) choose=app.chooser(scheme) />
+                    </div>
+                </Fold>
+            </div>
+            <div class="group">
+                <h2>"What you need"</h2>
+                <TargetControl />
+                {plain(&settings::MARGIN, "0", "dB")}
+                {setting_control(&settings::PCS_CODEWORDS)}
+                <Fold title="Transceiver" summary=transceiver>
+                    {Transceiver::settings().map(control).collect::<Vec<_>>()}
+                </Fold>
+            </div>
+            <div class="group">
+                <h2>"What you have"</h2>
+                <PointControl />
+                {setting_control(&settings::LINK_BER)}
+                <LinkGroup />
+            </div>
+        </section>
+    }
+    .into_any()
+}
+
+/// Those of `settings` that are set, in words.
+fn given(budget: &choose::Budget, settings: impl Iterator<Item = &'static Setting>) -> Vec<String> {
+    let pairs = budget.pairs();
+    let in_words = |setting: &Setting| {
+        let (_, text) = pairs.iter().find(|(key, _)| *key == setting.key)?;
+        Some(if text == "true" { setting.name.to_owned() } else { format!("{} {text}", setting.name) })
+    };
+    settings.filter_map(in_words).collect()
+}
