@@ -1,5 +1,6 @@
 //! Everything that the user has chosen. The URL holds all of it.
 
+pub mod budget;
 mod command;
 mod design_settings;
 mod design_text;
@@ -78,6 +79,7 @@ pub struct State {
     pub hidden: BTreeSet<(String, String)>,
     pub sorts: BTreeMap<String, Sort>,
     pub walk: Walk,
+    pub budget: budget::Budget,
 }
 
 impl Default for State {
@@ -109,6 +111,7 @@ impl Default for State {
             hidden: BTreeSet::new(),
             sorts: BTreeMap::new(),
             walk: Walk::default(),
+            budget: budget::Budget::default(),
         }
     }
 }
@@ -123,11 +126,18 @@ impl State {
 
     /// The parts that read and write their own keys, in the order of a link.
     fn parts(&self) -> Vec<&dyn Part> {
-        vec![&self.sweep, &self.pins, &self.front, &self.search]
+        vec![&self.budget, &self.sweep, &self.pins, &self.front, &self.search]
     }
 
     fn parts_mut(&mut self) -> Vec<&mut dyn Part> {
-        vec![&mut self.sweep, &mut self.pins, &mut self.slide, &mut self.front, &mut self.search]
+        vec![
+            &mut self.budget,
+            &mut self.sweep,
+            &mut self.pins,
+            &mut self.slide,
+            &mut self.front,
+            &mut self.search,
+        ]
     }
 
     /// Pins `design`, unless it is pinned already.

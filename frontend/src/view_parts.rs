@@ -10,6 +10,8 @@ pub mod key_figures;
 pub mod link_group;
 pub mod overlay;
 pub mod pins;
+pub mod ranked;
 pub mod setting;
 pub mod simulated;
 pub mod view_link;
+pub mod working;

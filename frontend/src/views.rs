@@ -1,6 +1,7 @@
 //! The tabs of the page, one a file.
 
 mod breakdown;
+mod choose;
 mod compare;
 mod explore;
 mod paper;
@@ -17,7 +18,7 @@ use crate::state::View;
 pub fn show(view: View) -> AnyView {
     match view {
         View::Explore => explore::Explore().into_any(),
-        View::Choose => ().into_any(),
+        View::Choose => choose::Choose().into_any(),
         View::Compare => compare::Compare().into_any(),
         View::Sweep => sweep::Sweep().into_any(),
         View::Breakdown => breakdown::Breakdown().into_any(),

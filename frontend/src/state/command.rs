@@ -9,6 +9,7 @@ impl State {
     /// The command for the present view.
     pub fn command(&self) -> String {
         let words = match self.view {
+            View::Choose => [vec!["choose".to_owned()], self.budget.words(), self.scenario_words()].concat(),
             View::Paper => vec!["paper".to_owned()],
             View::TradeOffs => self.front_words(),
             View::Search => self.search.words(&self.scenario),
