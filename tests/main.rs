@@ -8,6 +8,7 @@ mod eval;
 mod files;
 mod http;
 mod jobs;
+mod layout;
 mod links;
 mod manual;
 mod random_input;
