@@ -22,8 +22,9 @@ pub(super) enum Column {
 /// The keys that are no settings, but give the target in our own output.
 const PRINTED: [&str; 2] = ["target", "target_metric"];
 
-/// Our own columns that are not in the table of figures.
-const RESULTS: &str = "fer cer flr ber note method outcome verdict list";
+/// Our own columns that are not in the table of figures. `charge_pad` says how a front's were counted.
+const RESULTS: &str = "fer cer flr ber note method outcome verdict list charge_pad bound notice \
+    required_snr_minus_baseline_db";
 
 /// Folded names, and the key that each stands for.
 const OTHER_NAMES: [(&str, &str); 16] = [
@@ -63,9 +64,10 @@ const UNITS: [&str; 9] = ["db", "bit", "bits", "symbols", "words", "gbs", "gbps"
 pub(super) fn column(name: &str) -> Column {
     let name = name.trim_matches(['$', '*', '`', ' ', '"']);
     let is_among = |word: &str, list: &str| list.split(' ').any(|known| known == word);
+    let stem = name.trim_end_matches("_low").trim_end_matches("_high");
     // The SNR is a figure and a setting; the rate is a figure and a limit of the search.
     let is_figure =
-        Figure::find(name).is_some() || is_among(name, RESULTS) || name.starts_with("difference_");
+        Figure::find(stem).is_some() || is_among(stem, RESULTS) || name.starts_with("difference_");
     if is_figure && name != "snr_db" {
         return Column::Figure;
     }

@@ -89,8 +89,10 @@ fn what_would_be_misread_is_refused_with_its_row() {
 #[test]
 fn every_setting_is_honoured_or_refused() {
     let plain = &list("preset\npaper-2").rows[0];
-    // A list's rate and margin are figures.
-    for setting in SETTINGS.iter().filter(|setting| !["preset", "rate", "margin"].contains(&setting.key)) {
+    // A list's rate and margin are figures, and charge_pad describes those.
+    for setting in
+        SETTINGS.iter().filter(|setting| !["preset", "rate", "margin", "charge_pad"].contains(&setting.key))
+    {
         let file = format!("preset\t{}\npaper-2\t{}", setting.key, setting.example);
         let Ok(read) = read_design_rows(file.as_bytes()) else {
             let may_clash = [Group::Code, Group::CodeName, Group::Limit].contains(&setting.group);
@@ -111,7 +113,9 @@ fn every_setting_is_honoured_or_refused() {
 
 #[test]
 fn results_are_skipped_and_named_unless_they_are_ours() {
-    let read = list("preset,gap_db,fer,difference_rate,Required SNR (dB),Code rate,Owner\nkp4,1,2,3,4,5,me");
+    let read = list(
+        "preset,gap_db,fer_low,charge_pad,difference_rate,Required SNR (dB),Code rate,Owner\nkp4,1,2,0,3,4,5,me",
+    );
     assert_eq!(
         read.notes,
         ["row 1: these columns were not read: \"Required SNR (dB)\", \"Code rate\", \"Owner\""]
