@@ -126,11 +126,12 @@ impl State {
 
     /// The parts that read and write their own keys, in the order of a link.
     fn parts(&self) -> Vec<&dyn Part> {
-        vec![&self.budget, &self.sweep, &self.pins, &self.front, &self.search]
+        vec![&self.walk, &self.budget, &self.sweep, &self.pins, &self.front, &self.search]
     }
 
     fn parts_mut(&mut self) -> Vec<&mut dyn Part> {
         vec![
+            &mut self.walk,
             &mut self.budget,
             &mut self.sweep,
             &mut self.pins,

@@ -46,7 +46,7 @@ impl State {
     pub(super) fn keys(&self) -> Vec<&'static str> {
         let scenario = Scenario::settings().map(|setting| setting.key);
         let parts = self.parts().into_iter().flat_map(|part| part.keys());
-        KEYS.into_iter().chain(scenario).chain(super::walk::Walk::keys()).chain(parts).collect()
+        KEYS.into_iter().chain(scenario).chain(parts).collect()
     }
 
     /// A setting as [`State::set`] reads it; empty if it has no value.
@@ -64,10 +64,7 @@ impl State {
             "max_complexity" => self.max_complexity.to_string(),
             "beaten_by" => self.beaten_by.to_string(),
             _ if Scenario::takes(key) => self.scenario.get(key),
-            _ => {
-                let own = self.parts().into_iter().find_map(|part| part.get(key));
-                own.or_else(|| self.walk.get(key)).unwrap_or_default()
-            }
+            _ => self.parts().into_iter().find_map(|part| part.get(key)).unwrap_or_default(),
         }
     }
 
@@ -102,7 +99,6 @@ impl State {
             _ if Scenario::takes(key) => self.set_condition(key, text).map_err(|error| error.to_string())?,
             _ => {
                 let own = self.parts_mut().into_iter().find_map(|part| part.set(key, text));
-                let own = own.or_else(|| self.walk.set(key, text));
                 own.ok_or("the page has no such setting: check its spelling and case")??;
             }
         }

@@ -1,5 +1,7 @@
 //! What the reader has chosen in the walk. The URL holds it, so a link can show one particular word.
 
+use super::Part;
+
 /// One choice, always a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
@@ -82,23 +84,22 @@ fn index(key: &str) -> Option<usize> {
 }
 
 impl Walk {
-    /// Its keys in the URL.
-    pub fn keys() -> impl Iterator<Item = &'static str> {
-        SCALES.iter().map(|scale| scale.key)
-    }
-
     /// The value of one setting.
     pub fn value(&self, setting: Setting) -> f64 {
         self.0[setting as usize]
     }
+}
 
-    /// A setting as [`Walk::set`] reads it; `None` if the walk has no such key.
-    pub fn get(&self, key: &str) -> Option<String> {
+impl Part for Walk {
+    fn keys(&self) -> Vec<&'static str> {
+        SCALES.iter().map(|scale| scale.key).collect()
+    }
+
+    fn get(&self, key: &str) -> Option<String> {
         index(key).map(|index| self.0[index].to_string())
     }
 
-    /// Changes a setting, or gives the cause and the fix; `None` if the walk has no such key.
-    pub fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
+    fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
         let index = index(key)?;
         let Scale { low, high, step, .. } = SCALES[index];
         let value = text.parse().unwrap_or(f64::NAN);
