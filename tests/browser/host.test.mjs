@@ -76,7 +76,7 @@ flow("a real link gets a first curve, is refined in place to eval's figures, and
   const second = new Promise((resolve) =>
     meddle((asked, pass) => {
       if (!isSample(asked)) return pass();
-      rounds.push(Number(asked.path.split("rounds=")[1]));
+      rounds.push(Number(new URLSearchParams(asked.path.split("?")[1]).get("rounds")));
       return rounds.length === 2 ? (resolve(asked), NEVER) : pass();
     }),
   );
