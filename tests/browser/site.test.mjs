@@ -119,3 +119,16 @@ flow("a real link is sampled in the worker, which Cancel ends", async (page) => 
   await Promise.all([page.workers()[0].waitForEvent("close"), button(refining(page), "Cancel").click()]);
   assert.ok(!seen.some((path) => path.startsWith("samples/")));
 });
+
+flow("choose and what beats a design are answered in the worker, which says what it left out", async (page) => {
+  await open(page, "?view=choose&max_overhead=12.5&budget_max_latency=20000");
+  await page.getByText(/Only the \d+ inner decoders/).waitFor();
+  const best = (rows) => Math.min(...rows.map((row) => row.required_snr_db));
+  const [ours, whole] = [await rowsOf(table(page, "choice")), cli("choose --max-overhead 12.5 --max-latency 20000")];
+  // 0.01 dB is what choose itself allows.
+  assert.ok(Math.abs(best(ours) - best(whole)) <= 0.01, `${best(ours)} for ${best(whole)}`);
+
+  await open(page, "?preset=802.3dj&beaten_by=true");
+  await page.getByText(/Only the \d+ inner decoders/).waitFor();
+  await page.getByText(/(beats it|beaten) outright at FER 1e-13/).waitFor();
+});

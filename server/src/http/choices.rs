@@ -12,13 +12,7 @@ use serde_json::Value;
 use utoipa::ToSchema;
 
 use super::{App, tasks::Task, tickets::Outcome};
-use crate::{
-    choosing,
-    error::Error,
-    evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator},
-    jobs::Queue,
-    results::Results,
-};
+use crate::{choosing, error::Error, evaluation::Evaluation, jobs::Queue, results::Results};
 
 /// A valid budget and its conditions.
 pub struct Choose(Budget, Scenario);
@@ -67,12 +61,7 @@ impl Task for Choose {
 
     fn run(&self, results: &Results, control: &Control) -> Result<Chosen, Error> {
         let choice = choosing::choice(results, &self.0, &self.1, control)?;
-        let evaluator = Evaluator::new(self.1, evaluation::baseline(DEFAULT_BASELINE)?, results)?;
-        let designs = choice.listed().cloned().map(|mut report| {
-            choice.caveats.iter().for_each(|caveat| report.add_note(caveat.trim_end_matches('.')));
-            evaluator.beside_baseline(report)
-        });
-        let designs = serde_json::to_value(designs.collect::<Vec<_>>())?;
+        let designs = serde_json::to_value(choosing::rows(results, &choice, &self.1)?)?;
         Ok(Chosen { designs: Some(designs), choice: Some(choice) })
     }
 
