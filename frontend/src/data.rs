@@ -81,11 +81,6 @@ impl Data {
         [self.tables.loader, self.samples.loader, self.fronts.loader, self.about.loader]
     }
 
-    /// Whether the server does not answer.
-    pub fn offline(self) -> bool {
-        self.api.offline.get() || self.api.repeating.get() > 0
-    }
-
     /// Asks again for whatever failed.
     pub fn retry(self) {
         self.api.offline.set(false);

@@ -74,7 +74,7 @@ pub fn Refining(data: Data) -> impl IntoView {
         due.get().then(|| {
             view! {
                 <div class="options" data-refining>
-                    <progress aria-label="Progress of the sampling" value=move || status.read().done></progress>
+                    <progress aria-label="Progress of the sampling" value=move || Some(status.read().done).filter(|done| *done > 0.0)></progress>
                     <p class="hint">{words}</p>
                     <button type="button" on:click=move |_| if working() { samples.stop() } else { samples.resume() }>
                         {move || if working() { "Cancel" } else { "Resume" }}
