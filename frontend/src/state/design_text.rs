@@ -1,12 +1,13 @@
 //! Designs as they stand in a link.
 
-use fec_model::design::{Design, DesignRequest, DesignSpec, OuterCode, PRESETS, Preset};
+use fec_model::design::{Design, DesignRequest, DesignSpec, OuterCode, Preset};
 
+use crate::chart_kit::known_preset;
 use crate::design_edits::{self, Change, Edited, Parameter};
 
 /// The preset that is exactly `design`.
 pub fn preset_of(design: &Design) -> Option<&'static Preset> {
-    PRESETS.iter().find(|preset| preset.design() == *design)
+    known_preset(design).filter(|_| *design == design.ideal())
 }
 
 /// A preset's name, or the parameters less those that follow from the rest, so that a link is easy to edit.

@@ -58,7 +58,8 @@ fn certainty(report: &Report) -> Option<String> {
     match (report.required_snr_std_db, report.required_snr_at_least_db) {
         (Some(0.0), _) => Some("exact, not sampled".to_owned()),
         (Some(error), _) => {
-            let decimals = (-error.log10()).ceil().clamp(2.0, 4.0) as usize;
+            // A leading 1 gets a second digit, or 0.014 would read 0.01.
+            let decimals = (-(error / 2.0).log10()).ceil().clamp(2.0, 4.0) as usize;
             Some(format!("±{} dB std. error", format::fixed(error.max(1e-4), decimals)))
         }
         (None, at_least) => at_least.map(|_| "at least: see below".to_owned()),
