@@ -111,7 +111,7 @@ impl LinkAudit {
     pub fn new(checks: &[LinkCheck]) -> Self {
         let differences: Vec<(f64, f64)> = checks.iter().filter_map(LinkCheck::difference_db).collect();
         let mean = |value: &dyn Fn(&(f64, f64)) -> f64| {
-            differences.iter().map(value).sum::<f64>() / differences.len().max(1) as f64
+            differences.iter().fold(0.0, |sum, pair| sum + value(pair)) / differences.len().max(1) as f64
         };
         let bounds =
             || checks.iter().filter_map(|check| Some((check.required_snr_at_least_db?, check.fresh_snr_db)));
