@@ -59,7 +59,7 @@ flow("a search can be cancelled and started again", async (page) => {
   await open(page, "?view=choose&budget_max_latency=6000&max_t=0");
   let release;
   const held = new Promise((resolve) => (release = resolve));
-  await page.route("**/api/v1/choices", (route) => held.then(() => route.continue()).catch(() => {}));
+  await page.route(/api\/v1\/choices\?/, (route) => held.then(() => route.continue()).catch(() => {}));
   await box(page, "Most overhead").fill("6");
   await button(page, "Cancel").click();
   release();

@@ -7,7 +7,7 @@ use crate::app::App;
 /// A card with the share that is `done`, once the search has begun, and a way to stop it.
 pub fn working(done: Signal<Option<f64>>, cancel: Callback<()>) -> AnyView {
     let status = move || {
-        done.get().map_or("Searching…".to_owned(), |done| format!("Searching: {:.0}%", 100.0 * done))
+        done.get().map_or("Searching…".to_owned(), |done| format!("Searching… {:.0}%", 100.0 * done))
     };
     view! {
         <section class="card">
