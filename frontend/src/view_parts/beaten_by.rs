@@ -52,9 +52,9 @@ pub fn BeatenBy() -> impl IntoView {
 
 fn found(app: App, rivals: Arc<Rivals>) -> AnyView {
     let scenario = app.scenario.get();
-    let outright = table("beaten-outright", "What beats this design outright", &rivals.outright, &scenario);
+    let outright = outright_table(&rivals.outright, &scenario);
     let trades = (!rivals.trades.is_empty()).then(|| {
-        let trades = table("trades", "The nearest trades", &rivals.trades, &scenario);
+        let trades = trades_table(&rivals.trades, &scenario);
         view! {
             <TableCard grid=trades on_pick=app.picker()>
                 <p class="hint">
@@ -81,20 +81,31 @@ fn found(app: App, rivals: Arc<Rivals>) -> AnyView {
     .into_any()
 }
 
-fn table(name: &str, title: &str, rivals: &[Rival], scenario: &Scenario) -> TableData {
-    let mut table = ranked_table(name, title, rivals.iter().map(|rival| &rival.report), scenario);
-    table.columns.splice(
-        1..1,
-        [Column::new("gains", "Gains", Style::Text), Column::new("gives_up", "Gives up", Style::Text)],
-    );
-    for (row, rival) in table.rows.iter_mut().zip(rivals) {
-        let gives_up = match (rival.gives_up.as_str(), rival.too_close_to_call) {
-            ("", false) => "nothing".to_owned(),
-            ("", true) => "SNR too close to call".to_owned(),
-            (loss, false) => loss.to_owned(),
-            (loss, true) => format!("{loss}; SNR too close to call"),
-        };
-        row.cells.splice(1..1, [rival.gains.clone().into(), gives_up.into()]);
+/// The figures of each design, and whether its lead in SNR is sure.
+fn outright_table(rivals: &[Rival], scenario: &Scenario) -> TableData {
+    let reports = rivals.iter().map(|rival| &rival.report);
+    let mut table = ranked_table("beaten-outright", "What beats this design outright", reports, scenario);
+    if rivals.iter().any(|rival| rival.too_close_to_call) {
+        let lead = |rival: &Rival| if rival.too_close_to_call { "too close to call" } else { "clear" }.into();
+        table.push(Column::new("snr_lead", "Lead in SNR", Style::Text), rivals.iter().map(lead).collect());
     }
+    table
+}
+
+/// What each design gains and gives up. Its figures are left to the exports.
+fn trades_table(rivals: &[Rival], scenario: &Scenario) -> TableData {
+    let mut table =
+        ranked_table("trades", "The nearest trades", rivals.iter().map(|rival| &rival.report), scenario);
+    table.columns[1..].iter_mut().for_each(|column| column.style = Style::Unseen);
+    let gives_up = |rival: &Rival| match (rival.gives_up.as_str(), rival.too_close_to_call) {
+        (loss, false) => loss.into(),
+        ("", true) => "the SNRs are too close to call".into(),
+        (loss, true) => format!("{loss}; the SNRs are too close to call").into(),
+    };
+    table.push(
+        Column::new("gains", "Gains", Style::Text),
+        rivals.iter().map(|rival| rival.gains.as_str().into()).collect(),
+    );
+    table.push(Column::new("gives_up", "Gives up", Style::Text), rivals.iter().map(gives_up).collect());
     table
 }

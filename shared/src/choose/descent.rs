@@ -79,7 +79,7 @@ impl Descent<'_, '_> {
     }
 
     fn to_beat(&self, region: &Region) -> f64 {
-        self.race.to_beat(self.records, self.race.least_price(self.mould, region)) - self.least_gain_db
+        self.race.score_to_beat(self.records, self.race.least_price(self.mould, region)) - self.least_gain_db
     }
 
     fn snr_range_db(&self) -> RangeInclusive<f64> {
@@ -124,7 +124,7 @@ impl Descent<'_, '_> {
         let (price, offset_db) =
             (self.race.least_price(self.mould, point), self.race.offset_db(self.mould, point));
         let found = Found { design, price, score_db: snr_db - offset_db, below_range };
-        if self.race.space.holds(&design) && found.score_db <= self.race.to_beat(self.records, price) {
+        if self.race.space.holds(&design) && found.score_db <= self.race.score_to_beat(self.records, price) {
             self.records.insert(&found);
             self.found.push(found);
         }

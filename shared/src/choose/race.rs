@@ -70,7 +70,7 @@ impl Race {
     }
 
     /// A design of this price with a higher score has lost.
-    pub fn to_beat(&self, records: &Records, price: f64) -> f64 {
+    pub fn score_to_beat(&self, records: &Records, price: f64) -> f64 {
         let cheaper = &records.0[..records.0.partition_point(|record| record.0 <= price)];
         match (cheaper.first(), cheaper.last()) {
             (Some(cheapest), _) if self.cheapest_only && cheapest.0 < price => f64::NEG_INFINITY,

@@ -78,7 +78,7 @@ fn by_promise(space: Space, fronts: &[&Front]) -> Vec<InnerCode> {
     found.iter().for_each(|one| records.insert(one));
     let mut shortfalls = BTreeMap::new();
     for one in &found {
-        let shortfall_db = one.score_db - race.to_beat(&records, one.price);
+        let shortfall_db = one.score_db - race.score_to_beat(&records, one.price);
         let least = one.design.inner().map(|code| shortfalls.entry(code).or_insert(shortfall_db));
         least.into_iter().for_each(|least| *least = shortfall_db.min(*least));
     }

@@ -119,10 +119,10 @@ pub(super) fn sentence(
     format!("{} {sequel}", hedged(&lead, searched_all)).trim_end().into()
 }
 
-/// That a simpler design does as well as the best.
+/// That a simpler design ties with the best.
 pub(super) fn level(simpler: &Report) -> String {
     format!(
-        "{} does as well at {}, within 0.01 dB or the error bars.",
+        "{} ties with it at {}, within 0.01 dB or the error bars.",
         simpler.design,
         COMPLEXITY.text(simpler.complexity)
     )
