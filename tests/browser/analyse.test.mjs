@@ -59,10 +59,12 @@ flow("the breakdown adds up, and U, Y and the link curve are the model's", async
 });
 
 flow("what beats a design is what eval --beaten-by lists", async (page) => {
+  const BY_GAP = "What has a smaller gap, as the paper ranks designs";
   // With T = 14 the outer code is not KP4, so its front takes a search.
   for (const radius of [15, 14]) {
     await open(page, `?preset=paper-2&T=${radius}&J=3&M=20`);
     await button(page, "What beats this design?").click();
+    await button(page, BY_GAP).click();
     await settled(page);
     const expected = cli(`eval --preset paper-2 -T ${radius} -J 3 -M 20 --beaten-by`);
     for (const [name, key] of [["beaten-by", "beaten_by"], ["beaten-by-same-outer", "beaten_by_same_outer"]]) {
@@ -71,6 +73,8 @@ flow("what beats a design is what eval --beaten-by lists", async (page) => {
     }
   }
   await open(page, "?preset=paper-2&beaten_by=true");
+  await button(page, BY_GAP).click();
+  await settled(page);
   const best = cli("eval --preset paper-2 --beaten-by").best_same_outer;
   assert.deepEqual((await rowsOf(table(page, "beaten-by-same-outer"))).map(parameters), best.map(parameters));
 });
