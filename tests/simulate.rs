@@ -62,10 +62,10 @@ fn counts_behind_a_dfe_agree_with_the_sample() {
 #[test]
 fn counts_behind_mlse_agree_with_the_sample() {
     let (sandbox, link) = (Sandbox::new(), "802.3dj --isi 0.9 --receiver mlse --precode --interleave 8");
-    let outcome = assert_agrees(&sandbox, &format!("{link} --snr 13.1 --frames 1500"), "sampled");
-    let ber = sandbox.json(&format!("eval {link} --snr 13.1"))["line_ber"].clone();
+    let outcome = assert_agrees(&sandbox, &format!("{link} --snr 13.4 --frames 1500"), "sampled");
+    let ber = sandbox.json(&format!("eval {link} --snr 13.4"))["line_ber"].clone();
     let by_ber = sandbox.json(&format!("simulate {link} --operating-ber {ber} --frames 1"));
-    assert_near(&by_ber, "snr_db", 13.1, 1e-4);
+    assert_near(&by_ber, "snr_db", 13.4, 1e-4);
     assert!(
         outcome["isi"] == 0.9 && outcome["receiver"] == "mlse" && outcome["precode"] == true,
         "{outcome}"

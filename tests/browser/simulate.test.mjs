@@ -28,7 +28,7 @@ flow("the counts follow the link, and are the binary's with both intervals", asy
 });
 
 flow("a run is kept with its design, and goes on when that comes back", async (page) => {
-  await open(page, "?preset=802.3dj");
+  await open(page, "?preset=kp4");
   const rows = await simulate(page);
   await type(page, "T corrects", 15);
   assert.deepEqual(await rowsOf(table(page, "simulation")), rows);
