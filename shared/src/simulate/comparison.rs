@@ -62,6 +62,8 @@ impl fmt::Display for Comparison {
             None => "Every word was lost, so the count does not test the estimate: raise the SNR.",
         })?;
         let Some(Interval { value, low, high }) = self.offset_db else { return Ok(()) };
+        // Adding zero keeps the minus sign off what rounds to nothing.
+        let [value, low, high] = [value, low, high].map(|db| (db * 1e3).round() / 1e3 + 0.0);
         write!(
             f,
             " The count lies {value:+.3} dB from the estimated curve (95%: {low:+.3} to {high:+.3} dB; + is worse)."
