@@ -90,9 +90,9 @@ impl Chain {
             self.pass(stages, symbols, blocks, &mut source, control, watch)?;
         }
         for errors in &self.errors {
-            for lane in 0..LANES {
+            (0..LANES).for_each(|lane| {
                 errors.strike(bits as usize, random, |index, bit| symbols[index][lane] ^= bit);
-            }
+            });
         }
         watch("electrical links");
 
