@@ -16,6 +16,9 @@ const CELLS_FOR_FALL: usize = 4;
 /// The highest reading takes that fall to be slower by this factor.
 const SLOWER_FALL: f64 = 1.25;
 
+/// It is also at least the tail's own highest curve, up to this many times its best one.
+const ABOVE_CURVE: f64 = 3.0;
+
 /// That bound sets in between these relative errors.
 const POORLY_MEASURED: [f64; 2] = [0.25, 0.5];
 
@@ -89,10 +92,15 @@ impl Law {
             let (mut tail, [from, to]) = (read(reading), POORLY_MEASURED);
             let poor = ((self.relative_error(snr_db, wrong) - from) / (to - from)).min(1.0);
             // It takes two tails before this one to show a fall.
-            if poor > 0.0 && (wrong > 2 || curve.is_none()) && reading != Reading::Lowest {
-                let slower = if reading == Reading::Highest { SLOWER_FALL } else { 1.0 };
-                let bound = (before * fall(&tails) * slower).max(read(Reading::Lowest));
-                let wanted = if reading == Reading::Highest { bound } else { bound.min(tail) };
+            if poor > 0.0 && (wrong > 2 || curve.is_none()) {
+                // Its own curve and the fall are two guesses, and the readings must span both.
+                let continued = before * fall(&tails);
+                let wanted = match reading {
+                    Reading::Highest => {
+                        (continued * SLOWER_FALL).max(tail.min(ABOVE_CURVE * read(Reading::Best)))
+                    }
+                    _ => continued.min(tail),
+                };
                 tail = libm::pow(tail, 1.0 - poor) * libm::pow(wanted, poor);
             }
             tails.push(tail.min(before));
