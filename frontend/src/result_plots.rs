@@ -7,6 +7,7 @@ pub mod fronts;
 pub mod link_errors;
 pub mod operations;
 
+use fec_model::design::Design;
 use fec_model::link::{Link, Method};
 use fec_model::report::{Conditions, Scenario};
 use fec_model::settings::{BURST, ISI, Kind, LINK_BER, LINK_BURST, LINK_PRECODE, PCS_CODEWORDS, Setting};
@@ -92,6 +93,12 @@ pub fn notes_on(scenario: &Scenario, particular: String) -> Vec<String> {
 
 /// What a reader might take a real line to include.
 const LEFT_OUT: &str = "SNR is that of the main cursor. Coloured noise, longer ISI and bit multiplexing of lanes are not modelled.";
+
+/// For the notes of an exported picture: that the figures of one of `designs` will still move.
+pub fn preliminary(app: App, mut designs: impl Iterator<Item = (Design, Link)>) -> Option<&'static str> {
+    let is_refining = designs.any(|(design, link)| app.data.is_refining(&design, &link));
+    is_refining.then_some("Preliminary: the link was still being sampled.")
+}
 
 /// Which of `designs` lack their figures: a message while one loads or if it failed to, and a notice of those
 /// that are not modelled on the link.

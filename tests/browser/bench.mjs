@@ -64,6 +64,8 @@ async function timeInputs({ name, values, chart = 0 }) {
   const times = [];
   let redrawn = 0;
   new MutationObserver(() => (redrawn = performance.now())).observe(picture, { childList: true, subtree: true });
+  // A slider is held throughout, as in a drag.
+  field.dispatchEvent(new PointerEvent("pointerdown", { bubbles: true }));
   for (const value of values) {
     await new Promise((resolve) => setTimeout(() => requestAnimationFrame(resolve), 5));
     const start = performance.now();
@@ -74,6 +76,7 @@ async function timeInputs({ name, values, chart = 0 }) {
     // An input that moves the chart by less than a pixel leaves it as it is, and is not counted.
     if (redrawn > start) times.push({ redrawn: redrawn - start, painted: performance.now() - start });
   }
+  field.dispatchEvent(new PointerEvent("pointerup", { bubbles: true }));
   if (times.length < values.length / 4) throw new Error(`${name} seldom redrew the chart`);
   return times;
 }

@@ -1,8 +1,10 @@
 // The slide, the operating point on the chart, and charts on real links, against the command line.
 
 import assert from "node:assert/strict";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
 import axe from "axe-core";
-import { cli, suite } from "./harness.mjs";
+import { cli, run, scratch, suite } from "./harness.mjs";
 import {
   assertClose, assertShows, box, button, chart, exported, legend, list, open, rowsOf, settled, table, visit,
 } from "./page.mjs";
@@ -78,6 +80,10 @@ flow("the line moves by mouse and keys in the user's unit, and Compare gives eva
     for (const key of ["margin_db", "flr"]) assertClose(rows[row][key], expected[key], key);
     assert.equal(rows[row].verdict, expected.verdict);
   }
+
+  const file = join(scratch, "comparison.csv");
+  writeFileSync(file, await exported(table(page, "comparison"), "CSV"));
+  JSON.parse(run("eval", "--from", file, "--json")).forEach((again, row) => assertClose(again.margin_db, rows[row].margin_db));
 
   await button(table(page, "comparison"), "Copy table").click();
   await page.getByText("The table is copied").waitFor();

@@ -80,8 +80,8 @@ flow("every chart exports as an SVG that holds its design and assumptions, and a
         const parsed = new DOMParser().parseFromString(source, "image/svg+xml");
         return parsed.querySelector("parsererror") ? "malformed" : parsed.documentElement.textContent;
       }, svg);
-      assert.match(text, /This design: MLC 10×RS\(544,514\) \+ 544×eBCH\(57,50\), J = 2.*AWGN/s);
-      assert.match(svg, /<rect x="0" y="0"[^>]*fill="#FFFFFF"/);
+      assert.match(text, /paper-2.*\sMLC 10×RS\(544,514\) \+ 544×eBCH\(57,50\), J = 2.*(AWGN|operations of each step)/s);
+      assert.match(svg, /<svg[^>]*><path fill="#FFFFFF" d="M0 0L/);
     }
   }
   const png = await exported(chart(page, "gap-vs-rate"), "PNG");

@@ -149,6 +149,8 @@ impl Annotations {
                 });
             }
         }
+        let is_misread = |area: &Rect| area.bottom - area.top < height + 0.01 && room.is_by_a_level(area);
+        choices.retain(|area| matches!(rule, Rule::Horizontal(..)) || !is_misread(area));
         if start.0.is_finite() && start.1.is_finite() {
             self.write(room, rule.label(), ink, &choices, None);
         }
@@ -240,7 +242,10 @@ impl Annotations {
         }
         for Label { text, ink, area, upright, dot } in &self.labels {
             if let Some(dot) = *dot {
-                canvas.line(&[dot, area.nearest(dot)], canvas.pen(*ink, 1.0))?;
+                let end = area.nearest(dot);
+                if (end.0 - dot.0).hypot(end.1 - dot.1) > font {
+                    canvas.line(&[dot, end], canvas.pen(*ink, 1.0))?;
+                }
                 canvas.marker(Marker::Circle, dot, 0.3 * font, *ink)?;
             }
             let turn = if *upright { FontTransform::Rotate270 } else { FontTransform::None };

@@ -7,6 +7,7 @@ use web_sys::{Element, KeyboardEvent, PointerEvent};
 use super::frame::Frame;
 use super::plot::Scale;
 use super::{Plot, Rule};
+use crate::widgets::{Edits, Phase};
 
 /// The steps in one press of Page Up, or of an arrow with Shift.
 const STRIDE: f64 = 10.0;
@@ -43,9 +44,14 @@ pub fn Handle(
             on_move.run(to);
         }
     };
+    // A whole drag is one step of history.
+    let Edits(edits) = expect_context();
+    let edit = move |phase| edits.run(("line".to_owned(), phase));
     let press = move |event: PointerEvent| {
         event.stop_propagation();
         held.set(event.button() == 0);
+        edit(Phase::End);
+        edit(Phase::Rewind);
         let _ = event_target::<Element>(&event).set_pointer_capture(event.pointer_id());
     };
     let drag = move |event: PointerEvent| {
@@ -58,6 +64,7 @@ pub fn Handle(
     let release = move |event: PointerEvent| {
         event.stop_propagation();
         held.set(false);
+        edit(Phase::End);
     };
     let key = move |event: KeyboardEvent| {
         let steps = match event.key().as_str() {

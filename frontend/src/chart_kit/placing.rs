@@ -38,6 +38,12 @@ impl Room {
         room
     }
 
+    /// Whether `area` is so near a horizontal reference line that it would be read as that line's label.
+    pub fn is_by_a_level(&self, area: &Rect) -> bool {
+        let is_near = |y: f64| (area.centre().1 - y).abs() < 1.5 * (area.bottom - area.top);
+        self.rules.iter().any(|[from, to]| from.1 == to.1 && is_near(from.1))
+    }
+
     /// Keeps later labels out of `area`.
     pub fn take(&mut self, area: Rect) {
         self.taken.push(area);

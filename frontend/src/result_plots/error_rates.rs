@@ -164,6 +164,8 @@ impl ErrorRatePlot {
         if let (Some(shown), Some(Rule::Vertical(..))) = (seen.last(), rules.last()) {
             particular.push(format!("The Shannon limit is for rate {:.3}.", shown.design.rate()));
         }
+        let on_link = seen.iter().map(|shown| (shown.design, scenario.link));
+        particular.extend(super::preliminary(self.app, on_link).map(str::to_owned));
         particular.extend(seen.iter().find_map(|shown| shown.unsaid_model()));
         particular.extend(
             series.iter().any(|each| is_shown(each) && has_bounds(each)).then(|| BOUND_NOTE.to_owned()),

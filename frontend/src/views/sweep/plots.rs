@@ -153,6 +153,11 @@ impl Along {
         if series.iter().flat_map(|series| &series.points).any(|point| point.interval.is_some()) {
             note += " Bars are 95% intervals.";
         }
+        if let Some(caveat) =
+            result_plots::preliminary(self.app, steps.iter().map(|step| (step.design, step.link)))
+        {
+            note += &format!(" {caveat}");
+        }
         let offer = |(setting, cause): (&'static settings::Setting, &str)| {
             Notice::new(cause).offering(format!(
                 "Set {} to {}",
