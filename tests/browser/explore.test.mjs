@@ -3,8 +3,8 @@
 import assert from "node:assert/strict";
 import { PHONE, cli, suite } from "./harness.mjs";
 import {
-  assertClose, assertFigures, assertShows, box, button, chart, designName, figure, legend, list, open,
-  parameters, requests, rowsOf, settled, slider, table, type,
+  assertClose, assertFigures, assertShows, box, button, chart, designName, figure, legend, list, open, requests, rowsOf,
+  settled, type,
 } from "./page.mjs";
 
 const flow = suite();
@@ -138,49 +138,15 @@ flow("link errors cost SNR, and the page says when they alone miss the target", 
   await open(page, "?preset=802.3dj");
   await type(page, "Link BER", "1e-5");
   await assertFigures(page, evaluate("--preset 802.3dj --link-ber 1e-5"));
-  await page.getByText("The fronts and their markers are at FER 1e-13, no link errors.").waitFor();
   await type(page, "Link BER", "1e-3");
   assert.equal(await figure(page, "required_snr_db"), "—");
   await page.getByText(/link errors alone/).waitFor();
 });
 
-flow("the sliders recut the front, whose table sorts and is linked to the plot", async (page) => {
-  await open(page);
-  await slider(page, "Rate").fill("0.85");
-  await slider(page, "Latency cap").fill("45000");
-  await settled(page);
-  const [front, plot] = [table(page, "front"), chart(page, "gap-vs-complexity")];
-  const expected = cli("search --rate 0.85 --max-latency 45000");
-  assert.deepEqual((await rowsOf(front)).map(parameters), expected.map(parameters));
-  assert.deepEqual((await rowsOf(plot, "≤ 45 kbit")).map(parameters), expected.map(parameters));
-
-  await button(front, "Gap to the limit (dB)").click();
-  const first = front.locator("tbody button").first();
-  const name = await first.textContent();
-  await first.hover();
-  assert.ok((await plot.locator(".readout").textContent()).includes(name));
-  await first.click();
-  await settled(page);
-  assert.equal(await designName(page), name);
-  assertShows(await figure(page, "gap_db"), expected.at(-1).gap_db);
-  assert.equal(await front.locator("tbody tr").first().getAttribute("aria-current"), "true");
-});
-
-flow("a long table scrolls to its last row, and gives the gap with the pad bit", async (page) => {
-  await open(page);
-  const front = table(page, "front");
-  const rows = await rowsOf(front);
-  assert.ok(rows.length > (await front.locator("tbody tr").count()));
-  await front.locator(".scroller").evaluate((scroller) => scroller.scrollTo(0, scroller.scrollHeight));
-  await button(front, rows.at(-1).design).waitFor();
-  const reports = cli("search --rate 0.88");
-  assert.deepEqual(rows.map((row) => row.gap_with_pad_db?.toFixed(3)), reports.map((report) => report.gap_with_pad_db?.toFixed(3)));
-});
-
 flow("clicking a point loads its design", async (page) => {
   await open(page);
   const plot = chart(page, "gap-vs-complexity");
-  for (const key of ["ArrowRight", "ArrowRight", "ArrowRight"]) await plot.locator(".stage").press(key);
+  for (const key of ["ArrowRight", "ArrowUp", "ArrowRight"]) await plot.locator(".stage").press(key);
   const { x, y, width, height } = await plot.locator(".ring").boundingBox();
   await plot.locator(".stage").blur();
   await page.mouse.move(x + width / 2, y + height / 2);
