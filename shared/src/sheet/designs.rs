@@ -183,7 +183,7 @@ fn design_row(grid: &mut Grid, columns: &[Column], record: &Record) -> Result<Re
         ),
         _ => refuse(error.to_string()),
     })?;
-    let scenario = cells.scenario(&design).map_err(refuse)?;
+    let (scenario, on_target) = cells.scenario(&design).map_err(refuse)?;
     let note = match is_standard {
         true => Some(format!(
             "n, k, t and m are read as the standards write them, for {} with B = {}",
@@ -192,8 +192,10 @@ fn design_row(grid: &mut Grid, columns: &[Column], record: &Record) -> Result<Re
         )),
         false => doubt_about_m(&cells, &design),
     };
-    let note =
-        [note, request.note()].into_iter().flatten().reduce(|first, second| format!("{first}; {second}"));
+    let note = [note, on_target, request.note()]
+        .into_iter()
+        .flatten()
+        .reduce(|first, second| format!("{first}; {second}"));
     let baseline = cells.baseline().map_err(refuse)?;
     Ok((DesignRow { row, label, design, scenario, baseline, note }, cells))
 }

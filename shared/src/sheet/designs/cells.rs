@@ -90,7 +90,8 @@ impl Cells {
         Ok(request)
     }
 
-    pub fn scenario(&self, design: &Design) -> Result<Scenario, String> {
+    /// The row's scenario, and what the user must know of how it was read.
+    pub fn scenario(&self, design: &Design) -> Result<(Scenario, Option<String>), String> {
         let mut scenario = Scenario::default();
         let mut set = |key: &str, cell: &str| {
             scenario.set(key, &checked(key, cell)?).map_err(|error| error.to_string())
@@ -116,7 +117,7 @@ impl Cells {
             }
         }
         given.iter().try_for_each(|(key, cell)| set(key, cell))?;
-        as_fer.map_or(Ok(scenario), |cell| self.agreeing(scenario, design, cell))
+        as_fer.map_or(Ok((scenario, None)), |cell| self.agreeing(scenario, design, cell))
     }
 
     /// The key and the value of the columns `target_metric` and `target`.
@@ -140,10 +141,16 @@ impl Cells {
         Ok(Some((found.setting().key, value)))
     }
 
-    /// The scenario, if its target is that of the column `target_fer` too.
+    /// The scenario, if its target is that of the column `target_fer` too. Otherwise that column holds,
+    /// as programs edit it alone in our output.
     ///
     /// A list of the first release has no column for X, which the two targets then give.
-    fn agreeing(&self, mut scenario: Scenario, design: &Design, cell: &str) -> Result<Scenario, String> {
+    fn agreeing(
+        &self,
+        mut scenario: Scenario,
+        design: &Design,
+        cell: &str,
+    ) -> Result<(Scenario, Option<String>), String> {
         let stated = number::finite(cell, Unit::Probability)
             .map_err(|cause| format!("in the column target_fer, {cause}"))?;
         let miss = |codewords: u32| {
@@ -160,14 +167,16 @@ impl Cells {
         let is_result = scenario.metric == Metric::Ber
             && !(scenario.link.is_ideal() && design.transceiver() == Default::default());
         if !is_result && !(0.0..=ROUNDING).contains(&miss(best)) {
-            return Err(format!(
-                "target_fer = {cell} contradicts the target {} of the columns target_metric and target: clear \
-                 target_fer, or those two",
+            let note = format!(
+                "the target is target_fer = {cell}, and not the {} of the columns target_metric and target: \
+                 clear target_fer to use those",
                 scenario.target_text()
-            ));
+            );
+            let stated = settings::TARGET_FER.check(stated).map_err(|error| error.to_string())?;
+            return Ok((scenario.with_target(Metric::Fer, stated), Some(note)));
         }
         scenario.link.pcs_codewords = if is_result { scenario.link.pcs_codewords } else { best };
-        Ok(scenario)
+        Ok((scenario, None))
     }
 
     pub fn baseline(&self) -> Result<Option<Design>, String> {

@@ -78,7 +78,6 @@ fn what_would_be_misread_is_refused_with_its_row() {
         ("preset,target\nkp4,1e-15", "does not say what it is a rate of"),
         ("preset,target_fer,target_ber\nkp4,1e-15,1e-15", "one at most"),
         ("preset,snr_db,ebn0_db\nkp4,17,10", "one at most"),
-        ("preset,target_fer,target_metric,target\nkp4,1e-15,fer,1e-13", "contradicts"),
         ("preset,isi\nkp4,#REF!", "isi"),
     ] {
         let message = read_design_rows(file.as_bytes()).unwrap_err().to_string();
@@ -120,6 +119,13 @@ fn results_are_skipped_and_named_unless_they_are_ours() {
         read.notes,
         ["row 1: these columns were not read: \"Required SNR (dB)\", \"Code rate\", \"Owner\""]
     );
+}
+
+#[test]
+fn an_edited_target_fer_holds_over_the_target_beside_it_and_says_so() {
+    let row = &list("preset,target_fer,target_metric,target\nkp4,1e-15,flr,6e-11").rows[0];
+    assert_eq!(row.scenario.target_text(), "FER 1e-15");
+    assert!(row.note.as_ref().unwrap().contains("not the FLR 6e-11"));
 }
 
 #[test]
