@@ -1,4 +1,4 @@
-//! The speed of the model: choices, searches, tables and the frame simulator. Run it on an idle machine.
+//! The speed of the model: choices, searches and tables. Run it on an idle machine.
 //! With the argument `choose` it times only the choices.
 
 use std::{collections::HashMap, error::Error, process::Command, time::Instant};
@@ -9,7 +9,6 @@ use fec_model::{
     estimate::Estimator,
     report::Conditions,
     search::{Family, Front, RATES, search},
-    simulate::Simulator,
     weights::{ErrorWeights, Table, count_literally},
 };
 
@@ -23,8 +22,7 @@ fn main() -> Result<()> {
     }
     searches()?;
     on_demand()?;
-    fast_against_literal()?;
-    frames()
+    fast_against_literal()
 }
 
 /// The result and the seconds that it took.
@@ -142,16 +140,6 @@ fn fast_against_literal() -> Result<()> {
         "CPU for equal error of paper-5's required SNR, literal over fast: {:.0}× at one SNR, {:.0}× against a whole table",
         literal / cost(&fast?, seconds),
         literal / cost(&table.at(snr_db)?, table_seconds)
-    );
-    Ok(())
-}
-
-fn frames() -> Result<()> {
-    let simulator = Simulator::new("802.3dj".parse()?, 14.5, 0.0, 1)?;
-    let (tally, seconds) = on_one_core(|| simulator.run(0..3000, &Control::default()))?;
-    println!(
-        "Frames of 802.3dj at 14.5 dB: {:.1} Mbit/s of payload on one core",
-        tally?.bits as f64 / seconds / 1e6
     );
     Ok(())
 }
