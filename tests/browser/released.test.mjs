@@ -71,7 +71,7 @@ flow("released links to Compare, Sweep and Breakdown keep their designs and thei
 flow("released links to Trade-offs and Search keep their limits", async (page) => {
   await follow(page, "trade-offs", "?view=trade-offs&rate=0.82&max_latency=20000&max_complexity=30");
   assertFrom(await rowsOf(table(page, "front")), "--rate 0.82 --max-latency 20000");
-  const byLatency = await rowsOf(chart(page, "gap-vs-latency"), "All designs, ≤ 30 ops/bit");
+  const byLatency = await rowsOf(chart(page, "gap-vs-latency"), "All designs, complexity ≤ 30 ops/bit");
   assert.ok(Math.abs(byLatency.at(-1).gap_db - cli("search --rate 0.82 --max-complexity 30").at(-1).gap_db) <= 0.01);
 
   const limits = { rate: 0.9, rate_tolerance: 0.002, max_latency: 8000, max_complexity: 30, scheme: "mlc", max_T: 8, max_t: 1, max_J: 2, target_fer: 1e-10, link_ber: 1e-5 };

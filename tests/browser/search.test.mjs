@@ -89,6 +89,7 @@ flow("a design has one gap: a front for other conditions says so, and one click 
 flow("on a line with bursts a front says that there is no gap, and gap against rate names a missing cap", async (page) => {
   await open(page, "?preset=kp4&isi=0.5");
   await chart(page, "gap-vs-complexity").getByText("This front is for AWGN").waitFor();
+  await page.locator(".figures").getByText("post-cursor 0.5, no link errors, X = 4").waitFor();
   await open(page, "?view=trade-offs&max_latency=45000");
   await chart(page, "gap-vs-rate").getByText("no curve for your latency cap of 45 kbit").waitFor();
   await button(chart(page, "gap-vs-rate"), "Compute it for all 19 rates").click();

@@ -21,7 +21,7 @@ flow("the static site shows shipped tables and fronts, and keeps its sub-path", 
   await type(page, "T corrects", 13);
   await assertFigures(page, cli("eval --preset paper-2 -T 13 --payload-gbps 200"));
   await visit(page, "Trade-offs");
-  assert.equal((await rowsOf(chart(page, "gap-vs-rate"), "≤ 200 kbit")).length, 19);
+  assert.equal((await rowsOf(chart(page, "gap-vs-rate"), "Latency ≤ 200 kbit")).length, 19);
   assert.equal(new URL(page.url()).pathname, PREFIX);
   const written = readdirSync(SITE, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   assert.deepEqual(written.map(({ name }) => name).filter((name) => !/\.[a-z]+$/.test(name)), []);
@@ -37,12 +37,11 @@ flow("a table that is not shipped is computed in the worker, and equals the serv
 
 flow("a search that cuts a shipped front works, and any other says that it needs the server", async (page) => {
   await open(page, "?view=search");
-  await box(page, "Fixed outer code").fill("kp4");
+  await box(page, "Outer code").fill("kp4");
   await button(page, "Search").click();
   assert.ok((await rowsOf(table(page, "search"))).every((row) => row.N === 544 && row.T === 15));
-  await box(page, "Target FER").fill("1e-10");
-  await button(page, "Search").click();
-  await page.getByRole("alert").getByText("This search needs the server").waitFor();
+  await box(page, "Target").fill("1e-10");
+  await page.getByRole("alert").getByText("This search needs the server").first().waitFor();
 });
 
 flow("a shipped table that the host lacks is named, and never computed in its place", REFUSED, async (page, meddle) => {

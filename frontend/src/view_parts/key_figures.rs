@@ -31,6 +31,20 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
         ];
         all.into_iter().filter(|(_, applies)| *applies).map(|(figure, _)| detail(figure)).collect::<Vec<_>>()
     };
+    // The side panel's Link group may be out of view, and these figures must not pass for AWGN's.
+    let real_link = app.slice(|state| Some(state.scenario.link).filter(|link| !link.is_ideal()));
+    let link = move || {
+        real_link.get().map(|link| {
+            view! {
+                <div>
+                    <dt>"Link"</dt>
+                    <dd>
+                        <span class="value">{link.to_string()}</span>
+                    </dd>
+                </div>
+            }
+        })
+    };
     view! {
         <section class="card figures" aria-busy=move || (*app.report.read() == Load::Pending).to_string()>
             <header>
@@ -50,7 +64,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
             </header>
             {move || has_point.get().then(verdict::Verdict)}
             <tiles::Tiles is_ideal />
-            <dl class="details">{details}</dl>
+            <dl class="details">{link} {details}</dl>
             <Note />
         </section>
     }
