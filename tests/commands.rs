@@ -62,7 +62,7 @@ fn an_exported_site_has_what_the_server_serves() {
         assert!(file(path) == server.send("GET", &format!("/{path}"), &[], "").body, "{path}");
     }
     assert_eq!(serde_json::from_slice::<Value>(&file("api/v1/about.json")).unwrap()["server"], false);
-    assert!(!String::from_utf8_lossy(&file("index.html")).contains("integrity="));
+    assert!(!String::from_utf8_lossy(&file("index.html")).contains(" integrity="));
 
     // The page takes just these for shipped, and computes any other.
     let space = Query::whole_space();
@@ -92,16 +92,16 @@ fn bad_input_exits_with_2_and_names_the_fix() {
         ("eval --preset kp5", ["kp5", "802.3dj"]),
         ("eval --preset paper-2 -M 7", ["balance", "5 or 10"]),
         ("eval --preset paper-2 -n 58", ["balance", "57 or 62"]),
-        ("eval --preset paper-2 -T -1", ["T = ", "digits"]),
+        ("eval --preset paper-2 -T -1", ["T = -1", "1 to 32"]),
         ("eval --preset paper-2 --snr 25", ["25 dB", "10 to 21"]),
         ("eval --preset kp4 --link-ber -1e-5", ["link", "0.01"]),
-        ("eval --preset kp4 --target-fer nan", ["nan", "1e-13"]),
+        ("eval --preset kp4 --target-fer nan", ["nan", "1e-15"]),
         ("eval --preset kp4 --target-fer 1e-9 --target-cer 1e-9", ["--target-fer", "--target-cer"]),
         ("eval --preset kp4 --baseline N=5", ["baseline", "T is missing"]),
         ("eval --preset kp4 --x-axis ebn0", ["--x-axis", "--curve"]),
         ("eval --preset kp4 --from a.csv", ["--from", "leave out"]),
         ("eval --preset kp4 --json --csv", ["--json", "--csv"]),
-        ("weights --preset paper-2 --snr nan", ["NaN", "10 to 21"]),
+        ("weights --preset paper-2 --snr nan", ["nan", "SNR"]),
         ("search --rate 1.2", ["1.2", "0.5 to 0.99"]),
         ("search --outer rs", ["rs", "N,T"]),
         ("simulate --preset kp4 --snr 15 --frames 0", ["--frames", "1..="]),

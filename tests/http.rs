@@ -120,7 +120,7 @@ fn rust_log_silences_no_warning_and_no_note_on_a_result() {
     for setting in ["myapp=debug", "off", "fec_explorer=error", "a=b=c"] {
         let command = |arguments| sandbox.command_after(&format!("export RUST_LOG={setting}"), arguments);
         let run = Run::from(command("eval --from designs.csv --json").output().unwrap());
-        assert_mentions(&run.err, &["note:", "colour"]);
+        assert_mentions(run.json()[0]["note"].as_str().unwrap(), &["colour"]);
         let log = Server::start(command("serve --port 0")).log();
         assert_mentions(&log, &["corrupt"]);
         assert_eq!(log.contains("listening"), ["myapp=debug", "a=b=c"].contains(&setting), "{setting}");
