@@ -143,7 +143,8 @@ fn a_running_server_saves_again_once_its_file_is_deleted() {
     assert_eq!(status(&server), "degraded");
     fetch_table(&server, 6);
     fs::remove_file(sandbox.database()).unwrap();
-    assert_eq!(status(&server), "ok");
+    // While the new file is being made, the trouble is not over yet.
+    wait_until(|| status(&server) == "ok");
     wait_until(|| is_stored(&sandbox, 6) && server.log().contains("results are kept in"));
 
     fs::remove_dir_all(sandbox.path("data")).unwrap();

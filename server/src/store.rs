@@ -101,10 +101,11 @@ impl Store {
 
     /// Whether the data folder works, as far as is known. It never opens the file.
     pub fn is_sound(&self) -> bool {
+        let is_sound = self.file.is_sound();
         if self.file.has_changed_since_trouble() {
             self.saver.retry();
         }
-        self.file.is_sound()
+        is_sound
     }
 
     /// For an owner that cannot count on dropping the store, to [finish](Saver::finish) by hand.
