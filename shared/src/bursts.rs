@@ -34,6 +34,8 @@ pub(crate) struct WordErrors {
 pub(crate) struct Chain {
     /// The probability of each move together with 0, 1 or 2 wrong bits in the symbol that is delivered.
     moves: [Matrix; 3],
+    /// Whether it keeps to states 0 and 1, which takes an eighth of the arithmetic.
+    has_two_states: bool,
 }
 
 impl Chain {
@@ -46,7 +48,7 @@ impl Chain {
                 moves[if precode { from ^ to } else { to }].0[from][to] = probability;
             }
         }
-        Self { moves }
+        Self { moves, has_two_states: true }
     }
 
     /// A one-tap DFE. After a decision that was e levels too high, the slicer sees the noise less 2·isi·e.
@@ -73,7 +75,7 @@ impl Chain {
                 }
             }
         }
-        Self { moves }
+        Self { moves, has_two_states: false }
     }
 
     /// The bit error rate of what is delivered.
@@ -83,13 +85,23 @@ impl Chain {
 
     /// Pr(Y = y) for y < `cap`, then Pr(Y ≥ `cap`), where `turns` words of `code` share the lane.
     pub fn word_law(&self, code: OuterCode, turns: u32, cap: usize) -> Vec<f64> {
-        let (law, _) = self.turn(code, turns);
-        series::power(law, code.length(), |a, b| a.times(b, cap)).totals_from(&self.stationary(), cap)
+        let in_states = if self.has_two_states { Self::law_in::<2> } else { Self::law_in::<STATES> };
+        in_states(self, code, turns, cap)
     }
 
     /// Like [`Chain::word_law`], with the wrong bits, which follow the product rule.
     pub fn word_errors(&self, code: OuterCode, turns: u32, cap: usize) -> WordErrors {
-        let (law, bits) = series::power(self.turn(code, turns), code.length(), |a, b| {
+        let in_states = if self.has_two_states { Self::errors_in::<2> } else { Self::errors_in::<STATES> };
+        in_states(self, code, turns, cap)
+    }
+
+    fn law_in<const S: usize>(&self, code: OuterCode, turns: u32, cap: usize) -> Vec<f64> {
+        let (law, _) = self.turn::<S>(code, turns);
+        series::power(law, code.length(), |a, b| a.times(b, cap)).totals_from(&self.stationary(), cap)
+    }
+
+    fn errors_in<const S: usize>(&self, code: OuterCode, turns: u32, cap: usize) -> WordErrors {
+        let (law, bits) = series::power(self.turn::<S>(code, turns), code.length(), |a, b| {
             (a.0.times(&b.0, cap), a.0.times(&b.1, cap).plus(&a.1.times(&b.0, cap)))
         });
         let start = self.stationary();
@@ -97,7 +109,7 @@ impl Chain {
     }
 
     /// C + z·H for one outer symbol and the foreign ones after it, and the same weighted by wrong bits.
-    fn turn(&self, code: OuterCode, turns: u32) -> (Series, Series) {
+    fn turn<const S: usize>(&self, code: OuterCode, turns: u32) -> (Series<S>, Series<S>) {
         let (width, any, wrong) = (code.symbol_bits() / 2, self.any(), self.moves[1] + self.moves[2]);
         let (mut clean, mut hit, mut bits) = (Matrix::IDENTITY, Matrix::ZERO, Matrix::ZERO);
         for _ in 0..width {

@@ -132,6 +132,11 @@ impl Link {
         *self == self.ideal()
     }
 
+    /// Whether it and the transceiver of `design` are both the paper's, so that there is no penalty.
+    pub fn is_ideal_with(&self, design: &Design) -> bool {
+        self.is_ideal() && *design == design.ideal()
+    }
+
     /// How `design` is evaluated on this link, or why that is not modelled.
     pub fn method(&self, design: &Design) -> Result<Method, Error> {
         self.validate()?;

@@ -12,10 +12,9 @@ pub(super) const STATES: usize = 4;
 
 /// Indexed by the state before, then by the state after.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Matrix(pub [[f64; STATES]; STATES]);
+pub(super) struct Matrix<const S: usize = STATES>(pub [[f64; S]; S]);
 
 impl Matrix {
-    pub const ZERO: Self = Self([[0.0; STATES]; STATES]);
     pub const IDENTITY: Self =
         Self([[1.0, 0.0, 0.0, 0.0], [0.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 0.0], [0.0, 0.0, 0.0, 1.0]]);
 
@@ -23,13 +22,34 @@ impl Matrix {
         if exponent == 0 { Self::IDENTITY } else { power(self, exponent, |a, b| *a * *b) }
     }
 
+    /// The moves among the first `S` states.
+    pub fn corner<const S: usize>(&self) -> Matrix<S> {
+        Matrix(array::from_fn(|from| array::from_fn(|to| self.0[from][to])))
+    }
+}
+
+impl<const S: usize> Matrix<S> {
+    pub const ZERO: Self = Self([[0.0; S]; S]);
+
     /// The sum over the last state, for this law of the first.
     pub fn total_from(&self, start: &[f64; STATES]) -> f64 {
         self.0.iter().zip(start).map(|(row, p)| p * row.iter().sum::<f64>()).sum()
     }
+
+    /// Adds `first`·`second`. Plain indices let a sum of products stay in vector registers, in WASM too.
+    #[inline(always)]
+    pub fn add_product(&mut self, first: &Self, second: &Self) {
+        for between in 0..S {
+            for from in 0..S {
+                for to in 0..S {
+                    self.0[from][to] += first.0[from][between] * second.0[between][to];
+                }
+            }
+        }
+    }
 }
 
-impl Add for Matrix {
+impl<const S: usize> Add for Matrix<S> {
     type Output = Self;
 
     #[inline(always)]
@@ -38,17 +58,13 @@ impl Add for Matrix {
     }
 }
 
-impl Mul for Matrix {
+impl<const S: usize> Mul for Matrix<S> {
     type Output = Self;
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
         let mut product = Self::ZERO;
-        for (row, left) in product.0.iter_mut().zip(&self.0) {
-            for (p, right) in left.iter().zip(&other.0) {
-                row.iter_mut().zip(right).for_each(|(cell, q)| *cell += p * q);
-            }
-        }
+        product.add_product(&self, &other);
         product
     }
 }

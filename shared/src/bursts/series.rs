@@ -4,11 +4,12 @@ use super::matrix::{Matrix, STATES};
 
 /// The coefficients from z^0. That of the cap, where the series reaches so far, holds all higher ones too.
 #[derive(Debug, Clone)]
-pub(super) struct Series(Vec<Matrix>);
+pub(super) struct Series<const S: usize>(Vec<Matrix<S>>);
 
-impl Series {
+impl<const S: usize> Series<S> {
+    /// For a chain that stays in its first `S` states.
     pub fn new(coefficients: [Matrix; 2]) -> Self {
-        Self(coefficients.into())
+        Self(coefficients.iter().map(Matrix::corner).collect())
     }
 
     /// The sum of two series of one length.
@@ -18,17 +19,25 @@ impl Series {
 
     /// This stretch of the lane, and then the other. `cap` is at least 1.
     pub fn times(&self, other: &Self, cap: usize) -> Self {
-        let mut product = vec![Matrix::ZERO; (self.0.len() + other.0.len() - 1).min(cap + 1)];
-        // The coefficients of the other series that carry the count to the cap.
-        let mut enough = Matrix::ZERO;
-        for (count, &first) in self.0.iter().enumerate() {
-            for (cell, &second) in product[count..].iter_mut().zip(&other.0).take(cap - count) {
-                *cell = *cell + first * second;
+        let (first, second) = (&self.0[..], &other.0[..]);
+        let top = first.len() + second.len() - 2;
+        let mut product = Vec::with_capacity(top.min(cap) + 1);
+        for count in 0..=top.min(cap - 1) {
+            let (least, most) = ((count + 1).saturating_sub(second.len()), count.min(first.len() - 1));
+            let mut sum = Matrix::ZERO;
+            for (a, b) in first[least..=most].iter().zip(second[..=count - least].iter().rev()) {
+                sum.add_product(a, b);
             }
-            if let Some(&second) = other.0.get(cap - count) {
-                enough = enough + second;
-                product[cap] = product[cap] + first * enough;
+            product.push(sum);
+        }
+        if top >= cap {
+            // The coefficients of the second series that carry the count to the cap.
+            let (mut sum, mut enough) = (Matrix::ZERO, Matrix::ZERO);
+            for (a, b) in first[cap + 1 - second.len()..].iter().zip(second.iter().rev()) {
+                enough = enough + *b;
+                sum.add_product(a, &enough);
             }
+            product.push(sum);
         }
         Self(product)
     }

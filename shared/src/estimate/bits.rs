@@ -2,7 +2,12 @@
 
 use super::{Estimator, Route};
 use crate::{
-    Error, bursts::WordErrors, channel::Channel, design::Receiver, numeric::falling_root, units::Metric,
+    Error,
+    bursts::WordErrors,
+    channel::Channel,
+    design::Receiver,
+    numeric::falling_root,
+    units::{Axis, Metric},
 };
 
 impl Estimator<'_> {
@@ -15,6 +20,14 @@ impl Estimator<'_> {
             }
             _ if self.line_has_memory() => Ok(self.chain(snr_db).bit_error_rate()),
             _ => Ok(Channel::new(snr_db).gray_bit_error_rate()),
+        }
+    }
+
+    /// Where this SNR lies on `axis`, for this design on this link.
+    pub fn on_axis(&self, axis: Axis, snr_db: f64) -> Result<f64, Error> {
+        match axis {
+            Axis::PreFecBer => self.pre_fec_ber(snr_db),
+            _ => Ok(axis.at_snr(snr_db, self.design.rate())),
         }
     }
 

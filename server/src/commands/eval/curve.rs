@@ -18,8 +18,6 @@ use crate::{
     evaluation::{Evaluation, Gathered, Source},
 };
 
-const STEP_DB: f64 = 0.1;
-
 /// The curve ends at the lowest target that may be set, as tables resolve no more.
 const LOWEST_FER: f64 = 1e-20;
 
@@ -36,20 +34,13 @@ pub fn print(evaluation: &Evaluation, axis: Axis, source: &dyn Source, format: &
     let gathered = Gathered::new(design, &link, source)?;
     let estimator = Estimator::on_link(design, gathered.evidence(), &link)?;
     let in_units = |(snr_db, cer)| {
-        let rate = |metric: Metric| match metric {
-            Metric::Ber => estimator.rate(metric, snr_db).ok().flatten(),
-            _ => metric.at_cer(cer, &design, link.pcs_codewords),
-        };
-        let x = match axis {
-            Axis::PreFecBer => estimator.pre_fec_ber(snr_db)?,
-            _ => axis.at_snr(snr_db, design.rate()),
-        };
-        Ok((x, Metric::ALL.map(rate)))
+        let rate = |metric| estimator.rate_with_cer(metric, snr_db, cer).ok().flatten();
+        Ok((estimator.on_axis(axis, snr_db)?, Metric::ALL.map(rate)))
     };
     let resolved = |&(snr_db, cer): &(f64, f64)| {
         Metric::Fer.at_cer(cer, &design, 1) >= Some(LOWEST_FER) && estimator.is_resolved(snr_db)
     };
-    let points = report::curve(&estimator, STEP_DB).into_iter().take_while(resolved);
+    let points = report::curve(&estimator, report::CURVE_STEP_DB).into_iter().take_while(resolved);
     let points = points.map(in_units).collect::<Result<Vec<_>, Error>>()?;
 
     // These names let the page read the file back as an overlay.

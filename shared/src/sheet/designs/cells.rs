@@ -164,8 +164,7 @@ impl Cells {
             best = all.min_by(|a, b| miss(*a).total_cmp(&miss(*b))).unwrap_or(best);
         }
         // Under bursts, the FER of a post-FEC BER is a result of the estimator and no plain conversion.
-        let is_result = scenario.metric == Metric::Ber
-            && !(scenario.link.is_ideal() && design.transceiver() == Default::default());
+        let is_result = scenario.metric == Metric::Ber && !scenario.link.is_ideal_with(design);
         if !is_result && !(0.0..=ROUNDING).contains(&miss(best)) {
             let note = format!(
                 "the target is target_fer = {cell}, and not the {} of the columns target_metric and target: \
