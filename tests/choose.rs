@@ -123,3 +123,17 @@ fn nothing_beats_ethernets_code_outright_though_many_have_a_smaller_gap() {
         assert!(with_pad(rival, "rate") >= with_pad(&poor, "rate") - 1e-12);
     }
 }
+
+#[test]
+fn a_long_curve_is_listed_by_whole_operations_and_keeps_its_ends() {
+    let sandbox = Sandbox::new();
+    let curve = sandbox.json(SMALL);
+    let run = sandbox.run(SMALL);
+    let (_, table) = run.text().split_once("The least SNR for each complexity:").unwrap();
+    let rows: Vec<&str> = table.lines().filter(|line| line.contains("RS(")).collect();
+    assert!(items(&curve).len() > 60 && rows.len() <= 60, "{} rows", rows.len());
+    for (row, design) in [(rows[0], &curve[0]), (rows[rows.len() - 1], items(&curve).last().unwrap())] {
+        assert_mentions(row, &[&format!("{:.3}", number(design, "required_snr_db"))]);
+    }
+    assert_mentions(&on_one_line(table), &["the best for each whole op/bit", "--all"]);
+}

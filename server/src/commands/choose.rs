@@ -24,6 +24,9 @@ Examples:
   fec-explorer choose --min-rate 0.88 --outer kp4 --snr 15.5 --margin 0.3 --json
   fec-explorer choose --max-overhead 6 --burst 0.75 --precode";
 
+/// A longer table keeps one design for each whole operation per bit.
+const MOST_ROWS: usize = 60;
+
 struct Limits;
 
 impl Selection for Limits {
@@ -84,7 +87,12 @@ fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
     // Hundreds of designs that miss the point would push the answer off the screen.
     let is_whole = budget.get("all") == "true";
     let will_do = |report: &&Report| is_whole || report.margin_db.is_none_or(|margin_db| margin_db >= 0.0);
-    let shown: Vec<_> = choice.listed().filter(will_do).collect();
+    let mut shown: Vec<_> = choice.listed().filter(will_do).collect();
+    let is_long = !is_whole && shown.len() > MOST_ROWS;
+    if is_long {
+        let bands = shown[1..].chunk_by(|a, b| a.complexity.floor() == b.complexity.floor());
+        shown = [shown[0]].into_iter().chain(bands.map(|band| band[band.len() - 1])).collect();
+    }
     if !shown.is_empty() {
         parts.push(format!("The least SNR for each complexity:\n{}", listing.table(shown.iter().copied())));
     }
@@ -92,6 +100,9 @@ fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
         let enough = if scenario.point.is_some() { "have enough margin and " } else { "" };
         let which = match shown.len() {
             0 => "None has enough margin".into(),
+            count if is_long => {
+                format!("These {count} {enough}are the simplest, then the best for each whole op/bit")
+            }
             count => format!("These {count} {enough}gain about 0.01 dB or more on the one before"),
         };
         parts.push(wrapped(&format!(

@@ -65,8 +65,8 @@ pub const DESIGN_COLUMNS: [&str; 17] = [
     "With pad",
 ];
 
-/// A design and its main figures. With `charge_pad`, the rate, latency and gap count the pad bit.
-pub fn design_row(report: &Report, charge_pad: bool) -> Vec<String> {
+/// A design and its main figures.
+pub fn design_row(report: &Report) -> Vec<String> {
     let spec = report.design.spec();
     let counts = [
         spec.outer_words,
@@ -82,25 +82,19 @@ pub fn design_row(report: &Report, charge_pad: bool) -> Vec<String> {
     let mut row = vec![spec.scheme.map_or(NONE, Scheme::name).into()];
     row.extend(counts.map(|count| fixed(count.map(f64::from), 0)));
     row.extend([
-        fixed(report.design.block_rate(charge_pad), 4),
-        report.design.block_bits(charge_pad).to_string(),
+        fixed(report.rate, 4),
+        report.latency_bits.to_string(),
         fixed(report.complexity, 2),
         fixed(report.required_snr_db, 3),
         fixed(report.required_snr_std_db, 3),
-        fixed(report.gap_with_pad_db.filter(|_| charge_pad).or(report.gap_db), 3),
-        fixed(report.gap_with_pad_db.filter(|_| !charge_pad), 3),
+        fixed(report.gap_db, 3),
+        fixed(report.gap_with_pad_db, 3),
     ]);
     row
 }
 
 /// What the columns of [`design_row`] hold.
-pub fn design_key(charge_pad: bool) -> String {
-    let pad = match charge_pad {
-        true => "Rate, latency and gap count the pad bit.",
-        false => "\"With pad\" is the gap with the pad bit charged, where there is one.",
-    };
-    format!(
-        "Latency is in bits, complexity in operations per data bit, \
-         and ± is the required SNR's standard error.\n{pad}\n"
-    )
-}
+pub const DESIGN_KEY: &str = "\
+Latency is in bits, complexity in operations per data bit, and ± is the required SNR's standard error.
+\"With pad\" is the gap with the pad bit charged, where there is one.
+";

@@ -114,12 +114,12 @@ fn readable(rows: &[Labelled]) -> String {
             conditions += &format!("; {}", report.design.transceiver());
         }
         let mut line = vec![format!("{number}"), label.clone().unwrap_or_default(), conditions];
-        line.extend(readable::design_row(report, false));
+        line.extend(readable::design_row(report));
         if has_point {
             line.extend([fixed(report.snr_db, 2), fixed(report.margin_db, 2), rate(report.fer)]);
         }
         lines.push(line);
         notes.extend(report.note.iter().map(|note| format!("Note on {number}: {note}.\n")));
     }
-    format!("{}\n{}{notes}", readable::table(4, lines), readable::design_key(false))
+    format!("{}\n{}{notes}", readable::table(4, lines), readable::DESIGN_KEY)
 }
