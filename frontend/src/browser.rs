@@ -129,3 +129,8 @@ pub async fn copy_table(html: &str, tabbed: &str) -> bool {
         Err(_) => copy(tabbed).await,
     }
 }
+
+/// Runs `work` once the next frame has been painted, which in a hidden tab is never.
+pub fn after_paint(work: impl FnOnce() + 'static) {
+    request_animation_frame(move || set_timeout(work, std::time::Duration::ZERO));
+}

@@ -12,6 +12,7 @@ mod frame;
 mod gestures;
 mod handle;
 mod ink;
+mod label;
 mod legend;
 mod marker;
 mod picture;

@@ -1,6 +1,7 @@
-// Measures the page in Chromium: the first load, and the time from an input to the updated chart.
+// Measures the page in Chromium: the first load, the time from an input to the updated chart, and a sampled link.
 
 import { DESKTOP, startBrowser, startServer } from "./harness.mjs";
+import { files } from "./hosts.mjs";
 import { open } from "./page.mjs";
 
 /** @import { Browser, Page } from "playwright-core" */
@@ -100,6 +101,32 @@ function reportInputs(input, times, target) {
   report(`Painted, p95: ${input}`, percentile(times.map((time) => time.painted), 0.95), target, "ms");
 }
 
+/**
+ * Opens 802.3dj behind a DFE, and times the first figure and the first within ±0.02 dB at 95%.
+ * @type {(page: Page, where: string) => Promise<void>}
+ */
+async function reportSampling(page, where) {
+  page.setDefaultTimeout(300_000);
+  const start = performance.now();
+  await page.goto("./?preset=802.3dj&isi=0.5&interleave=8");
+  await page.waitForFunction(() => /\d/.test(document.querySelector('[data-figure="required_snr_db"]')?.textContent ?? ""));
+  report(`Sampled ${where}: first curve`, (performance.now() - start) / 1000, 2, "s");
+  await page.waitForFunction(() => 1.96 * Number(document.querySelector(".tiles")?.textContent.match(/±([\d.]+) dB/)?.[1]) <= 0.02);
+  report(`Sampled ${where}: ±0.02 dB`, (performance.now() - start) / 1000, 10, "s");
+  await page.close();
+}
+
+/** @type {(browser: Browser, baseURL: string) => Promise<Page>} A page whose requests the exported site answers. */
+async function staticPage(browser, baseURL) {
+  const [site, page] = [files(), await browser.newPage({ baseURL, viewport: DESKTOP })];
+  await page.route("**", async (route) => {
+    const asked = { method: "GET", path: route.request().url().slice(baseURL.length), body: Buffer.alloc(0), signal: AbortSignal.any([]) };
+    const { status, type, body } = await site.answer(asked);
+    await route.fulfill({ status, contentType: type, body });
+  });
+  return page;
+}
+
 const [server, browser] = await Promise.all([startServer(), startBrowser()]);
 try {
   const loads = [];
@@ -114,12 +141,16 @@ try {
   await open(page, `?${CHAINS[1]}`);
   const taps = Array.from({ length: INPUTS }, (_, i) => (0.3 + 0.005 * i).toFixed(3));
   reportInputs("KP4's post-cursor", await page.evaluate(timeInputs, { name: "Post-cursor", values: taps }), 16);
+  await open(page, `?${CHAINS[1]}&y_axis=ber`);
+  reportInputs("the same, as post-FEC BER", await page.evaluate(timeInputs, { name: "Post-cursor", values: taps }), 16);
   await open(page, "?preset=paper-7");
   const sliderStops = Array.from({ length: INPUTS }, (_, i) => 4 + (i % 16));
   reportInputs("the slider of T", await page.evaluate(timeInputs, { name: "Slide T", values: sliderStops }), 16);
   await open(page, "?preset=paper-7");
   const caps = Array.from({ length: INPUTS }, (_, i) => 1000 * (199 - i));
   reportInputs("the latency slider", await page.evaluate(timeInputs, { name: "Latency cap", values: caps, chart: 1 }), 16);
+  await reportSampling(await staticPage(browser, server.url), "in the worker");
+  await reportSampling(page, "by the server");
   console.log(`Chromium ${browser.version()}`);
   console.table(results);
 } finally {

@@ -60,7 +60,7 @@ flow("the line moves by mouse and keys in the user's unit, and Compare gives eva
   const [curves, line] = [chart(page, "fer-vs-snr"), page.getByRole("slider", { name: "Your line on the chart" })];
   const { y, height } = await curves.boundingBox();
   assert.ok(y + height <= LAPTOP.height);
-  assert.match(await curves.locator(".picture").textContent(), /Target: FLR 6e-11 \(FER 1.7e-10 for 802.3dj model\)/);
+  assert.match(await curves.locator(".picture").textContent(), /Target: FLR 6e-11\s\(FER 1.7e-10 for 802.3dj model\)/);
 
   const snr = async () => Number(await line.getAttribute("aria-valuenow"));
   const [before, grip] = [await snr(), await line.boundingBox()];

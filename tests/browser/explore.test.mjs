@@ -29,6 +29,12 @@ flow("it opens on 802.3dj beside KP4, says what it is for, and fits 1280×720", 
   }
   await type(page, "Your line", "4e-3");
   await assertInView();
+  // The fullest it gets: a verdict with a note, a real link, and a front that is for other conditions.
+  await open(page, "?preset=802.3dj&operating_ber=2e-3&link_ber=2e-5&link_burst=0.5");
+  for (const each of await page.locator(".first-screen .legend").all()) {
+    const { y, height } = await each.boundingBox();
+    assert.ok(y + height <= 720, `a legend ends at ${y + height}`);
+  }
 });
 
 flow("on a phone each control is on screen together with the key figures", { viewport: PHONE }, async (page) => {

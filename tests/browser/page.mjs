@@ -3,13 +3,14 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 
-/** Waits until nothing on the page is loading. */
+/** Waits until nothing on the page is loading, and the address has followed the last frame. */
 export async function settled(page) {
   await page.waitForFunction(() => {
     const main = document.querySelector("main");
     const undrawn = document.querySelector(".picture:not(:has(svg))");
     return main && !undrawn && !/…/.test(main.textContent.replaceAll("file…", ""));
   });
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
 }
 
 /** Opens a link relative to the explorer, and waits for its results. */

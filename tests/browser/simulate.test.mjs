@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import { cli, suite } from "./harness.mjs";
-import { assertClose, button, open, rowsOf, table, type } from "./page.mjs";
+import { assertClose, button, chart, open, rowsOf, table, type } from "./page.mjs";
 
 const flow = suite();
 
@@ -23,6 +23,8 @@ flow("the counts follow the link, and are the binary's with both intervals", asy
   for (const key of ["cer", "cer_low", "cer_high", "estimated_cer_low", "estimated_cer_high"]) {
     assertClose(row[key], expected[key], key);
   }
+  const [point] = await rowsOf(chart(page, "fer-vs-snr"), "Simulated, 95% interval");
+  for (const key of ["snr_db", "fer", "fer_low", "fer_high"]) assertClose(point[key], expected[key], key);
   // The root finder stops within 1e-6 dB.
   assert.ok(Math.abs(row.offset_db - expected.offset_db) < 2e-6);
 });

@@ -4,14 +4,12 @@
 #[cfg(test)]
 mod tests;
 
-use plotters::prelude::FontTransform;
-use plotters::style::text_anchor::HPos;
-
-use super::canvas::{Canvas, Drawn, text_width};
+use super::canvas::{Canvas, Drawn};
 use super::frame::{Frame, Pixel};
+use super::label::{Form, Label};
 use super::placing::Room;
 use super::rect::Rect;
-use super::{Ink, Marker, Plot, Rule, Series, Stroke};
+use super::{Ink, Plot, Rule, Series, Stroke};
 
 /// The direction out of the chart through its top, bottom, left and right edges.
 const SIDES: [Pixel; 4] = [(0.0, -1.0), (0.0, 1.0), (-1.0, 0.0), (1.0, 0.0)];
@@ -31,16 +29,6 @@ struct Mark {
     at: Pixel,
     outward: Pixel,
     ink: Ink,
-}
-
-#[derive(Clone, Debug, PartialEq)]
-struct Label {
-    text: String,
-    ink: Ink,
-    area: Rect,
-    upright: bool,
-    /// The threshold that it belongs to.
-    dot: Option<Pixel>,
 }
 
 /// The way out of the chart to `pixel`, if that is off it.
@@ -69,6 +57,11 @@ fn is_plain_curve(series: &Series) -> bool {
         && series.points.iter().all(|point| point.design.is_none())
 }
 
+/// The forms of a line's label, the easiest to read first.
+fn forms(is_vertical: bool) -> &'static [Form] {
+    if is_vertical { &[Form::Flat, Form::Folded, Form::Upright] } else { &[Form::Flat, Form::Folded] }
+}
+
 impl Annotations {
     /// Places everything that `plot` needs written on it.
     pub fn of(plot: &Plot, frame: &Frame) -> Self {
@@ -88,20 +81,15 @@ impl Annotations {
         all
     }
 
-    fn size_of(&self, text: &str) -> (f64, f64) {
-        (self.font * (text_width(text) + 0.5), 1.35 * self.font)
-    }
-
-    fn write(&mut self, room: &mut Room, text: &str, ink: Ink, choices: &[Rect], dot: Option<Pixel>) {
-        if let Some(area) = room.place(if text.is_empty() { &[] } else { choices }) {
-            let upright = area.right - area.left < self.size_of(text).0 - 0.01;
-            self.labels.push(Label { text: text.to_owned(), ink, area, upright, dot });
+    fn write(&mut self, room: &mut Room, text: &str, ink: Ink, choices: &[(Rect, Form)], dot: Option<Pixel>) {
+        if let Some((area, form)) = room.place(if text.is_empty() { &[] } else { choices }) {
+            self.labels.push(Label { text: text.to_owned(), ink, area, form, dot });
         }
     }
 
     /// As near to the point as there is room, off one of its corners.
     fn threshold(&mut self, room: &mut Room, at: Pixel, text: &str, ink: Ink) {
-        let size = self.size_of(text);
+        let size = Form::Flat.size(text, self.font);
         let mut gaps: Vec<Pixel> = Vec::new();
         for across in [0.4, 0.9, 1.6, 2.6, 4.0, 6.5] {
             gaps.extend([0.3, 1.7, 3.1, 4.5, 5.9].map(|down| (across * self.font, down * self.font)));
@@ -115,14 +103,14 @@ impl Annotations {
                 )
             })
         };
-        let choices: Vec<Rect> = gaps.into_iter().flat_map(corners).collect();
+        let choices: Vec<_> = gaps.into_iter().flat_map(corners).map(|area| (area, Form::Flat)).collect();
         self.write(room, text, ink, &choices, Some(at));
     }
 
     /// Anywhere along the line and on either side of it, or beside a mark if the line is off the chart.
     fn rule(&mut self, room: &mut Room, rule: &Rule, frame: &Frame) {
         let ink = if matches!(rule, Rule::Movable(..)) { Ink::Text } else { Ink::Muted };
-        let ([start, end], (width, height)) = (frame.ends_of(rule), self.size_of(rule.label()));
+        let [start, end] = frame.ends_of(rule);
         let along = |share: f64| match rule {
             Rule::Horizontal(..) => (start.0 + share * (end.0 - start.0), start.1),
             _ => (start.0, start.1 + share * (end.1 - start.1)),
@@ -134,23 +122,20 @@ impl Annotations {
             }
             return;
         }
-        let sizes: &[_] = match rule {
-            Rule::Horizontal(..) => &[(width, height)],
-            _ => &[(width, height), (height, width)],
-        };
+        let is_level = matches!(rule, Rule::Horizontal(..));
         let mut choices = Vec::new();
-        for &size in sizes {
+        for &form in forms(!is_level) {
+            let size = form.size(rule.label(), self.font);
             for (x, y) in (0..=16).map(|step| along(0.04 + 0.06 * f64::from(step))) {
-                choices.extend(match rule {
-                    Rule::Horizontal(..) => {
-                        [-1.0, 1.0].map(|down| Rect::around((x, y + down * (size.1 / 2.0 + 2.0)), size))
-                    }
-                    _ => [1.0, -1.0].map(|right| Rect::around((x + right * (size.0 / 2.0 + 3.0), y), size)),
-                });
+                let sides = match is_level {
+                    true => [-1.0, 1.0].map(|down| (x, y + down * (size.1 / 2.0 + 2.0))),
+                    false => [1.0, -1.0].map(|right| (x + right * (size.0 / 2.0 + 3.0), y)),
+                };
+                choices.extend(sides.map(|centre| (Rect::around(centre, size), form)));
             }
         }
-        let is_misread = |area: &Rect| area.bottom - area.top < height + 0.01 && room.is_by_a_level(area);
-        choices.retain(|area| matches!(rule, Rule::Horizontal(..)) || !is_misread(area));
+        let is_misread = |area: &Rect| room.is_by_a_level(area, 1.35 * self.font);
+        choices.retain(|(area, form)| is_level || *form == Form::Upright || !is_misread(area));
         if start.0.is_finite() && start.1.is_finite() {
             self.write(room, rule.label(), ink, &choices, None);
         }
@@ -165,14 +150,12 @@ impl Annotations {
         text: &str,
         ink: Ink,
     ) {
-        let ((width, height), clear) = (self.size_of(text), 0.9 * self.font);
-        let sizes: &[_] =
-            if outward.0 == 0.0 { &[(width, height)] } else { &[(width, height), (height, width)] };
-        let mut choices = Vec::new();
-        for &size in sizes {
+        let (mut choices, clear) = (Vec::new(), 0.9 * self.font);
+        for &form in forms(outward.0 != 0.0) {
+            let size = form.size(text, self.font);
             let inward = (-outward.0 * (size.0 / 2.0 + clear), -outward.1 * (size.1 / 2.0 + clear));
             let spots = (0..=16).map(|step| edge(0.96 - 0.0575 * f64::from(step)));
-            choices.extend(spots.map(|(x, y)| Rect::around((x + inward.0, y + inward.1), size)));
+            choices.extend(spots.map(|(x, y)| (Rect::around((x + inward.0, y + inward.1), size), form)));
         }
         self.write(room, text, ink, &choices, None);
         let (x, y) =
@@ -207,50 +190,42 @@ impl Annotations {
 
     /// Beside a mark: just inside the edge, and as little along it as there is room.
     fn explain(&mut self, room: &mut Room, at: Pixel, outward: Pixel, text: &str, ink: Ink) {
-        let (size, font) = (self.size_of(text), self.font);
+        let (size, font) = (Form::Flat.size(text, self.font), self.font);
         let mut choices = Vec::new();
         for step in (0..8).map(f64::from) {
-            choices.extend([1.0, -1.0].map(|way| match outward.0 == 0.0 {
-                true => Rect::around((at.0 + way * (size.0 / 2.0 + font * (0.6 + step)), at.1), size),
-                false => Rect::around(
-                    (at.0 - outward.0 * (size.0 / 2.0 + 0.8 * font), at.1 + way * step * font),
-                    size,
-                ),
-            }));
+            let centres = [1.0, -1.0].map(|way| match outward.0 == 0.0 {
+                true => (at.0 + way * (size.0 / 2.0 + font * (0.6 + step)), at.1),
+                false => (at.0 - outward.0 * (size.0 / 2.0 + 0.8 * font), at.1 + way * step * font),
+            });
+            choices.extend(centres.map(|centre| (Rect::around(centre, size), Form::Flat)));
         }
         if outward.0 != 0.0 {
-            let upright =
-                Rect::around((at.0 - outward.0 * (size.1 / 2.0 + 0.8 * font), at.1), (size.1, size.0));
-            choices.insert(1, upright);
+            let size = Form::Upright.size(text, font);
+            let upright = Rect::around((at.0 - outward.0 * (size.0 / 2.0 + 0.8 * font), at.1), size);
+            choices.insert(1, (upright, Form::Upright));
+        } else {
+            // Where the edge is full, as it is beside a line's label, the next rows inside may not be.
+            let inside = |rows: f64| {
+                let moved = move |&(area, form): &(Rect, Form)| {
+                    (Rect::around((area.centre().0, at.1 - outward.1 * rows * size.1), size), form)
+                };
+                choices.iter().map(moved).collect::<Vec<_>>()
+            };
+            choices.extend([inside(1.6), inside(2.7)].concat());
         }
         self.write(room, text, ink, &choices, None);
     }
 
-    /// Draws them. Each label has a ground of its own, so it reads even where no place was free.
+    /// Draws them.
     pub fn draw(&self, canvas: &Canvas) -> Drawn {
         let font = self.font;
-        for Label { area, .. } in &self.labels {
-            let (top_left, bottom_right) =
-                ((area.left + 1.0, area.top + 1.0), (area.right - 1.0, area.bottom - 1.0));
-            canvas.block(top_left, bottom_right, canvas.pen(Ink::Paper, 0.0))?;
-        }
+        self.labels.iter().try_for_each(|label| label.draw_ground(canvas))?;
         for &Mark { at, outward: (dx, dy), ink } in &self.marks {
             let base = (at.0 - 0.75 * font * dx, at.1 - 0.75 * font * dy);
             let [one, other] =
                 [0.45, -0.45].map(|half| (base.0 + half * font * dy, base.1 - half * font * dx));
             canvas.shape(&[at, one, other], ink)?;
         }
-        for Label { text, ink, area, upright, dot } in &self.labels {
-            if let Some(dot) = *dot {
-                let end = area.nearest(dot);
-                if (end.0 - dot.0).hypot(end.1 - dot.1) > font {
-                    canvas.line(&[dot, end], canvas.pen(*ink, 1.0))?;
-                }
-                canvas.marker(Marker::Circle, dot, 0.3 * font, *ink)?;
-            }
-            let turn = if *upright { FontTransform::Rotate270 } else { FontTransform::None };
-            canvas.text(text, area.centre(), HPos::Center, &canvas.font(*ink, font).transform(turn))?;
-        }
-        Ok(())
+        self.labels.iter().try_for_each(|label| label.draw(canvas, font))
     }
 }

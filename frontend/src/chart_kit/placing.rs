@@ -1,6 +1,7 @@
 //! Finds a label a place where no curve, marker or other label is.
 
 use super::frame::{Frame, Pixel};
+use super::label::Form;
 use super::rect::Rect;
 use super::{Plot, Stroke};
 
@@ -39,8 +40,8 @@ impl Room {
     }
 
     /// Whether `area` is so near a horizontal reference line that it would be read as that line's label.
-    pub fn is_by_a_level(&self, area: &Rect) -> bool {
-        let is_near = |y: f64| (area.centre().1 - y).abs() < 1.5 * (area.bottom - area.top);
+    pub fn is_by_a_level(&self, area: &Rect, within: f64) -> bool {
+        let is_near = |y: f64| (area.top - within..area.bottom + within).contains(&y);
         self.rules.iter().any(|[from, to]| from.1 == to.1 && is_near(from.1))
     }
 
@@ -50,20 +51,21 @@ impl Room {
     }
 
     /// Takes the first of `choices` that is free once moved into the chart, or else the least crowded.
-    pub fn place(&mut self, choices: &[Rect]) -> Option<Rect> {
-        let mut best: Option<(usize, Rect)> = None;
-        for area in choices.iter().map(|area| area.moved_into(&self.inside)) {
+    pub fn place(&mut self, choices: &[(Rect, Form)]) -> Option<(Rect, Form)> {
+        let mut best: Option<(usize, Rect, Form)> = None;
+        for (area, form) in choices {
+            let area = area.moved_into(&self.inside);
             let crowd = self.crowd(&area);
-            if best.is_none_or(|(least, _)| crowd < least) {
-                best = Some((crowd, area));
+            if best.is_none_or(|(least, ..)| crowd < least) {
+                best = Some((crowd, area, *form));
             }
             if crowd == 0 {
                 break;
             }
         }
-        let (_, area) = best?;
+        let (_, area, form) = best?;
         self.take(area);
-        Some(area)
+        Some((area, form))
     }
 
     /// Text over text is worst, and text over a curve is worse than over a reference line.

@@ -16,8 +16,6 @@ use leptos::prelude::*;
 use super::{Data, Load};
 use crate::format;
 
-/// The distance between the points of an error-rate curve, in dB.
-const CURVE_STEP_DB: f64 = 0.1;
 /// A cache starts afresh once it holds this many results.
 const CAPACITY: usize = 2000;
 
@@ -93,18 +91,16 @@ impl Data {
     pub fn estimate<T>(
         self,
         design: Design,
-        link: impl Into<Link>,
+        link: Link,
         ask: impl FnOnce(&Estimator) -> Result<T, Error>,
     ) -> Load<T> {
-        let link = link.into();
         self.basis(&design, &link).and_then(|basis| {
             loaded(Estimator::on_link(design, basis.evidence(), &link).and_then(|estimator| ask(&estimator)))
         })
     }
 
     /// The figures of `design`. Once any sample is final, they are the same as `eval` gives.
-    pub fn report(self, design: Design, scenario: impl Into<Scenario>) -> Load<Report> {
-        let scenario = scenario.into();
+    pub fn report(self, design: Design, scenario: Scenario) -> Load<Report> {
         self.basis(&design, &scenario.link).and_then(|basis| {
             cached(self.results.reports, (design, basis.name(&scenario)), || {
                 loaded(Report::evaluate(design, basis.evidence(), &scenario))
@@ -113,12 +109,11 @@ impl Data {
     }
 
     /// The error-rate curve of `design` on `link`.
-    pub fn curve(self, design: Design, link: impl Into<Link>) -> Load<Curve> {
-        let link = link.into();
+    pub fn curve(self, design: Design, link: Link) -> Load<Curve> {
         self.basis(&design, &link).and_then(|basis| {
             cached(self.results.curves, (design, basis.name(&link)), || {
                 let estimator = Estimator::on_link(design, basis.evidence(), &link);
-                loaded(estimator.map(|estimator| Arc::new(report::curve(&estimator, CURVE_STEP_DB))))
+                loaded(estimator.and_then(|estimator| report::outline(&estimator)).map(Arc::new))
             })
         })
     }

@@ -3,6 +3,7 @@
 use fec_model::Error;
 use fec_model::design::Design;
 use fec_model::estimate::Estimator;
+use fec_model::link::Link;
 use fec_model::report::Conditions;
 use fec_model::units::Metric;
 use leptos::prelude::*;
@@ -61,7 +62,7 @@ fn bars(label: String, ink: Ink, law: &[f64], first: usize) -> Series {
 impl Example {
     /// What every chart of this lesson has, around the series that `ask` gets from the estimator.
     fn plot(self, title: &str, x: Axis, ask: &dyn Fn(&Estimator) -> Result<Vec<Series>, Error>) -> Plot {
-        let series = self.app.data.estimate(self.design, 0.0, ask);
+        let series = self.app.data.estimate(self.design, Link::default(), ask);
         Plot {
             name: format!("learn-{}", x.key.unwrap_or_default()),
             title: title.to_owned(),
@@ -122,7 +123,7 @@ impl Example {
         let x = Axis::linear("SNR (dB)").between(scale.low - 0.3, scale.high + 0.5).keyed("snr_db");
         let plot = self.plot("FER: the whole frame", x, &|estimator| {
             let mut curve = Vec::new();
-            if let Some(points) = self.app.data.curve(self.design, 0.0).ready() {
+            if let Some(points) = self.app.data.curve(self.design, Link::default()).ready() {
                 curve.extend(points.iter().map(|&(snr_db, cer)| point(snr_db, cer)));
             }
             let here = vec![point(self.snr_db, estimator.cer(self.snr_db)?)];
@@ -136,7 +137,7 @@ impl Example {
 
     fn figures(self) -> String {
         let conditions = Conditions { snr_db: Some(self.snr_db), ..Conditions::default() };
-        let report = self.app.data.report(self.design, conditions);
+        let report = self.app.data.report(self.design, conditions.into());
         format!(
             "<p class='story'><span>{}:</span> <span>Pr(<var>Y</var> > {}) = <b>{}</b>, \
              so FER ≤ <b>{}</b></span></p>",

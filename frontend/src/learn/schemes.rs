@@ -44,7 +44,7 @@ fn pair() -> [Design; 2] {
 }
 
 fn reports(app: App) -> [Load<Report>; 2] {
-    pair().map(|design| app.data.report(design, Conditions::default()))
+    pair().map(|design| app.data.report(design, Conditions::default().into()))
 }
 
 /// The front of one scheme, at the rate and under the latency cap of the default search.

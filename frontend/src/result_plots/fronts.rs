@@ -27,13 +27,17 @@ pub fn query(terms: &Terms, rate: Rate, family: Family) -> Query {
     Query { charge_pad: terms.charge_pad, ..family.query(rate.value()) }
 }
 
+/// Whether the shipped fronts are those for these terms.
+pub fn is_shipped(terms: &Terms) -> bool {
+    !terms.charge_pad && Query::default().expresses(&terms.scenario)
+}
+
 /// Enough of that front to cut it at `cap`, or all of it: shipped if that has these terms, else searched.
 pub fn front(data: Data, terms: &Terms, rate: Rate, family: Family, cap: Option<u64>) -> Load<Arc<Front>> {
-    let query = query(terms, rate, family);
-    match (!terms.charge_pad && query.expresses(&terms.scenario), cap) {
+    match (is_shipped(terms), cap) {
         (true, Some(cap)) => data.front_for_cap(rate, family, cap),
         (true, None) => data.front(rate, family),
-        (false, _) => data.search_under(&query, &terms.scenario),
+        (false, _) => data.search_under(&query(terms, rate, family), &terms.scenario),
     }
 }
 
@@ -119,7 +123,7 @@ pub fn found(query: &Query, terms: Terms, front: &Front) -> Figure {
 /// It needs a front for each rate, so it follows `asked` and the chosen latency cap only with `own`.
 pub fn by_rate(data: Data, asked: Terms, own: bool, max_latency: u64, max_complexity: f64) -> Figure {
     let terms = if own { asked } else { Terms::shipped(asked.panel, asked.all) };
-    let is_searched = terms.charge_pad || !Query::default().expresses(&terms.scenario);
+    let is_searched = !is_shipped(&terms);
     let mut message = None;
     let mut curve = |cap| {
         let mut points = Vec::new();

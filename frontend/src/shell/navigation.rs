@@ -1,13 +1,11 @@
 //! The tabs: one for each everyday task, and the closer looks under More.
 
-use leptos::html::{Button, Div};
 use leptos::prelude::*;
-use wasm_bindgen::JsCast;
-use web_sys::EventTarget;
 
 use crate::app::App;
 use crate::state::View;
 use crate::view_parts::view_link::view_link;
+use crate::widgets::Popup;
 
 /// The way to every view.
 #[component]
@@ -24,40 +22,20 @@ fn more(views: Vec<View>) -> impl IntoView {
         .map(|view| view! { <li>{view_link(*view, view.title())} <small>{view.about()}</small></li> })
         .collect();
     let current = App::current().slice(move |state| Some(state.view).filter(|view| views.contains(view)));
-    let (menu, opener, open) = (NodeRef::<Div>::new(), NodeRef::<Button>::new(), RwSignal::new(false));
-    let close = move || {
-        open.set(false);
-        let _ = opener.get_untracked().map(|opener| opener.focus());
-    };
-    let close_if_outside = move |target: Option<EventTarget>| {
-        let target = target.as_ref().and_then(|target| target.dyn_ref());
-        if open.get_untracked() && !menu.get_untracked().is_some_and(|menu| menu.contains(target)) {
-            open.set(false);
-        }
-    };
-    window_event_listener(leptos::ev::pointerdown, move |event| close_if_outside(event.target()));
-    window_event_listener(leptos::ev::focusin, move |event| close_if_outside(event.target()));
+    let popup = Popup::new();
     view! {
-        <div
-            class="more"
-            node_ref=menu
-            on:keydown=move |event| {
-                if event.key() == "Escape" {
-                    close();
-                }
-            }
-        >
+        <div class="more" node_ref=popup.whole on:keydown=move |event| popup.key(&event)>
             <button
                 type="button"
-                node_ref=opener
+                node_ref=popup.opener
                 class:current=move || current.read().is_some()
                 aria-label=move || current.get().map(|view| format!("More: {}", view.title()))
-                aria-expanded=move || open.get().to_string()
-                on:click=move |_| open.update(|open| *open = !*open)
+                aria-expanded=move || popup.is_open().to_string()
+                on:click=move |_| popup.toggle()
             >
                 {move || current.get().map_or("More", View::title)}
             </button>
-            <ul hidden=move || !open.get() on:click=move |_| close()>
+            <ul hidden=move || !popup.is_open() on:click=move |_| popup.close()>
                 {items}
             </ul>
         </div>

@@ -7,6 +7,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsValue;
 
 use super::State;
+use crate::browser::after_paint;
 use crate::widgets::{Edits, Phase};
 
 /// Outside an edit, changes closer together than this make one step, as when a chart is zoomed by the wheel.
@@ -112,14 +113,19 @@ pub fn keep_in_url() -> (RwSignal<State>, RwSignal<Vec<String>>) {
         let (mut steps, state) = (steps.write_value(), state.read_untracked());
         if steps.edit.is_some() { steps.write(&state) } else { steps.close(&state) }
     };
+    // A write takes the browser as long as a chart does, so the chart goes first.
+    let write_promptly = move || {
+        let mut steps = steps.write_value();
+        if steps.writes.is_none_or(|writes| writes < PROMPT_WRITES) {
+            steps.write(&state.read_untracked());
+        }
+    };
     Effect::new(move |last_view| {
         let (mut steps, state) = (steps.write_value(), state.read());
         if last_view != Some(state.view) {
             (steps.writes, steps.edit) = (None, None);
         }
-        if steps.writes.is_none_or(|writes| writes < PROMPT_WRITES) {
-            steps.write(&state);
-        }
+        after_paint(write_promptly);
         steps.timer.take().inspect(TimeoutHandle::clear);
         steps.timer = set_timeout_with_handle(settle, QUIET).ok();
         state.view

@@ -29,7 +29,11 @@ pub fn FrontSliders() -> impl IntoView {
     let max_latency = app.slice(|state| state.max_latency as f64);
     let latencies = (*LATENCY_RANGE.start() as f64, *LATENCY_RANGE.end() as f64);
     let (every_rate, whole_front) = (RwSignal::new(false), RwSignal::new(None));
+    let is_shipped = app.slice(|state| fronts::is_shipped(&state.front_terms()));
     Effect::new(move || {
+        if !is_shipped.get() {
+            return;
+        }
         for rate in Rate::all().filter(|_| every_rate.get()) {
             app.data.front_for_cap(rate, Family::All, LATENCY_CAPS[0]);
         }

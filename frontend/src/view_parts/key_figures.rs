@@ -17,7 +17,7 @@ use crate::widgets::{Label, Term};
 pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView {
     let app = App::current();
     let is_baseline = app.slice(|state| state.design == state.baseline);
-    let is_ideal = app.slice(|state| state.scenario.link.is_ideal() && state.design == state.design.ideal());
+    let is_ideal = app.slice(|state| state.scenario.link.is_ideal_with(&state.design));
     let is_awgn = app.slice(|state| state.scenario.link.is_awgn());
     let has_point = app.slice(|state| state.scenario.point.is_some());
     let details = move || {

@@ -1,7 +1,7 @@
 //! Labels keep clear, and nothing leaves a chart unmarked.
 
 use super::*;
-use crate::chart_kit::{Axis, Point};
+use crate::chart_kit::{Axis, Marker, Point};
 
 fn plot(series: Vec<Series>, rules: Vec<Rule>) -> (Plot, Frame) {
     let axis = Axis::linear("").between(0.0, 10.0);
@@ -35,6 +35,28 @@ fn labels_lie_under_no_curve_and_on_no_other_label() {
             }
             assert!(labels[..index].iter().all(|other| !other.area.overlaps(&label.area)), "at {first}");
         }
+    }
+}
+
+#[test]
+fn a_label_too_long_for_the_room_between_curves_folds() {
+    let text = "Target: FLR 6e-11 (FER 1.7e-10 for 802.3dj model)";
+    let curves = [1.5, 7.5].map(|x| Series { threshold: None, ..waterfall(x) });
+    let (plot, frame) = plot(curves.into(), vec![Rule::Horizontal(3.0, text.into())]);
+    let labels = Annotations::of(&plot, &frame).labels;
+    assert_eq!(labels[0].form, Form::Folded);
+    for path in plot.series.iter().map(|series| frame.path(&series.points, false)) {
+        assert_eq!(labels[0].area.clip(path[0], path[1]), None);
+    }
+}
+
+#[test]
+fn the_count_of_points_off_the_chart_keeps_clear_of_a_lines_label() {
+    for x in (0..=40).map(|step| 0.25 * f64::from(step)) {
+        let front = Series::markers("Front", Ink::Series(0), Marker::Circle, points(&[(x, 14.0), (x, 12.0)]));
+        let (plot, frame) = plot(vec![front], vec![Rule::Vertical(1.0, "Latency cap of 20 kbit".into())]);
+        let labels = Annotations::of(&plot, &frame).labels;
+        assert!(!labels[0].area.overlaps(&labels[1].area), "at {x}");
     }
 }
 

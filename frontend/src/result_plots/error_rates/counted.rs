@@ -8,7 +8,7 @@ use fec_model::sheet::Points;
 use fec_model::simulate::Tally;
 use fec_model::units::Axis;
 
-use super::trace::{Units, x_at};
+use super::trace::Units;
 use crate::chart_kit::{Ink, Marker, Point, Series};
 use crate::format;
 
@@ -20,7 +20,7 @@ pub fn own_points(files: &[Arc<Points>], units: Units, estimator: Option<&Estima
     let series = shown.map(|(index, (axis, series))| {
         let convert = |x| match axis == units.x {
             true => Some(x),
-            false => x_at(units.x, estimator?, OperatingPoint::new(axis, x).snr_db(estimator?)?),
+            false => estimator?.on_axis(units.x, OperatingPoint::new(axis, x).snr_db(estimator?)?).ok(),
         };
         let points = series.points.iter().filter_map(|&(x, y)| Some(Point::new(convert(x)?, y))).collect();
         let label =
@@ -56,7 +56,7 @@ pub fn simulated(tallies: &[(f64, Tally)], units: Units, estimator: &Estimator) 
         Some(Point {
             interval: Some((counted.low, counted.high)),
             note: Some(note),
-            ..Point::new(x_at(units.x, estimator, *snr_db)?, counted.value)
+            ..Point::new(estimator.on_axis(units.x, *snr_db).ok()?, counted.value)
         })
     };
     let points = tallies.iter().filter_map(point).collect();

@@ -7,7 +7,7 @@ use fec_model::figures::{self, Figure};
 use fec_model::report::{OperatingPoint, Scenario};
 use fec_model::units::{Axis, Metric};
 
-use super::trace::{Units, x_at};
+use super::trace::Units;
 use crate::chart_kit::{Point, Rule};
 use crate::data::Data;
 use crate::shown_designs::Shown;
@@ -26,10 +26,10 @@ impl Guides {
         if self.units.x != Axis::PreFecBer {
             return Some(self.units.x.at_snr(snr_db, design.rate()));
         }
-        *self
-            .data
-            .estimate(design, self.scenario.link, |each| Ok(x_at(self.units.x, each, snr_db)))
-            .ready()?
+        self.data
+            .estimate(design, self.scenario.link, |each| each.on_axis(self.units.x, snr_db))
+            .ready()
+            .copied()
     }
 
     fn reading(self, x: f64) -> String {
@@ -100,7 +100,7 @@ impl Guides {
             return Some(moved);
         }
         let value = self.data.estimate(design, self.scenario.link, |each| {
-            Ok(moved.snr_db(each).and_then(|snr_db| x_at(axis, each, snr_db)))
+            Ok(moved.snr_db(each).and_then(|snr_db| each.on_axis(axis, snr_db).ok()))
         });
         // Fine enough that the smallest step on the chart's axis still moves it.
         let value = (*value.ready()?)?;

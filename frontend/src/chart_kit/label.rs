@@ -1,0 +1,80 @@
+//! A label on a chart, in the form that its place has room for.
+
+use plotters::prelude::FontTransform;
+use plotters::style::text_anchor::HPos;
+
+use super::canvas::{Canvas, Drawn, text_width};
+use super::frame::Pixel;
+use super::rect::Rect;
+use super::{Ink, Marker};
+
+/// The height of a line of text, in ems.
+const LINE: f64 = 1.35;
+
+/// How a label's text is set.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Form {
+    Flat,
+    /// In two lines.
+    Folded,
+    /// Read from the bottom up.
+    Upright,
+}
+
+impl Form {
+    /// The width and height of `text` in this form, at `font` pixels to the em.
+    pub fn size(self, text: &str, font: f64) -> (f64, f64) {
+        let lines = self.lines(text);
+        let width = font * (lines.iter().map(|line| text_width(line)).fold(0.0, f64::max) + 0.5);
+        let height = LINE * font * lines.len() as f64;
+        if self == Self::Upright { (height, width) } else { (width, height) }
+    }
+
+    /// Text folds before a bracket, after a colon, or else at the space nearest to its middle.
+    fn lines(self, text: &str) -> Vec<&str> {
+        let middle =
+            || text.match_indices(' ').map(|(at, _)| at).min_by_key(|at| at.abs_diff(text.len() / 2));
+        let space = || text.find(" (").or(text.find(": ").map(|at| at + 1)).or_else(middle);
+        match (self == Self::Folded).then(space).flatten() {
+            Some(at) => vec![&text[..at], &text[at + 1..]],
+            None => vec![text],
+        }
+    }
+}
+
+/// Text in its place.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Label {
+    pub text: String,
+    pub ink: Ink,
+    pub area: Rect,
+    pub form: Form,
+    /// The threshold that it belongs to.
+    pub dot: Option<Pixel>,
+}
+
+impl Label {
+    /// Draws its ground, so that it reads even where no place was free.
+    pub fn draw_ground(&self, canvas: &Canvas) -> Drawn {
+        let Rect { left, right, top, bottom } = self.area;
+        canvas.block((left + 1.0, top + 1.0), (right - 1.0, bottom - 1.0), canvas.pen(Ink::Paper, 0.0))
+    }
+
+    /// Draws its text, and any dot with a line to it.
+    pub fn draw(&self, canvas: &Canvas, font: f64) -> Drawn {
+        if let Some(dot) = self.dot {
+            let end = self.area.nearest(dot);
+            if (end.0 - dot.0).hypot(end.1 - dot.1) > font {
+                canvas.line(&[dot, end], canvas.pen(self.ink, 1.0))?;
+            }
+            canvas.marker(Marker::Circle, dot, 0.3 * font, self.ink)?;
+        }
+        let turn = if self.form == Form::Upright { FontTransform::Rotate270 } else { FontTransform::None };
+        let (style, lines) = (canvas.font(self.ink, font).transform(turn), self.form.lines(&self.text));
+        let (x, y) = self.area.centre();
+        let first = y - LINE * font * (lines.len() - 1) as f64 / 2.0;
+        (0..).zip(lines).try_for_each(|(index, line)| {
+            canvas.text(line, (x, first + LINE * font * f64::from(index)), HPos::Center, &style)
+        })
+    }
+}
