@@ -48,7 +48,7 @@ pub struct Eval {
     format: Format,
     #[arg(long, value_name = "DESIGN", help = settings::BASELINE.help())]
     baseline: Option<String>,
-    /// List the front members that are at least as good in gap, complexity and latency
+    /// List the designs that are no worse in rate, required SNR, complexity and latency, and the nearest trades
     #[arg(long, group = "extra")]
     beaten_by: bool,
     /// List the error rates against the channel, every 0.1 dB

@@ -67,6 +67,12 @@ impl Report {
                  sensitive to them: the required SNR may be higher than its standard error suggests",
             );
         }
+        if link.isi > 0.0 && design.is_802_3dj() && design.transceiver().interleave == 1 {
+            report.add_note(
+                "802.3dj's line interleaver is left out, which matters with a post-cursor: for it, set \
+                 interleave to 8",
+            );
+        }
         if link.link_ber == 0.0 && (link.link_burst.is_some() || link.link_precode) {
             report.add_note(
                 "the link BER is 0, so bursts and precoding on the electrical links change nothing",
@@ -190,6 +196,9 @@ impl Report {
                 "error rates are modelled from {lowest} to {highest} dB, so there are none at {snr_db:.2} dB"
             ));
         };
+        if self.method == Method::Sampled && cer < f64::MIN_POSITIVE {
+            return self.add_note("errors on your line are too rare for the sample to give them a rate");
+        }
         let scaled = |metric: Metric| metric.at_cer(cer, &self.design, self.pcs_codewords);
         (self.fer, self.cer, self.flr) = (scaled(Metric::Fer), Some(cer), scaled(Metric::Flr));
         self.ber = estimator.rate(Metric::Ber, snr_db).ok().flatten();

@@ -1,7 +1,10 @@
 use super::*;
 use crate::{
+    Control,
     channel::Channel,
+    estimate::Evidence,
     reference::{self, report},
+    sampled::{Sample, SampleKey},
     units::Axis,
 };
 
@@ -125,4 +128,28 @@ fn a_bad_condition_changes_nothing() {
     assert_eq!(conditions, Conditions::default());
     conditions.set("target_flr", " 1E-12").unwrap();
     assert_eq!((conditions.metric, conditions.target), (Metric::Flr, 1e-12));
+}
+
+/// From the first round of its sample.
+fn sampled(text: &str, snr_db: f64) -> Report {
+    let (design, link) = reference::on_link(text);
+    let sample = Sample::first(&SampleKey::of(&design, &link).unwrap(), &Control::default()).unwrap();
+    let mut scenario = Scenario { link, ..Scenario::default() };
+    scenario.set("snr_db", &snr_db.to_string()).unwrap();
+    Report::evaluate(design, Evidence::new(reference::table(&design), Some(&sample)), &scenario).unwrap()
+}
+
+#[test]
+fn ethernets_code_on_a_line_with_memory_says_when_its_interleaver_is_left_out() {
+    for (interleave, says) in [(1, true), (8, false)] {
+        let report = sampled(&format!("preset=802.3dj&isi=0.5&interleave={interleave}"), 17.0);
+        assert_eq!(report.note.unwrap().contains("set interleave to 8"), says);
+    }
+}
+
+#[test]
+fn a_sample_never_gives_an_error_rate_of_zero() {
+    let report = sampled("preset=802.3dj&llr_bits=4", 24.0);
+    assert_eq!((report.fer, report.flr, report.outcome), (None, None, Some(Outcome::Meets)));
+    assert!(report.note.unwrap().contains("too rare"));
 }

@@ -155,7 +155,7 @@ settings! {
         RATE_TOLERANCE("rate_tolerance", "Rate tolerance", Number(Plain, 1e-4, 0.1), "0.01", default = "0.005")
             "Half the width of the window of rates."
         MAX_LATENCY("max_latency", "Latency cap", Number(Bits, 1.0, 1e6), "60000", default = "200000")
-            "The longest block. With a payload rate it may be a time, such as 100 ns."
+            "The longest block. To choose a design, it may also be a time such as 100 ns, with a payload rate."
         MAX_COMPLEXITY("max_complexity", "Complexity cap", Number(Plain, 1.0, 1e4), "40", left_out = "none")
             "The most decoder operations per data bit."
         MAX_OUTER_RADIUS("max_T", "Largest T", count(1, 32), "15", default = "20")
