@@ -137,3 +137,25 @@ fn a_long_curve_is_listed_by_whole_operations_and_keeps_its_ends() {
     }
     assert_mentions(&on_one_line(table), &["the best for each whole op/bit", "--all"]);
 }
+
+#[test]
+fn a_design_with_only_a_bound_is_named_where_it_may_beat_a_pick() {
+    let sandbox = Sandbox::new();
+    let line = "--payload-gbps 200 --target-flr 6e-11 --isi 0.5 --snr 17";
+    let run = sandbox.run(&format!("choose --max-overhead 12.5 --max-latency 100ns --outer kp4 {line}"));
+    let text = on_one_line(run.text());
+    assert_mentions(
+        &text,
+        &["May do better", "at least", "only a lower bound", "802.3dj without its interleaver"],
+    );
+    assert_mentions(&text, &["All 4 together exceed your latency cap"]);
+}
+
+#[test]
+fn the_answer_says_where_the_limit_on_t_holds_the_best_design_back() {
+    let sandbox = Sandbox::new();
+    let says = |limits| {
+        sandbox.run(&format!("choose --max-overhead 6 --burst 0.5 {limits}")).text().contains("SNR with T ≤")
+    };
+    assert_eq!(["", "--max-latency 3000", "--outer kp4"].map(says), [true, false, false]);
+}

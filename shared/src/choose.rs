@@ -24,6 +24,7 @@ mod space;
 mod sweep;
 #[cfg(test)]
 mod tests;
+mod unresolved;
 mod words;
 
 pub use answer::{Choice, Named, Role};

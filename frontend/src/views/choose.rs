@@ -62,8 +62,8 @@ pub fn Choose() -> impl IntoView {
 }
 
 fn answered(app: App, choice: Arc<Choice>) -> AnyView {
-    let caveats: Vec<_> =
-        choice.caveats.iter().map(|caveat| view! { <p class="notice">{caveat.clone()}</p> }).collect();
+    let caveats =
+        (!choice.caveats.is_empty()).then(|| view! { <p class="notice">{choice.caveats.join(" ")}</p> });
     view! {
         <section class="card answer" aria-label="Answer">
             <p class="lead" role="status">

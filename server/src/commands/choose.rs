@@ -4,8 +4,9 @@ use std::path::Path;
 
 use clap::{ArgGroup, Args};
 use fec_model::{
-    choose::{Budget, Choice, Role},
-    report::{Report, Scenario},
+    choose::{Budget, Choice, Named, Role},
+    figures::REQUIRED_SNR_AT_LEAST,
+    report::{Outcome, Report, Scenario},
     settings::Setting,
 };
 
@@ -68,6 +69,22 @@ impl Choose {
     }
 }
 
+/// What follows a design's title. The caveats say why an unresolved one has only a bound.
+fn remarks(named: &Named) -> Vec<String> {
+    let report = &named.report;
+    let all = match (named.role, report.required_snr_at_least_db) {
+        (Role::Unresolved, Some(bound)) => {
+            let misses = report.verdict.clone().filter(|_| report.outcome == Some(Outcome::Misses));
+            [Some(format!("needs at least {}", REQUIRED_SNR_AT_LEAST.text(bound))), misses, None]
+        }
+        (role, _) => {
+            let fit = matches!(role, Role::Eased | Role::Reference).then(|| named.fit.clone());
+            [fit, report.verdict.clone(), report.note.clone()]
+        }
+    };
+    all.into_iter().flatten().collect()
+}
+
 fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
     let mut parts = vec![wrapped(&choice.sentence)];
     parts.extend(choice.caveats.iter().map(|caveat| wrapped(caveat)));
@@ -75,11 +92,7 @@ fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
         choice.named.iter().map(|named| &named.report).chain(&choice.curve).map(|report| report.design);
     let listing = Listing::by_snr(designs, scenario);
     let named = choice.named.iter().map(|named| {
-        let shows_fit = matches!(named.role, Role::Eased | Role::Reference);
-        let remarks =
-            [shows_fit.then_some(&named.fit), named.report.verdict.as_ref(), named.report.note.as_ref()];
-        let remarks: Vec<_> = remarks.into_iter().flatten().map(String::as_str).collect();
-        let heading = format!("{}: {}", named.title, remarks.join("; "));
+        let heading = format!("{}: {}", named.title, remarks(named).join("; "));
         format!("{}  {}", wrapped(heading.trim_end_matches([':', ' '])), listing.line(&named.report))
     });
     parts.push(format!("  {}{}", listing.header(), named.collect::<String>()));

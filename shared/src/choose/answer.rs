@@ -75,4 +75,6 @@ pub enum Role {
     Eased,
     /// 802.3dj or KP4.
     Reference,
+    /// Its sample gives only a bound on the required SNR, which leaves it room to beat a pick.
+    Unresolved,
 }

@@ -221,9 +221,7 @@ impl<'a> Field<'a> {
         }
         if self.is_sampled() {
             let (which, rest) = match self.alone {
-                Route::Exact => {
-                    ("Designs with an inner code", " RS alone was searched in full on your link.")
-                }
+                Route::Exact => ("Designs with an inner code", " RS alone is exact on your link."),
                 _ => ("Designs", ""),
             };
             notes.push(format!(

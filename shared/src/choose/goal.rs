@@ -40,6 +40,11 @@ impl Goal {
         report.required_snr_db.unwrap_or(f64::INFINITY) - self.offset_db(report)
     }
 
+    /// The lowest that the score of a design with only a bound can be.
+    pub fn least_score(&self, report: &Report) -> f64 {
+        report.required_snr_at_least_db.unwrap_or(f64::INFINITY) - self.offset_db(report)
+    }
+
     /// The highest score that leaves the margin, and no doubt that the point is met.
     pub fn clear_score_db(&self) -> f64 {
         self.score_db.map_or(f64::INFINITY, |score_db| score_db - (CLEAR_MARGIN_DB - self.margin_db).max(0.0))

@@ -9,6 +9,7 @@ use super::{
     race::{Found, Race},
     short_list::{family, short_list},
     space::Space,
+    unresolved::Unresolved,
     words,
 };
 use crate::{
@@ -38,6 +39,7 @@ pub fn choose(
     let goal = Goal::new(budget, scenario, &references);
     let Finals { by_snr, mut finalists, penalty_db } = finals(&field, &space, &goal)?;
     finalists.extend(references.iter().filter(|report| space.holds(&report.design)).cloned());
+    let unresolved = Unresolved::among(&finalists);
     finalists.retain(|report| report.required_snr_db.is_some());
     finalists
         .sort_by(|a, b| a.complexity.total_cmp(&b.complexity).then(goal.score(a).total_cmp(&goal.score(b))));
@@ -59,17 +61,23 @@ pub fn choose(
     let name = |role, title, report: &Report| words::named(role, title, report.clone(), budget, &space);
     let mut named: Vec<_> =
         picks.iter().filter_map(|&(role, title, report)| Some(name(role, title, report?))).collect();
+    let overall = unresolved.rival_of(best, &goal, |_| true);
+    let keeps_kp4 = |report: &Report| space.outer.is_none() && report.design.outer() == OuterCode::KP4;
+    let with_kp4 = unresolved.rival_of(picks[2].2, &goal, keeps_kp4).filter(|&one| Some(one) != overall);
+    let hopeful = [("May do better", overall), ("May do better with KP4", with_kp4)];
+    named.extend(hopeful.iter().filter_map(|&(title, report)| Some(name(Role::Unresolved, title, report?))));
     let (nearest, binding) = match simplest.is_none() && !by_snr.cut_off {
         true => eased::nearest(&field, budget, space, &goal, penalty_db)?,
         false => Default::default(),
     };
     named.extend(nearest);
     for report in &references {
-        named.push(name(
-            Role::Reference,
-            if report.design.inner().is_some() { "802.3dj" } else { "KP4 alone" },
-            report,
-        ));
+        let title = match report.design.inner() {
+            Some(_) if report.lacks_its_interleaver() => "802.3dj without its interleaver",
+            Some(_) => "802.3dj",
+            None => "KP4 alone",
+        };
+        named.push(name(Role::Reference, title, report));
     }
 
     // The curve keeps the picks that lie on it, and every design that was sampled.
@@ -82,9 +90,12 @@ pub fn choose(
     let curve = staircase(field.reports(&shown)?.into_iter().chain(picked.chain(sampled).cloned()).collect());
 
     let mut caveats = [field.caveats(), words::beyond_tables(&space, by_snr.cut_off)].concat();
+    let is_open = overall.or(with_kp4).is_some() || unresolved.may_improve(&curve);
+    caveats.extend(is_open.then(|| words::UNRESOLVED.into()));
     let level = best.filter(|_| simplest.is_some()).and_then(|best| simplest_tie(&curve, best, &goal));
     let sequel = level.map_or(binding, words::level);
-    let sentence = words::sentence(budget, scenario, &named, caveats.is_empty(), &sequel);
+    let sentence = words::sentence(budget, scenario, &space, &named, caveats.is_empty(), &sequel);
+    caveats.extend(words::interleaved_latency(&named, &space, &scenario.link));
     caveats.extend(goal.per_bit.then(|| words::OFF_THE_CURVE.into()));
     Ok(Choice {
         sentence,

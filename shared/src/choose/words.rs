@@ -6,8 +6,9 @@ use super::{
     space::Space,
 };
 use crate::{
-    design::Design,
+    design::{Design, OuterCode},
     figures::{COMPLEXITY, PRE_FEC_BER, REQUIRED_SNR},
+    link::Link,
     report::{Outcome, Report, Scenario},
     search::Query,
     settings::number_text,
@@ -70,6 +71,7 @@ pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
 pub(super) fn sentence(
     budget: &Budget,
     scenario: &Scenario,
+    space: &Space,
     named: &[Named],
     searched_all: bool,
     sequel: &str,
@@ -77,10 +79,18 @@ pub(super) fn sentence(
     let find = |role| named.iter().find(|one| one.role == role).map(|one| &one.report);
     let verdict = |report: &Report| report.verdict.clone().unwrap_or_default();
     let target = scenario.target_text();
+    // The limit on T has a default, so the user may not know that it is what holds the best design back.
+    let most_t = space.max_outer_radius;
+    let binds = |best: &&Report| best.design.outer().radius() == most_t && most_t < OuterCode::MAX_RADIUS;
+    let held = find(Role::Best).filter(binds).filter(|_| space.outer.is_none());
+    let held = held.map(|_| format!(" with T ≤ {most_t}")).unwrap_or_default();
     let lead = match (scenario.point, find(Role::Simplest), find(Role::Best)) {
+        (_, _, None) if find(Role::Unresolved).is_some() => {
+            format!("no design within the budget is shown to reach {target}.")
+        }
         (_, _, None) => format!("no design within the budget reaches {target} at any SNR."),
         (None, _, Some(best)) => format!(
-            "the design within the budget that needs the least SNR is {}: it reaches {target} at {}{}.",
+            "the design within the budget that needs the least SNR{held} is {}: it reaches {target} at {}{}.",
             best.design,
             REQUIRED_SNR.text(best.required_snr_db.unwrap_or(f64::NAN)),
             best.pre_fec_ber
@@ -90,11 +100,11 @@ pub(super) fn sentence(
         (Some(point), Some(simplest), Some(best)) => {
             let most = match best.margin_db.filter(|_| best.design != simplest.design) {
                 Some(margin) => format!(
-                    "The most margin is {margin:.2} dB, from {} at {}.",
+                    "The most margin{held} is {margin:.2} dB, from {} at {}.",
                     best.design,
                     COMPLEXITY.text(best.complexity)
                 ),
-                None => "None has more margin.".into(),
+                None => format!("None{held} has more margin."),
             };
             format!(
                 "the simplest design that will do at {point} is {}, at {}: it {}. {most}",
@@ -106,9 +116,10 @@ pub(super) fn sentence(
         (Some(point), None, Some(best)) => {
             let spare = budget.margin_db.filter(|margin| *margin > 0.0);
             let is_clear = matches!(best.outcome, Some(Outcome::Meets | Outcome::Misses));
+            let is_open = find(Role::Unresolved).is_some_and(|one| one.outcome == Some(Outcome::Unknown));
             format!(
-                "no design within the budget {} {target} at {point}{}. The best is {}: {}{}.",
-                if is_clear { "meets" } else { "is shown to meet" },
+                "no design within the budget {} {target} at {point}{}. The best{held} is {}: {}{}.",
+                if is_clear && !is_open { "meets" } else { "is shown to meet" },
                 spare.map(|margin| format!(" with {} dB to spare", number_text(margin))).unwrap_or_default(),
                 best.design,
                 if is_clear { "it " } else { "" },
@@ -140,6 +151,27 @@ pub(super) fn hedged(claim: &str, searched_all: bool) -> String {
 /// Why the picks at an Eb/N0 need not be on the curve.
 pub(super) const OFF_THE_CURVE: &str =
     "At one Eb/N0 each rate gets another SNR, so the picks, which go by margin, may lie off the curve.";
+
+/// That the picks and the curve pass over designs with only a bound.
+pub(super) const UNRESOLVED: &str = "A sampled design with only a lower bound on its SNR is left out of the picks \
+    and the curve. Evaluating it finishes its sample, which may give it a figure.";
+
+/// That a pick owes part of its margin to PCS interleaving, if those words together are over the latency cap.
+pub(super) fn interleaved_latency(named: &[Named], space: &Space, link: &Link) -> Option<String> {
+    let words = u64::from(link.pcs_codewords);
+    let is_over = |design: &Design| {
+        words * design.block_bits(true) > space.max_line_bits
+            || words * design.payload_bits() > space.max_payload_bits
+    };
+    let mut picks = named.iter().filter(|one| matches!(one.role, Role::Simplest | Role::Best));
+    let is_hidden = picks.any(|one| one.report.design.inner().is_none() && is_over(&one.report.design));
+    (is_hidden && !link.is_awgn()).then(|| {
+        format!(
+            "On this line RS alone gains from the {words} codewords that the PCS interleaves, but its latency \
+             counts one. All {words} together exceed your latency cap: to do without, set the PCS codewords to 1."
+        )
+    })
+}
 
 /// The search space.
 pub(super) fn scope(space: &Space) -> String {

@@ -69,7 +69,9 @@ impl Estimator<'_> {
                 Ok(_) => self.ln_cer(snr_db),
                 Err(_) => (target / metric.per_cer(&self.design, self.link.pcs_codewords)).ln(),
             };
-            return Err(Unreached::AtLeast(self.least_snr_db(sample, ln_target, snr_db)));
+            // Rounded down here, so that it is still a bound wherever it is printed.
+            let hundredths = (100.0 * self.least_snr_db(sample, ln_target, snr_db)).floor();
+            return Err(Unreached::AtLeast(hundredths / 100.0));
         }
         solved.map(|snr_db| RequiredSnr { snr_db, std_db: self.snr_error_db(snr_db) })
     }

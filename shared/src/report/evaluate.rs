@@ -67,7 +67,7 @@ impl Report {
                  sensitive to them: the required SNR may be higher than its standard error suggests",
             );
         }
-        if link.isi > 0.0 && design.is_802_3dj() && design.transceiver().interleave == 1 {
+        if report.lacks_its_interleaver() {
             report.add_note(
                 "802.3dj's line interleaver is left out, which matters with a post-cursor: for it, set \
                  interleave to 8",

@@ -28,7 +28,7 @@ pub(super) fn judge(
 ) -> (Outcome, String) {
     use Outcome::*;
     // Rounded down, so that a bound stays one.
-    let at_least = |distance: f64| format!("at least {:.2} dB", (100.0 * distance).floor() / 100.0);
+    let at_least = |distance: f64| format!("at least {:.2} dB", (100.0 * distance + 1e-9).floor() / 100.0);
     match required {
         Ok(RequiredSnr { snr_db: needed, std_db }) => match snr_db - needed {
             margin if margin.abs() < 2.0 * std_db => (

@@ -47,11 +47,11 @@ pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
     .into_any()
 }
 
-/// The required SNR as a lower bound, where the sample gives no more. Rounded down, so that it stays one.
+/// The required SNR as a lower bound, where the sample gives no more.
 fn bound(figure: Figure, app: App) -> Option<String> {
     let at_least =
         app.report.read().ready()?.required_snr_at_least_db.filter(|_| figure.key == REQUIRED_SNR.key)?;
-    Some(format!("≥ {}", REQUIRED_SNR_AT_LEAST.style.number((100.0 * at_least).floor() / 100.0)))
+    Some(format!("≥ {}", REQUIRED_SNR_AT_LEAST.style.number(at_least)))
 }
 
 fn certainty(report: &Report) -> Option<String> {

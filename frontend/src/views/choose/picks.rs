@@ -26,6 +26,7 @@ pub fn card(app: App, named: &Named) -> AnyView {
             report.required_snr_std_db.filter(|error| *error > 0.0).map(|error| format!(" ± {error:.3}"));
         format!("Needs {snr_db:.3}{} dB", error.unwrap_or_default())
     });
+    let bound = text(&figures::REQUIRED_SNR_AT_LEAST).map(|bound| format!("Needs at least {bound}"));
     let threshold = text(&figures::PRE_FEC_BER).map(|ber| format!("pre-FEC BER up to {ber}"));
     let spends = [
         text(&figures::OVERHEAD_WITH_PAD).or(text(&figures::OVERHEAD)).map(|percent| percent + " overhead"),
@@ -33,19 +34,21 @@ pub fn card(app: App, named: &Named) -> AnyView {
         text(&figures::COMPLEXITY),
     ];
     let joined = |parts: &[Option<String>]| parts.iter().flatten().cloned().collect::<Vec<_>>().join(" · ");
+    // The caveat above the cards says why such a design has only a bound.
+    let is_unresolved = named.role == Role::Unresolved;
+    let verdict =
+        report.verdict.as_deref().filter(|_| !is_unresolved || report.outcome == Some(Outcome::Misses));
+    let note = report.note.as_deref().filter(|_| report.required_snr_db.is_none() && !is_unresolved);
     let lines = [
         ("", Some(design.to_string())),
-        ("hint", report.verdict.as_deref().map(format::sentence)),
-        ("hint", Some(joined(&[needs, threshold]))),
+        ("hint", verdict.map(format::sentence)),
+        ("hint", Some(joined(&[needs, bound, threshold]))),
         ("hint", Some(joined(&spends))),
         (
             if named.fits { "hint" } else { "outside" },
             matches!(named.role, Role::Eased | Role::Reference).then(|| format::sentence(&named.fit)),
         ),
-        (
-            "outside",
-            report.note.as_deref().filter(|_| report.required_snr_db.is_none()).map(format::sentence),
-        ),
+        ("outside", note.map(format::sentence)),
     ];
     let lines: Vec<_> =
         lines.into_iter().filter_map(|(class, text)| Some(view! { <p class=class>{text?}</p> })).collect();
@@ -56,7 +59,7 @@ pub fn card(app: App, named: &Named) -> AnyView {
         window().scroll_to_with_x_and_y(0.0, 0.0);
     };
     view! {
-        <article class:reference=named.role == Role::Reference aria-label=named.title.clone()>
+        <article class:reference=is_unresolved || named.role == Role::Reference aria-label=named.title.clone()>
             <h3>{named.title.clone()}</h3>
             <p class="value" class:misses=report.outcome == Some(Outcome::Misses)>
                 {value}
