@@ -109,3 +109,9 @@ flow("the paper's table stands beside ours, with reasons and both verdicts", asy
   await button(page, rows[4].design).click();
   assert.equal(await designName(page), rows[4].design);
 });
+
+flow("a sweep along the tap has the user's line, and says that a rising threshold is no gain", async (page) => {
+  await open(page, "?preset=kp4&view=sweep&sweep=isi&snr_db=18");
+  assert.match(await chart(page, "required_snr_db-along-isi").textContent(), /Your line:\sSNR 18 dB/);
+  assert.match(await chart(page, "pre_fec_ber-along-isi").getByRole("status").textContent(), /no gain/);
+});

@@ -177,3 +177,16 @@ flow("on a sampled link the breakdown has Y, and says why it has no U", async (p
   const law = await rowsOf(chart(page, "y-distribution"), "This design");
   assert.ok(Math.abs(law.reduce((sum, row) => sum + row.probability, 0) - 1) < 1e-6 && law[0].isi === 0.5);
 });
+
+flow("the slide's editor has the target, and says when its unit is not the chart's", async (page) => {
+  await open(page, "?preset=802.3dj&x_axis=pre-fec-ber&y_axis=flr");
+  await button(page, "Slide").click();
+  const editor = page.getByRole("dialog");
+  const hint = editor.getByText("in the unit of the y axis");
+  assert.ok(await hint.isVisible());
+  await editor.getByRole("combobox").selectOption("flr");
+  await editor.getByRole("textbox", { name: "Target" }).fill("6e-11");
+  await settled(page);
+  assert.ok(await hint.isHidden());
+  assert.match(await editor.locator(".preview").textContent(), /Target: FLR 6e-11/);
+});

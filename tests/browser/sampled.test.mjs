@@ -9,11 +9,12 @@ const SAMPLING_MS = 300_000;
 
 flow("where the sample gives only a bound, the tile, the curve, the slide and Compare all say so", async (page) => {
   page.setDefaultTimeout(SAMPLING_MS);
-  await open(page, "?scheme=bicm&M=2&N=810&T=13&n=189&t=1&J=6&interleave=4&llr_bits=5&isi=0.85&pcs_codewords=2");
+  await open(page, "?scheme=bicm&M=2&N=810&T=13&n=189&t=1&J=6&interleave=4&llr_bits=5&isi=0.85&pcs_codewords=2&snr_db=22");
   const report = cli("eval --scheme bicm -M 2 -N 810 -T 13 -n 189 -t 1 -J 6 --interleave 4 --llr-bits 5 --isi 0.85 --pcs-codewords 2");
   assert.equal(report.required_snr_db, null);
   assert.equal(await figure(page, "required_snr_db"), `≥ ${report.required_snr_at_least_db.toFixed(2)}`);
   assert.equal(await figure(page, "pre_fec_ber"), "—");
+  assert.match(await figure(page, "fer"), /^≥ \d/);
   assert.match(await page.locator(".figures .notice").textContent(), /too rare for the sample/);
 
   const curve = await rowsOf(chart(page, "fer-vs-snr"), "This design");

@@ -3,7 +3,10 @@
 use super::frame::{Frame, Pixel};
 use super::label::Form;
 use super::rect::Rect;
-use super::{Plot, Stroke};
+use super::{Plot, Rule, Stroke};
+
+/// The size of `.handle::before` in the style sheet.
+const GRIP: Pixel = (28.0, 18.0);
 
 /// What is in the way on a chart.
 pub struct Room {
@@ -19,6 +22,9 @@ impl Room {
         let rules = plot.rules.iter().map(|rule| frame.ends_of(rule)).filter(|ends| frame.holds(ends[0]));
         let mut room =
             Self { inside: frame.rect(), rules: rules.collect(), lines: Vec::new(), taken: Vec::new() };
+        // The grip of a movable line sits on the top edge.
+        let movable = plot.rules.iter().filter(|rule| matches!(rule, Rule::Movable(..)));
+        room.taken.extend(movable.map(|rule| Rect::around((frame.ends_of(rule)[0].0, frame.top), GRIP)));
         for series in &plot.series {
             let placed = series.points.iter().filter_map(|point| frame.place(point));
             match (series.stroke, series.marker) {

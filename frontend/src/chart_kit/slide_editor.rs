@@ -79,9 +79,9 @@ fn limit(chart: Edited, index: usize) -> AnyView {
     view! { <Field label=LIMITS[index] value apply /> }.into_any()
 }
 
-/// The dialog, open until it calls `close`.
+/// The dialog, open until it calls `close`. `further` are the fields of the chart's own view.
 #[component]
-pub fn SlideEditor(chart: Edited, close: Callback<()>) -> impl IntoView {
+pub fn SlideEditor(chart: Edited, close: Callback<()>, further: ViewFn) -> impl IntoView {
     let (wordings, dialog) = (Wordings::current(), NodeRef::<Dialog>::new());
     Effect::new(move || _ = dialog.get().map(|dialog| dialog.show_modal()));
     let change = move |change: &dyn Fn(&mut Caption)| {
@@ -131,6 +131,7 @@ pub fn SlideEditor(chart: Edited, close: Callback<()>) -> impl IntoView {
                     </button>
                 </h2>
                 <div class="limits" on:keydown=keep_open>{[0, 1, 2, 3].map(|index| limit(chart, index))}</div>
+                <div on:keydown=keep_open>{further.run()}</div>
                 <label hidden=move || !has_thresholds()>
                     <input
                         type="checkbox"

@@ -43,9 +43,9 @@ pub fn Chart(
     /// Called with the x that the user moves the plot's movable line to.
     #[prop(optional, into)]
     on_move: Option<Callback<f64>>,
-    /// Gives the slide editor a button of its own, beside its place under Export.
-    #[prop(optional)]
-    for_slides: bool,
+    /// Further fields for the slide editor, which then has a button of its own beside its place under Export.
+    #[prop(optional, into)]
+    for_slides: Option<ViewFn>,
     /// Controls to show between the title and the picture.
     #[prop(optional)]
     children: Option<Children>,
@@ -79,8 +79,12 @@ pub fn Chart(
         ),
     });
     let edited = Edited { original: plot, shown, frame, zoom, caption, set_zoom, save };
-    let editor =
-        move || view! { <SlideEditor chart=edited close=Callback::new(move |()| editing.set(false)) /> };
+    let has_button = for_slides.is_some();
+    let editor = move || {
+        let (close, further) =
+            (Callback::new(move |()| editing.set(false)), for_slides.clone().unwrap_or_default());
+        view! { <SlideEditor chart=edited close further /> }
+    };
     let notice = Memo::new(move |_| shown.read().notice.clone());
     let message = Memo::new(move |_| shown.read().message.clone());
     let gestures = Gestures {
@@ -137,7 +141,7 @@ pub fn Chart(
                     >
                         "−"
                     </button>
-                    <button type="button" class="quiet" hidden=!for_slides on:click=move |_| editing.set(true)>
+                    <button type="button" class="quiet" hidden=!has_button on:click=move |_| editing.set(true)>
                         "Slide"
                     </button>
                     <Menu formats=&["SVG", "PNG", "CSV", "JSON", EDIT] export=save />
@@ -178,7 +182,7 @@ pub fn Chart(
                 </div>
             </div>
             <Legend plot />
-            {move || editing.get().then(editor)}
+            {move || editing.get().then(&editor)}
         </section>
     }
     .into_any()

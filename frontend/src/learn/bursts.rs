@@ -21,7 +21,7 @@ pub const LESSON: Lesson = Lesson {
         lone error becomes two.</p>\
         <p><b>Interleaving</b> lets <var>I</var> inner words take turns on the line, so that each gets only \
         a share of the burst.</p>\
-        <p class='try'>Turn precoding on, and then raise <var>I</var> until every word is saved. For this \
+        <p class='try'>Turn precoding on, and then raise the line interleaver until every word is saved. For this \
         first burst, neither is enough alone.</p>",
     show,
 };

@@ -3,7 +3,7 @@
 use fec_model::units::Axis;
 use leptos::prelude::*;
 
-use super::conditions::metric_options;
+use super::conditions::{TargetControl, metric_options};
 use super::simulated::SimulateButton;
 use crate::app::App;
 use crate::chart_kit::Chart;
@@ -18,8 +18,17 @@ pub fn ErrorRates() -> impl IntoView {
     let (x_axis, y_axis) = (app.slice(|state| state.x_axis), app.slice(|state| state.y_axis));
     let chart = ErrorRatePlot::new(app, Signal::derive(move || simulation.tallies.get()));
     let axes = Axis::ALL.map(|axis| (axis.name().to_owned(), axis.label().to_owned())).to_vec();
+    let in_other_unit = app.slice(|state| state.scenario.metric != state.y_axis);
+    let target = move || {
+        view! {
+            <TargetControl />
+            <p class="hint" hidden=move || !in_other_unit.get()>
+                "Give the target in the unit of the y axis, and the thresholds lie on one line."
+            </p>
+        }
+    };
     view! {
-        <Chart plot=chart.plot() on_move=move |x| chart.move_point(x) for_slides=true>
+        <Chart plot=chart.plot() on_move=move |x| chart.move_point(x) for_slides=target>
             <div class="field">
                 {move || view! { <Term label=Label::new("y axis", y_axis.get().definition()) /> }}
                 <Select

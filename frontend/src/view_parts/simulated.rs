@@ -39,9 +39,9 @@ pub fn SimulatedFrames() -> impl IntoView {
     let grid = Memo::new(move |_| grid(app, simulation.subject.get(), &simulation.tallies.read()));
     let about = format!(
         "Whole frames through the real encoders and decoders, at each SNR until {FRAME_ERRORS} are lost. \
-         The two CERs agree within their error bars in 19 of 20 rows; the offset is their distance in SNR, \
-         positive where the count is worse. The estimated FER is a union bound, so at a high FER the count \
-         lies below it."
+         The error bars are 95%, so now and then the two CERs disagree by chance. The offset is their \
+         distance in SNR, positive where the count is worse. The estimated FER is a union bound, so at a high \
+         FER the count lies below it."
     );
     move || {
         let about = about.clone();

@@ -16,8 +16,8 @@ pub fn Field(
     #[prop(optional)]
     placeholder: &'static str,
     /// Stands after the box.
-    #[prop(optional)]
-    unit: &'static str,
+    #[prop(optional, into)]
+    unit: Signal<&'static str>,
     #[prop(optional)] children: Option<Children>,
 ) -> impl IntoView {
     let draft = Draft::new(value, apply);
@@ -26,7 +26,7 @@ pub fn Field(
             <Term label />
             {children.map(|children| children())}
             {draft.input(label.text(), placeholder, None)}
-            {(!unit.is_empty()).then(|| view! { <span class="hint">{unit}</span> })}
+            <span class="hint" hidden=move || unit.get().is_empty()>{move || unit.get()}</span>
             {draft.message()}
         </div>
     }

@@ -41,7 +41,7 @@ fn labels_lie_under_no_curve_and_on_no_other_label() {
 #[test]
 fn a_label_too_long_for_the_room_between_curves_folds() {
     let text = "Target: FLR 6e-11 (FER 1.7e-10 for 802.3dj model)";
-    let curves = [1.5, 7.5].map(|x| Series { threshold: None, ..waterfall(x) });
+    let curves = [2.5, 7.0].map(|x| Series { threshold: None, ..waterfall(x) });
     let (plot, frame) = plot(curves.into(), vec![Rule::Horizontal(3.0, text.into())]);
     let labels = Annotations::of(&plot, &frame).labels;
     assert_eq!(labels[0].form, Form::Folded);

@@ -26,11 +26,17 @@ pub fn Verdict() -> impl IntoView {
         _ => "open",
     };
     let is_snr = app.slice(|state| state.scenario.point.is_some_and(|point| point.axis == Axis::Snr));
+    let is_resolved = Memo::new(move |_| {
+        let Some(snr_db) = app.report.read().ready().and_then(|report| report.snr_db) else { return true };
+        let link = app.scenario.get().link;
+        app.data.estimate(app.design.get(), link, |each| Ok(each.is_resolved(snr_db))) != Load::Ready(false)
+    });
     let rate = move |metric: Metric| {
+        let text = move |rate| format!("{}{}", if is_resolved.get() { "" } else { "≥ " }, rounded(rate));
         let value = move || match &*app.report.read() {
             Load::Pending => "…".to_owned(),
             report => {
-                report.ready().and_then(|report| rate_in(metric, report)).map_or(format::NONE.into(), rounded)
+                report.ready().and_then(|report| rate_in(metric, report)).map_or(format::NONE.into(), text)
             }
         };
         entry(Label::new(metric.label(), metric.definition()), metric.name(), "", Signal::derive(value), None)

@@ -29,12 +29,16 @@ fn control(setting: &'static Setting) -> AnyView {
 
 /// The whole question.
 pub fn form(app: App) -> AnyView {
-    let field = move |setting: &Setting, label, placeholder, unit| {
+    let field = move |setting: &Setting, label, placeholder, unit: Signal<&'static str>| {
         let key = Budget::key(setting);
         view! { <Field label value=app.setting(key) apply=app.setter(key) placeholder unit /> }.into_any()
     };
-    let plain =
-        move |setting: &Setting, placeholder, unit| field(setting, Label::from(setting), placeholder, unit);
+    let plain = move |setting: &Setting, placeholder, unit: &'static str| {
+        field(setting, Label::from(setting), placeholder, unit.into())
+    };
+    // A time has its unit in the box.
+    let latency = app.setting(Budget::key(&settings::MAX_LATENCY));
+    let bits = Signal::derive(move || if latency.read().ends_with(char::is_numeric) { "bits" } else { "" });
     let summary = |of: fn(&choose::Budget) -> Vec<String>, otherwise: &'static str| {
         app.slice(move |state| {
             Some(of(&state.budget.0).join(", "))
@@ -55,11 +59,11 @@ pub fn form(app: App) -> AnyView {
             <div class="group">
                 <h2>"What you can spend"</h2>
                 {plain(&settings::MAX_OVERHEAD, "such as 12.5", "%")}
-                {plain(&settings::MAX_LATENCY, "100 ns, or bits", "")}
+                {field(&settings::MAX_LATENCY, (&settings::MAX_LATENCY).into(), "100 ns, or bits", bits)}
                 {setting_control(&settings::PAYLOAD_GBPS)}
                 <Fold title="More limits" summary=limits>
                     {FURTHER.map(control)}
-                    {field(&settings::OUTER, OUTER, "any", "")}
+                    {field(&settings::OUTER, OUTER, "any", Signal::default())}
                     <div class="field">
                         <Term label=SCHEME />
                         <Select name=SCHEME.name options=schemes.to_vec() value=app.setting(scheme) choose=app.chooser(scheme) />

@@ -2,6 +2,7 @@
 
 use fec_model::report::{Report, Scenario};
 use fec_model::settings::{self, Group};
+use fec_model::units;
 use leptos::prelude::*;
 
 use super::steps::{self, Step};
@@ -127,6 +128,25 @@ impl Along {
         all
     }
 
+    /// The user's line, where it is the same level for every step.
+    fn users_line(self, scenario: &Scenario) -> Option<Rule> {
+        let point = scenario.point?;
+        let y = match point.axis {
+            units::Axis::PreFecBer => self.is(figure::PRE_FEC_BER).then_some(point.value),
+            units::Axis::EbN0 => None,
+            axis => axis.to_snr(point.value, 1.0).filter(|_| self.is(figure::REQUIRED_SNR)),
+        };
+        Some(Rule::Horizontal(y?, format!("Your line: {point}")))
+    }
+
+    /// A threshold that rises along the bursts looks like a gain.
+    fn warning(self) -> Option<&'static str> {
+        let is_burst = [settings::ISI.key, settings::BURST.key].contains(&self.sweep.key());
+        (is_burst && self.is(figure::PRE_FEC_BER)).then_some(
+            "Bursts raise the BER at any SNR, so a higher threshold is no gain: go by the required SNR.",
+        )
+    }
+
     fn x_axis(self) -> Axis {
         let axis = match (self.sweep, steps::choices(self.sweep)) {
             (_, Some(words)) => Axis::named(words.to_vec()),
@@ -143,6 +163,7 @@ impl Along {
         let (scenario, swept) = (self.app.scenario.get(), self.sweep.name_in_a_sentence());
         let mut rules = Vec::new();
         let series = self.series(steps, &mut rules);
+        rules.extend(self.users_line(&scenario));
         let mut note =
             format!("PAM4 at {}. Only {swept} varies", result_plots::all_but(&scenario, self.sweep.key()));
         note += &match self.sweep.group() {
@@ -183,7 +204,7 @@ impl Along {
             notes: vec![note],
             constants: constants(self.sweep, &scenario),
             message,
-            notice: steps::lacks(self.sweep, &scenario.link).map(offer),
+            notice: steps::lacks(self.sweep, &scenario.link).map(offer).or(self.warning().map(Notice::new)),
         }
     }
 }
