@@ -17,33 +17,30 @@ const CASES: [(&str, f64, f64); 5] = [
 ];
 /// The payload of one timed run.
 const BITS: u64 = 100_000_000;
+/// How often it is timed.
+const ROUNDS: usize = 7;
 
 type Outcome<T> = Result<T, Box<dyn Error>>;
 
 fn main() -> Outcome<()> {
-    let mut speeds = Vec::new();
     for (text, isi, snr_db) in CASES {
         let (design, mut link): (Design, _) = (text.parse()?, Link::default());
         link.isi = isi;
         println!("\n{text}, {}, {snr_db} dB", link.line_text());
-        speeds.push(measure(design, &Simulator::on_link(design, snr_db, &link, 1)?)?);
+        measure(design, &Simulator::on_link(design, snr_db, &link, 1)?)?;
     }
     if let Some(binary) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
-        let other = speed_of(&binary)?;
-        println!(
-            "\n{binary}, the first case: {other:.0} Mbit/s; this one is {:.1}× as fast",
-            speeds[0] / other
-        );
+        compare(&binary)?;
     }
     Ok(())
 }
 
-/// Prints the stages' times, and returns the payload in Mbit/s.
-fn measure(design: Design, simulator: &Simulator) -> Outcome<f64> {
+/// Prints the stages' times, and the payload in Mbit/s.
+fn measure(design: Design, simulator: &Simulator) -> Outcome<()> {
     let frames = (BITS / design.payload_bits()).next_multiple_of(Simulator::BATCH);
     let (control, bits) = (Control::default(), (frames * design.payload_bits()) as f64);
-    let speed =
-        bits / 1e6 / fastest(|| Ok(simulator.run_watched(0..frames, &control, &mut |_| {}).map(drop)?))?;
+    let [seconds] = fastest([&|| Ok(simulator.run_watched(0..frames, &control, &mut |_| {}).map(drop)?)])?;
+    let speed = bits / 1e6 / seconds;
 
     // Medians, as a call during which the thread was descheduled tells nothing of the stage.
     let (mut calls, mut last) = (BTreeMap::<_, Vec<f64>>::new(), Instant::now());
@@ -65,28 +62,37 @@ fn measure(design: Design, simulator: &Simulator) -> Outcome<f64> {
         1e6 / total,
         1e6 / stages["noise"]
     );
-    Ok(speed)
+    Ok(())
 }
 
-/// The same for another binary, from the difference of two runs, which leaves its start-up out.
-fn speed_of(binary: &str) -> Outcome<f64> {
+/// The first case here and in another binary. That one's start-up is left out, as a run of one frame.
+fn compare(binary: &str) -> Outcome<()> {
     let (preset, _, snr_db) = CASES[0];
-    let frame_bits = preset.parse::<Design>()?.payload_bits();
-    let seconds = |frames: u64| {
-        fastest(|| {
-            let line = format!("simulate --preset {preset} --snr {snr_db} --frames {frames}");
-            let output = Command::new(binary).args(line.split(' ')).env("RAYON_NUM_THREADS", "1").output()?;
-            if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
-        })
+    let design: Design = preset.parse()?;
+    let frames = (BITS / design.payload_bits()).next_multiple_of(Simulator::BATCH);
+    let (simulator, control) = (Simulator::on_link(design, snr_db, &Link::default(), 1)?, Control::default());
+    let other = |frames: u64| {
+        let line = format!("simulate --preset {preset} --snr {snr_db} --frames {frames}");
+        let output = Command::new(binary).args(line.split(' ')).env("RAYON_NUM_THREADS", "1").output()?;
+        if output.status.success() { Ok(()) } else { Err(String::from_utf8_lossy(&output.stderr).into()) }
     };
-    let frames = BITS / frame_bits;
-    Ok((frames * frame_bits) as f64 / 1e6 / (seconds(frames + 1)? - seconds(1)?))
+    let own = || Ok(simulator.run_watched(0..frames, &control, &mut |_| {}).map(drop)?);
+    let [ours, whole, start_up] = fastest([&own, &|| other(frames + 1), &|| other(1)])?;
+    let [ours, theirs] =
+        [ours, whole - start_up].map(|seconds| (frames * design.payload_bits()) as f64 / 1e6 / seconds);
+    println!("\nThe first case: {ours:.0} Mbit/s here and {theirs:.0} in {binary}, or {:.2}×", ours / theirs);
+    Ok(())
 }
 
-/// The shortest of three runs, in seconds.
-fn fastest(mut run: impl FnMut() -> Outcome<()>) -> Outcome<f64> {
-    (0..3).try_fold(f64::INFINITY, |least, _| {
-        let start = Instant::now();
-        run().map(|()| start.elapsed().as_secs_f64().min(least))
-    })
+/// The shortest time of each run, in seconds. They take turns, so that a slow spell of the machine hits all alike.
+fn fastest<const RUNS: usize>(runs: [&dyn Fn() -> Outcome<()>; RUNS]) -> Outcome<[f64; RUNS]> {
+    let mut least = [f64::INFINITY; RUNS];
+    for _ in 0..ROUNDS {
+        for (least, run) in least.iter_mut().zip(runs) {
+            let start = Instant::now();
+            run()?;
+            *least = least.min(start.elapsed().as_secs_f64());
+        }
+    }
+    Ok(least)
 }

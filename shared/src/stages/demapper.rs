@@ -4,7 +4,7 @@ use fearless_simd::prelude::*;
 
 use super::{
     Block,
-    lanes::{Lanes, load_four, polynomial},
+    lanes::{Lanes, SHORT_LOOP, load_four, polynomial},
 };
 use crate::{channel::Role, codes::InnerCodec, design::InnerCode};
 
@@ -27,21 +27,40 @@ impl Demapper {
         Self { quantiser: steps.map(|steps| ((steps * variance / 2.0) as f32, steps as f32 - 1.0)) }
     }
 
-    /// From `likelihoods` to `llrs`.
+    /// From `likelihoods` to `llrs`: ln((e^a + e^b)/(e^c + e^d)), within 1e-4.
+    ///
+    /// That is the [`max_log`] plus ln((1 + 1/x)/(1 + 1/y)), with x = e^|a − b| and y = e^|c − d|.
+    /// The last term is 2·artanh z, with z = (y − x)/(2xy + x + y) between ±1/3.
     #[inline(always)]
     pub fn demap<S: Simd>(&self, lanes: Lanes<S>, codec: &InnerCodec, block: &mut Block) {
+        let mut sums = [[lanes.floats(0.0); 3]; SHORT_LOOP];
         for word in 0..block.words {
             let (first, step) = block.first_row_and_step(word);
             let llrs = &mut block.llrs[word * codec.places.len()..];
-            for (out, &(symbol, role)) in llrs.iter_mut().zip(&codec.places) {
-                let [a, b, c, d] = load_four(lanes, &block.likelihoods[first + symbol * step]);
-                let llr = match role {
-                    Role::NaturalLsb => log_ratio::<S>([a, c], [b, d]),
-                    Role::GrayMsb => log_ratio::<S>([a, b], [c, d]),
-                    Role::GrayLsb => log_ratio::<S>([a, d], [b, c]),
-                    Role::PaddedMsb => a - d,
-                };
-                out.store(lanes, self.round::<S>(llr));
+            for (llrs, places) in llrs.chunks_mut(SHORT_LOOP).zip(codec.places.chunks(SHORT_LOOP)) {
+                let sums = &mut sums[..places.len()];
+                for (sums, &(symbol, role)) in sums.iter_mut().zip(places) {
+                    let [a, b, c, d] = load_four(lanes, &block.likelihoods[first + symbol * step]);
+                    *sums = match role {
+                        Role::NaturalLsb => max_log::<S>([a, c], [b, d]),
+                        Role::GrayMsb => max_log::<S>([a, b], [c, d]),
+                        Role::GrayLsb => max_log::<S>([a, d], [b, c]),
+                        Role::PaddedMsb => max_log::<S>([a, a], [d, d]),
+                    };
+                }
+                for [_, x, y] in &mut *sums {
+                    (*x, *y) = (exp_of_eighth::<S>(*x), exp_of_eighth::<S>(*y));
+                }
+                for [_, x, y] in &mut *sums {
+                    (*x, *y) = (eighth_power::<S>(*x), eighth_power::<S>(*y));
+                }
+                for [_, x, y] in &mut *sums {
+                    *x = (*y - *x) / ((*x + *x) * *y + (*x + *y));
+                }
+                for (out, &[rough, z, _]) in llrs.iter_mut().zip(&*sums) {
+                    let llr = rough + z * polynomial::<S, _>(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0]);
+                    out.store(lanes, self.round::<S>(llr));
+                }
             }
         }
     }
@@ -55,22 +74,21 @@ impl Demapper {
     }
 }
 
-/// ln((e^a + e^b)/(e^c + e^d)), within 1e-4.
-///
-/// That is max(a, b) − max(c, d) + ln((1 + 1/x)/(1 + 1/y)), with x = e^|a − b| and y = e^|c − d|.
-/// The last term is 2·artanh z, with z = (y − x)/(2xy + x + y) between ±1/3.
+/// max(a, b) − max(c, d), and the |a − b| and |c − d| that make it exact. From 20 on, e^−20 is as good as zero.
 #[inline(always)]
-fn log_ratio<S: Simd>([a, b]: [S::f32s; 2], [c, d]: [S::f32s; 2]) -> S::f32s {
-    let (x, y) = (rough_exp::<S>((a - b).abs()), rough_exp::<S>((c - d).abs()));
-    let z = (y - x) / ((x + x) * y + (x + y));
-    (a.max(b) - c.max(d)) + z * polynomial::<S, _>(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0])
+fn max_log<S: Simd>([a, b]: [S::f32s; 2], [c, d]: [S::f32s; 2]) -> [S::f32s; 3] {
+    [a.max(b) - c.max(d), (a - b).abs().min(20.0), (c - d).abs().min(20.0)]
 }
 
-/// e^x as (e^(x/8))^8, so that its reciprocal is within 3e-5. From x = 20 on, that is as good as zero.
+/// e^(x/8), roughly: the reciprocal of its eighth power is within 3e-5 of e^−x.
 #[inline(always)]
-fn rough_exp<S: Simd>(x: S::f32s) -> S::f32s {
-    let eighth = polynomial::<S, _>(x.min(20.0), [1.0, 1.0 / 8.0, 1.0 / 128.0, 1.0 / 3072.0, 1.0 / 98304.0]);
-    let quarter = eighth * eighth;
-    let half = quarter * quarter;
-    half * half
+fn exp_of_eighth<S: Simd>(x: S::f32s) -> S::f32s {
+    polynomial::<S, _>(x, [1.0, 1.0 / 8.0, 1.0 / 128.0, 1.0 / 3072.0, 1.0 / 98304.0])
+}
+
+#[inline(always)]
+fn eighth_power<S: Simd>(x: S::f32s) -> S::f32s {
+    let square = x * x;
+    let fourth = square * square;
+    fourth * fourth
 }

@@ -10,6 +10,10 @@ use fearless_simd::prelude::*;
 /// The stretches of line in a block. It is the same on every processor: narrower vectors take turns.
 pub(crate) const LANES: usize = 16;
 
+/// The rows that go through one step of a long formula before any takes the next. A processor looks too
+/// few instructions ahead to overlap whole formulas, and would wait on each one's chain of results.
+pub(super) const SHORT_LOOP: usize = 16;
+
 /// One value for each lane, on one cache line.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[repr(align(64))]

@@ -10,7 +10,7 @@ use rand::RngExt;
 
 use super::{
     Row,
-    lanes::{Lanes, for_lanes, polynomial},
+    lanes::{Lanes, SHORT_LOOP, for_lanes, polynomial},
 };
 use crate::numeric::Random;
 
@@ -34,15 +34,11 @@ impl Source {
         });
     }
 
-    /// Fills rows with standard normal numbers.
+    /// Fills rows with standard normal numbers, in Box and Muller's pairs: √(−2 ln u)·(cos φ, sin φ).
     pub fn fill_normal(&mut self, level: Level, rows: &mut [Row<f32>]) {
         for_lanes!(level, lanes => {
             let mut generator = Generator::load(lanes, self);
-            for pair in rows.chunks_mut(2) {
-                let [first, second] = normal_pair(lanes, generator.next(), generator.next());
-                pair[pair.len() - 1].store(lanes, second);
-                pair[0].store(lanes, first);
-            }
+            generator.fill_normal(lanes, rows);
             generator.store(lanes, self);
         });
     }
@@ -64,6 +60,26 @@ impl<S: Simd> Generator<S> {
     }
 
     #[inline(always)]
+    fn fill_normal(&mut self, lanes: Lanes<S>, rows: &mut [Row<f32>]) {
+        let mut draws = [(self.0[0], self.0[0], lanes.floats(0.0)); SHORT_LOOP];
+        for rows in rows.chunks_mut(2 * SHORT_LOOP) {
+            let draws = &mut draws[..rows.len().div_ceil(2)];
+            for (high, low, radius) in &mut *draws {
+                (*high, *low) = (self.next(), self.next());
+                *radius = uniform::<S>(*high, *low);
+            }
+            for (_, _, radius) in &mut *draws {
+                *radius = minus_ln::<S>(*radius);
+            }
+            for (pair, &(high, low, square)) in rows.chunks_mut(2).zip(&*draws) {
+                let [first, second] = turned::<S>(square.sqrt(), high, low);
+                pair[pair.len() - 1].store(lanes, second);
+                pair[0].store(lanes, first);
+            }
+        }
+    }
+
+    #[inline(always)]
     fn next(&mut self) -> S::u32s {
         let [a, b, c, d] = self.0;
         let (e, f) = (a ^ c, b ^ d);
@@ -77,16 +93,18 @@ fn rotate<S: Simd>(x: S::u32s, places: u32) -> S::u32s {
     (x << places) | (x >> (32 - places))
 }
 
-/// Box and Muller's two normal numbers, √(−2 ln u)·(cos φ, sin φ), from 64 random bits.
-///
-/// u takes 40 of them, so the noise reaches 7.5σ, and 16,000 values of u lie beyond 6σ. Two are the
-/// signs, and 21 give φ = π/4 + θ in the first quadrant, where √2·(cos φ, sin φ) = cos θ ∓ sin θ.
+/// u, from 40 of a pair's 64 random bits. So the noise reaches 7.5σ, and 16,000 values of u lie beyond 6σ.
 #[inline(always)]
-fn normal_pair<S: Simd>(_: Lanes<S>, high: S::u32s, low: S::u32s) -> [S::f32s; 2] {
+fn uniform<S: Simd>(high: S::u32s, low: S::u32s) -> S::f32s {
     let whole: S::f32s = (high >> 1).cast_signed().to_float();
     let fraction: S::f32s = ((low & 0x1ff) * 2 + 1).cast_signed().to_float();
-    let radius = minus_ln::<S>((whole + fraction * (1.0 / 1024.0)) * (1.0 / (1u32 << 31) as f32)).sqrt();
+    (whole + fraction * (1.0 / 1024.0)) * (1.0 / (1u32 << 31) as f32)
+}
 
+/// `radius`·√2·(cos φ, sin φ), from the bits that [`uniform`] leaves. Two are the signs, and 21 give
+/// φ = π/4 + θ in the first quadrant, where √2·(cos φ, sin φ) = cos θ ∓ sin θ.
+#[inline(always)]
+fn turned<S: Simd>(radius: S::f32s, high: S::u32s, low: S::u32s) -> [S::f32s; 2] {
     let odd: S::f32s = ((low.cast_signed() >> 10) | 1).to_float();
     let theta = odd * (FRAC_PI_4 / (1 << 21) as f32);
     let square = theta * theta;

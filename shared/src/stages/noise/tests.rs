@@ -26,6 +26,10 @@ fn each_lane_is_xoshiro128_plus_plus() {
     }
 }
 
+fn normal_pair<S: Simd>(_: Lanes<S>, high: S::u32s, low: S::u32s) -> [S::f32s; 2] {
+    turned::<S>(minus_ln::<S>(uniform::<S>(high, low)).sqrt(), high, low)
+}
+
 /// Calls `each` with the random bits and the two numbers, where u is below 2^−`zeros`.
 fn pairs_with_small_u(zeros: u32, rows: usize, mut each: impl FnMut(u32, u32, [f32; 2])) {
     let source = Source::new(&mut numeric::random(&[2, zeros.into()]));
