@@ -123,7 +123,7 @@ flow("the Link group is one line until opened, and a named link gives the penalt
   assert.equal(await summary(page), "Link Ideal (AWGN)");
   assert.equal(await box(page, "Post-cursor").count(), 0);
   await unfold(page);
-  await list(page, "Named link").selectOption("DFE, worst case, precoded");
+  await list(page, "Start from").selectOption("DFE, worst case, precoded");
   await settled(page);
   const report = cli("eval kp4 --isi 1 --precode --payload-gbps 200");
   await assertFigures(page, report);
@@ -134,7 +134,7 @@ flow("the Link group is one line until opened, and a named link gives the penalt
   assert.equal(await designName(page), "RS(528,514) alone, precoded");
   await type(page, "Post-cursor", "0.3");
   assert.equal(await summary(page), "Link post-cursor 0.3, precoded");
-  await list(page, "Named link").selectOption("Ideal (AWGN)");
+  await list(page, "Start from").selectOption("Ideal (AWGN)");
   await page.waitForURL((url) => url.search === "?preset=kr4");
 });
 

@@ -77,7 +77,7 @@ pub fn LinkGroup() -> impl IntoView {
             <div class="field">
                 <Term label=NAMED />
                 <Select
-                    name="Named link"
+                    name=NAMED.name
                     options=Signal::derive(options)
                     value=Signal::derive(move || named.get().map_or("", |named| named.name).to_owned())
                     choose
