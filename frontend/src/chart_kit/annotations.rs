@@ -6,7 +6,7 @@ mod tests;
 
 use super::canvas::{Canvas, Drawn};
 use super::frame::{Frame, Pixel};
-use super::label::{Form, Label};
+use super::label::{Form, LINE, Label};
 use super::placing::Room;
 use super::rect::Rect;
 use super::{Ink, Plot, Rule, Series, Stroke};
@@ -134,7 +134,7 @@ impl Annotations {
                 choices.extend(sides.map(|centre| (Rect::around(centre, size), form)));
             }
         }
-        let is_misread = |area: &Rect| room.is_by_a_level(area, 1.35 * self.font);
+        let is_misread = |area: &Rect| room.is_by_a_level(area, LINE * self.font);
         choices.retain(|(area, form)| is_level || *form == Form::Upright || !is_misread(area));
         if start.0.is_finite() && start.1.is_finite() {
             self.write(room, rule.label(), ink, &choices, None);

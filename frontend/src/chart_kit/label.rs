@@ -9,7 +9,7 @@ use super::rect::Rect;
 use super::{Ink, Marker};
 
 /// The height of a line of text, in ems.
-const LINE: f64 = 1.35;
+pub const LINE: f64 = 1.35;
 
 /// How a label's text is set.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args};
 use fec_model::{
     choose::{Budget, Choice, Named, Role},
     figures::REQUIRED_SNR_AT_LEAST,
-    report::{Outcome, Report, Scenario},
+    report::{Report, Scenario},
     settings::Setting,
 };
 
@@ -71,15 +71,14 @@ impl Choose {
 
 /// What follows a design's title. The caveats say why an unresolved one has only a bound.
 fn remarks(named: &Named) -> Vec<String> {
-    let report = &named.report;
+    let (report, verdict) = (&named.report, named.verdict().map(str::to_owned));
     let all = match (named.role, report.required_snr_at_least_db) {
         (Role::Unresolved, Some(bound)) => {
-            let misses = report.verdict.clone().filter(|_| report.outcome == Some(Outcome::Misses));
-            [Some(format!("needs at least {}", REQUIRED_SNR_AT_LEAST.text(bound))), misses, None]
+            [Some(format!("needs at least {}", REQUIRED_SNR_AT_LEAST.text(bound))), verdict, None]
         }
         (role, _) => {
             let fit = matches!(role, Role::Eased | Role::Reference).then(|| named.fit.clone());
-            [fit, report.verdict.clone(), report.note.clone()]
+            [fit, verdict, report.note.clone()]
         }
     };
     all.into_iter().flatten().collect()

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::report::Report;
+use crate::report::{Outcome, Report};
 
 /// Which designs fit a budget.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -57,6 +57,14 @@ pub struct Named {
     pub fit: String,
     /// Its figures.
     pub report: Report,
+}
+
+impl Named {
+    /// Its verdict, unless that only says what the caveats do: that a bound cannot tell.
+    pub fn verdict(&self) -> Option<&str> {
+        let tells = self.role != Role::Unresolved || self.report.outcome == Some(Outcome::Misses);
+        self.report.verdict.as_deref().filter(|_| tells)
+    }
 }
 
 /// Why an answer names a design.

@@ -40,14 +40,18 @@ impl Space {
             })
     }
 
+    /// Whether so many frames of a design together exceed the latency cap.
+    pub fn is_too_long(&self, design: &Design, frames: u64) -> bool {
+        frames * design.block_bits(true) > self.max_line_bits
+            || frames * design.payload_bits() > self.max_payload_bits
+    }
+
     /// The keys of the limits that a design breaks.
     pub fn broken_by(&self, design: &Design) -> impl Iterator<Item = &'static str> + use<> {
         let (outer, inner) = (design.outer(), design.inner());
-        let too_long =
-            design.block_bits(true) > self.max_line_bits || design.payload_bits() > self.max_payload_bits;
         let limits = [
             ("max_overhead", design.block_rate(true) < self.min_rate - ROUNDING),
-            ("max_latency", too_long),
+            ("max_latency", self.is_too_long(design, 1)),
             ("max_complexity", cost::complexity(design) > self.max_complexity),
             ("outer", self.outer.is_some_and(|only| only != outer)),
             ("scheme", self.scheme.is_some() && self.scheme != inner.map(|inner| inner.scheme())),

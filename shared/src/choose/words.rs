@@ -159,12 +159,9 @@ pub(super) const UNRESOLVED: &str = "A sampled design with only a lower bound on
 /// That a pick owes part of its margin to PCS interleaving, if those words together are over the latency cap.
 pub(super) fn interleaved_latency(named: &[Named], space: &Space, link: &Link) -> Option<String> {
     let words = u64::from(link.pcs_codewords);
-    let is_over = |design: &Design| {
-        words * design.block_bits(true) > space.max_line_bits
-            || words * design.payload_bits() > space.max_payload_bits
-    };
-    let mut picks = named.iter().filter(|one| matches!(one.role, Role::Simplest | Role::Best));
-    let is_hidden = picks.any(|one| one.report.design.inner().is_none() && is_over(&one.report.design));
+    let picks = named.iter().filter(|one| matches!(one.role, Role::Simplest | Role::Best));
+    let mut designs = picks.map(|one| &one.report.design);
+    let is_hidden = designs.any(|design| design.inner().is_none() && space.is_too_long(design, words));
     (is_hidden && !link.is_awgn()).then(|| {
         format!(
             "On this line RS alone gains from the {words} codewords that the PCS interleaves, but its latency \

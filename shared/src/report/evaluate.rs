@@ -199,9 +199,9 @@ impl Report {
         if self.method == Method::Sampled && cer < f64::MIN_POSITIVE {
             return self.add_note("errors on your line are too rare for the sample to give them a rate");
         }
-        let scaled = |metric: Metric| metric.at_cer(cer, &self.design, self.pcs_codewords);
-        (self.fer, self.cer, self.flr) = (scaled(Metric::Fer), Some(cer), scaled(Metric::Flr));
-        self.ber = estimator.rate(Metric::Ber, snr_db).ok().flatten();
+        let rate = |metric| estimator.rate_with_cer(metric, snr_db, cer).ok().flatten();
+        (self.fer, self.cer) = (rate(Metric::Fer), Some(cer));
+        (self.flr, self.ber) = (rate(Metric::Flr), rate(Metric::Ber));
         if self.method == Method::Table && self.fer < Some(RESOLVED_FER) {
             self.add_note("a FER below 1e-20 is past what the table resolves: the true value may be higher");
         } else if self.method == Method::Sampled && !estimator.is_resolved(snr_db) {

@@ -36,12 +36,10 @@ pub fn card(app: App, named: &Named) -> AnyView {
     let joined = |parts: &[Option<String>]| parts.iter().flatten().cloned().collect::<Vec<_>>().join(" · ");
     // The caveat above the cards says why such a design has only a bound.
     let is_unresolved = named.role == Role::Unresolved;
-    let verdict =
-        report.verdict.as_deref().filter(|_| !is_unresolved || report.outcome == Some(Outcome::Misses));
     let note = report.note.as_deref().filter(|_| report.required_snr_db.is_none() && !is_unresolved);
     let lines = [
         ("", Some(design.to_string())),
-        ("hint", verdict.map(format::sentence)),
+        ("hint", named.verdict().map(format::sentence)),
         ("hint", Some(joined(&[needs, bound, threshold]))),
         ("hint", Some(joined(&spends))),
         (
