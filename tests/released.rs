@@ -1,10 +1,12 @@
 //! The two promises: what was written against a release keeps working, and what it stored opens whole.
 //!
 //! Each folder in `released/` holds one release's answers and a data file that it wrote. To add the folder of
-//! a new release, run `cargo test --test outside record_this_release -- --ignored` on it.
+//! a new release, run `cargo test --test outside record_this_release -- --ignored` on it. Two releases
+//! reported version 0.1.0, so the later one's folder has its commit in its name.
 
 mod answer;
 mod model;
+mod model_cfce706;
 
 use std::{
     fs::{self, File},
@@ -18,8 +20,11 @@ use serde_json::{Value, json};
 use self::answer::{User, differences, thinned};
 use crate::support::Sandbox;
 
-/// Calls whose results are kept in the data folder: a table that is not shipped, and a search of one's own.
-const STORING: [&str; 4] = [
+/// Calls whose results are kept in the data folder: a table that is not shipped, samples, and a search of one's own.
+const STORING: [&str; 7] = [
+    "eval 802.3dj --isi 0.5 --interleave 8 --snr 16.2 --json",
+    "eval 802.3dj --isi 0.5 --receiver mlse --json",
+    "GET samples/mlc-n68-b7-t1-j6_12x544x10_gray_isi0.5_i8",
     "eval --scheme mlc -N 100 -T 10 -n 12 -b 6 -t 1 -J 0 --json",
     "GET tables/mlc-n12-b6-t1-j0",
     "search --rate 0.9 --outer kp4 --max-t 1 --max-J 2 --max-latency 30000 --link-ber 4e-5 --json",
@@ -40,7 +45,8 @@ fn releases() -> Vec<PathBuf> {
 }
 
 /// Makes the recorded calls that start with one of `starts` again, and compares the answers.
-fn replay(user: &User, file: &Path, starts: &[&str]) {
+/// Returns how many there were.
+fn replay(user: &User, file: &Path, starts: &[&str]) -> usize {
     let (mut found, mut calls) = (Vec::new(), 0);
     for line in fs::read_to_string(file).unwrap().lines() {
         let (call, recorded): (String, Value) = serde_json::from_str(line).unwrap();
@@ -50,13 +56,14 @@ fn replay(user: &User, file: &Path, starts: &[&str]) {
             found.extend(changes.into_iter().take(5).map(|change| format!("{call}: {change}")));
         }
     }
-    assert!(calls > 0 && found.is_empty(), "{} no longer holds:\n{}", file.display(), found.join("\n"));
+    assert!(found.is_empty(), "{} no longer holds:\n{}", file.display(), found.join("\n"));
+    calls
 }
 
 fn replay_answers(starts: &[&str]) {
-    for release in releases() {
-        replay(&User::new(Sandbox::new()), &release.join("answers.jsonl"), starts);
-    }
+    let user = User::new(Sandbox::new());
+    let calls = releases().into_iter().map(|release| replay(&user, &release.join("answers.jsonl"), starts));
+    assert!(calls.sum::<usize>() > 0);
 }
 
 #[test]
@@ -67,6 +74,11 @@ fn eval_answers_as_released() {
 #[test]
 fn the_other_commands_answer_as_released() {
     replay_answers(&["search", "weights", "simulate", "paper", "precompute", "serve", "export-site"]);
+}
+
+#[test]
+fn choose_answers_as_released() {
+    replay_answers(&["choose"]);
 }
 
 #[test]
@@ -89,7 +101,7 @@ fn a_released_data_file_opens_whole() {
         io::copy(&mut packed, &mut File::create(&database).unwrap()).unwrap();
         let before = fs::read(&database).unwrap();
         let user = User::new(sandbox);
-        replay(&user, &release.join("stored.jsonl"), &[""]);
+        assert!(replay(&user, &release.join("stored.jsonl"), &[""]) > 0);
         assert_eq!(user.call("GET health")["body"]["status"], "ok");
         drop(user.server);
         assert!(fs::read(&database).unwrap() == before, "a stored result was computed and written again");

@@ -1,9 +1,9 @@
-// Links that release 0.1.0 wrote keep their meaning: the same view, design, settings and figures.
+// Links that a release wrote keep their meaning: the same view, design, settings and figures.
 // The figures come from the command line, whose released answers tests/released.rs holds still.
 
 import assert from "node:assert/strict";
 import { cli, suite } from "./harness.mjs";
-import { assertClose, assertShows, chart, figure, open, parameters, rowsOf, table } from "./page.mjs";
+import { assertClose, assertShows, chart, figure, legend, open, parameters, rowsOf, table } from "./page.mjs";
 
 const flow = suite();
 
@@ -92,4 +92,33 @@ flow("released links to Paper and Learn keep their place", async (page) => {
   const controls = "learn_channel_snr=14&learn_word=7&learn_J=2&learn_stage=6&learn_dealt=2&learn_spoilt=3&learn_estimate_snr=14.5&learn_M=6";
   await follow(page, "learn", `?view=learn&learn_lesson=2&${controls}`);
   assert.match(await page.locator('[aria-current="step"]').first().textContent(), /Chase/);
+});
+
+flow("released links keep their real link, their line and their transceiver", async (page) => {
+  for (const [link, flags] of [
+    ["?preset=kp4&precode=true&isi=0.8&pcs_codewords=2&operating_ber=1e-5", "kp4 --precode --isi 0.8 --pcs-codewords 2 --pre-fec-ber 1e-5"],
+    ["?design=kr4&burst=0.5&receiver=dfe&esn0_db=17", "kr4 --burst 0.5 --esn0 17"],
+    ["?preset=802.3dj&interleave=8&link_ber=4e-5&link_burst=0.75&link_precode=true&ebn0_db=10", "802.3dj --link-ber 4e-5 --link-burst 0.75 --link-precode --ebn0 10"],
+  ]) {
+    await follow(page, "explore", link);
+    const report = cli(`eval ${flags}`);
+    for (const key of ["required_snr_db", "margin_db"]) assertShows(await figure(page, key), report[key], `${key} of ${link}`);
+  }
+
+  const wording = "#name=Ours~kp4&title=fer-vs-snr:Our+title&notes=fer-vs-snr:short&thresholds=fer-vs-snr";
+  await follow(page, "compare", `?preset=kp4&view=compare&pin=3:kr4&charge_pad=true&front_all=true${wording}`);
+  assert.match((await legend(chart(page, "fer-vs-snr"))).join("\n"), /^Ours/m);
+  assert.match(page.url(), /pin=3:kr4/);
+
+  await follow(page, "sweep", "?preset=kp4&view=sweep&sweep=isi");
+  const swept = (await rowsOf(table(page, "sweep"))).find((row) => row.isi === 0.5);
+  assertClose(swept.required_snr_db, cli("eval kp4 --isi 0.5").required_snr_db);
+});
+
+flow("a released link to Choose keeps its budget", async (page) => {
+  const budget = "max_overhead=10&budget_max_latency=40ns&budget_max_complexity=40&budget_scheme=mlc&max_T=10&max_t=1&max_J=3";
+  await follow(page, "choose", `?view=choose&${budget}&snr_db=17`);
+  const flags = "--max-overhead 10 --max-latency 40ns --max-complexity 40 --scheme mlc --max-T 10 --max-t 1 --max-J 3";
+  const best = cli(`choose ${flags} --snr 17 --payload-gbps 200`).at(-1);
+  assert.match(await page.locator("main").textContent(), new RegExp(`${best.M}×RS\\(${best.N},${best.N - 2 * best.T}\\)`));
 });

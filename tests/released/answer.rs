@@ -2,16 +2,40 @@
 
 use std::fs;
 
+use fec_model::sampled::Sample;
 use serde_json::{Map, Value, json};
 
 use crate::support::{Reply, Sandbox, Server, wait_until};
 
 /// Sentences for people, which may be reworded or added.
-const PROSE: [&str; 4] = ["note", "reasons", "evidence", "error"];
+const PROSE: [&str; 11] = [
+    "note",
+    "reasons",
+    "evidence",
+    "error",
+    "verdict",
+    "sentence",
+    "caveats",
+    "conditions",
+    "file_note",
+    "beaten_outright",
+    "beaten_notes",
+];
 
 /// What `simulate` counts. Another release may draw other noise from the same seed.
 const COUNTED: [&str; 8] =
     ["frame_errors", "fer", "fer_low", "fer_high", "cer", "cer_low", "cer_high", "ber"];
+
+/// Another release may draw another sample. Its required SNR may then move by this many standard errors of the
+/// difference, which chance exceeds once in 1,000 times. Its other estimates move with it, and are not compared.
+const SAMPLED_ERRORS: f64 = 3.3;
+const REQUIRED: &str = "required_snr_db";
+const STANDARD_ERROR: &str = "required_snr_std_db";
+/// Put before a call while a sampled report in its answer is compared.
+const SAMPLED: &str = "sampled ";
+/// The figures of a sampled report that no sample moves.
+const GIVEN: [&str; 8] =
+    ["target", "target_fer", "link_ber", "isi", "rate", "complexity", "overhead_percent", "shannon_limit_db"];
 
 /// The lists in the CSV of `eval --beaten-by`. Rows of new ones may follow them.
 const LISTS: [&str; 4] = ["design", "beaten_by", "beaten_by_same_outer", "best_same_outer"];
@@ -26,7 +50,9 @@ KP4,,,544,15,,,,,,,,true,,
 =dj,,,,,,,,,,,802.3dj,,,
 ";
 
-/// Someone with the command line, a server and a list of designs.
+const POINTS: &str = "label,snr_db,cer\nBench,16.5,2e-3\nBench,17,6e-6\n";
+
+/// Someone with the command line, a server, a list of designs and measured points.
 pub struct User {
     pub server: Server,
     pub sandbox: Sandbox,
@@ -35,30 +61,31 @@ pub struct User {
 impl User {
     pub fn new(sandbox: Sandbox) -> Self {
         fs::write(sandbox.path("designs.csv"), DESIGNS).unwrap();
+        fs::write(sandbox.path("points.csv"), POINTS).unwrap();
         Self { server: sandbox.serve(), sandbox }
     }
 
-    /// The answer to a command's arguments, to `GET route`, or to `POST searches query` and its polls.
-    /// `DELETE searches query` cancels that search once it is done.
+    /// The answer to a command's arguments, to `GET route`, or to `POST route body` and the polls of its job.
+    /// `DELETE route body` cancels that job once it is done.
     pub fn call(&self, call: &str) -> Value {
         match call.splitn(3, ' ').collect::<Vec<_>>()[..] {
             ["GET", "openapi.json"] => operations(&self.server.get("openapi.json").json()),
             ["GET", route] => reply(&self.server.get(route)),
-            [method @ ("POST" | "DELETE"), "searches", query] => self.search(method, query),
+            [method @ ("POST" | "DELETE"), route, body] => self.job(method, route, body),
             _ => self.command(call),
         }
     }
 
-    fn search(&self, method: &str, query: &str) -> Value {
-        let started = self.server.search(query);
+    fn job(&self, method: &str, route: &str, body: &str) -> Value {
+        let json = [("content-type", "application/json")];
+        let started = self.server.send("POST", &format!("/api/v1/{route}"), &json, body);
         let mut answer = reply(&started);
         if started.status == 202 {
-            let job = started.json();
-            assert_eq!(started.header("location"), format!("searches/{}", job["id"].as_str().unwrap()));
-            wait_until(|| {
-                !matches!(self.server.job("GET", &job)["state"].as_str(), Some("queued" | "running"))
-            });
-            answer["body"] = self.server.job(if method == "POST" { "GET" } else { method }, &job);
+            let location = started.header("location");
+            assert_eq!(location, format!("{route}/{}", started.json()["id"].as_str().unwrap()));
+            let ask = |method| self.server.send(method, &format!("/api/v1/{location}"), &[], "").json();
+            wait_until(|| !matches!(ask("GET")["state"].as_str(), Some("queued" | "running")));
+            answer["body"] = ask(if method == "POST" { "GET" } else { method });
         }
         answer
     }
@@ -76,8 +103,10 @@ impl User {
 
 fn reply(reply: &Reply) -> Value {
     let kind = reply.header("content-type");
-    let body = match kind {
-        "application/json" => serde_json::from_slice(&reply.body).unwrap(),
+    let body = match (kind, Sample::from_bytes(&reply.body)) {
+        ("application/json", _) => serde_json::from_slice(&reply.body).unwrap(),
+        // Another release may draw another sample.
+        (_, Ok(sample)) => json!({"sample": sample.key().to_string()}),
         _ => json!({"crc32": crc32fast::hash(&reply.body)}),
     };
     json!({"status": reply.status, "type": kind, "body": body})
@@ -139,11 +168,17 @@ fn compare(call: &str, path: &str, recorded: &Value, now: Option<&Value>, found:
     let field = path.rsplit('.').next().unwrap_or_default();
     let varies = ["id", "version"].contains(&field)
         || (call.starts_with("simulate") && COUNTED.contains(&field))
+        || (call.starts_with(SAMPLED) && recorded.is_f64() && !GIVEN.contains(&field))
         || (call.starts_with("audit") && recorded.is_f64());
     let mut inner =
         |name: &str, recorded, now| compare(call, &format!("{path}.{name}"), recorded, now, found);
     let holds = match (recorded, now) {
         (Value::Null, _) if PROSE.contains(&field) => true,
+        // Which links an audit draws, and which of their figures a sample resolves, are random too.
+        (Value::Number(_) | Value::Null, _) if call.starts_with("audit --links") => {
+            now.is_number() || now.is_null()
+        }
+        (Value::String(_), _) if call.starts_with("audit --links") => now.is_string(),
         _ if varies || PROSE.contains(&field) => same_type(recorded, now),
         (Value::Array(old), Value::Array(new)) if field == "columns" => new.starts_with(old),
         (Value::Array(old), Value::Array(new)) if old.len() == new.len() => {
@@ -152,6 +187,16 @@ fn compare(call: &str, path: &str, recorded: &Value, now: Option<&Value>, found:
         (Value::Object(old), Value::Array(new)) if old.get("$length") == Some(&json!(new.len())) => {
             let kept = old.iter().filter_map(|(at, item)| Some((at, item, at.parse::<usize>().ok()?)));
             return kept.for_each(|(name, item, at)| inner(name, item, new.get(at)));
+        }
+        (Value::Object(old), Value::Object(new)) if old.get("method") == Some(&json!("sampled")) => {
+            let shift = |name: &str| Some(new.get(name)?.as_f64()? - old[name].as_f64()?);
+            let errors = [old, new].map(|report| report.get(STANDARD_ERROR).and_then(Value::as_f64));
+            let allowed =
+                SAMPLED_ERRORS * errors.iter().flatten().fold(0.0, |sum: f64, error| sum.hypot(*error));
+            if old[REQUIRED].is_f64() && !shift(REQUIRED).is_some_and(|shift| shift.abs() <= allowed) {
+                found.push(format!("{path}.{REQUIRED} moved by {:?} dB", shift(REQUIRED)));
+            }
+            return compare(&format!("{SAMPLED}{call}"), path, &without_method(old), Some(now), found);
         }
         (Value::Object(old), Value::Object(new)) => {
             return old.iter().for_each(|(name, item)| inner(name, item, new.get(name)));
@@ -166,6 +211,10 @@ fn compare(call: &str, path: &str, recorded: &Value, now: Option<&Value>, found:
     if !holds {
         found.push(format!("{path} was {:.600}, and is {:.600}", recorded.to_string(), now.to_string()));
     }
+}
+
+fn without_method(report: &Map<String, Value>) -> Value {
+    report.clone().into_iter().filter(|(name, _)| name != "method").collect()
 }
 
 fn same_type(one: &Value, other: &Value) -> bool {

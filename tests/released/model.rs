@@ -1,4 +1,4 @@
-//! A program written against the model crate of release 0.1.0. It names every public item, so it stops compiling
+//! A program written against the model crate of commit ce456b8. It names every public item, so it stops compiling
 //! if one goes or changes its signature, or if a type that could be built or matched whole gains a part.
 #![allow(clippy::type_complexity, dead_code, deprecated)]
 
@@ -26,9 +26,9 @@ use fec_model::{
 };
 use serde::{Serialize, de::DeserializeOwned};
 
-type Or<T> = Result<T, Error>;
-type Text = &'static str;
-type Maybe = Option<f64>;
+pub(super) type Or<T> = Result<T, Error>;
+pub(super) type Text = &'static str;
+pub(super) type Maybe = Option<f64>;
 
 /// Holds each item to its type.
 macro_rules! items {
@@ -44,6 +44,8 @@ macro_rules! fields {
 macro_rules! traits {
     ([$($bounds:tt)*] $($type:ty),*) => {{ fn has<T: $($bounds)*>() {} $(has::<$type>();)* }};
 }
+
+pub(super) use {fields, items, traits};
 
 #[rustfmt::skip]
 fn _designs(design: Design) {
