@@ -1,7 +1,7 @@
 //! Errors that come in bursts, as a Markov chain: exact, with no sampling.
 //!
 //! A chain moves once for each PAM4 symbol on a lane. X outer words take turns on that lane, one outer
-//! symbol each. With C and H the transfer matrices of one turn in which a word's symbol is clean or hit,
+//! symbol each. With C and H the transfer matrices of one period of X outer symbols, in which a word's symbol is clean or hit,
 //! and π the stationary law, Pr(Y = y) is the coefficient of z^y in π·(C + z·H)^N·1.
 
 mod matrix;
@@ -15,10 +15,9 @@ use self::{
     matrix::{Matrix, STATES},
     series::Series,
 };
-use crate::{channel::Channel, design::OuterCode, numeric::q};
+use crate::{channel::Channel, constellation::Constellation, design::OuterCode, link::Line, numeric::q};
 
-/// The wrong bits for a level that is off by 0, 1, 2 or 3, mod 4. Gray labels are cyclic.
-const GRAY_DISTANCE: [usize; 4] = [0, 1, 2, 1];
+const PAM4: Constellation = Constellation::PAM4;
 
 /// The errors of one outer word. The last cell of each list holds everything from there up.
 #[derive(Debug, Clone)]
@@ -54,13 +53,13 @@ impl Chain {
     /// A one-tap DFE. After a decision that was e levels too high, the slicer sees the noise less 2·isi·e.
     ///
     /// The seven values of e fold into four states, |e|, as the chain is the same with all signs turned.
-    pub fn dfe(channel: Channel, isi: f64, precode: bool) -> Self {
+    pub fn dfe(channel: Channel, line: Line, precode: bool) -> Self {
         let mut moves = [Matrix::ZERO; 3];
         for from in 0..STATES {
             // The noise at which the decision goes from e − 1 to e levels too high, for e = −2 … 3,
             // in units of σ, with the probability of the nearer tail beyond it.
             let edges: [(f64, f64); 6] = array::from_fn(|i| {
-                let edge = (2.0 * i as f64 - 5.0 + 2.0 * isi * from as f64) / channel.sigma();
+                let edge = (2.0 * i as f64 - 5.0 + 2.0 * line.isi * from as f64) / channel.sigma();
                 (edge, q(edge.abs()))
             });
             for sent in 0..4 {
@@ -71,7 +70,8 @@ impl Chain {
                     let between = if straddles { 1.0 - low.1 - high.1 } else { (low.1 - high.1).abs() };
                     // Undoing the precoder adds the last error to this one.
                     let delivered = (4 + decided - sent + if precode { from } else { 0 }) % 4;
-                    moves[GRAY_DISTANCE[delivered]].0[from][decided.abs_diff(sent)] += between / 4.0;
+                    // Gray labels are cyclic, so the wrong bits depend only on the error mod 4.
+                    moves[PAM4.label_distance(0, delivered)].0[from][decided.abs_diff(sent)] += between / 4.0;
                 }
             }
         }
@@ -80,28 +80,28 @@ impl Chain {
 
     /// The bit error rate of what is delivered.
     pub fn bit_error_rate(&self) -> f64 {
-        self.wrong_bits().total_from(&self.stationary()) / 2.0
+        self.wrong_bits().total_from(&self.stationary()) / f64::from(PAM4.bits)
     }
 
-    /// Pr(Y = y) for y < `cap`, then Pr(Y ≥ `cap`), where `turns` words of `code` share the lane.
-    pub fn word_law(&self, code: OuterCode, turns: u32, cap: usize) -> Vec<f64> {
+    /// Pr(Y = y) for y < `cap`, then Pr(Y ≥ `cap`), where `interleave_depth` words of `code` share the lane.
+    pub fn word_law(&self, code: OuterCode, interleave_depth: u32, cap: usize) -> Vec<f64> {
         let in_states = if self.has_two_states { Self::law_in::<2> } else { Self::law_in::<STATES> };
-        in_states(self, code, turns, cap)
+        in_states(self, code, interleave_depth, cap)
     }
 
     /// Like [`Chain::word_law`], with the wrong bits, which follow the product rule.
-    pub fn word_errors(&self, code: OuterCode, turns: u32, cap: usize) -> WordErrors {
+    pub fn word_errors(&self, code: OuterCode, interleave_depth: u32, cap: usize) -> WordErrors {
         let in_states = if self.has_two_states { Self::errors_in::<2> } else { Self::errors_in::<STATES> };
-        in_states(self, code, turns, cap)
+        in_states(self, code, interleave_depth, cap)
     }
 
-    fn law_in<const S: usize>(&self, code: OuterCode, turns: u32, cap: usize) -> Vec<f64> {
-        let (law, _) = self.turn::<S>(code, turns);
+    fn law_in<const S: usize>(&self, code: OuterCode, interleave_depth: u32, cap: usize) -> Vec<f64> {
+        let (law, _) = self.period::<S>(code, interleave_depth);
         series::power(law, code.length(), |a, b| a.times(b, cap)).totals_from(&self.stationary(), cap)
     }
 
-    fn errors_in<const S: usize>(&self, code: OuterCode, turns: u32, cap: usize) -> WordErrors {
-        let (law, bits) = series::power(self.turn::<S>(code, turns), code.length(), |a, b| {
+    fn errors_in<const S: usize>(&self, code: OuterCode, interleave_depth: u32, cap: usize) -> WordErrors {
+        let (law, bits) = series::power(self.period::<S>(code, interleave_depth), code.length(), |a, b| {
             (a.0.times(&b.0, cap), a.0.times(&b.1, cap).plus(&a.1.times(&b.0, cap)))
         });
         let start = self.stationary();
@@ -109,15 +109,16 @@ impl Chain {
     }
 
     /// C + z·H for one outer symbol and the foreign ones after it, and the same weighted by wrong bits.
-    fn turn<const S: usize>(&self, code: OuterCode, turns: u32) -> (Series<S>, Series<S>) {
-        let (width, any, wrong) = (code.symbol_bits() / 2, self.any(), self.moves[1] + self.moves[2]);
+    fn period<const S: usize>(&self, code: OuterCode, interleave_depth: u32) -> (Series<S>, Series<S>) {
+        let (width, any, wrong) =
+            (PAM4.symbols_for(code.symbol_bits()), self.any(), self.moves[1] + self.moves[2]);
         let (mut clean, mut hit, mut bits) = (Matrix::IDENTITY, Matrix::ZERO, Matrix::ZERO);
         for _ in 0..width {
             bits = bits * any + (clean + hit) * self.wrong_bits();
             hit = hit * any + clean * wrong;
             clean = clean * self.moves[0];
         }
-        let foreign = any.power(width * (turns - 1));
+        let foreign = any.power(width * (interleave_depth - 1));
         (Series::new([clean * foreign, hit * foreign]), Series::new([Matrix::ZERO, bits * foreign]))
     }
 

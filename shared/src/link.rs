@@ -1,9 +1,11 @@
 //! What a design is sent over: the line, and the electrical links outside the inner code.
 
+mod line;
 mod named;
 
 use std::fmt;
 
+pub(crate) use line::Line;
 pub use named::{NAMED_LINKS, NamedLink};
 use serde::{Deserialize, Serialize};
 
@@ -119,7 +121,17 @@ impl Link {
 
     /// Whether the line is plain AWGN, so that the Shannon limit and the gap apply.
     pub fn is_awgn(&self) -> bool {
-        self.isi == 0.0 && self.burst.is_none()
+        !self.line().has_memory() && self.burst.is_none()
+    }
+
+    /// The line that the stages send over. It does not include `burst`, which stands for a line and its receiver.
+    pub(crate) fn line(&self) -> Line {
+        Line { isi: self.isi }
+    }
+
+    /// Whether the errors of the receiver's hard decisions depend on each other.
+    pub(crate) fn errors_have_memory(&self, design: &Design) -> bool {
+        !self.is_awgn() || design.transceiver().precode
     }
 
     /// The link that a penalty is taken against: AWGN, with the same link BER in independent errors.
@@ -157,9 +169,9 @@ impl Link {
         }
         let decoder_is_ideal = transceiver.llr_bits.is_none() && transceiver.max_flips.is_none();
         Ok(match design.inner() {
-            None if self.isi > 0.0 && transceiver.receiver == Receiver::Mlse => Method::Sampled,
+            None if self.line().has_trellis(transceiver.receiver) => Method::Sampled,
             None => Method::Exact,
-            Some(_) if self.isi == 0.0 && !transceiver.precode && decoder_is_ideal => Method::Table,
+            Some(_) if !self.errors_have_memory(design) && decoder_is_ideal => Method::Table,
             Some(_) => Method::Sampled,
         })
     }

@@ -33,8 +33,11 @@ pub(crate) use self::{
     lanes::{LANES, Row},
     noise::Source,
 };
-use self::{block::Layout, demapper::Demapper, lanes::for_lanes, receiver::Line};
-use crate::{codes::InnerCodec, design::Design, link::Link};
+use self::{block::Layout, demapper::Demapper, lanes::for_lanes, receiver::Equaliser};
+use crate::{codes::InnerCodec, constellation::Constellation, design::Design, link::Line};
+
+/// The encoder, the demapper and the decoder have PAM4's labels built in, as shifts and masks.
+const PAM4_LEVELS: usize = Constellation::PAM4.levels();
 
 /// Is told the name of each stage as it ends, for a benchmark to time.
 pub(crate) type Watch<'a> = &'a mut dyn FnMut(&'static str);
@@ -46,22 +49,22 @@ pub(crate) struct Stages {
     pub level: Level,
     layout: Layout,
     codec: Option<InnerCodec>,
-    line: Line,
+    equaliser: Equaliser,
     demapper: Demapper,
     max_flips: Option<u32>,
 }
 
 impl Stages {
-    pub fn new(design: &Design, link: &Link, snr_db: f64) -> Self {
+    pub fn new(design: &Design, line: Line, snr_db: f64) -> Self {
         let codec = design.inner().map(InnerCodec::new);
         let transceiver = design.transceiver();
-        let variance = noise_variance(snr_db);
-        let line = Line::new(link.isi, variance, transceiver);
+        let variance = design.constellation().noise_variance(snr_db);
+        let equaliser = Equaliser::new(design.constellation(), line, variance, transceiver);
         Self {
             level: Level::new(),
-            layout: Layout::new(design, codec.as_ref(), line.margins()),
+            layout: Layout::new(design, codec.as_ref(), equaliser.margins()),
             codec,
-            line,
+            equaliser,
             demapper: Demapper::new(variance, transceiver.llr_bits),
             max_flips: transceiver.max_flips,
         }
@@ -73,14 +76,18 @@ impl Stages {
         Block::new(self.layout, words)
     }
 
-    /// The PAM4 symbols that a word takes.
+    /// The line symbols that a word takes.
     pub fn symbols_per_word(&self) -> usize {
         self.layout.symbols
     }
 
     /// Fills `sent` with random outer symbols.
     pub fn draw_data(&self, block: &mut Block, source: &mut Source) {
-        source.fill_bits(self.level, &mut block.sent, 2 * self.layout.width as u32);
+        source.fill_bits(
+            self.level,
+            &mut block.sent,
+            self.layout.constellation.bits * self.layout.width as u32,
+        );
     }
 
     /// From `sent` to `levels`, and draws `noise`. The margins are random filler, unless the line goes on
@@ -95,8 +102,8 @@ impl Stages {
         source.fill_normal(self.level, &mut block.noise);
         watch("noise");
         let words = block.word_rows();
-        source.fill_bits(self.level, &mut block.levels[..words.start], 2);
-        source.fill_bits(self.level, &mut block.levels[words.end..], 2);
+        source.fill_bits(self.level, &mut block.levels[..words.start], self.layout.constellation.bits);
+        source.fill_bits(self.level, &mut block.levels[words.end..], self.layout.constellation.bits);
         if let Some(previous) = &previous {
             block.copy_rows(0, previous, previous.word_rows().end - block.lead, block.lead);
         }
@@ -112,7 +119,7 @@ impl Stages {
     /// row before, to `sent` and the levels of its parity rows.
     pub fn complete(&self, block: &mut Block, group: usize) {
         let words = block.words_of(group);
-        for_lanes!(self.level, lanes => encoder::read_back(lanes, self.line.precode, block, words.clone()));
+        for_lanes!(self.level, lanes => encoder::read_back(lanes, self.equaliser.precode, block, words.clone()));
         self.encode(block, words);
     }
 
@@ -121,7 +128,7 @@ impl Stages {
         let [start, end] = [words.start, words.end].map(|word| block.lead + word * self.layout.symbols);
         for_lanes!(self.level, lanes => {
             encoder::encode(lanes, self.codec.as_ref(), block, words.clone());
-            if self.line.precode {
+            if self.equaliser.precode {
                 encoder::precode(lanes, &mut block.levels[start - 1..end]);
             }
         });
@@ -130,12 +137,12 @@ impl Stages {
     /// From `levels` and `noise`, which it leaves as they are, to `delivered` and `line_errors`.
     pub fn receive(&self, block: &mut Block) {
         self.deliver(block, &mut |_| {});
-        for_lanes!(self.level, lanes => receiver::count_errors(lanes, self.line.precode, block));
+        for_lanes!(self.level, lanes => receiver::count_errors(lanes, self.equaliser.precode, block));
     }
 
     /// The same without `line_errors`.
     pub fn deliver(&self, block: &mut Block, watch: Watch) {
-        for_lanes!(self.level, lanes => self.line.receive(lanes, block));
+        for_lanes!(self.level, lanes => self.equaliser.receive::<_, PAM4_LEVELS>(lanes, block));
         watch("line and receiver");
         let Some(codec) = &self.codec else {
             for_lanes!(self.level, lanes => decoder::slice(lanes, block));
@@ -150,9 +157,4 @@ impl Stages {
         for_lanes!(self.level, lanes => decoder::assemble(lanes, codec, block));
         watch("outer symbols");
     }
-}
-
-/// σ², by `libm`, which unlike the platform's library rounds the same everywhere.
-pub(crate) fn noise_variance(snr_db: f64) -> f64 {
-    5.0 * libm::exp10(-snr_db / 10.0)
 }

@@ -55,8 +55,8 @@ impl LineTrace {
     pub fn source(place: usize, words: usize, length: usize, interleave: usize) -> (usize, usize) {
         let size = interleave.saturating_mul(length).max(1);
         let (first, within) = (place / size * interleave, place % size);
-        let turns = interleave.min(words.saturating_sub(first)).max(1);
-        (first + within % turns, within / turns)
+        let depth = interleave.min(words.saturating_sub(first)).max(1);
+        (first + within % depth, within / depth)
     }
 }
 

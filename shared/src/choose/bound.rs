@@ -10,6 +10,7 @@ use std::collections::{BTreeMap, btree_map::Entry};
 use super::space::{Mould, Region};
 use crate::{
     Error,
+    constellation::Constellation,
     estimate::{Capped, Strip},
     search::Losses,
     weights::{ErrorWeights, SNR_RANGE_DB, Table},
@@ -68,7 +69,7 @@ impl<'a> CerBound<'a> {
         };
         let (word, cap) = (self.table.code().information_symbols(), self.cap);
         let mut sum = |length: u32, copies: u32| {
-            let strip = Strip { length, width: outer.symbol_bits() / 2, word };
+            let strip = Strip { length, width: Constellation::PAM4.symbols_for(outer.symbol_bits()), word };
             let law = laws.entry(length).or_insert_with(|| strip.errors(weights.probabilities(), cap));
             least_sum(law, copies, lost.len() - 1)
         };

@@ -5,7 +5,7 @@
 
 use super::Bch;
 use crate::{
-    channel::{Labelling, Role, demap_msb},
+    channel::{BitKind, Labelling, demap_msb},
     design::{InnerCode, Scheme},
 };
 
@@ -16,8 +16,8 @@ pub(crate) struct InnerCodec {
     pub bch: Bch,
     /// J, or 1 for Wagner decoding.
     pub test_bits: usize,
-    /// For each of the n bits, its symbol and its role there.
-    pub places: Vec<(usize, Role)>,
+    /// For each of the n bits, its symbol and its kind there.
+    pub places: Vec<(usize, BitKind)>,
     /// How many symbols carry data. They come first.
     pub information_symbols: usize,
     /// How many symbols are naturally labelled: k for MLC, 0 for BICM.
@@ -30,10 +30,10 @@ impl InnerCodec {
         let information_symbols = code.information_symbols() as usize;
         let natural_symbols = if code.scheme() == Scheme::Mlc { information_symbols } else { 0 };
         let place = |bit: usize| match bit.checked_sub(natural_symbols) {
-            None => (bit, Role::NaturalLsb),
-            Some(gray) if gray % 2 == 1 => (natural_symbols + gray / 2, Role::GrayLsb),
-            Some(gray) if bit + 1 == length => (natural_symbols + gray / 2, Role::PaddedMsb),
-            Some(gray) => (natural_symbols + gray / 2, Role::GrayMsb),
+            None => (bit, BitKind::NaturalLsb),
+            Some(gray) if gray % 2 == 1 => (natural_symbols + gray / 2, BitKind::GrayLsb),
+            Some(gray) if bit + 1 == length => (natural_symbols + gray / 2, BitKind::PaddedMsb),
+            Some(gray) => (natural_symbols + gray / 2, BitKind::GrayMsb),
         };
         Self {
             bch: Bch::new(code),
@@ -51,7 +51,7 @@ impl InnerCodec {
 
     /// How many of them have no pad bit: all, or all but the last.
     pub fn unpadded_symbols(&self) -> usize {
-        self.symbols() - usize::from(self.places[self.places.len() - 1].1 == Role::PaddedMsb)
+        self.symbols() - usize::from(self.places[self.places.len() - 1].1 == BitKind::PaddedMsb)
     }
 
     /// Encodes `data` into the n bits of `word`, and maps both to amplitudes in `levels`.

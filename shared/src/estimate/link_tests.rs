@@ -1,7 +1,7 @@
 use rand::RngExt;
 
 use super::*;
-use crate::{numeric, reference};
+use crate::{numeric, reference, sampled::SampleKey};
 
 fn on_link(design: Design, link: &Link) -> Estimator<'static> {
     Estimator::on_link(design, Evidence::new(reference::table(&design), None), link).unwrap()

@@ -2,19 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{Estimator, Route};
-use crate::{
-    Error,
-    numeric::falling_root,
-    sampled::{Reading, Sample},
-    units::Metric,
-};
+use super::{Estimator, model::Uncertainty};
+use crate::{Error, numeric::falling_root, units::Metric};
 
 /// Standard errors to each side of a 95% interval.
 const Z_95: f64 = 1.96;
-
-/// Below this FER, error weights too rare for a table may matter.
-const TABLE_RESOLVES_FER: f64 = 1e-20;
 
 /// What a sample has not seen may always move an answer by this much, in dB, however small its error bar.
 const UNSEEN_ALLOWED_DB: f64 = 0.04;
@@ -61,8 +53,8 @@ impl Estimator<'_> {
     /// The SNR at which `metric` falls to `target`.
     pub fn required(&self, metric: Metric, target: f64) -> Result<RequiredSnr, Unreached> {
         let solved = self.solve_for(metric, target);
-        if let (Route::Sampled(sample), Ok(snr_db) | Err(Unreached::Above(snr_db) | Unreached::Below(snr_db))) =
-            (self.route, solved)
+        if let Ok(snr_db) | Err(Unreached::Above(snr_db) | Unreached::Below(snr_db)) = solved
+            && self.uncertainty(snr_db).unseen.is_some()
             && !self.is_resolved(snr_db)
         {
             let ln_target = match solved {
@@ -70,7 +62,7 @@ impl Estimator<'_> {
                 Err(_) => (target / metric.per_cer(&self.design, self.link.pcs_codewords)).ln(),
             };
             // Rounded down here, so that it is still a bound wherever it is printed.
-            let hundredths = (100.0 * self.least_snr_db(sample, ln_target, snr_db)).floor();
+            let hundredths = (100.0 * self.least_snr_db(ln_target, snr_db)).floor();
             return Err(Unreached::AtLeast(hundredths / 100.0));
         }
         solved.map(|snr_db| RequiredSnr { snr_db, std_db: self.snr_error_db(snr_db) })
@@ -84,12 +76,8 @@ impl Estimator<'_> {
     /// The 95% interval of the CER. It has no width where the CER is exact.
     pub fn cer_interval(&self, snr_db: f64) -> Result<(f64, f64), Error> {
         let cer = self.cer(snr_db)?;
-        let spread = Z_95 * self.sampling_error(snr_db);
-        let unseen = |reading| match self.route {
-            Route::Sampled(sample) => self.ln_read(sample, snr_db, reading) - cer.max(1e-300).ln(),
-            _ => 0.0,
-        };
-        let [down, up] = [Reading::Lowest, Reading::Highest].map(|reading| spread.hypot(unseen(reading)));
+        let Uncertainty { standard_error, unseen } = self.uncertainty(snr_db);
+        let [down, up] = unseen.unwrap_or_default().map(|unseen| (Z_95 * standard_error).hypot(unseen));
         // A CER of 0 still has an upper end, from the cells that were never seen.
         let base = if up > 0.0 { cer.max(1e-300) } else { cer };
         Ok((cer * (-down).exp(), (base * up.min(700.0).exp()).min(1.0)))
@@ -98,35 +86,27 @@ impl Estimator<'_> {
     /// Whether the CER at this SNR is known. If not, it rests on errors too rare to have been sampled,
     /// and the true value may be higher.
     pub fn is_resolved(&self, snr_db: f64) -> bool {
-        match self.route {
-            Route::Binomial | Route::Chain => self.snr_range_db().contains(&snr_db),
-            Route::Table(_) => self
-                .cer(snr_db)
-                .is_ok_and(|cer| cer * f64::from(self.design.outer_words()) >= TABLE_RESOLVES_FER),
-            Route::Sampled(sample) => {
-                let Ok(cer) = self.cer(snr_db) else { return false };
-                // A floor, such as the electrical links', has no slope: there the CER itself must be close.
-                let (error, slope) = (self.sampling_error(snr_db), self.slope(snr_db).max(5.0));
-                let unseen = self.ln_read(sample, snr_db, Reading::Highest) - cer.max(1e-300).ln();
-                cer > 1e-290
-                    && error <= LARGEST_TRUSTED_STD_DB * slope
-                    && unseen <= (Z_95 * error).max(UNSEEN_ALLOWED_DB * slope)
-            }
+        if !self.cer(snr_db).is_ok_and(|cer| cer >= self.model().least_resolved_cer()) {
+            return false;
         }
+        let Uncertainty { standard_error, unseen: Some([_, above]) } = self.uncertainty(snr_db) else {
+            return true;
+        };
+        // A floor, such as the electrical links', has no slope: there the CER itself must be close.
+        let slope = self.slope(snr_db).max(5.0);
+        standard_error <= LARGEST_TRUSTED_STD_DB * slope
+            && above <= (Z_95 * standard_error).max(UNSEEN_ALLOWED_DB * slope)
     }
 
     /// The standard error of a required SNR, by the delta method: that of the CER over its slope.
     pub(crate) fn snr_error_db(&self, snr_db: f64) -> f64 {
         let (lowest, highest) = self.snr_range_db().into_inner();
         let inside = snr_db.clamp(lowest, highest);
-        let relative = match self.route {
-            Route::Binomial | Route::Chain => return 0.0,
-            Route::Table(_) => self.sampling_error(inside),
-            Route::Sampled(sample) => {
-                let unseen = self.ln_read(sample, inside, Reading::Highest) - self.ln_cer(inside);
-                self.sampling_error(inside).hypot(unseen / Z_95)
-            }
-        };
+        let Uncertainty { standard_error, unseen } = self.uncertainty(inside);
+        let relative = standard_error.hypot(unseen.map_or(0.0, |[_, above]| above) / Z_95);
+        if relative == 0.0 {
+            return 0.0;
+        }
         (relative / self.slope(snr_db).max(1e-9)).min(highest - lowest)
     }
 
@@ -176,9 +156,11 @@ impl Estimator<'_> {
     }
 
     /// The SNR below which ln CER is surely above `ln_target`: no more than `best_db`, in whole 0.01 dB.
-    fn least_snr_db(&self, sample: &Sample, ln_target: f64, best_db: f64) -> f64 {
-        let excess =
-            |at| self.ln_read(sample, at, Reading::Lowest) - Z_95 * self.sampling_error(at) - ln_target;
+    fn least_snr_db(&self, ln_target: f64, best_db: f64) -> f64 {
+        let excess = |at| {
+            let Uncertainty { standard_error, unseen } = self.uncertainty(at);
+            self.ln_cer(at) - unseen.map_or(0.0, |[below, _]| below) - Z_95 * standard_error - ln_target
+        };
         let least = match self.crossing(&excess) {
             Ok(snr_db) | Err(Unreached::Above(snr_db)) => snr_db,
             Err(_) => *self.snr_range_db().start(),
@@ -186,15 +168,8 @@ impl Estimator<'_> {
         (100.0 * least.min(best_db)).floor() / 100.0
     }
 
-    /// The standard error of ln CER from the scatter of the samples.
-    fn sampling_error(&self, snr_db: f64) -> f64 {
-        match self.route {
-            Route::Binomial | Route::Chain => 0.0,
-            Route::Table(table) => table.at(snr_db).map_or(0.0, |weights| self.relative_error(&weights)),
-            Route::Sampled(sample) => {
-                Reading::standard_error(&|reading| self.ln_read(sample, snr_db, reading))
-            }
-        }
+    fn uncertainty(&self, snr_db: f64) -> Uncertainty {
+        self.model().uncertainty(snr_db, &self.lost_given)
     }
 
     /// How fast ln CER falls, for each dB.
@@ -206,9 +181,5 @@ impl Estimator<'_> {
 
     fn ln_cer(&self, snr_db: f64) -> f64 {
         self.cer(snr_db).map_or(0.0, |cer| cer.max(1e-300).ln())
-    }
-
-    fn ln_read(&self, sample: &Sample, snr_db: f64, reading: Reading) -> f64 {
-        self.lost(&sample.word_law(snr_db, self.cap(), reading)).max(1e-300).ln()
     }
 }

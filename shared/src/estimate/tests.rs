@@ -2,6 +2,7 @@ use rand::RngExt;
 
 use super::*;
 use crate::{
+    channel::Channel,
     design::OuterCode,
     numeric::{self, Binomial, Random},
     reference,

@@ -23,6 +23,11 @@ impl Capped {
         &self.cells
     }
 
+    /// The mean of a function of the count. Its last value holds for all counts from there up.
+    pub fn mean_of(&self, values: &[f64]) -> f64 {
+        self.cells.iter().enumerate().map(|(count, p)| p * values[count.min(values.len() - 1)]).sum()
+    }
+
     /// The law of the sum: a convolution.
     pub fn plus(&self, other: &Self) -> Self {
         let mut cells = Vec::new();

@@ -110,7 +110,7 @@ impl Report {
             latency_bits_with_pad: padded.then(|| design.block_bits(true)),
             gap_with_pad_db: None,
             payload_gbps,
-            baud_gbd: payload_gbps.map(|payload| payload / rate / 2.0),
+            baud_gbd: payload_gbps.map(|payload| payload / rate / f64::from(design.constellation().bits)),
             latency_ns: payload_gbps.map(|payload| block_time_ns(&design, payload)),
             snr_db: None,
             fer: None,

@@ -26,7 +26,7 @@ pub struct SampleKey {
     pub(super) design: Design,
     isi_bits: u64,
     /// X for an outer code alone. With an inner code, only the electrical links see it.
-    pub(super) turns: Option<u32>,
+    pub(super) pcs_codewords: Option<u32>,
 }
 
 impl SampleKey {
@@ -49,13 +49,13 @@ impl SampleKey {
         Some(Self {
             design: codes.with_transceiver(transceiver).ok()?,
             isi_bits: link.isi.abs().to_bits(),
-            turns: design.inner().is_none().then_some(link.pcs_codewords),
+            pcs_codewords: design.inner().is_none().then_some(link.pcs_codewords),
         })
     }
 
     pub(super) fn link(&self) -> Link {
         let ideal = Link::default();
-        Link { isi: self.isi(), pcs_codewords: self.turns.unwrap_or(ideal.pcs_codewords), ..ideal }
+        Link { isi: self.isi(), pcs_codewords: self.pcs_codewords.unwrap_or(ideal.pcs_codewords), ..ideal }
     }
 
     pub(super) fn isi(&self) -> f64 {
@@ -106,7 +106,7 @@ impl fmt::Display for SampleKey {
             (transceiver.interleave > 1).then(|| format!("i{}", transceiver.interleave)),
             transceiver.llr_bits.map(|bits| format!("q{bits}")),
             transceiver.max_flips.map(|flips| format!("w{flips}")),
-            self.turns.map(|turns| format!("x{turns}")),
+            self.pcs_codewords.map(|pcs_codewords| format!("x{pcs_codewords}")),
         ];
         f.write_str(&parts.into_iter().flatten().collect::<Vec<String>>().join("_"))
     }

@@ -14,7 +14,7 @@ use crate::{
     control::try_map,
     design::Receiver,
     numeric,
-    stages::{LANES, Stages, noise_variance},
+    stages::{LANES, Stages},
 };
 
 /// The work of a round, and of each task in it, in nanoseconds of one core as [`cost`] counts them.
@@ -43,9 +43,10 @@ pub(super) fn send(sample: &Sample, control: &Control) -> Result<Vec<Vec<Tally>>
         let (form, snr_db) = (&forms[batch.form], grid_db(batch.point));
         // With no inner code, the stages take each outer symbol for a word.
         let words = form.rows * if design.inner().is_some() { 1 } else { form.slots };
-        let stages = Stages::new(&design, &link, snr_db);
+        let stages = Stages::new(&design, link.line(), snr_db);
         let (symbols, shares) = (stages.block(words).levels.len(), aim.tilt_shares(batch.point));
-        let mixture = Mixture::new(&automaton, noise_variance(snr_db).sqrt(), symbols, shares);
+        let mixture =
+            Mixture::new(&automaton, design.constellation().noise_variance(snr_db).sqrt(), symbols, shares);
         let parts = try_map(&(0..batch.tasks).collect::<Vec<_>>(), |&task| {
             control.step()?;
             let path =

@@ -66,10 +66,10 @@ impl Stretch {
     pub fn of(key: &SampleKey) -> Vec<Self> {
         let design = key.design;
         let (length, width) = (design.outer().length() as usize, design.outer().symbol_bits() as usize / 2);
-        let slots = design.symbols_per_inner_word().or(key.turns).unwrap_or(1) as usize;
+        let slots = design.symbols_per_inner_word().or(key.pcs_codewords).unwrap_or(1) as usize;
         let frame_rows = design.inner_words().map_or(length, |words| words as usize);
         let row_symbols = design.inner().map_or(slots * width, |inner| inner.line_bits(true) as usize / 2);
-        let strips = slots.min(key.turns.unwrap_or(design.outer_words()) as usize);
+        let strips = slots.min(key.pcs_codewords.unwrap_or(design.outer_words()) as usize);
 
         let group = design.transceiver().interleave as usize;
         let [reach, long] = REACH_AND_LONG_GROUP[usize::from(strips >= 8)]

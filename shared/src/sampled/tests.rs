@@ -7,7 +7,7 @@ use crate::{
     link::Link,
     numeric::{self, q},
     reference,
-    stages::{Stages, noise_variance},
+    stages::Stages,
     units::Metric,
 };
 
@@ -105,12 +105,18 @@ fn the_weights_give_back_the_true_law_of_levels_and_noise() {
         ["kp4-spc&isi=0.8&precode=true", "kp4-spc&isi=0.9&receiver=mlse", "kp4-spc&isi=0.4&receiver=mlse"]
     {
         let (design, link) = reference::on_link(text);
-        let (stages, automaton) =
-            (Stages::new(&design, &link, 17.0), Automaton::new(design.transceiver().receiver, link.isi));
+        let (stages, automaton) = (
+            Stages::new(&design, link.line(), 17.0),
+            Automaton::new(design.transceiver().receiver, link.isi),
+        );
         let (mut block, mut drawn, mut random) = (stages.block(2), Drawn::default(), numeric::random(&[40]));
         let rows = block.levels.len();
-        let mixture =
-            Mixture::new(&automaton, noise_variance(17.0).sqrt(), rows, [1.0 / TILTS as f32; TILTS]);
+        let mixture = Mixture::new(
+            &automaton,
+            design.constellation().noise_variance(17.0).sqrt(),
+            rows,
+            [1.0 / TILTS as f32; TILTS],
+        );
         let mut sums = [[0.0; 2]; 4];
         for _ in 0..BLOCKS {
             mixture.draw(&stages, &mut block, &mut drawn, &mut random);

@@ -7,7 +7,7 @@ mod names;
 mod tests;
 
 use self::{
-    columns::{Curve, Role},
+    columns::{ColumnUse, Curve},
     names::{Meaning, Scale},
 };
 use super::{
@@ -95,16 +95,16 @@ pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result
         let is_empty = rows.iter().all(|row| !number::begins_like_one(row.record.cell(x)));
         if is_empty
             && roles[x].axis().is_some()
-            && roles.iter().filter_map(Role::axis).count() > 1
+            && roles.iter().filter_map(ColumnUse::axis).count() > 1
             && columns.is_none()
         {
-            roles[x] = Role::Unread;
+            roles[x] = ColumnUse::Unread;
         }
     }
     let curves = columns::curves(&mut grid, &roles, columns.is_some())?;
     let labels = labels::of_rows(&grid, &rows, &mut roles, curves[0].x, columns.is_none());
     grid.note_unread(&|index| {
-        roles[index] == Role::Unread && columns.is_none_or(|list| index >= list.split(',').count())
+        roles[index] == ColumnUse::Unread && columns.is_none_or(|list| index >= list.split(',').count())
     });
     note_other_snr(&mut grid, &roles, &rows[0], curves[0].x);
 
@@ -119,7 +119,7 @@ pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result
 pub fn preview_points(bytes: &[u8]) -> Result<Vec<ColumnPreview>, Error> {
     let mut grid = Grid::read(bytes, &KIND)?;
     let rows = grid.rows(&[0])?;
-    let column = |(index, role): (usize, Role)| ColumnPreview {
+    let column = |(index, role): (usize, ColumnUse)| ColumnPreview {
         name: format!("{} {}", columns::group(&grid, index), grid.header.names[index]).trim().into(),
         key: role.key(),
         cells: rows.iter().take(4).map(|row| row.record.cell(index).to_owned()).collect(),
@@ -128,7 +128,7 @@ pub fn preview_points(bytes: &[u8]) -> Result<Vec<ColumnPreview>, Error> {
 }
 
 /// Many call Es/N0 "SNR", which is 3 dB from ours. An Eb/N0 beside it gives that away.
-fn note_other_snr(grid: &mut Grid, roles: &[Role], row: &Row, x: usize) {
+fn note_other_snr(grid: &mut Grid, roles: &[ColumnUse], row: &Row, x: usize) {
     let per_bit = roles.iter().position(|role| role.axis() == Some(Axis::EbN0));
     let value = |index: usize| number::decibels(row.record.cell(index)).ok();
     let snr_at_half_rate = per_bit.and_then(value).and_then(|ebn0_db| Axis::EbN0.to_snr(ebn0_db, 0.51));
@@ -156,7 +156,7 @@ const REASONS: [&str; 3] = [
 
 struct Reader {
     grid: Grid,
-    roles: Vec<Role>,
+    roles: Vec<ColumnUse>,
     series: Vec<Series>,
     /// The rows for each of [`REASONS`].
     left_out: [Vec<String>; 3],
@@ -215,7 +215,7 @@ impl Reader {
         let value = match (role, role.axis()) {
             _ if number::is_blank(cell) || number::is_missing(cell) => return Ok(Err(LeftOut::Missing)),
             _ if number::is_bound(cell) => return Ok(Err(LeftOut::Bound)),
-            (Role::Holds(Meaning { scale, .. }), axis @ (None | Some(Axis::PreFecBer))) => {
+            (ColumnUse::Holds(Meaning { scale, .. }), axis @ (None | Some(Axis::PreFecBer))) => {
                 match probability(cell, *scale) {
                     Ok(0.0) => return Ok(Err(LeftOut::Zero)),
                     Ok(rate) if axis.is_some() && rate >= 0.5 => {

@@ -4,28 +4,28 @@ use fearless_simd::Level;
 
 use super::{
     Tally,
-    turns::{Errors, Turns},
+    pcs_lane::{Errors, PcsOrder},
 };
 use crate::{
     Control, Error,
     codes::{Interleaver, ReedSolomon},
     design::Design,
     link::Link,
-    numeric::{Random, q},
-    stages::{Block, LANES, Row, Source, Stages, Watch, noise_variance},
+    numeric::Random,
+    stages::{Block, LANES, Row, Source, Stages, Watch},
 };
 
 /// About how many PAM4 symbols of a frame pass through the stages at a time. More would outgrow the
 /// cache, and with fewer the receiver's margins would take a larger share.
 const STRETCH: usize = 512;
 
-pub(super) struct Chain {
+pub(super) struct FramePath {
     design: Design,
     outer: ReedSolomon,
     /// `None` where `burst` stands for the line.
     pub stages: Option<Stages>,
     /// The order of the outer symbols, where there is no inner code.
-    turns: Turns,
+    order: PcsOrder,
     errors: Vec<Errors>,
 }
 
@@ -39,24 +39,25 @@ pub(super) struct Buffers {
     blocks: Option<[Block; 2]>,
 }
 
-impl Chain {
+impl FramePath {
     pub fn new(design: Design, link: &Link, snr_db: f64) -> Self {
-        let (turns, precode) = (Turns::new(&design, link.pcs_codewords), design.transceiver().precode);
-        let slicer_errors = 1.5 * q(noise_variance(snr_db).sqrt().recip());
-        let line = link.burst.map(|run_on| Errors::bursts(turns, slicer_errors, run_on, precode));
+        let (order, precode) = (PcsOrder::new(&design, link.pcs_codewords), design.transceiver().precode);
+        let constellation = design.constellation();
+        let slicer_errors = constellation.symbol_error_rate(constellation.noise_variance(snr_db).sqrt());
+        let line = link.burst.map(|run_on| Errors::bursts(order, slicer_errors, run_on, precode));
         let wrong = 2.0 * link.link_ber;
         let electrical = match link.link_burst.or(link.link_precode.then_some(wrong)) {
             Some(run_on) => {
-                Errors::bursts(turns, wrong * (1.0 - run_on) / (1.0 - wrong), run_on, link.link_precode)
+                Errors::bursts(order, wrong * (1.0 - run_on) / (1.0 - wrong), run_on, link.link_precode)
             }
             None => Errors::independent(&design, link.link_ber),
         };
         Self {
             design,
             outer: ReedSolomon::new(design.outer()),
-            stages: line.is_none().then(|| Stages::new(&design, link, snr_db)),
+            stages: line.is_none().then(|| Stages::new(&design, link.line(), snr_db)),
             // With no memory on the line, the order cannot matter.
-            turns: if link.isi > 0.0 || precode { turns } else { Turns::new(&design, 1) },
+            order: if link.line().has_memory() || precode { order } else { PcsOrder::new(&design, 1) },
             errors: line.into_iter().chain([electrical]).collect(),
         }
     }
@@ -120,7 +121,7 @@ impl Chain {
         control: &Control,
         watch: Watch,
     ) -> Result<(), Error> {
-        let words = self.design.inner_words().map_or(self.turns.count(), |words| words as usize);
+        let words = self.design.inner_words().map_or(self.order.count(), |words| words as usize);
         let group = self.design.transceiver().interleave as usize;
         let step = STRETCH.div_ceil(stages.symbols_per_word()).next_multiple_of(group);
         for first in (0..words + step).step_by(step) {
@@ -150,7 +151,7 @@ impl Chain {
     fn deal(&self, first: usize, count: usize, mut pair: impl FnMut(usize, usize)) {
         let Some((dealer, slots)) = Interleaver::new(&self.design).zip(self.design.symbols_per_inner_word())
         else {
-            let own = (0..count).filter_map(|slot| Some((slot, self.turns.source(first + slot)?)));
+            let own = (0..count).filter_map(|slot| Some((slot, self.order.source(first + slot)?)));
             return own.for_each(|(slot, index)| pair(slot, index));
         };
         for word in 0..count {

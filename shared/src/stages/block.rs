@@ -2,23 +2,32 @@
 
 use std::ops::Range;
 
-use super::{LANES, Row, decoder::Survey, hamming::Hamming};
+use fearless_simd::Simd;
+
+use super::{
+    LANES, Row,
+    decoder::Survey,
+    hamming::Hamming,
+    lanes::{Lanes, load_all},
+};
 use crate::{
     codes::InnerCodec,
+    constellation::Constellation,
     design::{Design, InnerCode},
 };
 
 /// Where the symbols of a design lie on the line.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Layout {
+    pub constellation: Constellation,
     code: Option<InnerCode>,
     /// I, the words in a group.
     pub group: usize,
     /// S, the outer symbols in a word.
     pub slots: usize,
-    /// B/2, the PAM4 symbols in an outer symbol.
+    /// The line symbols in an outer symbol.
     pub width: usize,
-    /// The PAM4 symbols in a word, and those of them with no pad bit.
+    /// The line symbols in a word, and those of them with no pad bit.
     pub symbols: usize,
     pub unpadded: usize,
     /// n, or 0 with no inner code.
@@ -32,8 +41,9 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn new(design: &Design, codec: Option<&InnerCodec>, [lead, tail]: [usize; 2]) -> Self {
-        let width = design.outer().symbol_bits() as usize / 2;
+        let width = design.line_symbols_per_outer_symbol() as usize;
         Self {
+            constellation: design.constellation(),
             code: design.inner(),
             group: design.transceiver().interleave as usize,
             slots: design.symbols_per_inner_word().unwrap_or(1) as usize,
@@ -71,12 +81,12 @@ pub(crate) struct Block {
     pub lead: usize,
     /// The outer symbols, at word·S + slot.
     pub sent: Vec<Row<i32>>,
-    /// The numbers 0 to 3 of the levels on the line, in the order of time.
+    /// The numbers of the levels on the line, in the order of time.
     pub levels: Vec<Row<i32>>,
     /// The noise in units of σ, in the same order.
     pub noise: Vec<Row<f32>>,
-    /// The receiver's log-likelihood of each level before precoding, up to a constant, in the same order.
-    pub likelihoods: Vec<[Row<f32>; 4]>,
+    /// The receiver's log-likelihood of each level before precoding, up to a constant, at row·levels + level.
+    pub likelihoods: Vec<Row<f32>>,
     /// The LLRs, at word·n + bit. The inner decoder leaves its word in their signs.
     pub(super) llrs: Vec<Row<f32>>,
     pub(super) surveys: Vec<Survey>,
@@ -113,12 +123,12 @@ impl Block {
     /// Makes it hold this many words in each lane.
     pub fn resize(&mut self, words: usize) {
         let layout = self.layout;
-        (self.words, self.line_bits) = (words, 2 * words * layout.unpadded);
+        (self.words, self.line_bits) = (words, layout.constellation.bits as usize * words * layout.unpadded);
         let rows = self.word_rows().end + layout.tail;
         self.sent.resize(words * layout.slots, Row::default());
         self.levels.resize(rows, Row::default());
         self.noise.resize(rows, Row::default());
-        self.likelihoods.resize(rows, Default::default());
+        self.likelihoods.resize(rows * layout.constellation.levels(), Row::default());
         self.llrs.resize(words * layout.bits, Row::default());
         self.surveys.resize(if layout.bits > 0 { words } else { 0 }, Survey::default());
         self.delivered.resize(words * layout.slots, Row::default());
@@ -150,19 +160,29 @@ impl Block {
         (0..self.words.div_ceil(self.group_size())).map(rows).collect()
     }
 
-    /// The row of a word's first PAM4 symbol, and the step to its next: a group's words take turns.
+    /// The row of a word's first line symbol, and the step to its next: a group's words take turns.
     #[inline(always)]
     pub(super) fn first_row_and_step(&self, word: usize) -> (usize, usize) {
         let Layout { group, symbols, .. } = self.layout;
-        let turn = word % group;
-        (self.lead + (word - turn) * symbols + turn, group.min(self.words - (word - turn)))
+        let phase = word % group;
+        (self.lead + (word - phase) * symbols + phase, group.min(self.words - (word - phase)))
     }
 
-    /// When this PAM4 symbol of this word is on the line.
+    /// When this line symbol of this word is on the line.
     #[cfg(test)]
     pub fn row(&self, word: usize, symbol: usize) -> usize {
         let (first, step) = self.first_row_and_step(word);
         first + symbol * step
+    }
+
+    /// The log-likelihoods of the M levels in one row.
+    #[inline(always)]
+    pub(super) fn likelihoods_at<S: Simd, const M: usize>(
+        &self,
+        lanes: Lanes<S>,
+        row: usize,
+    ) -> [S::f32s; M] {
+        load_all(lanes, &self.likelihoods.as_chunks().0[row])
     }
 
     /// The bits that are wrong in the outer symbol at word·S + slot.

@@ -5,7 +5,7 @@ use fearless_simd::{Level, prelude::*};
 use super::{
     Block, LANES, Row,
     demapper::POSITION,
-    lanes::{Lanes, WideSum, for_lanes, gray, load_four, ones_in},
+    lanes::{Lanes, WideSum, for_lanes, gray, ones_in},
     receiver::likeliest,
 };
 use crate::{
@@ -124,7 +124,7 @@ pub(super) fn assemble<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut
             let mut symbol = zero;
             if codec.natural_symbols > 0 {
                 for llr in &block.llrs[bit..][..layout.width] {
-                    let [a, b, c, d] = load_four(lanes, &block.likelihoods[row]);
+                    let [a, b, c, d] = block.likelihoods_at(lanes, row);
                     let lsb = sign(lanes, llr);
                     let upper = lsb.simd_eq(0).select(c - a, d - b).simd_gt(0.0);
                     symbol = (symbol << 2) | upper.select(lsb | 2, lsb);
@@ -150,8 +150,7 @@ pub(super) fn slice<S: Simd>(lanes: Lanes<S>, block: &mut Block) {
         let (first, step) = block.first_row_and_step(word);
         let mut numbers = lanes.ints(0);
         for symbol in 0..block.layout.width {
-            numbers =
-                (numbers << 2) | likeliest::<S>(load_four(lanes, &block.likelihoods[first + symbol * step]));
+            numbers = (numbers << 2) | likeliest::<S>(block.likelihoods_at(lanes, first + symbol * step));
         }
         block.delivered[word].store(lanes, gray::<S>(numbers));
     }

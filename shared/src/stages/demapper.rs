@@ -1,12 +1,12 @@
-//! From four log-likelihoods a symbol to an LLR for each coded bit, and the quantiser.
+//! From PAM4's four log-likelihoods a symbol to an LLR for each coded bit, and the quantiser.
 
 use fearless_simd::prelude::*;
 
 use super::{
     Block,
-    lanes::{Lanes, SHORT_LOOP, load_four, polynomial},
+    lanes::{Lanes, SHORT_LOOP, load_all, polynomial},
 };
-use crate::{channel::Role, codes::InnerCodec, design::InnerCode};
+use crate::{channel::BitKind, codes::InnerCodec, design::InnerCode};
 
 /// The low bits of an LLR, which are cleared for the decoder to put the bit's position there.
 /// Thirteen significant bits remain.
@@ -39,13 +39,14 @@ impl Demapper {
             let llrs = &mut block.llrs[word * codec.places.len()..];
             for (llrs, places) in llrs.chunks_mut(SHORT_LOOP).zip(codec.places.chunks(SHORT_LOOP)) {
                 let sums = &mut sums[..places.len()];
-                for (sums, &(symbol, role)) in sums.iter_mut().zip(places) {
-                    let [a, b, c, d] = load_four(lanes, &block.likelihoods[first + symbol * step]);
-                    *sums = match role {
-                        Role::NaturalLsb => max_log::<S>([a, c], [b, d]),
-                        Role::GrayMsb => max_log::<S>([a, b], [c, d]),
-                        Role::GrayLsb => max_log::<S>([a, d], [b, c]),
-                        Role::PaddedMsb => max_log::<S>([a, a], [d, d]),
+                for (sums, &(symbol, kind)) in sums.iter_mut().zip(places) {
+                    let [a, b, c, d] =
+                        load_all(lanes, &block.likelihoods.as_chunks().0[first + symbol * step]);
+                    *sums = match kind {
+                        BitKind::NaturalLsb => max_log::<S>([a, c], [b, d]),
+                        BitKind::GrayMsb => max_log::<S>([a, b], [c, d]),
+                        BitKind::GrayLsb => max_log::<S>([a, d], [b, c]),
+                        BitKind::PaddedMsb => max_log::<S>([a, a], [d, d]),
                     };
                 }
                 for [_, x, y] in &mut *sums {

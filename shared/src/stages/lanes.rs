@@ -7,7 +7,7 @@ use std::ops::{Deref, DerefMut, Range};
 
 use fearless_simd::prelude::*;
 
-/// The stretches of line in a block. It is the same on every processor: narrower vectors take turns.
+/// The stretches of line in a block. It is the same on every processor: narrower vectors do it in parts.
 pub(crate) const LANES: usize = 16;
 
 /// The rows that go through one step of a long formula before any takes the next. A processor looks too
@@ -100,13 +100,21 @@ macro_rules! rows_of {
 rows_of!(f32: f32s, i32: i32s, u32: u32s);
 
 #[inline(always)]
-pub(super) fn load_four<S: Simd>(lanes: Lanes<S>, [a, b, c, d]: &[Row<f32>; 4]) -> [S::f32s; 4] {
-    [a.load(lanes), b.load(lanes), c.load(lanes), d.load(lanes)]
+pub(super) fn load_all<S: Simd, const N: usize>(lanes: Lanes<S>, rows: &[Row<f32>; N]) -> [S::f32s; N] {
+    let mut values = [lanes.floats(0.0); N];
+    for index in 0..N {
+        values[index] = rows[index].load(lanes);
+    }
+    values
 }
 
 #[inline(always)]
-pub(super) fn store_four<S: Simd>(lanes: Lanes<S>, rows: &mut [Row<f32>; 4], values: [S::f32s; 4]) {
-    for index in 0..4 {
+pub(super) fn store_all<S: Simd, const N: usize>(
+    lanes: Lanes<S>,
+    rows: &mut [Row<f32>; N],
+    values: [S::f32s; N],
+) {
+    for index in 0..N {
         rows[index].store(lanes, values[index]);
     }
 }

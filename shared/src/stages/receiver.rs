@@ -1,4 +1,4 @@
-//! The line y(k) = x(k) + isi·x(k−1) + noise, and the two receivers.
+//! The line, and the two receivers, for any number M of levels.
 //!
 //! The log-likelihood of a mean m is −(y − m)²/2σ². Less a term that all levels share, that is
 //! (y·m − m²/2)/σ², which is what is computed.
@@ -8,90 +8,102 @@ use fearless_simd::prelude::*;
 use super::{
     Block,
     encoder::unprecoded,
-    lanes::{Lanes, gray, load_four, store_four},
+    lanes::{Lanes, gray, load_all, store_all},
 };
-use crate::{
-    channel::LEVELS,
-    design::{Receiver, Transceiver},
-};
+use crate::{constellation::Constellation, design::Transceiver, link::Line};
 
-/// The symbols in which a receiver forgets how it began. At worst an error, or a rival path of the
-/// trellis, outlives a symbol with probability 3/4, and so all of these with 1e-4.
+/// The symbols in which a receiver forgets how it began. On PAM4 an error, or a competing path of the
+/// trellis, outlives a symbol with probability 3/4 at worst, and so all of these with 1e-4.
 const SETTLING: usize = 32;
 
-type Four<S> = [<S as Simd>::f32s; 4];
+/// A value for each level.
+type ByLevel<S, const M: usize> = [<S as Simd>::f32s; M];
 
-pub(super) struct Line {
+/// The line with its receiver.
+pub(super) struct Equaliser {
     isi: f32,
     sigma: f32,
     /// 1/σ².
     precision: f32,
-    /// With no ISI the trellis has nothing to add to the slicer.
     trellis: bool,
     pub precode: bool,
-    /// −m²/2σ² of the branch from each level to each level.
-    energies: [[f32; 4]; 4],
+    /// −m²/2σ² of the branch from level p′ to level p, at p′·M + p.
+    energies: Vec<f32>,
 }
 
-impl Line {
-    pub fn new(isi: f64, variance: f64, transceiver: Transceiver) -> Self {
-        let energy = |mean: f64| (-0.5 * mean * mean / variance) as f32;
+impl Equaliser {
+    pub fn new(constellation: Constellation, line: Line, variance: f64, transceiver: Transceiver) -> Self {
+        let levels = constellation.levels();
+        let energy = |branch: usize| {
+            let [last, level] =
+                [branch / levels, branch % levels].map(|level| constellation.amplitude(level));
+            let mean = line.output(level, last);
+            (-0.5 * mean * mean / variance) as f32
+        };
         Self {
-            isi: isi as f32,
+            isi: line.isi as f32,
             sigma: variance.sqrt() as f32,
             precision: variance.recip() as f32,
-            trellis: isi > 0.0 && transceiver.receiver == Receiver::Mlse,
+            trellis: line.has_trellis(transceiver.receiver),
             precode: transceiver.precode,
-            energies: LEVELS.map(|last| LEVELS.map(|level| energy(level + isi * last))),
+            energies: (0..levels * levels).map(energy).collect(),
         }
     }
 
     /// The rows that the receiver needs before and after those that it decides.
     pub fn margins(&self) -> [usize; 2] {
-        let lead = if self.isi > 0.0 { SETTLING } else { self.precode.into() };
+        let lead = if self.isi > 0.0 || self.trellis { SETTLING } else { self.precode.into() };
         [lead, if self.trellis { SETTLING } else { 0 }]
     }
 
     /// From `levels` and `noise` to `likelihoods`.
     #[inline(always)]
-    pub fn receive<S: Simd>(&self, lanes: Lanes<S>, block: &mut Block) {
+    pub fn receive<S: Simd, const M: usize>(&self, lanes: Lanes<S>, block: &mut Block) {
         if self.trellis {
-            self.forward(lanes, block);
-            self.backward(lanes, block);
+            let mut energies = [[0.0; M]; M];
+            energies.as_flattened_mut().copy_from_slice(&self.energies);
+            self.forward(lanes, &energies, block);
+            self.backward(lanes, &energies, block);
         } else {
-            self.feed_back(lanes, block);
+            self.feed_back::<S, M>(lanes, block);
         }
     }
 
     /// What arrives in this row. Nothing was sent before the first.
     #[inline(always)]
-    fn output<S: Simd>(&self, lanes: Lanes<S>, block: &Block, row: usize) -> S::f32s {
-        let y = amplitude::<S>(block.levels[row].load(lanes)) + block.noise[row].load(lanes) * self.sigma;
+    fn output<S: Simd, const M: usize>(&self, lanes: Lanes<S>, block: &Block, row: usize) -> S::f32s {
+        let y = amplitudes::<S, M>(block.levels[row].load(lanes)) + block.noise[row].load(lanes) * self.sigma;
         if self.isi > 0.0 && row > 0 {
-            y + amplitude::<S>(block.levels[row - 1].load(lanes)) * self.isi
+            y + amplitudes::<S, M>(block.levels[row - 1].load(lanes)) * self.isi
         } else {
             y
         }
     }
 
-    /// The DFE: takes its last decision's echo away, and treats the rest as AWGN.
+    /// The DFE: subtracts the post-cursor of its last decision, and treats the rest as AWGN.
     #[inline(always)]
-    fn feed_back<S: Simd>(&self, lanes: Lanes<S>, block: &mut Block) {
+    fn feed_back<S: Simd, const M: usize>(&self, lanes: Lanes<S>, block: &mut Block) {
         let zero = lanes.floats(0.0);
-        let (mut echo, mut last) = (zero, [zero; 4]);
+        let (mut feedback, mut last) = (zero, [zero; M]);
         for row in 0..block.levels.len() {
-            let y = self.output(lanes, block, row) - echo;
+            let y = self.output::<S, M>(lanes, block, row) - feedback;
             if self.isi > 0.0 {
-                echo = y.abs().simd_gt(2.0).select(zero + 3.0 * self.isi, zero + self.isi).copysign(y);
+                feedback = zero + self.isi;
+                for level in M / 2 + 1..M {
+                    let decided = amplitude::<M>(level);
+                    feedback = y.abs().simd_gt(decided - 1.0).select(zero + decided * self.isi, feedback);
+                }
+                feedback = feedback.copysign(y);
             }
-            let mut values = times_levels::<S>(y * self.precision);
-            values[0] -= 4.0 * self.precision;
-            values[3] -= 4.0 * self.precision;
-            store_four(
-                lanes,
-                &mut block.likelihoods[row],
-                if self.precode { best_by_sum::<S>(last, [values; 4]) } else { values },
-            );
+            let mut values = times_levels::<S, M>(y * self.precision);
+            for level in 0..M / 2 - 1 {
+                // Relative to the innermost levels.
+                let energy = (amplitude::<M>(level).powi(2) - 1.0) / 2.0 * self.precision;
+                values[level] -= energy;
+                values[M - 1 - level] -= energy;
+            }
+            let decided = if self.precode { best_by_sum::<S, M>(last, [values; M]) } else { values };
+            store_all(lanes, &mut block.likelihoods.as_chunks_mut().0[row], decided);
             last = values;
         }
     }
@@ -99,48 +111,53 @@ impl Line {
     /// The first pass of max-log MAP. It leaves in each row the best path's value up to each last
     /// level, with that level's own share of this row's branch.
     #[inline(always)]
-    fn forward<S: Simd>(&self, lanes: Lanes<S>, block: &mut Block) {
-        let mut paths = [lanes.floats(0.0); 4];
+    fn forward<S: Simd, const M: usize>(&self, lanes: Lanes<S>, energies: &[[f32; M]; M], block: &mut Block) {
+        let mut paths = [lanes.floats(0.0); M];
         for row in 0..block.word_rows().end {
-            let scaled = self.output(lanes, block, row) * self.precision;
-            let from = add::<S>(paths, times_levels::<S>(scaled * self.isi));
-            store_four(lanes, &mut block.likelihoods[row], from);
+            let scaled = self.output::<S, M>(lanes, block, row) * self.precision;
+            let from = add::<S, M>(paths, times_levels::<S, M>(scaled * self.isi));
+            store_all(lanes, &mut block.likelihoods.as_chunks_mut().0[row], from);
             for (level, path) in paths.iter_mut().enumerate() {
-                let [a, b, c, d] = &self.energies;
-                *path = best::<S>([
-                    from[0] + a[level],
-                    from[1] + b[level],
-                    from[2] + c[level],
-                    from[3] + d[level],
-                ]);
+                let mut branches = from;
+                for last in 0..M {
+                    branches[last] += energies[last][level];
+                }
+                *path = best::<S, M>(branches);
             }
-            paths = relative::<S>(add::<S>(paths, times_levels::<S>(scaled)));
+            paths = relative::<S, M>(add::<S, M>(paths, times_levels::<S, M>(scaled)));
         }
     }
 
     /// The second pass joins those to the best paths onward.
     #[inline(always)]
-    fn backward<S: Simd>(&self, lanes: Lanes<S>, block: &mut Block) {
-        let mut paths = [lanes.floats(0.0); 4];
+    fn backward<S: Simd, const M: usize>(
+        &self,
+        lanes: Lanes<S>,
+        energies: &[[f32; M]; M],
+        block: &mut Block,
+    ) {
+        let mut paths = [lanes.floats(0.0); M];
         let words = block.word_rows();
         for row in (words.start..block.levels.len()).rev() {
-            let scaled = self.output(lanes, block, row) * self.precision;
-            let to = add::<S>(paths, times_levels::<S>(scaled));
-            let mut onward = [to; 4];
-            for ((branches, path), energies) in onward.iter_mut().zip(&mut paths).zip(&self.energies) {
-                *branches =
-                    [to[0] + energies[0], to[1] + energies[1], to[2] + energies[2], to[3] + energies[3]];
-                *path = best::<S>(*branches);
+            let scaled = self.output::<S, M>(lanes, block, row) * self.precision;
+            let to = add::<S, M>(paths, times_levels::<S, M>(scaled));
+            let mut onward = [to; M];
+            for last in 0..M {
+                for level in 0..M {
+                    onward[last][level] += energies[last][level];
+                }
+                paths[last] = best::<S, M>(onward[last]);
             }
-            paths = relative::<S>(add::<S>(paths, times_levels::<S>(scaled * self.isi)));
+            paths = relative::<S, M>(add::<S, M>(paths, times_levels::<S, M>(scaled * self.isi)));
             if row < words.end {
-                let from = load_four(lanes, &block.likelihoods[row]);
+                let likelihoods = &mut block.likelihoods.as_chunks_mut().0[row];
+                let from = load_all(lanes, likelihoods);
                 let values = if self.precode {
-                    best_by_sum::<S>(from, onward)
+                    best_by_sum::<S, M>(from, onward)
                 } else {
-                    best_by_level::<S>(from, onward)
+                    best_by_level::<S, M>(from, onward)
                 };
-                store_four(lanes, &mut block.likelihoods[row], values);
+                store_all(lanes, likelihoods, values);
             }
         }
     }
@@ -154,7 +171,7 @@ pub(super) fn count_errors<S: Simd>(lanes: Lanes<S>, precode: bool, block: &mut 
         let (mut row, step) = block.first_row_and_step(word);
         for _ in 0..block.layout.unpadded {
             let sent = unprecoded(lanes, precode, &block.levels, row);
-            let wrong = gray::<S>(sent ^ likeliest::<S>(load_four(lanes, &block.likelihoods[row])));
+            let wrong = gray::<S>(sent ^ likeliest::<S>(block.likelihoods_at(lanes, row)));
             errors += wrong - (wrong >> 1);
             row += step;
         }
@@ -164,54 +181,83 @@ pub(super) fn count_errors<S: Simd>(lanes: Lanes<S>, precode: bool, block: &mut 
 
 /// The receiver's hard decision.
 #[inline(always)]
-pub(super) fn likeliest<S: Simd>([a, b, c, d]: Four<S>) -> S::i32s {
+pub(super) fn likeliest<S: Simd>([a, b, c, d]: ByLevel<S, 4>) -> S::i32s {
     let zero = S::i32s::splat(a.token(), 0);
     let (low, high) = (b.simd_gt(a).select(zero + 1, zero), d.simd_gt(c).select(zero + 3, zero + 2));
     c.max(d).simd_gt(a.max(b)).select(high, low)
 }
 
 #[inline(always)]
-fn amplitude<S: Simd>(level: S::i32s) -> S::f32s {
-    (level + level - 3).to_float()
+const fn amplitude<const M: usize>(level: usize) -> f32 {
+    (2 * level + 1) as f32 - M as f32
 }
 
 #[inline(always)]
-fn times_levels<S: Simd>(x: S::f32s) -> Four<S> {
-    let thrice = x * 3.0;
-    [-thrice, -x, x, thrice]
+fn amplitudes<S: Simd, const M: usize>(levels: S::i32s) -> S::f32s {
+    (levels + levels - (M as i32 - 1)).to_float()
 }
 
 #[inline(always)]
-fn add<S: Simd>(a: Four<S>, b: Four<S>) -> Four<S> {
-    [a[0] + b[0], a[1] + b[1], a[2] + b[2], a[3] + b[3]]
+fn times_levels<S: Simd, const M: usize>(x: S::f32s) -> ByLevel<S, M> {
+    let mut products = [x; M];
+    for level in M / 2..M {
+        products[level] = if level == M / 2 { x } else { x * amplitude::<M>(level) };
+        products[M - 1 - level] = -products[level];
+    }
+    products
 }
 
 #[inline(always)]
-fn best<S: Simd>([a, b, c, d]: Four<S>) -> S::f32s {
-    a.max(b).max(c.max(d))
+fn add<S: Simd, const M: usize>(mut sums: ByLevel<S, M>, terms: ByLevel<S, M>) -> ByLevel<S, M> {
+    for level in 0..M {
+        sums[level] += terms[level];
+    }
+    sums
+}
+
+/// The largest, taken in pairs so that fewer steps wait for each other. M is even.
+#[inline(always)]
+fn best<S: Simd, const M: usize>(values: ByLevel<S, M>) -> S::f32s {
+    let mut largest = values[0].max(values[1]);
+    for pair in 1..M / 2 {
+        largest = largest.max(values[2 * pair].max(values[2 * pair + 1]));
+    }
+    largest
 }
 
 /// Only differences matter, and sums that grew along the line would lose them to rounding.
 #[inline(always)]
-fn relative<S: Simd>([a, b, c, d]: Four<S>) -> Four<S> {
-    [a - b, S::f32s::splat(b.token(), 0.0), c - b, d - b]
+fn relative<S: Simd, const M: usize>(mut values: ByLevel<S, M>) -> ByLevel<S, M> {
+    let reference = values[1];
+    for value in &mut values {
+        *value -= reference;
+    }
+    values[1] = S::f32s::splat(reference.token(), 0.0);
+    values
 }
 
 /// For each p, the best from\[p′\] + onward\[p′\]\[p\].
 #[inline(always)]
-fn best_by_level<S: Simd>(from: Four<S>, [a, b, c, d]: [Four<S>; 4]) -> Four<S> {
+fn best_by_level<S: Simd, const M: usize>(from: ByLevel<S, M>, onward: [ByLevel<S, M>; M]) -> ByLevel<S, M> {
     let mut values = from;
     for (level, value) in values.iter_mut().enumerate() {
-        *value = best::<S>(add::<S>(from, [a[level], b[level], c[level], d[level]]));
+        let mut paths = from;
+        for last in 0..M {
+            paths[last] += onward[last][level];
+        }
+        *value = best::<S, M>(paths);
     }
     values
 }
 
-/// The same for each g = p + p′ mod 4, which undoes the precoder.
+/// The same for each g = p + p′ mod M, which undoes the precoder.
 #[inline(always)]
-fn best_by_sum<S: Simd>(from: Four<S>, [a, b, c, d]: [Four<S>; 4]) -> Four<S> {
-    best_by_level::<S>(
-        from,
-        [a, [b[3], b[0], b[1], b[2]], [c[2], c[3], c[0], c[1]], [d[1], d[2], d[3], d[0]]],
-    )
+fn best_by_sum<S: Simd, const M: usize>(from: ByLevel<S, M>, onward: [ByLevel<S, M>; M]) -> ByLevel<S, M> {
+    let mut by_sum = onward;
+    for last in 0..M {
+        for level in 0..M {
+            by_sum[last][(last + level) % M] = onward[last][level];
+        }
+    }
+    best_by_level::<S, M>(from, by_sum)
 }

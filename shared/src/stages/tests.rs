@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::{
-    channel::{Channel, LEVELS, Labelling, Role},
+    channel::{BitKind, Channel, LEVELS, Labelling},
     codes::chase,
     design::{Receiver, Transceiver},
     numeric,
@@ -26,7 +26,7 @@ const SHORT_CODES: [(&str, f64); 3] = [
 
 fn stages(design: &str, transceiver: Transceiver, isi: f64, snr_db: f64) -> Stages {
     let design = design.parse::<Design>().unwrap().with_transceiver(transceiver).unwrap();
-    Stages::new(&design, &Link { isi, ..Link::default() }, snr_db)
+    Stages::new(&design, Line { isi }, snr_db)
 }
 
 /// Both receivers, with and without precoding.
@@ -144,7 +144,7 @@ fn the_receivers_follow_their_definitions() {
             for k in block.word_rows() {
                 let exact: [f64; 4] = [0, 1, 2, 3]
                     .map(|g| most((0..4).map(|from| branches[k][from][(4 + g - undo * from) % 4])));
-                let found = block.likelihoods[k].map(|row| f64::from(row[lane]));
+                let found = block.likelihoods.as_chunks::<4>().0[k].map(|row| f64::from(row[lane]));
                 for g in 1..4 {
                     let miss = (found[g] - found[0]) - (exact[g] - exact[0]);
                     assert!(miss.abs() < 1e-3, "{transceiver:?} {isi}: {found:?} {exact:?}");
@@ -172,16 +172,16 @@ fn llrs_are_exact_sums_and_quantise_by_the_formula() {
             .map(|llr_bits| stages(design, Transceiver { llr_bits, ..Transceiver::default() }, 0.0, snr_db));
         let (block, channel) = (send(&exact, 20), Channel::new(snr_db));
         let places = &exact.codec.as_ref().unwrap().places;
-        assert!(places.iter().any(|place| place.1 == Role::PaddedMsb));
+        assert!(places.iter().any(|place| place.1 == BitKind::PaddedMsb));
         for (index, (fine, coarse)) in
             demapped(&exact, &block).iter().zip(demapped(&rough, &block)).enumerate()
         {
-            let (symbol, role) = places[index % places.len()];
+            let (symbol, kind) = places[index % places.len()];
             let row = block.row(index / places.len(), symbol);
             for lane in 0..LANES {
                 let y = LEVELS[block.levels[row][lane] as usize]
                     + channel.sigma() * f64::from(block.noise[row][lane]);
-                let llr = channel.llr(role, y);
+                let llr = channel.llr(kind, y);
                 assert!(
                     (f64::from(fine[lane]) - llr).abs() < 1e-4 + 2.5e-4 * llr.abs(),
                     "{llr} {}",

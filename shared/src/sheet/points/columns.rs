@@ -14,13 +14,13 @@ use crate::{
 
 /// What a column is used for.
 #[derive(Clone, PartialEq)]
-pub(super) enum Role {
+pub(super) enum ColumnUse {
     Holds(Meaning),
     Label,
     Unread,
 }
 
-impl Role {
+impl ColumnUse {
     pub fn measure(&self) -> Option<Measure> {
         match self {
             Self::Holds(meaning) => Some(meaning.measure),
@@ -62,19 +62,19 @@ pub(super) struct Curve {
 type Block = (Vec<usize>, Vec<(usize, Metric)>);
 
 /// The roles that the header gives.
-pub(super) fn as_named(names: &[String]) -> Vec<Role> {
+pub(super) fn as_named(names: &[String]) -> Vec<ColumnUse> {
     let label = names.iter().position(|name| ["label", "name", "series"].contains(&&*folded(name)));
     let role = |(index, name): (usize, &String)| match meaning(name) {
-        Some(meaning) => Role::Holds(meaning),
-        None if label == Some(index) => Role::Label,
-        None => Role::Unread,
+        Some(meaning) => ColumnUse::Holds(meaning),
+        None if label == Some(index) => ColumnUse::Label,
+        None => ColumnUse::Unread,
     };
-    let mut roles: Vec<Role> = names.iter().enumerate().map(role).collect();
+    let mut roles: Vec<ColumnUse> = names.iter().enumerate().map(role).collect();
     // Beside "Coded BER", a plain "BER" is that before decoding.
-    let says_after = |role: &Role| matches!(role, Role::Holds(Meaning { measure: Measure::Y(Metric::Ber), is_bare_ber: false, tag, .. }) if tag.is_empty());
+    let says_after = |role: &ColumnUse| matches!(role, ColumnUse::Holds(Meaning { measure: Measure::Y(Metric::Ber), is_bare_ber: false, tag, .. }) if tag.is_empty());
     if roles.iter().any(says_after) {
         for role in &mut roles {
-            if let Role::Holds(Meaning { measure, is_bare_ber: true, .. }) = role {
+            if let ColumnUse::Holds(Meaning { measure, is_bare_ber: true, .. }) = role {
                 *measure = Measure::X(Axis::PreFecBer);
             }
         }
@@ -83,7 +83,7 @@ pub(super) fn as_named(names: &[String]) -> Vec<Role> {
 }
 
 /// The roles in a list such as `snr_db,-,fer`. Columns past its end are not read.
-pub(super) fn as_given(list: &str, grid: &Grid) -> Result<Vec<Role>, Error> {
+pub(super) fn as_given(list: &str, grid: &Grid) -> Result<Vec<ColumnUse>, Error> {
     let (given, names): (Vec<&str>, _) = (list.split(',').map(str::trim).collect(), &grid.header.names);
     require!(
         given.len() <= names.len(),
@@ -94,8 +94,8 @@ pub(super) fn as_given(list: &str, grid: &Grid) -> Result<Vec<Role>, Error> {
         described(grid)
     );
     let role = |(index, name): (usize, &String)| match given.get(index).copied().unwrap_or("-") {
-        "-" | "" => Ok(Role::Unread),
-        "label" => Ok(Role::Label),
+        "-" | "" => Ok(ColumnUse::Unread),
+        "label" => Ok(ColumnUse::Label),
         key => {
             let mut said = meaning(key).ok_or_else(|| {
                 invalid!(
@@ -111,7 +111,7 @@ pub(super) fn as_given(list: &str, grid: &Grid) -> Result<Vec<Role>, Error> {
             if let Some(named) = meaning(name).filter(|_| said.tag.is_empty()) {
                 said.tag = named.tag;
             }
-            Ok(Role::Holds(Meaning { is_bare_ber: false, ..said }))
+            Ok(ColumnUse::Holds(Meaning { is_bare_ber: false, ..said }))
         }
     };
     names.iter().enumerate().map(role).collect()
@@ -140,7 +140,7 @@ fn ask(grid: &Grid, cause: &str) -> Error {
 }
 
 /// Checks that there is an x and an error rate.
-pub(super) fn check(grid: &Grid, roles: &[Role]) -> Result<(), Error> {
+pub(super) fn check(grid: &Grid, roles: &[ColumnUse]) -> Result<(), Error> {
     let has_x = roles.iter().any(|role| role.axis().is_some());
     let has_y = roles.iter().any(|role| matches!(role.measure(), Some(Measure::Y(_))));
     match (has_x, has_y) {
@@ -157,7 +157,7 @@ pub(super) fn check(grid: &Grid, roles: &[Role]) -> Result<(), Error> {
 ///
 /// Of several x that serve the same curves, the first is used, except that Eb/N0 yields to an SNR or
 /// Es/N0, which need no rate.
-pub(super) fn curves(grid: &mut Grid, roles: &[Role], is_given: bool) -> Result<Vec<Curve>, Error> {
+pub(super) fn curves(grid: &mut Grid, roles: &[ColumnUse], is_given: bool) -> Result<Vec<Curve>, Error> {
     let mut blocks: Vec<Block> = Vec::new();
     for (index, role) in roles.iter().enumerate() {
         let Some(measure) = role.measure() else { continue };
@@ -185,7 +185,7 @@ pub(super) fn curves(grid: &mut Grid, roles: &[Role], is_given: bool) -> Result<
             return Err(ask(grid, "the curves have x in different units, and a file can have one"));
         }
         for (y, metric) in ys {
-            let Role::Holds(Meaning { tag, .. }) = &roles[y] else { continue };
+            let ColumnUse::Holds(Meaning { tag, .. }) = &roles[y] else { continue };
             let twin = curves.iter().find(|other| other.x == x && roles[other.y] == roles[y]);
             match twin.filter(|twin| !is_given && group(grid, twin.y) == group(grid, y)) {
                 Some(twin) => return Err(grid.twins(twin.y, y)),
@@ -197,10 +197,10 @@ pub(super) fn curves(grid: &mut Grid, roles: &[Role], is_given: bool) -> Result<
     Ok(curves)
 }
 
-fn x_among(grid: &mut Grid, roles: &[Role], xs: &[usize]) -> Result<usize, Error> {
+fn x_among(grid: &mut Grid, roles: &[ColumnUse], xs: &[usize]) -> Result<usize, Error> {
     let needs_no_rate = xs.iter().any(|&x| matches!(roles[x].axis(), Some(Axis::Snr | Axis::EsN0)));
     let doubts = |x: usize| match &roles[x] {
-        Role::Holds(Meaning { is_bare_ber, tag, .. }) => {
+        ColumnUse::Holds(Meaning { is_bare_ber, tag, .. }) => {
             (*is_bare_ber, !tag.is_empty(), needs_no_rate && roles[x].axis() == Some(Axis::EbN0))
         }
         _ => (true, true, true),

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{MAX_SERIES, columns::Role};
+use super::{MAX_SERIES, columns::ColumnUse};
 use crate::sheet::{
     grid::{Grid, Row},
     header::folded,
@@ -34,12 +34,12 @@ const NAMING: [&str; 14] = [
 pub(super) fn of_rows(
     grid: &Grid,
     rows: &[Row],
-    roles: &mut [Role],
+    roles: &mut [ColumnUse],
     x: usize,
     may_guess: bool,
 ) -> Vec<String> {
     let is_titled = rows[0].heading.as_ref().is_some_and(|heading| heading.is_title);
-    if may_guess && !is_titled && !roles.contains(&Role::Label) {
+    if may_guess && !is_titled && !roles.contains(&ColumnUse::Label) {
         let is_naming = |&index: &usize| NAMING.contains(&&*folded(&grid.header.names[index]));
         let mut found: Vec<usize> = unread(roles).filter(is_naming).collect();
         // Beside a column that names the curves, text that never changes adds nothing.
@@ -49,24 +49,24 @@ pub(super) fn of_rows(
         if all.len() * roles.iter().filter(|role| role.measure().is_some() && role.axis().is_none()).count()
             <= MAX_SERIES
         {
-            found.iter().for_each(|&index| roles[index] = Role::Label);
+            found.iter().for_each(|&index| roles[index] = ColumnUse::Label);
         }
     }
-    if !roles.contains(&Role::Label) {
+    if !roles.contains(&ColumnUse::Label) {
         let blocks = by_block(rows, x);
         let is_one = blocks.first() == blocks.last();
         let parameter = unread(roles).find(|&index| may_guess && is_one && tells_apart(rows, x, index));
         match parameter {
-            Some(index) => roles[index] = Role::Label,
+            Some(index) => roles[index] = ColumnUse::Label,
             None => return blocks,
         }
     }
-    let columns: Vec<usize> = (0..roles.len()).filter(|&index| roles[index] == Role::Label).collect();
+    let columns: Vec<usize> = (0..roles.len()).filter(|&index| roles[index] == ColumnUse::Label).collect();
     rows.iter().map(|row| joined(grid, row, &columns)).collect()
 }
 
-fn unread(roles: &[Role]) -> impl Iterator<Item = usize> {
-    (0..roles.len()).filter(|&index| roles[index] == Role::Unread)
+fn unread(roles: &[ColumnUse]) -> impl Iterator<Item = usize> {
+    (0..roles.len()).filter(|&index| roles[index] == ColumnUse::Unread)
 }
 
 fn distinct(rows: &[Row], index: usize) -> usize {

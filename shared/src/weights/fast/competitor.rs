@@ -1,19 +1,19 @@
-//! The sent word is on Chase's list but loses to a *rival* codeword.
+//! The sent word is on Chase's list but loses to a *competitor* codeword.
 //!
 //! The proposal for a distance D draws D − t of the n positions, and lets the algebraic decoder complete them
-//! to a codeword. That reaches each rival at distance D with probability C(D, t)/C(n, D − t), so their number
+//! to a codeword. That reaches each competitor at distance D with probability C(D, t)/C(n, D − t), so their number
 //! is never needed. The symbol of each of its bits takes one of the r sides across which that bit changes, and
 //! noise that is centred on that threshold. The rest is left to the channel.
 //!
-//! A word from here counts only if its rival is the output, so the density has that rival's term alone. With z
+//! A word from here counts only if its competitor is the output, so the density has that competitor's term alone. With z
 //! a symbol's noise and e = ±1 a side's direction, the two Gaussians have the ratio exp((e·z − ½)/σ²):
 //!
 //! ```text
-//! d(x) = m · C(D, t)/C(n, D − t) · ∏ over the rival's bits of (4/r)·Σ over its level's sides of exp((e·z − ½)/σ²)
+//! d(x) = m · C(D, t)/C(n, D − t) · ∏ over the competitor's bits of (4/r)·Σ over its level's sides of exp((e·z − ½)/σ²)
 //! ```
 //!
 //! It is 0 if two of the bits share a symbol, or one lies beside the pad. Where this term outweighs the others,
-//! the weight is 1/d: largest when the rival only just wins.
+//! the weight is 1/d: largest when the competitor only just wins.
 
 use super::{
     Setting,
@@ -21,16 +21,16 @@ use super::{
     mixture::{Plan, Proposal},
     word::{Positions, Word},
 };
-use crate::{channel::Role, numeric::ln_choose};
+use crate::{channel::BitKind, numeric::ln_choose};
 
 /// The shares of the tries for D = 2t + 2, the code's least distance, and the next three even ones. At high
-/// SNR the nearest rivals decide. They are divided by t, as a word of a stronger code costs more to decode.
+/// SNR the nearest competitors decide. They are divided by t, as a word of a stronger code costs more to decode.
 const SHARES: [f64; 4] = [2.5, 0.6, 0.3, 0.2];
 
-/// By the rival's distance from the sent word: the tries a batch that plant any one rival.
-pub(super) struct Rival(Vec<f64>);
+/// By the competitor's distance from the sent word: the tries a batch that plant any one competitor.
+pub(super) struct Competitor(Vec<f64>);
 
-impl Rival {
+impl Competitor {
     pub fn new(setting: &Setting, plan: &mut Plan, budget: f64) -> Self {
         let Setting { radius, codec, .. } = *setting;
         // Two words on one list differ in at most 2t + J bits.
@@ -38,56 +38,58 @@ impl Rival {
         for (distance, share) in (2 * radius + 2..tries.len()).step_by(2).zip(SHARES) {
             let chance = ln_choose(distance, radius) - ln_choose(codec.places.len(), distance - radius);
             let wanted = share * budget / radius as f64 * setting.tries_per_codeword();
-            tries[distance] = plan.add(Proposal::Rival { distance }, wanted) * chance.exp();
+            tries[distance] = plan.add(Proposal::Competitor { distance }, wanted) * chance.exp();
         }
         Self(tries)
     }
 
-    /// Tries to complete `distance` − t random positions to a rival, and plants it.
+    /// Tries to complete `distance` − t random positions to a competitor, and plants it.
     pub fn draw(setting: &Setting, distance: usize, word: &mut Word) -> Option<Positions> {
-        let (codec, mut rival, mut syndrome) = (setting.codec, Positions::new(), 0);
-        while rival.len() < distance - setting.radius {
+        let (codec, mut competitor, mut syndrome) = (setting.codec, Positions::new(), 0);
+        while competitor.len() < distance - setting.radius {
             let position = word.below(codec.places.len()) as u16;
-            if rival.iter().all(|&other| other != position) {
-                rival.push(position);
+            if competitor.iter().all(|&other| other != position) {
+                competitor.push(position);
                 syndrome ^= codec.bch.column(position.into());
             }
         }
-        rival.extend(codec.bch.decode(syndrome).filter(|rest| rest.len() == setting.radius)?);
+        competitor.extend(codec.bch.decode(syndrome).filter(|rest| rest.len() == setting.radius)?);
 
         word.reset();
-        for &position in &rival {
-            let (symbol, role) = codec.places[usize::from(position)];
+        for &position in &competitor {
+            let (symbol, kind) = codec.places[usize::from(position)];
             if word.is_drawn(symbol) {
                 return None;
             }
-            let sides = sides_across(role);
+            let sides = sides_across(kind);
             let (level, direction) = SIDES[sides.start + word.below(sides.len())];
             let noise = direction + word.noise();
             word.plant(symbol, level, noise);
         }
         word.add_channel_errors();
-        Some(rival)
+        Some(competitor)
     }
 
-    /// Whether rivals at this distance are planted.
+    /// Whether competitors at this distance are planted.
     pub fn covers(&self, distance: usize) -> bool {
         self.0.get(distance).is_some_and(|&tries| tries > 0.0)
     }
 
-    /// The density for a word whose output differs from the sent word at `rival`, a covered distance.
-    pub fn density(&self, setting: &Setting, word: &Word, rival: &[u16]) -> f64 {
+    /// The density for a word whose output differs from the sent word at `competitor`, a covered distance.
+    pub fn density(&self, setting: &Setting, word: &Word, competitor: &[u16]) -> f64 {
         let precision = setting.law.channel.sigma().powi(-2);
         let tilt = |&position: &u16| {
-            let role = setting.codec.places[usize::from(position)].1;
-            if role == Role::PaddedMsb || (role == Role::GrayLsb && rival.contains(&(position - 1))) {
+            let kind = setting.codec.places[usize::from(position)].1;
+            if kind == BitKind::PaddedMsb
+                || (kind == BitKind::GrayLsb && competitor.contains(&(position - 1)))
+            {
                 return 0.0;
             }
-            let (drawn, sides) = (word.symbol_of(position), &SIDES[sides_across(role)]);
+            let (drawn, sides) = (word.symbol_of(position), &SIDES[sides_across(kind)]);
             let facing = sides.iter().filter(|side| side.0 == usize::from(drawn.level));
             let shifts = facing.map(|side| ((f64::from(side.1 * drawn.noise) - 0.5) * precision).exp());
             shifts.sum::<f64>() * 4.0 / sides.len() as f64
         };
-        self.0[rival.len()] * rival.iter().map(tilt).product::<f64>()
+        self.0[competitor.len()] * competitor.iter().map(tilt).product::<f64>()
     }
 }

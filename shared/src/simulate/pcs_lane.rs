@@ -8,27 +8,27 @@ use crate::{design::Design, numeric::Random};
 ///
 /// Where a frame does not fill its last set of X, foreign words do, so that frames stay independent.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Turns {
+pub(super) struct PcsOrder {
     words: usize,
     length: usize,
-    sharing: usize,
+    interleave_depth: usize,
 }
 
-impl Turns {
+impl PcsOrder {
     pub fn new(design: &Design, pcs_codewords: u32) -> Self {
         let (words, length) = (design.outer_words() as usize, design.outer().length() as usize);
-        Self { words, length, sharing: pcs_codewords as usize }
+        Self { words, length, interleave_depth: pcs_codewords as usize }
     }
 
     /// The outer symbols on the lane, foreign ones included.
     pub fn count(&self) -> usize {
-        self.words.next_multiple_of(self.sharing) * self.length
+        self.words.next_multiple_of(self.interleave_depth) * self.length
     }
 
-    /// The index in the frame of the symbol that has this turn, unless it is foreign.
-    pub fn source(&self, turn: usize) -> Option<usize> {
-        let round = turn / self.sharing;
-        let word = round / self.length * self.sharing + turn % self.sharing;
+    /// The index in the frame of the symbol that is in this slot, unless it is foreign.
+    pub fn source(&self, slot: usize) -> Option<usize> {
+        let round = slot / self.interleave_depth;
+        let word = round / self.length * self.interleave_depth + slot % self.interleave_depth;
         (word < self.words).then(|| word * self.length + round % self.length)
     }
 }
@@ -42,17 +42,17 @@ pub(super) struct Errors {
     /// The bits in a unit, of which an error flips one.
     unit_bits: usize,
     precode: bool,
-    turns: Turns,
+    order: PcsOrder,
 }
 
 impl Errors {
     pub fn independent(design: &Design, ber: f64) -> Self {
-        Self { start: ber, run_on: ber, unit_bits: 1, precode: false, turns: Turns::new(design, 1) }
+        Self { start: ber, run_on: ber, unit_bits: 1, precode: false, order: PcsOrder::new(design, 1) }
     }
 
     /// Signs alternate, so precoding leaves one error where a burst begins and one just after it ends.
-    pub fn bursts(turns: Turns, start: f64, run_on: f64, precode: bool) -> Self {
-        Self { start, run_on, unit_bits: 2, precode, turns }
+    pub fn bursts(order: PcsOrder, start: f64, run_on: f64, precode: bool) -> Self {
+        Self { start, run_on, unit_bits: 2, precode, order }
     }
 
     /// Calls `flip` with the index in the frame of an outer symbol and one of its bits, for each error.
@@ -61,10 +61,10 @@ impl Errors {
             return;
         }
         let per_symbol = symbol_bits / self.unit_bits;
-        let units = (self.turns.count() * per_symbol) as i64;
+        let units = (self.order.count() * per_symbol) as i64;
         let mut hit = |unit: i64, random: &mut Random| {
-            let turn = (0..units).contains(&unit).then_some(unit as usize / per_symbol);
-            if let Some(index) = turn.and_then(|turn| self.turns.source(turn)) {
+            let slot = (0..units).contains(&unit).then_some(unit as usize / per_symbol);
+            if let Some(index) = slot.and_then(|slot| self.order.source(slot)) {
                 let lowest = symbol_bits - (unit as usize % per_symbol + 1) * self.unit_bits;
                 flip(index, 1 << (lowest + random.random_range(0..self.unit_bits as u32) as usize));
             }
@@ -96,22 +96,22 @@ mod tests {
 
     #[test]
     fn words_take_turns_and_foreign_ones_fill_the_last_set() {
-        let turns = Turns::new(&"kp4&N=3&T=1&M=3".parse().unwrap(), 2);
-        let order: Vec<_> =
-            (0..turns.count()).map(|turn| turns.source(turn).map_or(-1, |i| i as i32)).collect();
-        assert_eq!(order, [0, 3, 1, 4, 2, 5, 6, -1, 7, -1, 8, -1]);
+        let order = PcsOrder::new(&"kp4&N=3&T=1&M=3".parse().unwrap(), 2);
+        let sources: Vec<_> =
+            (0..order.count()).map(|slot| order.source(slot).map_or(-1, |i| i as i32)).collect();
+        assert_eq!(sources, [0, 3, 1, 4, 2, 5, 6, -1, 7, -1, 8, -1]);
     }
 
     /// On a lane of 15 PAM4 symbols, where a wrong start or end would show.
     #[test]
     fn every_place_has_the_chains_stationary_error_rate() {
-        let turns = Turns::new(&"kp4&N=3&T=1".parse().unwrap(), 1);
+        let order = PcsOrder::new(&"kp4&N=3&T=1".parse().unwrap(), 1);
         let (start, run_on, lanes) = (0.02, 0.75, 100_000);
         let wrong = start / (start + 1.0 - run_on);
         for (precode, rate) in [(false, wrong), (true, 2.0 * wrong * (1.0 - run_on))] {
             let (mut random, mut counts) = (crate::numeric::random(&[7]), [0.0; 15]);
             for _ in 0..lanes {
-                Errors::bursts(turns, start, run_on, precode).strike(10, &mut random, |index, bit| {
+                Errors::bursts(order, start, run_on, precode).strike(10, &mut random, |index, bit| {
                     counts[5 * index + bit.ilog2() as usize / 2] += 1.0;
                 });
             }

@@ -1,0 +1,84 @@
+//! The error model of a sampled link.
+
+use std::ops::RangeInclusive;
+
+use super::{
+    exact::{Independent, MarkovChain},
+    model::{ErrorModel, Uncertainty},
+};
+use crate::{
+    Error,
+    bursts::WordErrors,
+    design::Design,
+    link::{Link, Method},
+    numeric::Capped,
+    sampled::{Reading, Sample},
+};
+
+#[derive(Debug, Clone)]
+pub(super) struct Sampled<'a> {
+    pub design: Design,
+    pub link: Link,
+    pub sample: &'a Sample,
+}
+
+impl Sampled<'_> {
+    /// What `read` finds in the exact model of the receiver's hard decisions. MLSE has none.
+    fn exactly<T>(&self, read: impl Fn(&dyn ErrorModel) -> T) -> Option<T> {
+        let &Self { design, link, .. } = self;
+        (!link.line().has_trellis(design.transceiver().receiver)).then(|| {
+            if link.errors_have_memory(&design) {
+                read(&MarkovChain { design, link })
+            } else {
+                read(&Independent { design, link })
+            }
+        })
+    }
+}
+
+impl ErrorModel for Sampled<'_> {
+    fn method(&self) -> Method {
+        Method::Sampled
+    }
+
+    fn snr_range_db(&self) -> RangeInclusive<f64> {
+        Sample::SNR_RANGE_DB
+    }
+
+    fn law(&self, snr_db: f64, cap: usize) -> Result<Capped, Error> {
+        self.check_snr(snr_db).map(|()| self.sample.word_law(snr_db, cap, Reading::Best))
+    }
+
+    fn law_with_bits(&self, snr_db: f64, cap: usize) -> Result<WordErrors, Error> {
+        Ok(self.sample.word_errors(snr_db, cap))
+    }
+
+    fn pre_fec_ber(&self, snr_db: f64) -> Result<f64, Error> {
+        let counted = || self.check_snr(snr_db).map(|()| self.sample.line_ber(snr_db));
+        self.exactly(|model| model.pre_fec_ber(snr_db)).unwrap_or_else(counted)
+    }
+
+    fn pre_fec_range_db(&self) -> RangeInclusive<f64> {
+        self.exactly(|model| model.pre_fec_range_db()).unwrap_or(self.snr_range_db())
+    }
+
+    fn uncertainty(&self, snr_db: f64, lost_given: &[f64]) -> Uncertainty {
+        let ln_cer = |reading| {
+            let law = self.sample.word_law(snr_db, lost_given.len() - 1, reading);
+            law.mean_of(lost_given).clamp(1e-300, 1.0).ln()
+        };
+        let best = ln_cer(Reading::Best);
+        Uncertainty {
+            standard_error: Reading::standard_error(&ln_cer),
+            unseen: Some([best - ln_cer(Reading::Lowest), ln_cer(Reading::Highest) - best]),
+        }
+    }
+
+    fn least_resolved_cer(&self) -> f64 {
+        1e-290
+    }
+
+    fn check_cap(&self, snr_db: f64, cap: usize) -> Result<(), Error> {
+        self.sample.check_cap(snr_db, cap)
+    }
+}

@@ -1,0 +1,70 @@
+//! The paper's route (its Sections IV-C and IV-D), for a line with no memory: from U, the wrong line
+//! symbols of an inner word, through V, the wrong outer symbols of a strip, to Y, those of an outer word.
+
+use arrayvec::ArrayVec;
+
+use super::{Capped, Strip};
+use crate::{codes::Interleaver, design::Design, weights::ErrorWeights};
+
+/// The strips of an outer word, and how many of each.
+#[derive(Debug, Clone)]
+pub(super) struct Strips(ArrayVec<(Strip, u32), 2>);
+
+impl Strips {
+    pub fn of(design: &Design) -> Self {
+        let width = design.line_symbols_per_outer_symbol();
+        // With no inner code, each outer symbol is a word and a strip of its own.
+        let word = design.inner().map_or(width, |inner| inner.information_symbols());
+        let strip = |(length, count)| (Strip { length, width, word }, count);
+        Self(match Interleaver::new(design) {
+            Some(interleaver) => interleaver.strips().map(strip).collect(),
+            None => [strip((1, design.outer().length()))].into_iter().collect(),
+        })
+    }
+
+    /// For each kind of strip: its length L, how many there are, and Pr(V = v) from v = 0 to L.
+    pub fn whole_laws(&self, weights: &ErrorWeights) -> Vec<(u32, u32, Vec<f64>)> {
+        let law = |strip: &Strip| strip.errors(weights.probabilities(), strip.length as usize);
+        self.0.iter().map(|(strip, count)| (strip.length, *count, law(strip))).collect()
+    }
+
+    /// The law of Y from that of U.
+    pub fn word_law(&self, weights: &ErrorWeights, cap: usize) -> Capped {
+        self.word_law_from(cap, |strip| strip.errors(&weights.probabilities, cap))
+    }
+
+    /// The law of Y from that of V for each kind of strip, which must count to `cap` or beyond.
+    pub fn word_law_from(&self, cap: usize, law: impl FnMut(&Strip) -> Vec<f64>) -> Capped {
+        self.sum(&self.laws(cap, law), None)
+    }
+
+    /// The standard error of the CER, relative to it, where a word with y wrong symbols is lost with
+    /// probability `lost_given[y]`.
+    pub fn relative_error(&self, weights: &ErrorWeights, lost_given: &[f64]) -> f64 {
+        let cap = lost_given.len() - 1;
+        let laws = self.laws(cap, |strip| strip.errors(&weights.probabilities, cap));
+        let cer = self.sum(&laws, None).mean_of(lost_given).clamp(1e-300, 1.0);
+        let mut gains = vec![0.0; weights.probabilities.len()];
+        for (index, (strip, count)) in self.0.iter().enumerate() {
+            let others = self.sum(&laws, Some(index));
+            let lost: Vec<f64> = (0..=cap).map(|v| others.mean_of(&lost_given[v..]) / cer).collect();
+            strip.for_each_weight(gains.len(), cap, |u, given| {
+                gains[u] +=
+                    f64::from(*count) * given.iter().zip(&lost).map(|(p, lost)| p * lost).sum::<f64>();
+            });
+        }
+        weights.standard_error_of(|u| gains[u])
+    }
+
+    fn laws(&self, cap: usize, mut law: impl FnMut(&Strip) -> Vec<f64>) -> Vec<Capped> {
+        self.0.iter().map(|(strip, _)| Capped::new(law(strip), cap)).collect()
+    }
+
+    /// The law of Y, or of Y without one strip of the given kind.
+    fn sum(&self, laws: &[Capped], without: Option<usize>) -> Capped {
+        let sums = laws.iter().zip(&self.0).enumerate();
+        sums.map(|(index, (law, (_, count)))| law.times(count - u32::from(without == Some(index))))
+            .reduce(|a, b| a.plus(&b))
+            .expect("an outer word has at least one strip")
+    }
+}
