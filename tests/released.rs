@@ -18,7 +18,7 @@ use flate2::{Compression, read::GzDecoder, write::GzEncoder};
 use serde_json::{Value, json};
 
 use self::answer::{User, differences, thinned};
-use crate::support::Sandbox;
+use crate::support::{Sandbox, assert_near};
 
 /// Calls whose results are kept in the data folder: a table that is not shipped, samples, and a search of one's own.
 const STORING: [&str; 7] = [
@@ -91,20 +91,37 @@ fn the_routes_answer_as_released() {
     replay_answers(&["GET", "POST", "DELETE"]);
 }
 
+fn with_data_file(packed: &Path) -> Sandbox {
+    let sandbox = Sandbox::new();
+    fs::create_dir(sandbox.path("data")).unwrap();
+    let mut packed = GzDecoder::new(File::open(packed).unwrap());
+    io::copy(&mut packed, &mut File::create(sandbox.database()).unwrap()).unwrap();
+    sandbox
+}
+
 #[test]
 fn a_released_data_file_opens_whole() {
     for release in releases() {
-        let sandbox = Sandbox::new();
+        let sandbox = with_data_file(&release.join(DATA_FILE));
         let database = sandbox.database();
-        fs::create_dir(sandbox.path("data")).unwrap();
-        let mut packed = GzDecoder::new(File::open(release.join(DATA_FILE)).unwrap());
-        io::copy(&mut packed, &mut File::create(&database).unwrap()).unwrap();
         let before = fs::read(&database).unwrap();
         let user = User::new(sandbox);
         assert!(replay(&user, &release.join("stored.jsonl"), &[""]) > 0);
         assert_eq!(user.call("GET health")["body"]["status"], "ok");
         drop(user.server);
         assert!(fs::read(&database).unwrap() == before, "a stored result was computed and written again");
+    }
+}
+
+/// That release took all outer words as alike, and missed the rarest errors behind an MLSE.
+#[test]
+fn a_stored_sample_that_was_wrong_is_computed_again() {
+    let sandbox = with_data_file(&folder().join("0.1.0+cfce706/wrong-samples.sqlite.gz"));
+    for (design, expected) in [
+        ("--scheme bicm -M 12 -N 544 -T 15 -n 121 -t 0 --llr-bits 1", 18.332),
+        ("kp4 -T 1 --isi 0.001 --receiver mlse", 23.041),
+    ] {
+        assert_near(&sandbox.json(&format!("eval {design}")), "required_snr_db", expected, 0.04);
     }
 }
 

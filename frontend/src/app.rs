@@ -26,9 +26,9 @@ pub struct App {
 impl App {
     /// Builds the handle, and provides it and what charts and tables need as context.
     pub fn provide(state: RwSignal<State>) -> Self {
-        let data = Data::new();
         let design = Memo::new(move |_| state.read().design);
         let scenario = Memo::new(move |_| state.read().scenario);
+        let data = Data::new(scenario);
         let shown = Memo::new(move |_| shown_designs::of(&state.read()));
         let report = Memo::new(move |_| data.report(design.get(), scenario.get()));
         Effect::new(move || data.put_first(design.get(), scenario.read().link));

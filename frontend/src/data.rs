@@ -19,10 +19,9 @@ use std::sync::Arc;
 use fec_model::choose::{Choice, Rivals};
 use fec_model::design::Design;
 use fec_model::paper::LATENCY_CAPS;
-use fec_model::sampled::Sample;
+use fec_model::report::Scenario;
 use fec_model::search::{Family, Front};
 use fec_model::weights::Table;
-use futures::FutureExt;
 use leptos::prelude::*;
 
 use api::{About, Api};
@@ -43,8 +42,7 @@ pub struct Data {
     about: Store<About>,
     /// By the key of the inner code.
     tables: Store<Stored<Table>>,
-    /// By the text of the sample's key.
-    samples: Store<Stored<Sample>>,
+    samples: samples::Samples,
     /// By the name in the route.
     fronts: Store<Front>,
     /// These three by the JSON text of the request.
@@ -56,8 +54,8 @@ pub struct Data {
 }
 
 impl Data {
-    /// Nothing is fetched until it is read.
-    pub fn new() -> Self {
+    /// Nothing is fetched until it is read. Samples are refined for the target of `scenario`.
+    pub fn new(scenario: Memo<Scenario>) -> Self {
         let (api, progress) = (Api::default(), jobs::Progress::default());
         let tables = Store::new(LANES, move |key| stored::table(api, key));
         let fronts = Store::new(LANES, move |name| stored::front(api, name));
@@ -67,7 +65,7 @@ impl Data {
             progress,
             about: Store::new(1, move |_| async move { Ok(api.about().await?) }),
             tables,
-            samples: Store::stepwise(move |key, last| samples::next(api, key, last).boxed_local()),
+            samples: samples::Samples::new(api, scenario),
             fronts,
             searches: Store::new(LANES, move |query| searches::run(api, query, progress)),
             choices: Store::new(LANES, move |request| asker.choice(request)),
@@ -78,7 +76,7 @@ impl Data {
 
     /// What the views rest on. A failure here is told once for the whole page.
     fn foundations(self) -> [Loader; 4] {
-        [self.tables.loader, self.samples.loader, self.fronts.loader, self.about.loader]
+        [self.tables.loader, self.samples.loader(), self.fronts.loader, self.about.loader]
     }
 
     /// Asks again for whatever failed.

@@ -7,7 +7,7 @@ use fec_model::{
     design::Design,
     estimate::{Estimator, Evidence},
     link::Link,
-    report::curve,
+    report::{Scenario, curve},
     sampled::{Sample, SampleKey},
     units::Metric,
 };
@@ -27,6 +27,7 @@ fn main() -> Result<()> {
         ("802.3dj&interleave=8", "0.5"),
         ("802.3dj&receiver=mlse&interleave=8", "0.5"),
         ("802.3dj&receiver=mlse&precode=true&interleave=8", "0.9"),
+        ("scheme=mlc&M=3&N=700&T=18&n=68&t=1&J=6&receiver=mlse&interleave=8", "0.5"),
     ] {
         sampled(design, &[("isi", isi)])?;
     }
@@ -67,6 +68,7 @@ fn chain(design: &str, settings: &[(&str, &str)]) -> Result<()> {
 fn sampled(design: &str, settings: &[(&str, &str)]) -> Result<()> {
     let (design, link) = read(design, settings)?;
     let key = SampleKey::of(&design, &link).ok_or("this link needs no sample")?;
+    let goal = Scenario::default().with_link(link).sample_goal(&design);
     let (start, control) = (Instant::now(), Control::default());
     let mut sample = Sample::first(&key, &control)?;
     let (first, mut refined) = (start.elapsed(), None);
@@ -75,7 +77,7 @@ fn sampled(design: &str, settings: &[(&str, &str)]) -> Result<()> {
         if found.is_ok_and(|found| 1.96 * found.std_db <= REFINED_DB) {
             refined.get_or_insert(start.elapsed());
         }
-        if sample.is_final() {
+        if sample.serves(Some(&goal)) {
             let (found, refined) = (found?, refined.map_or("never".into(), |time| format!("{time:.1?}")));
             println!(
                 "{design}, {}: first curve {first:.1?}, ±{REFINED_DB} dB {refined}, final {:.1?} after {} rounds: \
@@ -89,6 +91,6 @@ fn sampled(design: &str, settings: &[(&str, &str)]) -> Result<()> {
             );
             return Ok(());
         }
-        sample = sample.refined(&control)?;
+        sample = sample.refined_for(Some(&goal), &control)?;
     }
 }

@@ -21,7 +21,9 @@ pub fn choice(
     scenario: &Scenario,
     control: &Control,
 ) -> Result<Choice, Error> {
-    with_sources(results, None, control, |sources| choose::choose(budget, scenario, sources, control))
+    with_sources(results, None, scenario, control, |sources| {
+        choose::choose(budget, scenario, sources, control)
+    })
 }
 
 /// The listed designs of a choice as `eval` gives them. Each carries the choice's caveats in its note.
@@ -42,22 +44,27 @@ pub fn rivals(
     scenario: &Scenario,
     control: &Control,
 ) -> Result<Rivals, Error> {
-    let own = SampleKey::of(&design, &scenario.link);
-    with_sources(results, own, control, |sources| choose::rivals(design, scenario, sources, control))
+    with_sources(results, Some(design), scenario, control, |sources| {
+        choose::rivals(design, scenario, sources, control)
+    })
 }
 
-/// A short list gets the first round of each sample, or as much as is stored. The sample with the key
-/// `in_full` is final, so that its design has the figures that `eval` gives it.
+/// A short list gets one round of each sample for each unit of effort, or as much as is stored. The design
+/// `in_full` has the sample, and so the figures, that `eval` gives it.
 fn with_sources<T>(
     results: &Results,
-    in_full: Option<SampleKey>,
+    in_full: Option<Design>,
+    scenario: &Scenario,
     control: &Control,
     work: impl FnOnce(&Sources) -> Result<T, fec_model::Error>,
 ) -> Result<T, Error> {
     let samples = |key: &SampleKey| {
-        let sample = match in_full == Some(*key) {
-            true => results.sample(key, control),
-            false => results.next_round(key, None, control),
+        let sample = match in_full.filter(|design| SampleKey::of(design, &scenario.link) == Some(*key)) {
+            Some(design) => results.sample(key, Some(&scenario.sample_goal(&design)), control, |_| ()),
+            None => (1..scenario.effort.ceil() as u32)
+                .fold(results.next_round(key, None, None, control), |last, _| {
+                    results.next_round(key, None, Some(&last?), control)
+                }),
         };
         sample.map_err(|error| match error {
             Error::Cancelled => fec_model::Error::Cancelled,

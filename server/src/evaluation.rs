@@ -4,9 +4,9 @@ use fec_model::{
     Control,
     design::{Design, DesignRequest, InnerCode},
     estimate::{Estimator, Evidence},
-    link::{Link, Method},
+    link::Method,
     report::{Difference, Report, Scenario},
-    sampled::{Sample, SampleKey},
+    sampled::{Sample, SampleGoal, SampleKey},
     search::Member,
     settings::{self, Setting},
     units::Axis,
@@ -25,8 +25,8 @@ pub const DEFAULT_BASELINE: &str = settings::BASELINE.default;
 pub trait Source: Sync {
     /// An inner code's table.
     fn table_of(&self, code: InnerCode) -> Result<Table, Error>;
-    /// A sample at the default effort.
-    fn sample_of(&self, key: &SampleKey) -> Result<Sample, Error>;
+    /// A sample that serves this goal.
+    fn sample_of(&self, key: &SampleKey, goal: &SampleGoal) -> Result<Sample, Error>;
 }
 
 /// What the estimate of one design on one link rests on.
@@ -36,12 +36,13 @@ pub struct Gathered {
 }
 
 impl Gathered {
-    /// Gets the table and the sample that `design` needs on `link`, unless that is not modelled.
-    pub fn new(design: Design, link: &Link, source: &dyn Source) -> Result<Self, Error> {
-        link.method(&design)?;
+    /// Gets the table and the sample that `design` needs in `scenario`, unless that is not modelled.
+    pub fn new(design: Design, scenario: &Scenario, source: &dyn Source) -> Result<Self, Error> {
+        scenario.link.method(&design)?;
+        let sample = |key| source.sample_of(&key, &scenario.sample_goal(&design));
         Ok(Self {
             table: design.inner().map(|code| source.table_of(code)).transpose()?,
-            sample: SampleKey::of(&design, link).map(|key| source.sample_of(&key)).transpose()?,
+            sample: SampleKey::of(&design, &scenario.link).map(sample).transpose()?,
         })
     }
 
@@ -98,7 +99,7 @@ impl<'a> Evaluator<'a> {
         let report = &mut evaluation.report;
         let typed = self.scenario.point.filter(|point| point.axis == Axis::Snr);
         if let Some(point) = typed.filter(|_| report.cer.is_none() && report.method != Method::Sampled) {
-            let gathered = Gathered::new(report.design, &self.scenario.link, self.source)?;
+            let gathered = Gathered::new(report.design, &self.scenario, self.source)?;
             Estimator::on_link(report.design, gathered.evidence(), &self.scenario.link)?.cer(point.value)?;
         }
         request.note().iter().for_each(|note| report.add_note(note));
@@ -113,7 +114,7 @@ impl<'a> Evaluator<'a> {
 
 /// A design's figures without a baseline.
 pub fn report(design: Design, scenario: &Scenario, source: &dyn Source) -> Result<Report, Error> {
-    Ok(Report::evaluate(design, Gathered::new(design, &scenario.link, source)?.evidence(), scenario)?)
+    Ok(Report::evaluate(design, Gathered::new(design, scenario, source)?.evidence(), scenario)?)
 }
 
 /// Reads a baseline: a preset's name, a title, or pairs such as `preset=paper-2&J=3`.

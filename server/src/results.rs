@@ -7,7 +7,7 @@ use fec_model::{
     design::InnerCode,
     paper::LATENCY_CAPS,
     report::Scenario,
-    sampled::{Sample, SampleKey},
+    sampled::{Sample, SampleGoal, SampleKey},
     search::{Front, Query, search_under},
     weights::{DEFAULT_SEED, MODEL_VERSION, Table},
 };
@@ -68,48 +68,53 @@ impl Results {
         Ok(table)
     }
 
-    /// A sample as far as it has been computed, which may be short of final.
-    pub fn stored_sample(&self, key: &SampleKey) -> Result<Option<Sample>, Error> {
-        self.store.get(Kind::Sample, &key.to_string(), |bytes| {
-            Sample::from_bytes(bytes).ok().filter(|sample| sample.key() == *key)
-        })
+    /// The sample that has come furthest towards a goal, which may be short of it.
+    pub fn stored_sample(&self, key: &SampleKey, goal: Option<&SampleGoal>) -> Result<Option<Sample>, Error> {
+        let for_goal = goal.map(|goal| (Kind::Sample, sample_name(key, Some(goal.at_default_effort()))));
+        let general = [Kind::Sample, Kind::FirstSample].map(|kind| (kind, sample_name(key, None)));
+        let decode = |bytes: &[u8]| Sample::from_bytes(bytes).ok().filter(|sample| sample.key() == *key);
+        for (kind, name) in for_goal.into_iter().chain(general) {
+            if let Some(sample) = self.store.get(kind, &name, decode)?.filter(|sample| sample.rounds() > 0) {
+                return Ok(Some(sample));
+            }
+        }
+        Ok(None)
     }
 
-    /// A sample with more rounds than `last`, unless that is final. It is kept, so that stopping loses one round at most.
+    /// A sample with more rounds than `last`, unless that serves the goal. It is kept, so that stopping loses one
+    /// round at most.
     pub fn next_round(
         &self,
         key: &SampleKey,
+        goal: Option<&SampleGoal>,
         last: Option<&Sample>,
         control: &Control,
     ) -> Result<Sample, Error> {
         // Another request or process may have gone further, and its work must not be written over.
         let further = |stored: &Sample| last.is_none_or(|last| stored.rounds() > last.rounds());
-        if let Some(stored) = self.stored_sample(key)?.filter(further) {
+        if let Some(stored) = self.stored_sample(key, goal)?.filter(further) {
             return Ok(stored);
         }
-        let sample = last.map_or_else(|| Sample::first(key, control), |last| last.refined(control))?;
-        self.store.put(Kind::Sample, &key.to_string(), &sample.to_bytes())?;
+        let sample =
+            last.map_or_else(|| Sample::first(key, control), |last| last.refined_for(goal, control))?;
+        self.store.put(Kind::Sample, &sample_name(key, sample.goal()), &sample.to_bytes())?;
         Ok(sample)
     }
 
-    /// The final sample. `on_round` hears how far it has come.
-    pub fn sample_with(
+    /// The sample that serves a goal, or with none any goal roughly. `on_round` hears how far it has come.
+    pub fn sample(
         &self,
         key: &SampleKey,
+        goal: Option<&SampleGoal>,
         control: &Control,
         on_round: impl Fn(f64),
     ) -> Result<Sample, Error> {
-        let mut sample = self.next_round(key, None, control)?;
-        while !sample.is_final() {
-            on_round(sample.progress());
-            sample = self.next_round(key, Some(&sample), control)?;
+        let mut sample = self.next_round(key, goal, None, control)?;
+        while !sample.serves(goal) {
+            on_round(sample.progress_for(goal));
+            sample = self.next_round(key, goal, Some(&sample), control)?;
         }
         Ok(sample)
-    }
-
-    /// The final sample.
-    pub fn sample(&self, key: &SampleKey, control: &Control) -> Result<Sample, Error> {
-        self.sample_with(key, control, |_| ())
     }
 
     /// The answer to a query, if it needs no search.
@@ -163,6 +168,11 @@ impl Results {
         };
         Ok(query.inner_codes().iter().map(missing).sum())
     }
+}
+
+/// The text that names a sample, in the store and among the jobs.
+pub fn sample_name(key: &SampleKey, goal: Option<SampleGoal>) -> String {
+    goal.map_or(key.to_string(), |goal| format!("{key}@{goal}"))
 }
 
 /// The text that names a search, in the store and among the jobs.

@@ -30,7 +30,9 @@ fn main() -> Outcome<()> {
         measure(design, &Simulator::on_link(design, snr_db, &link, 1)?)?;
     }
     if let Some(binary) = std::env::args().skip(1).find(|argument| !argument.starts_with('-')) {
-        compare(&binary)?;
+        for (preset, _, snr_db) in [CASES[0], CASES[3]] {
+            compare(&binary, preset, snr_db)?;
+        }
     }
     Ok(())
 }
@@ -65,9 +67,8 @@ fn measure(design: Design, simulator: &Simulator) -> Outcome<()> {
     Ok(())
 }
 
-/// The first case here and in another binary. That one's start-up is left out, as a run of one frame.
-fn compare(binary: &str) -> Outcome<()> {
-    let (preset, _, snr_db) = CASES[0];
+/// A case on AWGN here and in another binary. That one's start-up is left out, as a run of one frame.
+fn compare(binary: &str, preset: &str, snr_db: f64) -> Outcome<()> {
     let design: Design = preset.parse()?;
     let frames = (BITS / design.payload_bits()).next_multiple_of(Simulator::BATCH);
     let (simulator, control) = (Simulator::on_link(design, snr_db, &Link::default(), 1)?, Control::default());
@@ -80,7 +81,7 @@ fn compare(binary: &str) -> Outcome<()> {
     let [ours, whole, start_up] = fastest([&own, &|| other(frames + 1), &|| other(1)])?;
     let [ours, theirs] =
         [ours, whole - start_up].map(|seconds| (frames * design.payload_bits()) as f64 / 1e6 / seconds);
-    println!("\nThe first case: {ours:.0} Mbit/s here and {theirs:.0} in {binary}, or {:.2}×", ours / theirs);
+    println!("\n{preset}: {ours:.0} Mbit/s here and {theirs:.0} in {binary}, or {:.2}×", ours / theirs);
     Ok(())
 }
 

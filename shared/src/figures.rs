@@ -2,7 +2,7 @@
 //!
 //! [`Report::figure`](crate::report::Report::figure) gives their values.
 
-use crate::settings::{Group, Setting};
+use crate::settings::{self, Group, Setting};
 
 /// How many digits a figure deserves. Exports hold them all.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -83,7 +83,10 @@ figures! {
     STANDARD_ERROR("required_snr_std_db", "Standard error", "dB", Fixed(3))
         "The standard error of the required SNR, from sampling. It says nothing of the model's assumptions."
     REQUIRED_SNR_AT_LEAST("required_snr_at_least_db", "Required SNR, at least", "dB", Fixed(2))
-        "A lower bound, given in place of the required SNR where that rests on errors too rare for the sample."
+        "The lower end of a 95% range. It is given in place of the required SNR where a sample leaves that uncertain \
+         by more than 0.15 dB."
+    REQUIRED_SNR_AT_MOST("required_snr_at_most_db", "Required SNR, at most", "dB", Fixed(2))
+        "The upper end of that 95% range. Sampling longer narrows it."
     MARGIN("margin_db", "Margin", "dB", Signed(2))
         "Your line's SNR less the required SNR. Within two standard errors of zero it is too close to call."
     PENALTY("penalty_db", "Link penalty", "dB", Signed(2))
@@ -136,11 +139,21 @@ const RELEASED: &str = "link_ber rate latency_bits complexity shannon_limit_db r
 /// The fields of an evaluation that are words, and came after the first release.
 const IN_WORDS: [&str; 3] = ["method", "outcome", "verdict"];
 
+/// The CSV columns that came after the second release.
+const LATEST: [&str; 2] = [REQUIRED_SNR_AT_MOST.key, settings::EFFORT.key];
+
+/// Whether a CSV column came after the second release. Those follow all others, in the order of this number.
+#[doc(hidden)]
+pub fn late_place(column: &str) -> Option<usize> {
+    LATEST.iter().position(|late| *late == column.strip_prefix("ours_").unwrap_or(column))
+}
+
 /// Whether a CSV column keeps its place, as programs may read it by that. All others follow these.
 pub fn is_released(column: &str) -> bool {
     // `paper` puts this in front of an evaluation's columns.
     let column = column.strip_prefix("ours_").unwrap_or(column);
     let declared = Figure::find(column).is_some()
+        || late_place(column).is_some()
         || Setting::of(&[Group::Link, Group::Transceiver]).any(|setting| setting.key == column);
     RELEASED.split(' ').any(|released| released == column) || !(declared || IN_WORDS.contains(&column))
 }

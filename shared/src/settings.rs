@@ -39,6 +39,8 @@ pub enum Group {
     Baseline,
     /// The limits of a search or a budget.
     Limit,
+    /// How long a link is sampled.
+    Sampling,
 }
 
 /// The values that a setting takes.

@@ -12,6 +12,7 @@
 //! same bits on every processor.
 
 mod block;
+mod chase;
 mod decoder;
 mod demapper;
 mod encoder;
@@ -30,10 +31,10 @@ use fearless_simd::Level;
 pub(crate) use self::lanes::levels;
 pub(crate) use self::{
     block::Block,
-    lanes::{LANES, Row},
+    lanes::{LANES, Lanes, Row, for_lanes, polynomial, vectorised},
     noise::Source,
 };
-use self::{block::Layout, demapper::Demapper, lanes::for_lanes, receiver::Equaliser};
+use self::{block::Layout, demapper::Demapper, receiver::Equaliser};
 use crate::{codes::InnerCodec, constellation::Constellation, design::Design, link::Line};
 
 /// The encoder, the demapper and the decoder have PAM4's labels built in, as shifts and masks.
@@ -114,6 +115,12 @@ impl Stages {
         watch("inner encoder, interleaver, precoder");
     }
 
+    /// Fills `levels` and `noise` from their true law, for a caller that will [complete](Stages::complete) them.
+    pub fn draw_line(&self, block: &mut Block, source: &mut Source) {
+        source.fill_normal(self.level, &mut block.noise);
+        source.fill_bits(self.level, &mut block.levels, self.layout.constellation.bits);
+    }
+
     /// In place of [`Stages::transmit`], for a caller that writes `levels` and `noise` itself, one
     /// [group](Block::groups) after another: from the levels of this group's information rows, and of the
     /// row before, to `sent` and the levels of its parity rows.
@@ -134,13 +141,21 @@ impl Stages {
         });
     }
 
-    /// From `levels` and `noise`, which it leaves as they are, to `delivered` and `line_errors`.
-    pub fn receive(&self, block: &mut Block) {
-        self.deliver(block, &mut |_| {});
+    /// From `likelihoods` to `line_errors`.
+    pub fn count_line_errors(&self, block: &mut Block) {
         for_lanes!(self.level, lanes => receiver::count_errors(lanes, self.equaliser.precode, block));
     }
 
-    /// The same without `line_errors`.
+    /// From `likelihoods` to a number for each word: its wrong symbols before decoding, where one that is close to
+    /// the threshold counts in part. With no noise, the level sent leads the next by `clean_margin`.
+    pub fn soft_errors(&self, block: &Block, clean_margin: f32, errors: &mut Vec<Row<f32>>) {
+        errors.resize(block.words, Row::default());
+        for_lanes!(self.level, lanes => {
+            receiver::soft_errors::<_, PAM4_LEVELS>(lanes, self.equaliser.precode, clean_margin, block, errors);
+        });
+    }
+
+    /// From `levels` and `noise`, which it leaves as they are, to `likelihoods` and `delivered`.
     pub fn deliver(&self, block: &mut Block, watch: Watch) {
         for_lanes!(self.level, lanes => self.equaliser.receive::<_, PAM4_LEVELS>(lanes, block));
         watch("line and receiver");

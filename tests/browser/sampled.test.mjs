@@ -1,30 +1,36 @@
-// Links that need a sample: an answer that is only a bound, and a sweep with a sample at each step.
+// Links that need a sample: an answer that is only a range, and a sweep with a sample at each step.
 
 import assert from "node:assert/strict";
 import { cli, suite } from "./harness.mjs";
-import { assertClose, button, chart, exported, figure, open, rowsOf, settled, table, visit } from "./page.mjs";
+import { assertClose, assertShows, button, chart, exported, figure, open, rowsOf, settled, table, visit } from "./page.mjs";
 
 const flow = suite();
 const SAMPLING_MS = 300_000;
 
-flow("where the sample gives only a bound, the tile, the curve, the slide and Compare all say so", async (page) => {
+flow("a rough sample gives a range and a verdict outside it, and Sample longer goes on to eval's figure", async (page) => {
   page.setDefaultTimeout(SAMPLING_MS);
-  await open(page, "?scheme=bicm&M=2&N=810&T=13&n=189&t=1&J=6&interleave=4&llr_bits=5&isi=0.85&pcs_codewords=2&snr_db=22");
-  const report = cli("eval --scheme bicm -M 2 -N 810 -T 13 -n 189 -t 1 -J 6 --interleave 4 --llr-bits 5 --isi 0.85 --pcs-codewords 2");
-  assert.equal(report.required_snr_db, null);
-  assert.equal(await figure(page, "required_snr_db"), `≥ ${report.required_snr_at_least_db.toFixed(2)}`);
-  assert.equal(await figure(page, "pre_fec_ber"), "—");
-  assert.match(await figure(page, "fer"), /^≥ \d/);
-  assert.match(await page.locator(".figures .notice").textContent(), /too rare for the sample/);
+  const flags = "eval --scheme mlc -M 3 -N 700 -T 18 -n 68 -t 1 -J 6 --receiver mlse --interleave 8 --isi 0.5 --snr 19";
+  await open(page, "?scheme=mlc&M=3&N=700&T=18&n=68&t=1&J=6&receiver=mlse&interleave=8&isi=0.5&snr_db=19&effort=0.25");
+  const rough = cli(`${flags} --effort 0.25`);
+  const ends = [rough.required_snr_at_least_db, rough.required_snr_at_most_db];
+  assert.equal(rough.required_snr_db, null);
+  assert.equal(await figure(page, "required_snr_db"), ends.map((end) => end.toFixed(2)).join("–"));
+  assert.match(await page.locator(".at-point p").textContent(), /meets FER 1e-13 with [\d.]+ to [\d.]+ dB to spare/);
+  assert.match(await figure(page, "fer"), /^\de-\d+ to \de-\d+$/);
 
   const curve = await rowsOf(chart(page, "fer-vs-snr"), "This design");
-  const atTarget = curve.findLast((row) => row.fer > 1e-13);
-  assert.deepEqual([Boolean(curve[0].bound), Boolean(atTarget.bound)], [false, true]);
+  assert.deepEqual([Boolean(curve[0].bound), Boolean(curve.at(-1).bound)], [false, true]);
   assert.match(String(await exported(chart(page, "fer-vs-snr"), "SVG")), /too rare for the sample/);
-
   await visit(page, "Compare");
   const [row] = await rowsOf(table(page, "comparison"));
-  assert.deepEqual([row.required_snr_db, row.required_snr_at_least_db], [null, report.required_snr_at_least_db]);
+  assert.deepEqual([row.required_snr_db, row.required_snr_at_least_db, row.required_snr_at_most_db], [null, ...ends]);
+
+  await visit(page, "Explore");
+  await button(page, "Sample longer").click();
+  await page.locator("[data-refining]").waitFor();
+  await settled(page);
+  assert.equal(new URL(page.url()).searchParams.has("effort"), false);
+  assertShows(await figure(page, "required_snr_db"), cli(flags).required_snr_db);
 });
 
 flow("dB against LLR bits is one click, and has eval's figures", async (page) => {

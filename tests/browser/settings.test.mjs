@@ -60,6 +60,7 @@ const WAYS = {
   esn0_db: [KP4, "15", line("esn0")],
   ebn0_db: [KP4, "12", line("ebn0")],
   operating_ber: [KP4, "1e-4", line("pre-fec-ber")],
+  effort: [KP4, "4", typed("Sampling effort")],
   baseline: [KP4, "kr4", chosen("Baseline")],
 };
 /** Their figures take seconds of sampling, which one test below pays for all. */
@@ -157,6 +158,6 @@ flow("a sampled link shows its progress, and after Cancel its rough figures stay
   await page.waitForFunction(() => /\d/.test(document.querySelector('[data-figure="required_snr_db"]').textContent));
   await button(card, "Cancel").click();
   await button(card, "Resume").waitFor();
-  assert.match(await page.locator(".figures").textContent(), /std\. error|at least/);
+  assert.match(await page.locator(".figures").textContent(), /std\. error|95% range/);
   assert.match(await card.textContent(), /rough/);
 });

@@ -58,7 +58,10 @@ fn answer(question: Question, tables: &[Vec<u8>], control: &Control) -> Result<V
         tables.iter().find(|table| table.code() == *code).cloned().ok_or_else(unsent)
     };
     // A control of its own keeps a sample's steps out of the answer's progress.
-    let sample = |key: &SampleKey| Sample::first(key, &Control::watched(|_| beat(None)));
+    let (rounds, beating) = (question.scenario.effort.ceil() as u32, Control::watched(|_| beat(None)));
+    let sample = |key: &SampleKey| {
+        (1..rounds).try_fold(Sample::first(key, &beating)?, |last, _| last.refined(&beating))
+    };
     let sources = Sources::new(&table, &sample).only(&codes);
     let Question { budget, design, scenario } = question;
     let json = match design {
@@ -76,9 +79,12 @@ fn work(job: Job) -> Result<(), Error> {
     let control = Control::watched(|done| beat(Some(done)));
     match job {
         Job::Table(key) => say(&Reply::Result(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
-        Job::Sample(key, None) => say(&Reply::Result(Sample::first(&key.parse()?, &control)?.to_bytes())),
-        Job::Sample(_, Some(last)) => {
-            say(&Reply::Result(Sample::from_bytes(&last)?.refined(&control)?.to_bytes()))
+        Job::Sample { key, goal, last } => {
+            let sample = match last {
+                None => Sample::first(&key.parse()?, &control)?,
+                Some(last) => Sample::from_bytes(&last)?.refined_for(Some(&goal.parse()?), &control)?,
+            };
+            say(&Reply::Result(sample.to_bytes()));
         }
         Job::Answer { topic, settings, tables } => {
             say(&Reply::Result(answer(Question::read(topic, &settings)?, &tables, &control)?));

@@ -191,6 +191,11 @@ impl Point {
         Self { interval: (reach > 0.0).then_some((self.y - reach, self.y + reach)), ..self }
     }
 
+    /// Puts it in the middle of a 95% range, which is its error bar.
+    pub fn within(self, (low, high): (f64, f64)) -> Self {
+        Self { y: f64::midpoint(low, high), interval: Some((low, high)), ..self }
+    }
+
     /// Makes it a bound.
     pub fn bounded(self, bound: Bound) -> Self {
         Self { bound: Some(bound), ..self }

@@ -57,7 +57,7 @@ pub fn Trouble(data: Data) -> impl IntoView {
 /// Says how far the sampling of real links has come, with Cancel and Resume. It is empty when none is due.
 #[component]
 pub fn Refining(data: Data) -> impl IntoView {
-    let samples = data.samples.loader;
+    let samples = data.samples.loader();
     let status = samples.status;
     let due = Memo::new(move |_| status.with(|status| status.working + status.stopped > 0));
     let working = move || status.read().working > 0;

@@ -74,7 +74,7 @@ impl Basis {
 
     /// Names a result in a cache. Each round of a sample gives a new one.
     fn name(&self, inputs: &dyn Debug) -> String {
-        format!("{inputs:?} {:?}", self.sample.as_ref().map(|sample| sample.rounds()))
+        format!("{inputs:?} {:?}", self.sample.as_ref().map(|sample| (sample.rounds(), sample.goal())))
     }
 }
 
@@ -83,7 +83,7 @@ impl Data {
         loaded(link.method(design)).and_then(|_| {
             // Both are asked for before either is waited for.
             let (table, sample) = (self.table(design), self.sample(design, link));
-            table.and_then(|table| sample.map(|sample| Basis { table, sample }))
+            table.and_then(|table| sample.map(|rounds| Basis { table, sample: rounds.map(|it| it.sample) }))
         })
     }
 

@@ -1,64 +1,154 @@
 //! Samples of real links. They arrive round by round, from the server or else from the web worker.
+//!
+//! Each is refined for the page's target and its design's T. A new T or target starts from the rounds at hand, and
+//! needs no request if those serve it.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fec_frontend::Job;
 use fec_model::design::Design;
 use fec_model::link::Link;
-use fec_model::sampled::{Sample, SampleKey};
+use fec_model::report::Scenario;
+use fec_model::sampled::{Sample, SampleGoal, SampleKey};
+use futures::FutureExt;
 use gloo_timers::future::TimeoutFuture;
+use leptos::prelude::*;
 
 use super::api::{Api, Patience, unreadable};
 use super::jobs::SETTLING_MS;
+use super::store::{Loader, Store};
 use super::stored::Stored;
 use super::{Data, Load, worker};
+use crate::format;
 
-/// The sample with at least one round more than `last`, and how far that has come.
-pub(super) async fn next(
-    api: Api,
-    key: String,
-    last: Option<Arc<Stored<Sample>>>,
-) -> Result<(Stored<Sample>, f64), String> {
-    let rounds = last.as_ref().map_or(0, |last| last.value.rounds()) + 1;
-    let path = format!("samples/{key}.bin?rounds={rounds}");
+/// A sample as far as it has come for one goal.
+#[derive(Clone)]
+pub(super) struct Rounds {
+    pub sample: Arc<Sample>,
+    /// Whether it serves that goal.
+    pub is_enough: bool,
+}
+
+/// The samples of the page.
+#[derive(Clone, Copy)]
+pub(super) struct Samples {
+    /// By [`name`].
+    store: Store<Rounds>,
+    at_hand: StoredValue<AtHand>,
+    /// The target, the electrical links and the effort that every sample is refined for.
+    purpose: Memo<Scenario>,
+}
+
+#[derive(Default)]
+struct AtHand {
+    /// The furthest sample for each key and [`Sample::goal`] as text.
+    furthest: BTreeMap<(SampleKey, Option<String>), Arc<Stored<Sample>>>,
+    /// By [`name`] and rounds: whether that sample serves that goal, which takes milliseconds to tell.
+    verdicts: BTreeMap<(String, u32), bool>,
+}
+
+/// The key and the goal as one text.
+fn name(key: &SampleKey, goal: &SampleGoal) -> String {
+    format!("{key} {goal}")
+}
+
+impl AtHand {
+    /// The sample that a run for this goal goes on from.
+    fn start(&self, key: SampleKey, goal: &SampleGoal) -> Option<Arc<Stored<Sample>>> {
+        let own = self.furthest.get(&(key, Some(goal.at_default_effort().to_string())));
+        own.or(self.furthest.get(&(key, None))).cloned()
+    }
+
+    fn rounds(&mut self, sample: Arc<Sample>, goal: &SampleGoal) -> Rounds {
+        let verdict = self.verdicts.entry((name(&sample.key(), goal), sample.rounds()));
+        Rounds { is_enough: *verdict.or_insert_with(|| sample.serves(Some(goal))), sample }
+    }
+
+    fn keep(&mut self, stored: Stored<Sample>) {
+        let place = (stored.value.key(), stored.value.goal().map(|goal| goal.to_string()));
+        if self.furthest.get(&place).is_none_or(|known| known.value.rounds() < stored.value.rounds()) {
+            self.furthest.insert(place, Arc::new(stored));
+        }
+    }
+}
+
+impl Samples {
+    pub fn new(api: Api, scenario: Memo<Scenario>) -> Self {
+        let at_hand = StoredValue::default();
+        let store = Store::stepwise(move |name| next(api, at_hand, name).boxed_local());
+        Self { store, at_hand, purpose: Memo::new(move |_| scenario.get().with_point(None)) }
+    }
+
+    pub fn loader(self) -> Loader {
+        self.store.loader
+    }
+
+    fn wanted(self, design: &Design, link: &Link) -> Option<(SampleKey, SampleGoal)> {
+        Some((SampleKey::of(design, link)?, self.purpose.read().sample_goal(design)))
+    }
+}
+
+/// The sample with at least one round more than is at hand, and how far that has come.
+async fn next(api: Api, at_hand: StoredValue<AtHand>, name: String) -> Result<(Rounds, f64), String> {
+    let (key_text, goal_text) = name.split_once(' ').unwrap_or_default();
+    let key: SampleKey = key_text.parse().map_err(format::explained)?;
+    let goal: SampleGoal = goal_text.parse().map_err(format::explained)?;
+    let last = at_hand.read_value().start(key, &goal);
+    let wanted = last.as_ref().map_or(0, |last| last.value.rounds()) + 1;
+    let path = format!("samples/{key}.bin?goal={goal}&rounds={wanted}");
     let mut patience = Patience::COMPUTED;
-    match last {
+    match &last {
         Some(_) => patience.retries = Patience::UNDER_WAY.retries,
         None => TimeoutFuture::new(SETTLING_MS).await,
     }
-    let bytes = match api.about().await?.server {
-        true => api.get(&path, patience).await?,
-        false => {
-            worker::result(Job::Sample(key.clone(), last.map(|last| last.bytes.clone())), |_| ()).await?
-        }
+    let bytes = if api.about().await?.server {
+        api.get(&path, patience).await?
+    } else {
+        let last = last.map(|last| last.bytes.clone());
+        worker::result(Job::Sample { key: key_text.into(), goal: goal_text.into(), last }, |_| ()).await?
     };
-    let sample = Sample::from_bytes(&bytes).map_err(|error| unreadable(&path, &error))?;
+    let sample = Arc::new(Sample::from_bytes(&bytes).map_err(|error| unreadable(&path, &error))?);
+    let rounds = at_hand.write_value().rounds(sample.clone(), &goal);
+    let is_for_goal = sample.goal().is_none_or(|own| own == goal.at_default_effort());
     // Taking it would have the page ask for the same round for ever.
-    if sample.key().to_string() != key || !(sample.is_final() || sample.rounds() >= rounds) {
+    if sample.key() != key || !is_for_goal || !(rounds.is_enough || sample.rounds() >= wanted) {
         return Err(
             unreadable(&path, &"it is not the one asked for, so a cache on the way mixes them up").into()
         );
     }
-    let done = if sample.is_final() { 1.0 } else { sample.progress().min(0.99) };
-    Ok((Stored { value: Arc::new(sample), bytes }, done))
+    let done = if rounds.is_enough { 1.0 } else { sample.progress_for(Some(&goal)) };
+    at_hand.write_value().keep(Stored { value: sample, bytes });
+    Ok((rounds, done))
 }
 
 impl Data {
     /// The best sample so far of `design` on `link`, if it needs one. It is refined for as long as it is read.
-    pub(super) fn sample(self, design: &Design, link: &Link) -> Load<Option<Arc<Sample>>> {
-        SampleKey::of(design, link).map_or(Load::Ready(None), |key| {
-            self.samples.get(key.to_string()).map(|sample| Some(sample.value.clone()))
-        })
+    pub(super) fn sample(self, design: &Design, link: &Link) -> Load<Option<Rounds>> {
+        let Samples { store, at_hand, .. } = self.samples;
+        let Some((key, goal)) = self.samples.wanted(design, link) else { return Load::Ready(None) };
+        let start = at_hand.read_value().start(key, &goal);
+        let start = start.map(|start| at_hand.write_value().rounds(start.value.clone(), &goal));
+        if start.as_ref().is_some_and(|start| start.is_enough) {
+            return Load::Ready(start);
+        }
+        match store.get(name(&key, &goal)) {
+            Load::Ready(rounds) => Load::Ready(Some(Rounds::clone(&rounds))),
+            _ if start.is_some() => Load::Ready(start),
+            waiting => waiting.map(|_| None),
+        }
     }
 
     /// Whether the figures of `design` on `link` will still move.
     pub fn is_refining(self, design: &Design, link: &Link) -> bool {
-        self.sample(design, link).ready().and_then(Option::as_ref).is_some_and(|sample| !sample.is_final())
+        self.sample(design, link).ready().and_then(Option::as_ref).is_some_and(|rounds| !rounds.is_enough)
     }
 
     /// Lets what this design needs go before what pins and sweeps do.
     pub fn put_first(self, design: Design, link: Link) {
         self.tables.loader.favour(design.inner().map(|code| code.key()));
-        self.samples.loader.favour(SampleKey::of(&design, &link).map(|key| key.to_string()));
+        self.samples
+            .loader()
+            .favour(self.samples.wanted(&design, &link).map(|(key, goal)| name(&key, &goal)));
     }
 }

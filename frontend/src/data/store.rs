@@ -24,8 +24,8 @@ type Value = Arc<dyn Any + Send + Sync>;
 /// A value and how far it has come: 1 if it is final.
 type Step<V> = LocalBoxFuture<'static, Result<(V, f64), String>>;
 
-/// Gets the step after this value, for a key.
-type Fetch = Rc<dyn Fn(String, Option<Value>) -> Step<Value>>;
+/// Gets the next step for a key.
+type Fetch = Rc<dyn Fn(String) -> Step<Value>>;
 
 /// How the things stand that somebody reads.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -218,7 +218,7 @@ impl Loader {
         let fetch = inner.fetch.clone();
         for key in inner.plan() {
             let Some(entry) = inner.entries.get_mut(&key) else { continue };
-            let (task, handle) = abortable(fetch(key.clone(), entry.value.clone()));
+            let (task, handle) = abortable(fetch(key.clone()));
             entry.work = Work::Running(handle);
             wasm_bindgen_futures::spawn_local(async move {
                 if let Ok(outcome) = task.await {
@@ -270,15 +270,14 @@ impl<V: Send + Sync + 'static> Store<V> {
         F: Future<Output = Result<V, String>> + 'static,
     {
         let whole = |value: Result<V, String>| Ok((Arc::new(value?) as Value, 1.0));
-        let loader = Loader::new(lanes, false, Rc::new(move |key, _| fetch(key).map(whole).boxed_local()));
+        let loader = Loader::new(lanes, false, Rc::new(move |key| fetch(key).map(whole).boxed_local()));
         Self { loader, values: PhantomData }
     }
 
     /// For values that arrive in steps, one step of one value at a time.
-    pub fn stepwise(fetch: impl Fn(String, Option<Arc<V>>) -> Step<V> + 'static) -> Self {
-        let erased = move |key, last: Option<Value>| {
-            let step = fetch(key, last.and_then(|last| last.downcast().ok()));
-            step.map(|step| step.map(|(value, done)| (Arc::new(value) as Value, done))).boxed_local()
+    pub fn stepwise(fetch: impl Fn(String) -> Step<V> + 'static) -> Self {
+        let erased = move |key| {
+            fetch(key).map(|step| step.map(|(value, done)| (Arc::new(value) as Value, done))).boxed_local()
         };
         Self { loader: Loader::new(1, true, Rc::new(erased)), values: PhantomData }
     }

@@ -81,11 +81,12 @@ impl Columns {
         self.figure_as(self.deserved(figure).added(), figure);
     }
 
-    /// Adds the required SNR, its standard error, and its bound if any row has only that.
+    /// Adds the required SNR, its standard error, and its range if any row has only that.
     pub fn required_snr(&mut self) {
         self.figure_if(figure::REQUIRED_SNR, true);
         if self.any(|report| report.required_snr_at_least_db.is_some()) {
             self.added(figure::REQUIRED_SNR_AT_LEAST);
+            self.added(figure::REQUIRED_SNR_AT_MOST);
         }
         self.figure_as(figure::STANDARD_ERROR.column(), figure::STANDARD_ERROR);
     }

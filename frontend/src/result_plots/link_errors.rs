@@ -6,7 +6,7 @@ use fec_model::settings::LINK_BER;
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::chart_kit::{Axis, Bound, Plot, Point, Rule};
+use crate::chart_kit::{Axis, Plot, Point, Rule};
 use crate::{figure_display, format};
 
 /// The powers of ten at the ends of the axis.
@@ -61,8 +61,8 @@ fn points(app: App, design: Design, scenario: Scenario) -> Vec<Point> {
     let point = |link_ber| {
         let report = app.data.report(design, with_link_ber(scenario, link_ber));
         let report = report.ready()?;
-        let bound = || Some(Point::new(link_ber, report.required_snr_at_least_db?).bounded(Bound::Above));
-        report.required_snr_db.map(|snr_db| Point::new(link_ber, snr_db)).or_else(bound)
+        let range = || Some(Point::new(link_ber, 0.0).within(report.required_snr_range_db()?));
+        report.required_snr_db.map(|snr_db| Point::new(link_ber, snr_db)).or_else(range)
     };
     let in_decade = |decade| DIGITS.map(|digit| format::six_digits(digit * 10f64.powi(decade)));
     let mut points: Vec<Point> = Vec::new();

@@ -65,6 +65,7 @@ impl TableData {
         if designs().any(|design| design != design.ideal()) {
             all.extend(Transceiver::settings().filter_map(|setting| from_design(setting.key)));
         }
+        all.sort_by_key(|(key, _)| figures::late_place(key));
         all
     }
 

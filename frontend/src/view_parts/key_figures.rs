@@ -1,5 +1,6 @@
 //! The current design's name and figures, and how they differ from the baseline's.
 
+mod effort;
 mod tiles;
 mod verdict;
 
@@ -66,6 +67,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
             <tiles::Tiles is_ideal />
             <dl class="details">{link} {details}</dl>
             <Note />
+            <effort::SampleLonger />
         </section>
     }
     .into_any()

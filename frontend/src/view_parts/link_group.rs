@@ -2,7 +2,7 @@
 
 use fec_model::design::{Design, Transceiver};
 use fec_model::link::{Link, NAMED_LINKS, NamedLink};
-use fec_model::settings::{LINK_BER, PCS_CODEWORDS};
+use fec_model::settings::{EFFORT, LINK_BER, PCS_CODEWORDS};
 use leptos::prelude::*;
 
 use super::setting::setting_control;
@@ -95,6 +95,7 @@ pub fn LinkGroup() -> impl IntoView {
                 {remark}
             </p>
             {move || has_design.get().then(transceiver)}
+            {setting_control(&EFFORT)}
         </Fold>
     }
     .into_any()

@@ -1,11 +1,15 @@
 //! `audit`
 
 mod links;
+mod methods;
 
 use std::path::Path;
 
-use clap::Args;
-use fec_model::search::{Agreement, Family, Query, RATES, audit};
+use clap::{Args, ValueEnum};
+use fec_model::{
+    estimate::OtherMethod,
+    search::{Agreement, Family, Query, RATES, audit},
+};
 
 use super::{
     output::Format,
@@ -18,7 +22,18 @@ const EXAMPLES: &str = "\
 Examples:
   fec-explorer audit
   fec-explorer audit --designs 400 --seed 2 --json
-  fec-explorer audit --links 100";
+  fec-explorer audit --links 100 --against frames";
+
+/// What a sampled link is checked against.
+#[derive(Clone, Copy, ValueEnum)]
+enum Against {
+    /// A run three times as long, which tests the error bars alone
+    Longer,
+    /// Whole frames through the simulator, at the lowest CER that it can count in seconds
+    Frames,
+    /// The table or the exact result at a FER of 1e-13, with a negligible post-cursor
+    Ideal,
+}
 
 /// Check the error bars, of the shipped tables or of sampled links, against independent samples
 #[derive(Args)]
@@ -30,13 +45,16 @@ pub struct Audit {
     /// The seed of the choice and of the new samples
     #[arg(long, default_value_t = 1)]
     seed: u64,
-    /// Check so many random links on the sampled route instead, each against a run three times as long
+    /// Check so many random links on the sampled route instead
     #[arg(long, conflicts_with = "designs", value_parser = clap::value_parser!(u32).range(1..=10_000))]
     links: Option<u32>,
+    /// With --links: what each is checked against
+    #[arg(long, requires = "links", default_value = "longer")]
+    against: Against,
     /// With --links: leave out so many of the first, to go on with a run that was stopped
     #[arg(long, requires = "links", default_value_t = 0)]
     skip: u32,
-    /// With --links: the size of each round of sampling, from 0.01 to 100, where eval's is 1
+    /// With --links: the size of each round of sampling and of each count, from 0.01 to 100, where eval's is 1
     #[arg(long, requires = "links", default_value_t = 1.0)]
     effort: f64,
     #[command(flatten)]
@@ -47,7 +65,17 @@ impl Audit {
     /// Runs it and prints the comparison.
     pub fn run(self, data_dir: &Path) -> Result<(), Error> {
         if let Some(last) = self.links {
-            return links::run(self.skip.saturating_add(1)..=last, self.seed, self.effort, &self.format);
+            let numbers = self.skip.saturating_add(1)..=last;
+            if numbers.is_empty() {
+                let message = format!("--skip leaves none of the {last} links: skip fewer, or raise --links");
+                return Err(fec_model::Error::Invalid { field: "skip", message }.into());
+            }
+            let against = |other| methods::run(other, numbers.clone(), self.seed, self.effort, &self.format);
+            return match self.against {
+                Against::Longer => links::run(numbers, self.seed, self.effort, &self.format),
+                Against::Frames => against(OtherMethod::Frames),
+                Against::Ideal => against(OtherMethod::IdealLine),
+            };
         }
         let results = Results::open(data_dir)?;
         let queries = RATES.iter().flat_map(|&rate| Family::ALL.map(|family| family.query(rate)));

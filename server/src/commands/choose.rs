@@ -5,7 +5,6 @@ use std::path::Path;
 use clap::{ArgGroup, Args};
 use fec_model::{
     choose::{Budget, Choice, Named, Role},
-    figures::REQUIRED_SNR_AT_LEAST,
     report::{Report, Scenario},
     settings::Setting,
 };
@@ -69,13 +68,11 @@ impl Choose {
     }
 }
 
-/// What follows a design's title. The caveats say why an unresolved one has only a bound.
+/// What follows a design's title. The caveats say why an unresolved one has only a range.
 fn remarks(named: &Named) -> Vec<String> {
     let (report, verdict) = (&named.report, named.verdict().map(str::to_owned));
-    let all = match (named.role, report.required_snr_at_least_db) {
-        (Role::Unresolved, Some(bound)) => {
-            [Some(format!("needs at least {}", REQUIRED_SNR_AT_LEAST.text(bound))), verdict, None]
-        }
+    let all = match (named.role, report.required_snr_range_text()) {
+        (Role::Unresolved, Some(range)) => [Some(format!("needs {range} dB")), verdict, None],
         (role, _) => {
             let fit = matches!(role, Role::Eased | Role::Reference).then(|| named.fit.clone());
             [fit, verdict, report.note.clone()]

@@ -67,6 +67,7 @@ fn argument(setting: &'static Setting) -> Arg {
         Group::Link => "Link",
         Group::Point => "Your line (one at most)",
         Group::Limit => "Limits",
+        Group::Sampling => "Sampling",
         _ => "Target and payload",
     };
     let brief = setting.definition.split(". ").next().unwrap_or_default().trim_end_matches('.');

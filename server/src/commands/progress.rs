@@ -10,7 +10,7 @@ use fec_model::{
     Control,
     design::InnerCode,
     report::Scenario,
-    sampled::{Sample, SampleKey},
+    sampled::{Sample, SampleGoal, SampleKey},
     search::{Front, Query},
     weights::Table,
 };
@@ -49,8 +49,13 @@ impl Source for Results {
         table(self, code)
     }
 
-    fn sample_of(&self, key: &SampleKey) -> Result<Sample, Error> {
-        sample(self, key)
+    /// A run that was interrupted goes on from its last round.
+    fn sample_of(&self, key: &SampleKey, goal: &SampleGoal) -> Result<Sample, Error> {
+        let bar = bar("Sampling the link", STEPS);
+        let show = |done: f64| bar.set_position((done * STEPS as f64) as u64);
+        let sample = self.sample(key, Some(goal), &Control::default(), show);
+        bar.finish_and_clear();
+        sample
     }
 }
 
@@ -58,15 +63,6 @@ impl Source for Results {
 pub fn table(results: &Results, code: InnerCode) -> Result<Table, Error> {
     let compute = || with_progress(&format!("Simulating {code}"), |control| results.table(code, control));
     results.stored_table(code)?.map_or_else(compute, Ok)
-}
-
-/// The final sample of a real link. A run that was interrupted goes on from its last round.
-pub fn sample(results: &Results, key: &SampleKey) -> Result<Sample, Error> {
-    let bar = bar("Sampling the link", STEPS);
-    let sample =
-        results.sample_with(key, &Control::default(), |done| bar.set_position((done * STEPS as f64) as u64));
-    bar.finish_and_clear();
-    sample
 }
 
 /// The answer to a query, at its own target FER and link BER.

@@ -85,7 +85,7 @@ pub fn design_row(report: &Report) -> Vec<String> {
         fixed(report.rate, 4),
         report.latency_bits.to_string(),
         fixed(report.complexity, 2),
-        fixed(report.required_snr_db, 3),
+        report.required_snr_range_text().unwrap_or(fixed(report.required_snr_db, 3)),
         fixed(report.required_snr_std_db, 3),
         fixed(report.gap_db, 3),
         fixed(report.gap_with_pad_db, 3),

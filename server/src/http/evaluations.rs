@@ -6,7 +6,7 @@ use axum::{body::Bytes, extract::State, response::Response};
 use fec_model::{
     Control,
     design::InnerCode,
-    sampled::{Sample, SampleKey},
+    sampled::{Sample, SampleGoal, SampleKey},
     weights::Table,
 };
 
@@ -14,13 +14,14 @@ use super::{App, json, parameters::Parameters, refusal::Refusal, samples, tables
 use crate::{
     error::Error,
     evaluation::{self, DEFAULT_BASELINE, Evaluation, Evaluator, Source, Weights},
+    results::sample_name,
 };
 
-/// The stored forms that one evaluation needs, fetched before it takes its turn.
+/// The tables and samples that one evaluation needs, fetched before it takes its turn.
 #[derive(Default)]
 struct Fetched {
     tables: HashMap<InnerCode, Bytes>,
-    samples: HashMap<SampleKey, Bytes>,
+    samples: HashMap<String, Arc<Sample>>,
 }
 
 impl Source for Fetched {
@@ -28,8 +29,8 @@ impl Source for Fetched {
         Ok(Table::from_bytes(self.tables.get(&code).ok_or_else(Error::bug)?)?)
     }
 
-    fn sample_of(&self, key: &SampleKey) -> Result<Sample, Error> {
-        Ok(Sample::from_bytes(self.samples.get(key).ok_or_else(Error::bug)?)?)
+    fn sample_of(&self, key: &SampleKey, goal: &SampleGoal) -> Result<Sample, Error> {
+        Ok(Sample::clone(self.samples.get(&sample_name(key, Some(*goal))).ok_or_else(Error::bug)?))
     }
 }
 
@@ -57,7 +58,9 @@ pub async fn eval(State(app): State<Arc<App>>, given: Parameters<true>) -> Resul
             fetched.tables.insert(code, tables::bytes(&app, code).await?);
         }
         if let Some(key) = SampleKey::of(&design, &scenario.link) {
-            fetched.samples.insert(key, samples::bytes(&app, key).await?);
+            let goal = Some(scenario.sample_goal(&design));
+            let sample = samples::with_rounds(&app, key, goal, u32::MAX).await?;
+            fetched.samples.insert(sample_name(&key, goal), sample);
         }
     }
     let key = format!("{request:?} {scenario:?} {baseline:?}");

@@ -3,19 +3,21 @@
 use std::sync::Arc;
 
 use axum::{
-    body::Bytes,
     extract::{
         Path, Query, State,
         rejection::{PathRejection, QueryRejection},
     },
     response::Response,
 };
-use fec_model::sampled::{Sample, SampleKey};
+use fec_model::sampled::{Sample, SampleGoal, SampleKey};
 use serde::Deserialize;
 use utoipa::IntoParams;
 
 use super::{App, refusal::Refusal, stored_form};
-use crate::{error::Error, results::STORED_EXTENSION};
+use crate::{
+    error::Error,
+    results::{STORED_EXTENSION, sample_name},
+};
 
 /// How much of a sample is wanted.
 #[derive(Deserialize, IntoParams)]
@@ -25,6 +27,8 @@ pub struct Wanted {
     /// Answer as soon as the sample has this many rounds, or is final. Left out, wait for the final one.
     #[param(value_type = Option<u32>, minimum = 1)]
     rounds: Option<String>,
+    /// The T and the target to refine it for, as in T:15,cer:1e-14. Left out, it serves any of them roughly.
+    goal: Option<String>,
 }
 
 /// The sample of an inner code on a real link, in the binary form that the page reads.
@@ -50,30 +54,44 @@ pub async fn sample(
 ) -> Result<Response, Error> {
     let Path(key) = key?;
     let key = key.strip_suffix(STORED_EXTENSION).unwrap_or(&key).parse()?;
-    let rounds = match wanted.map(|Query(wanted)| wanted.rounds.map(|text| text.parse())) {
-        Ok(None) => u32::MAX,
-        Ok(Some(Ok(rounds @ 1..))) => rounds,
-        _ => return Err(Error::Input("this route takes only rounds, a count: use rounds=1 or more".into())),
+    let refusal =
+        || Error::Input("this route takes only goal and rounds, a count: use rounds=1 or more".into());
+    let Query(Wanted { rounds, goal }) = wanted.map_err(|_| refusal())?;
+    let rounds = match rounds.map(|text| text.parse()) {
+        None => u32::MAX,
+        Some(Ok(rounds @ 1..)) => rounds,
+        _ => return Err(refusal()),
     };
-    Ok(stored_form(with_rounds(&app, key, rounds).await?.to_bytes()))
+    let goal = goal.map(|text| text.parse()).transpose()?;
+    Ok(stored_form(with_rounds(&app, key, goal, rounds).await?.to_bytes()))
 }
 
-/// The stored form of the final sample.
-pub async fn bytes(app: &Arc<App>, key: SampleKey) -> Result<Bytes, Error> {
-    Ok(with_rounds(app, key, u32::MAX).await?.to_bytes().into())
-}
-
+/// The sample once it serves the goal, or has so many rounds.
+///
 /// Each round is a job of its own, so that a first curve waits for a round of each other sample, not for its end.
-async fn with_rounds(app: &Arc<App>, key: SampleKey, rounds: u32) -> Result<Arc<Sample>, Error> {
-    let mut last = app.read(move |app| app.results.stored_sample(&key)).await?.map(Arc::new);
+pub async fn with_rounds(
+    app: &Arc<App>,
+    key: SampleKey,
+    goal: Option<SampleGoal>,
+    rounds: u32,
+) -> Result<Arc<Sample>, Error> {
+    let with_verdict = move |sample: Sample| (sample.serves(goal.as_ref()), Arc::new(sample));
+    let stored = app.read(move |app| Ok(app.results.stored_sample(&key, goal.as_ref())?.map(with_verdict)));
+    let mut last = stored.await?;
     loop {
-        if let Some(sample) = last.as_ref().filter(|last| last.is_final() || last.rounds() >= rounds) {
-            return Ok(sample.clone());
-        }
-        let name = format!("{key}, round {}", last.as_ref().map_or(0, |last| last.rounds()) + 1);
+        let before = match last {
+            Some((serves, sample)) if serves || sample.rounds() >= rounds => return Ok(sample),
+            unfinished => unfinished.map(|(_, sample)| sample),
+        };
+        // The first rounds are the same for every goal, so their jobs are shared.
+        let own_goal = goal.filter(|_| before.as_ref().is_some_and(|before| before.serves(None)));
+        let number = before.as_ref().map_or(0, |before| before.rounds()) + 1;
+        let name = format!("{}, round {number}", sample_name(&key, own_goal));
         let shared = app.clone();
-        let round =
-            move |control: &_| shared.results.next_round(&key, last.as_deref(), control).map(Arc::new);
-        last = Some(app.samples.claim(&name, round)?.result().await?);
+        let round = move |control: &_| {
+            shared.results.next_round(&key, own_goal.as_ref(), before.as_deref(), control).map(Arc::new)
+        };
+        let sample = app.samples.claim(&name, round)?.result().await?;
+        last = Some(app.read(move |_| Ok((sample.serves(goal.as_ref()), sample))).await?);
     }
 }

@@ -41,6 +41,8 @@ pub enum Kind {
     Front,
     /// What sampling found for a design on a link.
     Sample,
+    /// The same in the format `FES1`, which is only read. Its release would take a later format for damage.
+    FirstSample,
 }
 
 impl Kind {
@@ -48,7 +50,8 @@ impl Kind {
         match self {
             Self::Table => "table",
             Self::Front => "front",
-            Self::Sample => "sample",
+            Self::Sample => "sample2",
+            Self::FirstSample => "sample",
         }
     }
 }

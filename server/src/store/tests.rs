@@ -118,7 +118,7 @@ fn a_kind_from_a_later_release_is_passed_over_and_kept() {
     assert!(store.is_sound() && get(&store, "a").unwrap() == b"first");
     let file = rusqlite::Connection::open(folder.path().join(FILE_NAME)).unwrap();
     let kinds = file.query_row("SELECT group_concat(kind ORDER BY id) FROM results", [], |row| row.get(0));
-    assert_eq!(kinds, Ok("table,later,sample".to_owned()));
+    assert_eq!(kinds, Ok("table,later,sample2".to_owned()));
 }
 
 #[test]

@@ -182,7 +182,7 @@ impl<'a> Field<'a> {
         let estimator = Estimator::on_link(design, evidence, &self.scenario.link)?;
         Ok(match estimator.required(self.scenario.metric, self.scenario.target) {
             Ok(required) => Some(required.snr_db),
-            Err(Unreached::Above(bound) | Unreached::AtLeast(bound)) => Some(bound),
+            Err(Unreached::Above(bound) | Unreached::Between(bound, _)) => Some(bound),
             Err(Unreached::Link(_)) => Some(f64::INFINITY),
             Err(_) => None,
         })

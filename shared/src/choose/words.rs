@@ -152,8 +152,8 @@ pub(super) fn hedged(claim: &str, searched_all: bool) -> String {
 pub(super) const OFF_THE_CURVE: &str =
     "At one Eb/N0 each rate gets another SNR, so the picks, which go by margin, may lie off the curve.";
 
-/// That the picks and the curve pass over designs with only a bound.
-pub(super) const UNRESOLVED: &str = "A sampled design with only a lower bound on its SNR is left out of the picks \
+/// That the picks and the curve pass over designs with only a range.
+pub(super) const UNRESOLVED: &str = "A sampled design with only a range for its SNR is left out of the picks \
     and the curve. Evaluating it finishes its sample, which may give it a figure.";
 
 /// That a pick owes part of its margin to PCS interleaving, if those words together are over the latency cap.

@@ -70,6 +70,12 @@ impl Field {
         self.powers[self.log(a) + self.log(b)]
     }
 
+    /// The product of the elements with these [logarithms](Field::log).
+    #[inline]
+    pub fn product_of_logs(&self, one: usize, other: usize) -> u16 {
+        self.powers[one + other]
+    }
+
     /// a·α^exponent, for an exponent of at most `order`.
     #[inline]
     pub fn shift(&self, a: u16, exponent: usize) -> u16 {

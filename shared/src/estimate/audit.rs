@@ -1,17 +1,15 @@
-//! Checks the sampled route's error bars: random links are sampled twice, the second time for longer.
+//! Checks the sampled route on random links: its error bars against a longer run, and its method against others.
+
+pub(crate) mod cases;
+pub(super) mod independent;
 
 use rand::RngExt;
 use serde::Serialize;
 
+use self::cases::Case;
 use super::{Estimator, Unreached};
 use crate::{
-    Control, Error,
-    design::{Design, InnerCode, OuterCode, PRESETS, Receiver, Scheme, Transceiver},
-    error::require,
-    link::Link,
-    numeric::{self, Random},
-    sampled::{Sample, SampleKey},
-    units::Metric,
+    Control, Error, link::Link, numeric, report::Scenario, sampled::Sample, settings::EFFORT, units::Metric,
 };
 
 const TARGET_FER: f64 = 1e-13;
@@ -35,29 +33,32 @@ pub struct LinkCheck {
     pub required_snr_db: Option<f64>,
     /// Its standard error.
     pub required_snr_std_db: Option<f64>,
-    /// The bound that the first run gives in its place.
+    /// The lower end of the range that the first run gives in its place.
     pub required_snr_at_least_db: Option<f64>,
     /// The fresh run's best estimate, resolved or not, if the target is within its range.
     pub fresh_snr_db: Option<f64>,
     /// Its standard error.
     pub fresh_snr_std_db: Option<f64>,
+    /// The upper end of the first run's range.
+    pub required_snr_at_most_db: Option<f64>,
 }
 
 impl LinkCheck {
-    /// Draws the link with this number and checks it. An `effort` of 1 is that of [`Sample::on_demand`].
+    /// Draws the link with this number and checks it. `effort` scales the rounds of both runs.
     pub fn run(number: u32, seed: u64, effort: f64, control: &Control) -> Result<Self, Error> {
-        require!(
-            (0.01..=100.0).contains(&effort),
-            "effort",
-            "an effort of {effort} is out of range: use 0.01 to 100"
-        );
+        check_effort(effort)?;
         let mut random = numeric::random(&[seed, number.into()]);
-        let (design, link, key) = random_link(&mut random)?;
-        let first = Sample::run(&key, random.random(), effort as f32, control)?;
-        let fresh = first.repeated(random.random(), LONGER, control)?;
+        let Case { design, link, key } = Case::random(&mut random, |link, _, _| {
+            *link = Link { isi: link.isi, pcs_codewords: link.pcs_codewords, ..Link::default() };
+        });
+        let goal =
+            Scenario::default().with_link(link).with_target(Metric::Fer, TARGET_FER).sample_goal(&design);
+        let mut sample = |scale| Sample::empty(&key, random.random(), scale).finished(Some(&goal), control);
+        let (first, fresh) = (sample(effort as f32)?, sample(LONGER * effort as f32)?);
         let [first, fresh] = [&first, &fresh].map(|sample| Estimator::on_link(design, sample.into(), &link));
         let (answer, fresh) = (first?.required(Metric::Fer, TARGET_FER), fresh?);
         let fresh_snr_db = fresh.solve_for(Metric::Fer, TARGET_FER).ok();
+        let range = if let Err(Unreached::Between(low, high)) = answer { Some((low, high)) } else { None };
         Ok(Self {
             number,
             design: design.to_string(),
@@ -65,11 +66,8 @@ impl LinkCheck {
             pcs_codewords: link.pcs_codewords,
             required_snr_db: answer.ok().map(|found| found.snr_db),
             required_snr_std_db: answer.ok().map(|found| found.std_db),
-            required_snr_at_least_db: if let Err(Unreached::AtLeast(bound)) = answer {
-                Some(bound)
-            } else {
-                None
-            },
+            required_snr_at_least_db: range.map(|(low, _)| low),
+            required_snr_at_most_db: range.map(|(_, high)| high),
             fresh_snr_db,
             fresh_snr_std_db: fresh_snr_db.map(|snr_db| fresh.snr_error_db(snr_db)),
         })
@@ -100,9 +98,9 @@ pub struct LinkAudit {
     pub optimism_db: f64,
     /// The largest difference, in dB.
     pub largest_difference_db: f64,
-    /// The links whose answer is "at least so many dB".
+    /// The links whose answer is a range.
     pub bounded: usize,
-    /// How many of those bounds the fresh run's estimate respects.
+    /// How many of those ranges hold the fresh run's estimate.
     pub bounds_held: usize,
 }
 
@@ -113,8 +111,11 @@ impl LinkAudit {
         let mean = |value: &dyn Fn(&(f64, f64)) -> f64| {
             differences.iter().fold(0.0, |sum, pair| sum + value(pair)) / differences.len().max(1) as f64
         };
-        let bounds =
-            || checks.iter().filter_map(|check| Some((check.required_snr_at_least_db?, check.fresh_snr_db)));
+        let ranges = || {
+            let range =
+                |check: &LinkCheck| Some(check.required_snr_at_least_db?..=check.required_snr_at_most_db?);
+            checks.iter().filter_map(move |check| Some((range(check)?, check.fresh_snr_db)))
+        };
         Self {
             links: checks.len(),
             compared: differences.len(),
@@ -128,53 +129,14 @@ impl LinkAudit {
                 .iter()
                 .map(|(difference, _)| difference.abs())
                 .fold(0.0, f64::max),
-            bounded: bounds().count(),
-            bounds_held: bounds().filter(|&(bound, fresh)| fresh.is_none_or(|fresh| fresh >= bound)).count(),
+            bounded: ranges().count(),
+            bounds_held: ranges()
+                .filter(|(range, fresh)| fresh.is_none_or(|fresh| range.contains(&fresh)))
+                .count(),
         }
     }
 }
 
-/// A preset or random codes, with a random line and transceiver that need a sample.
-fn random_link(random: &mut Random) -> Result<(Design, Link, SampleKey), Error> {
-    loop {
-        let codes = if random.random() {
-            pick(&Vec::from_iter(PRESETS), random).design()
-        } else {
-            random_codes(random)?
-        };
-        let link = Link {
-            isi: if random.random_bool(0.2) { 0.0 } else { f64::from(random.random_range(1..=20)) / 20.0 },
-            pcs_codewords: 1 << random.random_range(0..3),
-            ..Link::default()
-        };
-        let transceiver = Transceiver {
-            receiver: pick(&[Receiver::Dfe, Receiver::Mlse], random),
-            precode: random.random_bool(0.3),
-            interleave: pick(&[1, 1, 2, 3, 4, 8, 8, 16], random),
-            llr_bits: random.random_bool(0.3).then(|| random.random_range(1..=5)),
-            max_flips: random.random_bool(0.2).then(|| random.random_range(0..=3)),
-        };
-        let design = codes.with_transceiver(transceiver.as_far_as_fits(&codes))?;
-        if let Some(key) = SampleKey::of(&design, &link) {
-            return Ok((design, link, key));
-        }
-    }
-}
-
-/// Of the sizes that people build, from one outer word a frame to thirty.
-fn random_codes(random: &mut Random) -> Result<Design, Error> {
-    let (scheme, radius) = (pick(&[Scheme::Mlc, Scheme::Bicm], random), random.random_range(0..=3));
-    let lengths = InnerCode::lengths(scheme, None, radius, OuterCode::DEFAULT_SYMBOL_BITS);
-    let lengths: Vec<u32> = lengths.filter(|length| (12 * (radius + 1)..=200).contains(length)).collect();
-    let test_bits = if radius == 0 { 0 } else { random.random_range(0..=6) };
-    let inner = InnerCode::new(scheme, pick(&lengths, random), None, radius, test_bits)?;
-    // With N a multiple of the symbols in an inner word, every M balances.
-    let slots = inner.outer_symbols(OuterCode::DEFAULT_SYMBOL_BITS)?;
-    let length = random.random_range(300..1000) / slots * slots;
-    let outer = OuterCode::new(length, random.random_range(7..=20), OuterCode::DEFAULT_SYMBOL_BITS)?;
-    Design::new(outer, Some(inner), pick(&[1, 2, 4, 8, 12, 20, 30], random))
-}
-
-fn pick<T: Copy>(choices: &[T], random: &mut Random) -> T {
-    choices[random.random_range(0..choices.len() as u32) as usize]
+fn check_effort(effort: f64) -> Result<(), Error> {
+    EFFORT.check(effort).map(drop)
 }

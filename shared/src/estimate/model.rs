@@ -13,7 +13,7 @@ use crate::{
     design::Design,
     error::{invalid, require},
     link::{Link, Method},
-    numeric::Capped,
+    numeric::{Capped, Z_95},
     sampled::{Sample, SampleKey},
     weights::{ErrorWeights, Table},
 };
@@ -69,6 +69,11 @@ pub(super) trait ErrorModel {
         Uncertainty::default()
     }
 
+    /// For a model whose results are uncertain: ln CER falls by at least this much in each dB, wherever errors are rare.
+    fn least_slope(&self, _snr_db: f64) -> f64 {
+        0.0
+    }
+
     /// Below this CER, errors that are too rare to have been sampled may matter.
     fn least_resolved_cer(&self) -> f64 {
         0.0
@@ -122,6 +127,13 @@ pub(super) struct Uncertainty {
     pub unseen: Option<[f64; 2]>,
 }
 
+impl Uncertainty {
+    /// How far the 95% interval of ln CER reaches below the estimate, and above it.
+    pub fn reach(&self) -> [f64; 2] {
+        self.unseen.unwrap_or_default().map(|unseen| (Z_95 * self.standard_error).hypot(unseen))
+    }
+}
+
 /// One of the error models. A box would do, but its destructor would make an estimator hold on to its table
 /// or sample until the end of its scope.
 #[derive(Debug, Clone)]
@@ -139,7 +151,10 @@ impl<'a> AnyModel<'a> {
         Ok(match (SampleKey::of(&design, link), design.inner()) {
             (Some(key), _) => {
                 let missing = || invalid!("sample", "the design needs a sample of this link: give {key}");
-                let sample = evidence.sample.filter(|sample| sample.key() == key).ok_or_else(missing)?;
+                let sample = evidence
+                    .sample
+                    .filter(|sample| sample.key() == key && sample.rounds() > 0)
+                    .ok_or_else(missing)?;
                 Self::Sampled(Sampled { design, link: *link, sample })
             }
             (None, Some(inner)) => {

@@ -3,16 +3,21 @@
 use serde::{Deserialize, Serialize};
 
 use super::{Estimator, model::Uncertainty};
-use crate::{Error, numeric::falling_root, units::Metric};
+use crate::{
+    Error,
+    numeric::{Z_95, falling_root},
+    units::Metric,
+};
 
-/// Standard errors to each side of a 95% interval.
-const Z_95: f64 = 1.96;
+/// A sampled required SNR is given as one figure if its 95% range is no wider than this, in dB. Four of its standard
+/// errors are then within 0.15 dB too.
+const WIDEST_FOR_A_FIGURE_DB: f64 = 0.147;
 
-/// What a sample has not seen may always move an answer by this much, in dB, however small its error bar.
-const UNSEEN_ALLOWED_DB: f64 = 0.04;
+/// A sampled CER counts as resolved if its 95% range is no wider than a shift of the curve by this, in dB.
+const WIDEST_RESOLVED_DB: f64 = 0.3;
 
-/// A standard error above this, in dB, comes from a few heavy samples, and is itself not to be trusted.
-const LARGEST_TRUSTED_STD_DB: f64 = 0.08;
+/// The true curve is taken to fall at least these shares as fast as the estimate, and as the line's own errors.
+const SURE_SHARES_OF_SLOPE: [f64; 2] = [0.5, 0.75];
 
 /// The SNR at which a design meets its target.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -38,12 +43,15 @@ pub enum Unreached {
     /// The target is already met at this SNR, the lowest that is modelled.
     #[error("the target is already met at {0} dB, where the model begins: lower the target")]
     Below(f64),
-    /// Sampling shows that it takes this SNR or more, but not how much more.
-    #[error(
-        "it takes at least {0:.2} dB, but the target rests on clusters of errors too rare for the sample to \
-         measure: raise the target, or thin the clusters out with precoding or more outer words"
-    )]
+    /// It takes this SNR or more. The estimator gives [`Unreached::Between`] instead.
+    #[error("it takes at least {0:.2} dB")]
     AtLeast(f64),
+    /// It takes an SNR between these two, with 95% confidence. That range is too wide to give one figure.
+    #[error(
+        "the target rests on rare clusters of errors, so the sample gives only a 95% range, {0:.2} to {1:.2} dB: \
+         sample longer to narrow it"
+    )]
+    Between(f64, f64),
     /// The target is a post-FEC BER so high that the rule of thumb for it fails.
     #[error("that post-FEC BER means a FER above 1e-2, where its estimate fails: lower the target")]
     BerRule,
@@ -53,19 +61,26 @@ impl Estimator<'_> {
     /// The SNR at which `metric` falls to `target`.
     pub fn required(&self, metric: Metric, target: f64) -> Result<RequiredSnr, Unreached> {
         let solved = self.solve_for(metric, target);
-        if let Ok(snr_db) | Err(Unreached::Above(snr_db) | Unreached::Below(snr_db)) = solved
-            && self.uncertainty(snr_db).unseen.is_some()
-            && !self.is_resolved(snr_db)
-        {
-            let ln_target = match solved {
-                Ok(_) => self.ln_cer(snr_db),
-                Err(_) => (target / metric.per_cer(&self.design, self.link.pcs_codewords)).ln(),
-            };
-            // Rounded down here, so that it is still a bound wherever it is printed.
-            let hundredths = (100.0 * self.least_snr_db(ln_target, snr_db)).floor();
-            return Err(Unreached::AtLeast(hundredths / 100.0));
+        let (Ok(snr_db) | Err(Unreached::Above(snr_db) | Unreached::Below(snr_db))) = solved else {
+            return solved.map(|snr_db| RequiredSnr { snr_db, std_db: 0.0 });
+        };
+        if self.uncertainty(snr_db).unseen.is_none() {
+            return solved.map(|snr_db| RequiredSnr { snr_db, std_db: self.snr_error_db(snr_db) });
         }
-        solved.map(|snr_db| RequiredSnr { snr_db, std_db: self.snr_error_db(snr_db) })
+        let ln_target = match solved {
+            Ok(_) => self.ln_cer(snr_db),
+            Err(_) => (target / metric.per_cer(&self.design, self.link.pcs_codewords)).ln(),
+        };
+        let (low, high) = self.range_db(ln_target, snr_db);
+        match solved {
+            Ok(_) if high - low <= WIDEST_FOR_A_FIGURE_DB => {
+                Ok(RequiredSnr { snr_db, std_db: (high - low) / (2.0 * Z_95) })
+            }
+            Err(Unreached::Above(_)) if low >= snr_db => Err(Unreached::Above(snr_db)),
+            Err(Unreached::Below(_)) if high <= snr_db => Err(Unreached::Below(snr_db)),
+            // Rounded outwards, so that the range still holds wherever it is printed.
+            _ => Err(Unreached::Between((100.0 * low).floor() / 100.0, (100.0 * high).ceil() / 100.0)),
+        }
     }
 
     /// The SNR at which the CER falls to `target_cer`.
@@ -76,8 +91,7 @@ impl Estimator<'_> {
     /// The 95% interval of the CER. It has no width where the CER is exact.
     pub fn cer_interval(&self, snr_db: f64) -> Result<(f64, f64), Error> {
         let cer = self.cer(snr_db)?;
-        let Uncertainty { standard_error, unseen } = self.uncertainty(snr_db);
-        let [down, up] = unseen.unwrap_or_default().map(|unseen| (Z_95 * standard_error).hypot(unseen));
+        let [down, up] = self.uncertainty(snr_db).reach();
         // A CER of 0 still has an upper end, from the cells that were never seen.
         let base = if up > 0.0 { cer.max(1e-300) } else { cer };
         Ok((cer * (-down).exp(), (base * up.min(700.0).exp()).min(1.0)))
@@ -89,21 +103,19 @@ impl Estimator<'_> {
         if !self.cer(snr_db).is_ok_and(|cer| cer >= self.model().least_resolved_cer()) {
             return false;
         }
-        let Uncertainty { standard_error, unseen: Some([_, above]) } = self.uncertainty(snr_db) else {
-            return true;
-        };
+        let uncertainty = self.uncertainty(snr_db);
         // A floor, such as the electrical links', has no slope: there the CER itself must be close.
-        let slope = self.slope(snr_db).max(5.0);
-        standard_error <= LARGEST_TRUSTED_STD_DB * slope
-            && above <= (Z_95 * standard_error).max(UNSEEN_ALLOWED_DB * slope)
+        let widest = || WIDEST_RESOLVED_DB * self.slope(snr_db).max(5.0);
+        uncertainty.unseen.is_none() || uncertainty.reach().iter().sum::<f64>() <= widest()
     }
 
     /// The standard error of a required SNR, by the delta method: that of the CER over its slope.
     pub(crate) fn snr_error_db(&self, snr_db: f64) -> f64 {
         let (lowest, highest) = self.snr_range_db().into_inner();
         let inside = snr_db.clamp(lowest, highest);
-        let Uncertainty { standard_error, unseen } = self.uncertainty(inside);
-        let relative = standard_error.hypot(unseen.map_or(0.0, |[_, above]| above) / Z_95);
+        let uncertainty = self.uncertainty(inside);
+        let of_both_ends = |_| uncertainty.reach().iter().sum::<f64>() / (2.0 * Z_95);
+        let relative = uncertainty.unseen.map_or(uncertainty.standard_error, of_both_ends);
         if relative == 0.0 {
             return 0.0;
         }
@@ -155,17 +167,50 @@ impl Estimator<'_> {
         Err(if step > 0.0 { Unreached::Above(highest) } else { Unreached::Below(lowest) })
     }
 
-    /// The SNR below which ln CER is surely above `ln_target`: no more than `best_db`, in whole 0.01 dB.
-    fn least_snr_db(&self, ln_target: f64, best_db: f64) -> f64 {
-        let excess = |at| {
-            let Uncertainty { standard_error, unseen } = self.uncertainty(at);
-            self.ln_cer(at) - unseen.map_or(0.0, |[below, _]| below) - Z_95 * standard_error - ln_target
+    /// The 95% range of the SNR at which ln CER is `ln_target`. The estimate has that at `best_db`.
+    pub(super) fn range_db(&self, ln_target: f64, best_db: f64) -> (f64, f64) {
+        [0, 1].map(|end| self.end_of_range_db(end, ln_target, best_db)).into()
+    }
+
+    /// Its lower (0) or upper (1) end: where the CER's interval leaves the target. Away from what was sampled that
+    /// interval widens fast, but the true curve goes on falling, and so each SNR on the way bounds the end too.
+    fn end_of_range_db(&self, end: usize, ln_target: f64, best_db: f64) -> f64 {
+        let side = [-1.0, 1.0][end];
+        // At a distance from the estimate: how far the estimate and the end of its interval are from the target.
+        let excess = |distance: f64| {
+            let at = best_db + side * distance;
+            let own = side * (self.ln_cer(at) - ln_target);
+            (own, own + self.uncertainty(at).reach()[end])
         };
-        let least = match self.crossing(&excess) {
-            Ok(snr_db) | Err(Unreached::Above(snr_db)) => snr_db,
-            Err(_) => *self.snr_range_db().start(),
+        let (estimated, [of_estimate, of_line]) = (self.slope(best_db), SURE_SHARES_OF_SLOPE);
+        let slow = of_line * estimated.min(self.model().least_slope(best_db)).max(0.3);
+        let fast = slow.max(of_estimate * estimated);
+        // What lies above the estimate may be a floor, and fall only slowly.
+        let further = |(own, whole): (f64, f64)| {
+            if end == 0 || whole <= 0.0 {
+                return whole.max(0.0) / fast;
+            }
+            let own_share = (own - whole).exp();
+            let left = |more: f64| {
+                whole - slow * more + (1.0 - own_share + own_share * ((slow - fast) * more).exp()).ln()
+            };
+            falling_root(left, (0.0, whole), (whole / slow, left(whole / slow).min(-1e-12)), 1e-5)
         };
-        (100.0 * least.min(best_db)).floor() / 100.0
+        let (lowest, highest) = self.snr_range_db().into_inner();
+        let room = [best_db - lowest, highest - best_db][end] - 1e-9;
+        let at_best = excess(0.0);
+        let (mut here, mut step, mut bound) = ((0.0, at_best.1), 0.02, further(at_best));
+        while here.0 < bound.min(room) {
+            let distance = room.min(here.0 + step);
+            let there = excess(distance);
+            if there.1 <= 0.0 {
+                bound =
+                    bound.min(falling_root(|distance| excess(distance).1, here, (distance, there.1), 1e-5));
+                break;
+            }
+            (here, step, bound) = ((distance, there.1), 1.5 * step, bound.min(distance + further(there)));
+        }
+        best_db + side * bound
     }
 
     fn uncertainty(&self, snr_db: f64) -> Uncertainty {
@@ -173,7 +218,7 @@ impl Estimator<'_> {
     }
 
     /// How fast ln CER falls, for each dB.
-    fn slope(&self, snr_db: f64) -> f64 {
+    pub(super) fn slope(&self, snr_db: f64) -> f64 {
         let (lowest, highest) = self.snr_range_db().into_inner();
         let (low, high) = (lowest.max(snr_db - 0.02), highest.min(snr_db + 0.02));
         (self.ln_cer(low) - self.ln_cer(high)) / (high - low)

@@ -10,9 +10,10 @@ use crate::{
     Error,
     bursts::WordErrors,
     design::Design,
+    error::require,
     link::{Link, Method},
     numeric::Capped,
-    sampled::{Reading, Sample},
+    sampled::{MOST_COUNTED, Sample},
 };
 
 #[derive(Debug, Clone)]
@@ -46,15 +47,15 @@ impl ErrorModel for Sampled<'_> {
     }
 
     fn law(&self, snr_db: f64, cap: usize) -> Result<Capped, Error> {
-        self.check_snr(snr_db).map(|()| self.sample.word_law(snr_db, cap, Reading::Best))
+        self.check_snr(snr_db).map(|()| self.sample.laws().word_law(snr_db, cap))
     }
 
     fn law_with_bits(&self, snr_db: f64, cap: usize) -> Result<WordErrors, Error> {
-        Ok(self.sample.word_errors(snr_db, cap))
+        Ok(self.sample.laws().word_errors(snr_db, cap))
     }
 
     fn pre_fec_ber(&self, snr_db: f64) -> Result<f64, Error> {
-        let counted = || self.check_snr(snr_db).map(|()| self.sample.line_ber(snr_db));
+        let counted = || self.check_snr(snr_db).map(|()| self.sample.laws().line_ber(snr_db));
         self.exactly(|model| model.pre_fec_ber(snr_db)).unwrap_or_else(counted)
     }
 
@@ -63,15 +64,13 @@ impl ErrorModel for Sampled<'_> {
     }
 
     fn uncertainty(&self, snr_db: f64, lost_given: &[f64]) -> Uncertainty {
-        let ln_cer = |reading| {
-            let law = self.sample.word_law(snr_db, lost_given.len() - 1, reading);
-            law.mean_of(lost_given).clamp(1e-300, 1.0).ln()
-        };
-        let best = ln_cer(Reading::Best);
-        Uncertainty {
-            standard_error: Reading::standard_error(&ln_cer),
-            unseen: Some([best - ln_cer(Reading::Lowest), ln_cer(Reading::Highest) - best]),
-        }
+        let spread = self.sample.laws().spread(snr_db, lost_given);
+        Uncertainty { standard_error: spread.standard_error, unseen: Some(spread.unseen) }
+    }
+
+    /// No word is lost without a wrong decision, and those fall as e^(−1/(2σ²)).
+    fn least_slope(&self, snr_db: f64) -> f64 {
+        0.5 / self.design.constellation().noise_variance(snr_db) * std::f64::consts::LN_10 / 10.0
     }
 
     fn least_resolved_cer(&self) -> f64 {
@@ -79,6 +78,11 @@ impl ErrorModel for Sampled<'_> {
     }
 
     fn check_cap(&self, snr_db: f64, cap: usize) -> Result<(), Error> {
-        self.sample.check_cap(snr_db, cap)
+        require!(
+            cap <= MOST_COUNTED || !self.sample.laws().exceeds_the_count(snr_db),
+            "snr_db",
+            "at {snr_db} dB an outer word has more errors in one group than the sample counts: raise the SNR"
+        );
+        Ok(())
     }
 }

@@ -9,6 +9,7 @@ use crate::{
     design::Design,
     estimate::{Estimator, Evidence, RequiredSnr, Unreached},
     link::{Link, Method},
+    sampled::Sample,
     units::{Axis, Metric, block_time_ns, net_coding_gain_db, overhead_percent},
     weights::Table,
 };
@@ -49,8 +50,9 @@ impl Report {
         match required {
             Ok(required) => report.set_threshold(&estimator, required, evidence)?,
             Err(why) => {
-                if let Unreached::AtLeast(bound) = why {
-                    report.required_snr_at_least_db = Some(bound);
+                if let Unreached::Between(low, high) = why {
+                    (report.required_snr_at_least_db, report.required_snr_at_most_db) =
+                        (Some(low), Some(high));
                 }
                 report.add_note(&why.to_string());
             }
@@ -58,8 +60,14 @@ impl Report {
         if let Some(point) = scenario.point {
             report.set_point(&estimator, point, required);
         }
-        if report.method == Method::Sampled && evidence.sample.is_some_and(|sample| !sample.is_final()) {
+        let is_unfinished =
+            |sample: &Sample| !sample.is_final() && !sample.serves(Some(&scenario.sample_goal(&design)));
+        if report.method == Method::Sampled && evidence.sample.is_some_and(is_unfinished) {
             report.add_note("the sample is unfinished, so these figures are a first estimate");
+        }
+        if report.method != Method::Sampled && scenario.effort != Scenario::default().effort {
+            report
+                .add_note("this design needs no sample of this link, so the sampling effort changes nothing");
         }
         if has_unsampled_miscorrections(&design) && report.method == Method::Table {
             report.add_note(
@@ -83,7 +91,7 @@ impl Report {
 
     /// The figures that need no estimate.
     fn of_the_code(design: Design, method: Method, scenario: &Scenario) -> Self {
-        let Scenario { metric, target, link, payload_gbps, .. } = *scenario;
+        let Scenario { metric, target, link, payload_gbps, effort, .. } = *scenario;
         let Link { link_ber, pcs_codewords, isi, burst, link_burst, link_precode } = link;
         let rate = design.rate();
         let padded = design.inner().is_some_and(|inner| inner.has_pad());
@@ -131,6 +139,8 @@ impl Report {
             burst,
             link_burst,
             link_precode,
+            required_snr_at_most_db: None,
+            effort,
         }
     }
 
@@ -205,9 +215,10 @@ impl Report {
         if self.method == Method::Table && self.fer < Some(RESOLVED_FER) {
             self.add_note("a FER below 1e-20 is past what the table resolves: the true value may be higher");
         } else if self.method == Method::Sampled && !estimator.is_resolved(snr_db) {
-            self.add_note(
-                "the error rates on your line are past what the sample resolves: they may be higher",
-            );
+            let (low, high) = estimator.cer_interval(snr_db).unwrap_or((0.0, 1.0));
+            self.add_note(&format!(
+                "the error rates on your line are rough: the sample puts the CER between {low:.0e} and {high:.0e}"
+            ));
         }
     }
 }

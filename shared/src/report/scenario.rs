@@ -6,7 +6,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::{
     Error,
+    design::Design,
     link::Link,
+    sampled::SampleGoal,
     settings::{self, Group, Setting, Slot, number_text},
     units::{Axis, Metric},
 };
@@ -61,19 +63,33 @@ pub struct Scenario {
     pub payload_gbps: Option<f64>,
     /// Where the margin and the error rates are taken.
     pub point: Option<OperatingPoint>,
+    /// [`settings::EFFORT`]
+    #[serde(default = "default_effort")]
+    pub effort: f64,
+}
+
+pub(super) fn default_effort() -> f64 {
+    settings::EFFORT.default_number()
 }
 
 impl Default for Scenario {
     fn default() -> Self {
         let target = settings::TARGET_FER.default_number();
-        Self { metric: Metric::Fer, target, link: Link::default(), payload_gbps: None, point: None }
+        Self {
+            metric: Metric::Fer,
+            target,
+            link: Link::default(),
+            payload_gbps: None,
+            point: None,
+            effort: default_effort(),
+        }
     }
 }
 
 impl Scenario {
     /// The settings that [`Scenario::set`] takes.
     pub fn settings() -> impl Iterator<Item = &'static Setting> + Clone {
-        Setting::of(&[Group::Target, Group::Link, Group::Payload, Group::Point])
+        Setting::of(&[Group::Target, Group::Link, Group::Payload, Group::Point, Group::Sampling])
     }
 
     /// Whether `key` is one of them.
@@ -92,6 +108,8 @@ impl Scenario {
             self.point = value.map(|value| OperatingPoint { axis, value });
         } else if key == settings::PAYLOAD_GBPS.key {
             Slot::MaybeNumber(&mut self.payload_gbps).set(&settings::PAYLOAD_GBPS, text)?;
+        } else if key == settings::EFFORT.key {
+            Slot::Number(&mut self.effort).set(&settings::EFFORT, text)?;
         } else if Self::takes(key) {
             self.link.set(key, text)?;
         } else {
@@ -123,11 +141,12 @@ impl Scenario {
         self.link.validate()
     }
 
-    fn numbers(&self) -> [Option<(&'static Setting, f64)>; 3] {
+    fn numbers(&self) -> [Option<(&'static Setting, f64)>; 4] {
         [
             Some((self.metric.setting(), self.target)),
             self.payload_gbps.map(|payload| (&settings::PAYLOAD_GBPS, payload)),
             self.point.map(|point| (point.axis.setting(), point.value)),
+            Some((&settings::EFFORT, self.effort)),
         ]
     }
 
@@ -144,6 +163,12 @@ impl Scenario {
     /// The same with another operating point, or none.
     pub fn with_point(self, point: Option<OperatingPoint>) -> Self {
         Self { point, ..self }
+    }
+
+    /// What a sample must be refined for, to give this design's required SNR under these conditions.
+    pub fn sample_goal(&self, design: &Design) -> SampleGoal {
+        let target_cer = self.target / self.metric.per_cer(design, self.link.pcs_codewords);
+        SampleGoal::new(design.outer().radius(), target_cer, &self.link, self.effort)
     }
 
     /// The target in the user's unit: `FLR 6e-11`.

@@ -149,7 +149,7 @@ fn ethernets_code_on_a_line_with_memory_says_when_its_interleaver_is_left_out() 
 
 #[test]
 fn a_sample_never_gives_an_error_rate_of_zero() {
-    let report = sampled("preset=802.3dj&llr_bits=4", 24.0);
+    let report = sampled("preset=802.3dj&llr_bits=4", 28.0);
     assert_eq!((report.fer, report.flr, report.outcome), (None, None, Some(Outcome::Meets)));
     assert!(report.note.unwrap().contains("too rare"));
 }

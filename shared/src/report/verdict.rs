@@ -10,7 +10,7 @@ use crate::estimate::{RequiredSnr, Unreached};
 #[serde(rename_all = "snake_case")]
 #[non_exhaustive]
 pub enum Outcome {
-    /// It is, by more than two standard errors.
+    /// It is, by more than two standard errors, or the line is above the required SNR's range.
     Meets,
     /// It is not.
     Misses,
@@ -29,6 +29,13 @@ pub(super) fn judge(
     use Outcome::*;
     // Rounded down, so that a bound stays one.
     let at_least = |distance: f64| format!("at least {:.2} dB", (100.0 * distance + 1e-9).floor() / 100.0);
+    let range = |least: f64, most: f64| {
+        format!(
+            "{:.2} to {:.2} dB",
+            (100.0 * least + 1e-9).floor() / 100.0,
+            (100.0 * most - 1e-9).ceil() / 100.0
+        )
+    };
     match required {
         Ok(RequiredSnr { snr_db: needed, std_db }) => match snr_db - needed {
             margin if margin.abs() < 2.0 * std_db => (
@@ -44,7 +51,19 @@ pub(super) fn judge(
         Err(Unreached::Link(_)) => {
             (Misses, format!("misses {target} at any SNR: the link errors alone exceed it"))
         }
-        Err(Unreached::Above(bound) | Unreached::AtLeast(bound)) if snr_db < bound => {
+        Err(Unreached::Between(low, high)) if snr_db > high => {
+            (Meets, format!("meets {target} with {} to spare", range(snr_db - high, snr_db - low)))
+        }
+        Err(Unreached::Between(low, high)) if snr_db < low => {
+            (Misses, format!("misses by {}", range(low - snr_db, high - snr_db)))
+        }
+        Err(Unreached::Between(low, high)) => (
+            Unknown,
+            format!(
+                "cannot tell whether it meets {target}: your line lies within the {low:.2} to {high:.2} dB that it may need"
+            ),
+        ),
+        Err(Unreached::Above(bound)) if snr_db < bound => {
             (Misses, format!("misses by {}", at_least(bound - snr_db)))
         }
         Err(Unreached::Below(bound)) if snr_db > bound => {
@@ -75,9 +94,16 @@ mod tests {
     }
 
     #[test]
+    fn a_range_decides_on_both_sides() {
+        let at = |snr_db| judge(Err(Unreached::Between(15.1, 15.4)), snr_db, "FER 1e-13");
+        assert_eq!(at(15.5), (Meets, "meets FER 1e-13 with 0.10 to 0.40 dB to spare".into()));
+        assert_eq!(at(15.055), (Misses, "misses by 0.04 to 0.35 dB".into()));
+        assert_eq!([15.1, 15.4].map(|snr_db| at(snr_db).0), [Unknown; 2]);
+    }
+
+    #[test]
     fn a_bound_decides_on_one_side_only() {
         let outcomes = |why| [15.0, 17.0].map(|snr_db| judge(Err(why), snr_db, "").0);
-        assert_eq!(outcomes(Unreached::AtLeast(16.0)), [Misses, Unknown]);
         assert_eq!(outcomes(Unreached::Above(16.0)), [Misses, Unknown]);
         assert_eq!(outcomes(Unreached::Below(16.0)), [Unknown, Meets]);
         assert_eq!(outcomes(Unreached::Link(1e-9)), [Misses, Misses]);

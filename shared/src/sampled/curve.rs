@@ -1,18 +1,21 @@
-//! A sampled probability p as a smooth function of the SNR, with what is in doubt about it.
+//! A sampled probability p as a smooth function of the SNR, with its uncertainty.
 //!
 //! The probit z = Q⁻¹(p) is nearly linear in 1/σ, in a tail and in the bulk alike. The curve minimises
-//! Σ (z − measured)²/variance + Σ (bend/[`BEND`])² + Σ (change of bend/[`TWIST`])² over the grid. So it follows
-//! the points that are well measured, and goes straight on where none was seen, with a growing doubt.
+//! Σ (z − measured)²/variance + Σ (second difference/[`BEND`])² + Σ (third difference/[`TWIST`])² over the grid. So it
+//! follows the points that are well measured, and goes straight on where none was seen, with a growing error.
 //!
-//! Importance sampling errs on one side: until a run meets the stretches that weigh most, its estimate is far
-//! too low and looks precise. So a point that rests on a few samples counts only if it lies above the curve,
-//! and any point that lies well below the others counts less.
+//! Sampling a rare event errs on one side: until a run meets the stretches that weigh most, its estimate is too low
+//! and looks precise. So a point that rests on a few samples counts only if it lies above the curve, and any point
+//! that lies well below the others counts less.
 
 use std::array;
 
-use super::{GRID_POINTS, GRID_STEP_DB, Reading, Sample, tally::Parts};
+use super::{
+    grid::{GRID_POINTS, OnGrid, STEP_DB, between},
+    tally::{Parts, mean_and_deviations},
+};
 use crate::{
-    numeric::{q, q_inverse},
+    numeric::{Banded, Z_95, q, q_inverse},
     stages::LANES,
 };
 
@@ -25,59 +28,99 @@ const TWIST: f64 = 0.025;
 /// No point is trusted more closely than this, in z.
 const LEAST_ERROR: f64 = 0.001;
 
-/// A point whose relative error is above this rests on two or three samples.
-const FEW_SAMPLES: f64 = 0.6;
+/// Weights in single precision begin to underflow below this probability.
+const LEAST_PROBABILITY: f64 = 1e-28;
+
+/// From about this relative scatter on, an estimate by importance sampling is further off than its scatter shows.
+const HEAVY_TAILED: f64 = 0.17;
+
+/// A point with a larger relative error than this rests on too few samples to count in full.
+const FEW_SAMPLES: f64 = 1.0;
+/// With less scatter than this, it rests on several.
+const SEVERAL_SAMPLES: f64 = 0.5;
 /// A point lies well below the others from this many standard errors on.
 const WELL_BELOW: f64 = 2.0;
+/// Its standard error is then taken to be up to this many times what it seems,
+const MOST_UNDERSTATED: f64 = 6.0;
+/// unless its z is less than this, which is a probability of 2e-3.
+const COMMON_PROBIT: f64 = 2.9;
 /// How often the points are weighed again.
 const REFITS: usize = 4;
 
-/// A doubt counts this many times, as in a 95% interval.
-const DOUBTS: f64 = 1.96;
-
-type OnGrid = [f64; GRID_POINTS];
+/// Which end of a curve's 95% interval is read. The ends allow for what the scatter of the samples does not show.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reading {
+    Best,
+    Lowest,
+    Highest,
+}
 
 /// A probability at one grid point.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Point {
     probit: f64,
-    /// Each part's pull on it. Their squares add up to its variance.
-    pulls: [f64; LANES],
-    /// Its standard error, relative to it or to its complement.
+    /// The change in the probit for a relative change in the probability, or in its complement.
+    slope: f64,
+    /// How far each independent part of the samples moves that probability, relative to it.
+    deviations: [f64; LANES],
+    /// Its whole relative standard error, which is at least their scatter.
     pub relative_error: f64,
 }
 
 impl Point {
-    /// From the weights of the hits among so many stretches in each part, unless there are none.
-    pub fn new(hits: &Parts, stretches: u32) -> Option<Self> {
-        let shares = hits.map(|hits| f64::from(hits) / f64::from(stretches));
-        let share = shares.iter().sum::<f64>() / LANES as f64;
-        // Sums in single precision tell no more.
-        if !(1e-34..0.9).contains(&share) {
-            return None;
+    /// A probability with its relative deviations and error, unless it is too small to be trusted.
+    pub fn new(probability: f64, deviations: [f64; LANES], relative_error: f64) -> Option<Self> {
+        (LEAST_PROBABILITY..0.9).contains(&probability).then(|| {
+            let probit = q_inverse(probability);
+            let density = libm::exp(-0.5 * probit * probit) / std::f64::consts::TAU.sqrt();
+            Self { probit, slope: -probability / density, deviations, relative_error }
+        })
+    }
+
+    /// From the weights of the hits among so many stretches in each part. Their scatter is taken to be at least
+    /// `least_scatter`.
+    pub fn from_weights(hits: &Parts, stretches: u32, least_scatter: f64) -> Option<Self> {
+        let (mean, deviations) = mean_and_deviations(hits.map(f64::from));
+        let scatter = norm(&deviations).max(1e-9);
+        let raised = scatter.max(least_scatter);
+        let error = raised * 1f64.hypot(raised / HEAVY_TAILED);
+        Self::new(
+            mean / f64::from(stretches),
+            deviations.map(|deviation| deviation * raised / scatter),
+            error,
+        )
+    }
+
+    /// The relative standard error that the parts show.
+    pub fn scatter(&self) -> f64 {
+        norm(&self.deviations)
+    }
+
+    /// What this point and another method's say together. Either method errs low if it misses a kind of event, so where
+    /// they clearly differ, the higher one counts alone.
+    pub fn with(self, other: Self) -> Self {
+        let (higher, lower) = if self.probit < other.probit { (self, other) } else { (other, self) };
+        // A scatter near 1 is that of a single sample, whose weight may be any.
+        let errors =
+            (lower.probit - higher.probit) / (higher.slope * higher.scatter()).hypot(lower.variance().sqrt());
+        if errors > WELL_BELOW && higher.scatter() < SEVERAL_SAMPLES {
+            return Self { relative_error: higher.relative_error.min(2.0 * higher.scatter()), ..higher };
         }
-        let pulls = shares.map(|part| (part - share) / ((LANES * (LANES - 1)) as f64).sqrt());
-        let probit = q_inverse(share);
-        let density = libm::exp(-0.5 * probit * probit) / std::f64::consts::TAU.sqrt();
-        let relative_error = squares(&pulls).sqrt() / share;
-        Some(Self { probit, pulls: pulls.map(|pull| -pull / density), relative_error })
+        if self.relative_error < other.relative_error { self } else { other }
     }
 
     /// The point for 1 − p.
     pub fn complement(self) -> Self {
-        Self { probit: -self.probit, pulls: self.pulls.map(|pull| -pull), ..self }
+        Self { probit: -self.probit, slope: -self.slope, ..self }
     }
 
-    /// Takes its relative error to be at least this.
-    pub fn raise_error(&mut self, least: f64) {
-        let factor = (least / self.relative_error.max(1e-9)).max(1.0);
-        self.pulls = self.pulls.map(|pull| pull * factor);
-        self.relative_error *= factor;
+    /// Its variance if it may have missed some events. With the true law among the proposals, common ones are not missed.
+    fn largest_variance(&self) -> f64 {
+        self.variance() * if self.probit < COMMON_PROBIT { 1.0 } else { MOST_UNDERSTATED.powi(2) }
     }
 
-    /// A point that rests on a few samples is further off than their scatter shows.
     fn variance(&self) -> f64 {
-        squares(&self.pulls) * (1.0 + 8.0 * self.relative_error.powi(2)) + LEAST_ERROR.powi(2)
+        (self.slope * self.relative_error).powi(2) + LEAST_ERROR.powi(2)
     }
 }
 
@@ -89,7 +132,8 @@ pub(super) struct Curve {
     highest: OnGrid,
     /// Its whole standard error.
     errors: OnGrid,
-    pulls: Vec<OnGrid>,
+    /// How far each part of the samples moves it.
+    deviations: Vec<OnGrid>,
 }
 
 impl Curve {
@@ -99,111 +143,107 @@ impl Curve {
         points.iter().flatten().filter(|point| is_firm(point)).nth(1)?;
         let mut precisions =
             points.map(|point| point.filter(is_firm).map_or(0.0, |point| point.variance().recip()));
-        let mut covariance = inverse(with_smoothness(&precisions));
+        // The fit is linear in the points, so it serves for their deviations too.
+        let smoothed = |system: &Banded<GRID_POINTS>, precisions: &OnGrid, value: &dyn Fn(&Point) -> f64| {
+            system.solve(array::from_fn(|i| precisions[i] * points[i].as_ref().map_or(0.0, value)))
+        };
+        let mut system = with_smoothness(&precisions, &[0.0; GRID_POINTS]);
         for _ in 0..REFITS {
-            let fitted = smoothed(points, &precisions, &covariance, &|point| point.probit);
+            let (fitted, variances) =
+                (smoothed(&system, &precisions, &|point| point.probit), system.inverse_diagonal());
             precisions = array::from_fn(|i| {
                 let Some(point) = &points[i] else { return 0.0 };
                 // How far out in its tail it lies from the curve through the other points, and that curve's variance.
-                let of_others = (1.0 - covariance[i][i] * precisions[i]).max(1e-6);
+                let of_others = (1.0 - variances[i] * precisions[i]).max(1e-6);
                 let below = (point.probit - fitted[i]) / of_others * point.probit.signum();
-                let errors = below / (point.variance() + covariance[i][i] / of_others).sqrt();
+                let errors = below / (point.variance() + variances[i] / of_others).sqrt();
                 match is_firm(point) {
-                    true if errors > WELL_BELOW => (below / WELL_BELOW).powi(2).recip(),
+                    true if errors > WELL_BELOW => {
+                        (below / WELL_BELOW).powi(2).min(point.largest_variance()).recip()
+                    }
                     false if below > 0.0 => 0.0,
                     _ => point.variance().recip(),
                 }
             });
-            covariance = inverse(with_smoothness(&precisions));
+            system = with_smoothness(&precisions, &fitted);
         }
-        let smooth = |value: &dyn Fn(&Point) -> f64| smoothed(points, &precisions, &covariance, value);
-        let mut best = smooth(&|point| point.probit);
-        let pulls: Vec<OnGrid> = (0..LANES).map(|part| smooth(&|point| point.pulls[part])).collect();
-        // What the scatter of the parts does not show.
-        let doubts: OnGrid = array::from_fn(|i| {
-            DOUBTS
-                * (covariance[i][i] - pulls.iter().map(|pulls| pulls[i].powi(2)).sum::<f64>()).max(0.0).sqrt()
+        let (mut best, variances) =
+            (smoothed(&system, &precisions, &|point| point.probit), system.inverse_diagonal());
+        let deviation =
+            |part: usize| smoothed(&system, &precisions, &|point| point.slope * point.deviations[part]);
+        let deviations: Vec<OnGrid> = (0..LANES).map(deviation).collect();
+        let beyond_scatter: OnGrid = array::from_fn(|i| {
+            (variances[i] - deviations.iter().map(|deviations| deviations[i].powi(2)).sum::<f64>())
+                .max(0.0)
+                .sqrt()
         });
         let [mut highest, mut lowest] =
-            [-1.0, 1.0].map(|side| array::from_fn(|i| best[i] + side * doubts[i]));
+            [-Z_95, Z_95].map(|side| array::from_fn(|i| best[i] + side * beyond_scatter[i]));
         // Errors grow no commoner as the SNR rises. That is carried outwards from the point that is best known.
-        let anchor = (0..GRID_POINTS).min_by(|&a, &b| covariance[a][a].total_cmp(&covariance[b][b]))?;
+        let anchor = (0..GRID_POINTS).min_by(|&a, &b| variances[a].total_cmp(&variances[b]))?;
         for probits in [&mut best, &mut highest, &mut lowest] {
             (anchor + 1..GRID_POINTS).for_each(|i| probits[i] = probits[i].max(probits[i - 1]));
             (0..anchor).rev().for_each(|i| probits[i] = probits[i].min(probits[i + 1]));
         }
-        Some(Self { best, lowest, highest, errors: array::from_fn(|i| covariance[i][i].sqrt()), pulls })
-    }
-
-    /// The standard error of the probability, relative to it.
-    pub fn relative_error(&self, snr_db: f64) -> f64 {
-        between(&self.errors, snr_db) * between(&self.best, snr_db).max(0.0)
+        Some(Self { best, lowest, highest, errors: variances.map(f64::sqrt), deviations })
     }
 
     /// The probability.
     pub fn at(&self, snr_db: f64, reading: Reading) -> f64 {
-        let between = |values| between(values, snr_db);
-        q(match reading {
-            Reading::Best => between(&self.best),
-            Reading::Lowest => between(&self.lowest),
-            Reading::Highest => between(&self.highest),
-            Reading::Pulled(part) => between(&self.best) + between(&self.pulls[part]),
-        })
+        let probits = match reading {
+            Reading::Best => &self.best,
+            Reading::Lowest => &self.lowest,
+            Reading::Highest => &self.highest,
+        };
+        q(between(probits, snr_db))
+    }
+
+    /// The standard error of the probability, relative to it.
+    pub fn relative_error(&self, snr_db: f64) -> f64 {
+        between(&self.errors, snr_db) * self.hazard(snr_db)
+    }
+
+    /// How far each part of the samples moves the probability, relative to it.
+    pub fn deviations(&self, snr_db: f64) -> [f64; LANES] {
+        let hazard = self.hazard(snr_db);
+        array::from_fn(|part| -hazard * between(&self.deviations[part], snr_db))
+    }
+
+    /// How fast ln p falls with z.
+    fn hazard(&self, snr_db: f64) -> f64 {
+        let probit = between(&self.best, snr_db);
+        if probit > 30.0 {
+            probit
+        } else {
+            libm::exp(-0.5 * probit * probit) / std::f64::consts::TAU.sqrt() / q(probit)
+        }
     }
 }
 
-/// The cubic through the four nearest grid points.
-fn between(values: &OnGrid, snr_db: f64) -> f64 {
-    let place = (snr_db - Sample::SNR_RANGE_DB.start()) / GRID_STEP_DB;
-    let first = (place as usize).saturating_sub(1).min(GRID_POINTS - 4);
-    let [a, b, c, d] = [0.0, 1.0, 2.0, 3.0].map(|node| place - first as f64 - node);
-    let weights = [-b * c * d / 6.0, a * c * d / 2.0, -a * b * d / 2.0, a * b * c / 6.0];
-    values[first..].iter().zip(weights).map(|(value, weight)| value * weight).sum()
+pub(super) fn norm(values: &[f64; LANES]) -> f64 {
+    values.iter().map(|value| value * value).sum::<f64>().sqrt()
 }
 
-/// The fit is linear in the points, so it serves for their pulls too.
-fn smoothed(
-    points: &[Option<Point>; GRID_POINTS],
-    precisions: &OnGrid,
-    covariance: &[OnGrid; GRID_POINTS],
-    value: &dyn Fn(&Point) -> f64,
-) -> OnGrid {
-    let weighted: OnGrid = array::from_fn(|i| precisions[i] * points[i].as_ref().map_or(0.0, value));
-    covariance.each_ref().map(|row| row.iter().zip(&weighted).map(|(a, b)| a * b).sum())
-}
-
-fn squares(values: &[f64; LANES]) -> f64 {
-    values.iter().map(|value| value * value).sum()
-}
-
-/// The matrix of the sum of squares: these precisions, and the penalties.
-fn with_smoothness(precisions: &OnGrid) -> [OnGrid; GRID_POINTS] {
+/// The matrix of the sum of squares: these precisions, and the penalties. Those ease where the `last` fit bends more than
+/// expected, so that a true knee is followed.
+fn with_smoothness(precisions: &OnGrid, last: &OnGrid) -> Banded<GRID_POINTS> {
     // Each step in 1/σ is longer than the last by this factor.
-    let growth = libm::exp10(GRID_STEP_DB / 20.0);
+    let growth = libm::exp10(STEP_DB / 20.0);
     let bend = [growth, -1.0 - growth, 1.0].map(|factor| factor / BEND);
     let twist = [-growth, 1.0 + 2.0 * growth, -2.0 - growth, 1.0].map(|factor| factor / TWIST);
-    let mut matrix = array::from_fn(|i| array::from_fn(|j| if i == j { precisions[i] } else { 0.0 }));
+    let mut bands = precisions.map(|precision| [precision, 0.0, 0.0, 0.0]);
     for stencil in [&bend[..], &twist[..]] {
         for first in 0..=GRID_POINTS - stencil.len() {
-            for (row, a) in matrix[first..].iter_mut().zip(stencil) {
-                let row: &mut OnGrid = row;
-                row[first..].iter_mut().zip(stencil).for_each(|(cell, b)| *cell += a * b);
+            let strain: f64 =
+                stencil.iter().zip(&last[first..]).map(|(factor, probit)| factor * probit).sum();
+            let weight = strain.powi(2).max(1.0).recip();
+            for (offset, a) in stencil.iter().enumerate() {
+                bands[first + offset]
+                    .iter_mut()
+                    .zip(&stencil[offset..])
+                    .for_each(|(cell, b)| *cell += weight * a * b);
             }
         }
     }
-    matrix
-}
-
-/// Gauss-Jordan elimination in place, which a positive definite matrix needs no pivoting for.
-fn inverse(mut matrix: [OnGrid; GRID_POINTS]) -> [OnGrid; GRID_POINTS] {
-    for step in 0..GRID_POINTS {
-        let pivot = std::mem::replace(&mut matrix[step][step], 1.0);
-        let scaled = matrix[step].map(|cell| cell / pivot);
-        for row in &mut matrix {
-            let factor = std::mem::take(&mut row[step]);
-            row.iter_mut().zip(&scaled).for_each(|(cell, by)| *cell -= factor * by);
-        }
-        matrix[step] = scaled;
-    }
-    matrix
+    Banded::factorise(bands)
 }

@@ -1,111 +1,156 @@
-//! The law of V for one share of a stretch, at any SNR.
+//! The law of V for one share of a stretch, at any SNR, averaged over the outer words.
 
-use std::array;
+use std::{array, sync::Arc};
 
 use super::{
-    GRID_POINTS, Reading,
-    curve::{Curve, Point},
-    grid_db,
-    stretch::Share,
-    tally::{Cell, MOST_COUNTED, Tally, add},
+    curve::{Curve, Point, Reading, norm},
+    grid::{GRID_POINTS, nearness},
+    splitting::{SplitRun, SplitTail},
+    tally::{MOST_COUNTED, Tally},
 };
+use crate::{numeric::Capped, stages::LANES};
 
-/// Where a tail is not well measured, it may go on falling as slowly as over this many cells before it.
-const CELLS_FOR_FALL: usize = 4;
+/// Where a tail is not well measured, it may go on falling as slowly as over this many values of V before it.
+const VALUES_FOR_FALL: usize = 4;
 
-/// The highest reading takes that fall to be slower by this factor.
-const SLOWER_FALL: f64 = 1.25;
+/// The highest reading takes the logarithm of that fall to be this much of what was seen.
+const SLOWER_FALL: f64 = 0.8;
 
 /// It is also at least the tail's own highest curve, up to this many times its best one.
 const ABOVE_CURVE: f64 = 3.0;
 
 /// That bound sets in between these relative errors.
-const POORLY_MEASURED: [f64; 2] = [0.25, 0.5];
+const POORLY_MEASURED: [f64; 2] = [0.6, 1.2];
+
+/// The parts of a splitting run share ancestors, so their scatter shows only about this much of its standard error.
+const SCATTER_OF_SPLITTING: f64 = 0.8;
 
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Law {
-    /// How many such shares an outer word has.
-    pub count: u32,
     /// The largest V.
     pub symbols: usize,
     /// Pr(V ≥ v), from v = 1 as far as it was seen.
     tails: Vec<Curve>,
     /// From v = 1, at each grid point: the mean of the wrong bits where V = v, and how far to trust it.
-    bits: Vec<[(f64, f64); GRID_POINTS]>,
+    bits: Vec<[(f32, f32); GRID_POINTS]>,
+    /// The law of each kind of strip in a single row, and how many of them V adds up. Empty for a single row.
+    strips: Vec<(Arc<Law>, u32)>,
+}
+
+/// Pr(V ≥ v) from v = 1, as far as importance sampling has seen it.
+pub(super) fn sampled_tails(tally: &Tally, share: usize) -> Vec<Option<Point>> {
+    let mut scatter_before = 0.0;
+    let tail = |wrong: usize| {
+        let [misses, hits] = tally.below_and_from(share, wrong);
+        if hits.iter().sum::<f32>() > 0.7 * LANES as f32 * tally.stretches as f32 {
+            return Point::from_weights(&misses, tally.stretches, 0.0).map(Point::complement);
+        }
+        // A tail is hardly better measured than the one before it, and once the weights scatter it is measured worse.
+        let least = scatter_before * if scatter_before > 0.1 { 1.05 } else { 0.9 };
+        Point::from_weights(&hits, tally.stretches, least).inspect(|point| scatter_before = point.scatter())
+    };
+    (1..tally.bins[share].len()).map(tail).collect()
 }
 
 impl Law {
-    /// From the share with this index, in a tally for each grid point.
-    pub fn new(share: &Share, index: usize, tallies: &[Tally]) -> Self {
-        let cells = |point: usize| -> &[Cell] { &tallies[point].cells[index] };
-        let mut errors_before = [0.0; GRID_POINTS];
+    /// From the counts with this index, in the tallies and the splitting runs of its form. `symbols` is the largest V.
+    pub fn new(symbols: usize, index: usize, tallies: &[Tally], runs: &[&SplitRun]) -> Self {
+        let sampled: Vec<_> = tallies.iter().map(|tally| sampled_tails(tally, index)).collect();
+        let split = |point: usize, wrong: usize| {
+            let here = runs.iter().filter(|run| run.point == point);
+            here.filter_map(|run| Some((f64::from(run.work), run.tail(index, wrong)?))).collect::<Vec<_>>()
+        };
         let tail = |wrong: usize| {
             Curve::fit(&array::from_fn(|point| {
-                let (fewer, more) = cells(point).split_at(wrong.min(cells(point).len()));
-                let [misses, hits] = [fewer, more].map(|cells| {
-                    let mut sum = Default::default();
-                    cells.iter().for_each(|cell| add(&mut sum, &cell.weights));
-                    sum
-                });
-                let stretches = tallies[point].stretches;
-                if misses.iter().sum::<f32>() < hits.iter().sum() {
-                    return Point::new(&misses, stretches).map(Point::complement);
-                }
-                // A tail is hardly better measured than the one before it, whatever its own scatter.
-                let mut found = Point::new(&hits, stretches)?;
-                found.raise_error(0.9 * errors_before[point]);
-                errors_before[point] = found.relative_error;
-                Some(found)
+                let both =
+                    [sampled[point].get(wrong - 1).copied().flatten(), mean_of_runs(&split(point, wrong))];
+                both.into_iter().flatten().reduce(Point::with)
             }))
         };
-        let tails: Vec<Curve> = (1..=MOST_COUNTED).map_while(tail).collect();
         let bits = |wrong: usize| {
             array::from_fn(|point| {
-                let measured = cells(point).get(wrong).and_then(|cell| {
-                    let error = Point::new(&cell.weights, tallies[point].stretches)?.relative_error;
-                    Some((
-                        f64::from(cell.bits / cell.weights.iter().sum::<f32>()),
-                        1.0 / (0.01 + error * error),
-                    ))
+                let counted = tallies[point].bins[index].get(wrong).and_then(|bin| {
+                    let error =
+                        Point::from_weights(&bin.weights, tallies[point].stretches, 0.0)?.relative_error;
+                    Some((bin.bits / bin.weights.iter().sum::<f32>(), (0.01 + error * error).recip() as f32))
                 });
-                measured.unwrap_or((0.0, 0.0))
+                let of_runs = split(point, wrong).into_iter().map(|(_, tail)| (tail.bits, 10.0));
+                let measured = counted.into_iter().chain(of_runs).filter(|&(bits, _)| bits > 0.0);
+                let (sum, total) = measured
+                    .fold((0.0, 0.0), |(sum, total), (bits, trust)| (sum + trust * bits, total + trust));
+                (sum / f32::max(total, 1e-30), total)
             })
         };
+        let most = symbols.min(MOST_COUNTED);
         Self {
-            count: share.count,
-            symbols: share.symbols(),
-            bits: (1..=tails.len()).map(bits).collect(),
-            tails,
+            symbols,
+            strips: Vec::new(),
+            bits: (1..=most).map(bits).collect(),
+            tails: (1..=most).map_while(tail).collect(),
         }
     }
 
-    /// Pr(V = v), where V stops counting at `cap`.
-    pub fn at(&self, snr_db: f64, cap: usize, reading: Reading) -> Vec<f64> {
+    /// The same for a V that adds up so many strips of each of these laws.
+    pub fn over_strips(self, strips: Vec<(Arc<Self>, u32)>) -> Self {
+        Self { strips, ..self }
+    }
+
+    /// Pr(V ≥ v), from v = 0 up to `cap` or the largest V.
+    ///
+    /// Sampling hardly finds many inner words that fail each on its own. So no tail is taken to be lower than if the rows
+    /// failed independently, at the rate that gives the sampled Pr(V ≥ 1).
+    pub fn tails(&self, snr_db: f64, cap: usize, reading: Reading) -> Vec<f64> {
+        let mut tails = self.as_sampled(snr_db, cap, reading);
+        let cap = tails.len() - 1;
+        if cap < 2 || self.strips.is_empty() || !(1e-300..0.9).contains(&tails[1]) {
+            return tails;
+        }
+        let in_rows: Vec<_> = self
+            .strips
+            .iter()
+            .map(|(law, count)| (law.as_sampled(snr_db, cap, Reading::Lowest), *count))
+            .collect();
+        let ln_clean: f64 =
+            in_rows.iter().map(|(tails, count)| f64::from(*count) * libm::log1p(-tails[1])).sum();
+        // Bursts make rows fail together, and so make fewer stretches fail.
+        let thinning = (libm::log1p(-tails[1]) / ln_clean.min(-1e-300)).min(1.0);
+        let sum = |(mut tails, count): (Vec<f64>, u32)| {
+            tails[1..].iter_mut().for_each(|tail| *tail *= thinning);
+            from_tails(&tails, cap).times(count)
+        };
+        let independent = in_rows.into_iter().map(sum).fold(Capped::new(vec![1.0], cap), |a, b| a.plus(&b));
+        let mut least = 0.0;
+        for wrong in (2..=cap).rev() {
+            least += independent.cells().get(wrong).unwrap_or(&0.0);
+            tails[wrong] = tails[wrong].max(least).min(tails[1]);
+        }
+        tails
+    }
+
+    fn as_sampled(&self, snr_db: f64, cap: usize, reading: Reading) -> Vec<f64> {
         let mut tails = vec![1.0];
         for wrong in 1..=cap.min(self.symbols).min(MOST_COUNTED) {
             let before: f64 = tails[wrong - 1];
             let curve = self.tails.get(wrong - 1);
-            if curve.is_none() && reading != Reading::Highest {
-                break;
-            }
             let read = |reading| curve.map_or(0.0, |curve| curve.at(snr_db, reading));
             let (mut tail, [from, to]) = (read(reading), POORLY_MEASURED);
             let poor = ((self.relative_error(snr_db, wrong) - from) / (to - from)).min(1.0);
             // It takes two tails before this one to show a fall.
             if poor > 0.0 && (wrong > 2 || curve.is_none()) {
                 // Its own curve and the fall are two guesses, and the readings must span both.
-                let continued = before * fall(&tails);
-                let wanted = match reading {
-                    Reading::Highest => {
-                        (continued * SLOWER_FALL).max(tail.min(ABOVE_CURVE * read(Reading::Best)))
+                let wanted = match (reading, curve) {
+                    (Reading::Highest, _) => {
+                        let continued = before * libm::pow(fall(&tails), SLOWER_FALL);
+                        continued.max(tail.min(ABOVE_CURVE * read(Reading::Best)))
                     }
-                    _ => continued.min(tail),
+                    (Reading::Best, None) if wrong > 2 => before * fall(&tails),
+                    _ => tail.min(before * fall(&tails)),
                 };
                 tail = libm::pow(tail, 1.0 - poor) * libm::pow(wanted, poor);
             }
             tails.push(tail.min(before));
         }
-        (0..tails.len()).map(|wrong| tails[wrong] - tails.get(wrong + 1).unwrap_or(&0.0)).collect()
+        tails
     }
 
     /// The standard error of Pr(V ≥ `wrong`), relative to it. Infinite if that was never seen.
@@ -113,28 +158,54 @@ impl Law {
         self.tails.get(wrong - 1).map_or(f64::INFINITY, |curve| curve.relative_error(snr_db))
     }
 
+    /// How far each part of the samples moves Pr(V ≥ `wrong`), relative to it.
+    pub fn deviations(&self, snr_db: f64, wrong: usize) -> [f64; LANES] {
+        self.tails[..wrong.min(self.tails.len())]
+            .last()
+            .map_or([0.0; LANES], |curve| curve.deviations(snr_db))
+    }
+
     /// The mean of the wrong bits where V = `wrong`, mostly from the nearest grid points that saw it.
     pub fn mean_bits(&self, snr_db: f64, wrong: usize) -> f64 {
         let Some(points) = wrong.checked_sub(1).map(|index| &self.bits[index]) else { return 0.0 };
         // One bit for each symbol stands in where nothing was seen.
         let (mut sum, mut total) = (1e-30 * wrong as f64, 1e-30);
-        for (point, (bits, trust)) in points.iter().enumerate() {
-            let weight = trust * nearness(point, snr_db);
-            (sum, total) = (sum + weight * bits, total + weight);
+        for (point, &(bits, trust)) in points.iter().enumerate() {
+            let weight = f64::from(trust) * nearness(point, snr_db);
+            (sum, total) = (sum + weight * f64::from(bits), total + weight);
         }
         sum / total
     }
 }
 
-/// How much a grid point has to say about this SNR.
-pub(super) fn nearness(point: usize, snr_db: f64) -> f64 {
-    (1.0 + 4.0 * (grid_db(point) - snr_db).powi(2)).powi(-3)
+/// The law with these Pr(V ≥ v), which stops counting at `cap`.
+pub(super) fn from_tails(tails: &[f64], cap: usize) -> Capped {
+    let exactly = |wrong: usize| tails[wrong] - tails.get(wrong + 1).unwrap_or(&0.0);
+    Capped::new((0..tails.len()).map(exactly).collect(), cap)
+}
+
+/// The mean of some splitting runs' estimates, each weighted by its work. Its error is the larger of those that the
+/// scatter within the runs and between them gives.
+fn mean_of_runs(runs: &[(f64, &SplitTail)]) -> Option<Point> {
+    let total: f64 = runs.iter().map(|(work, _)| work).sum();
+    let weighted = || runs.iter().map(|(work, tail)| (work / total, tail));
+    let mean: f64 = weighted().map(|(weight, tail)| weight * f64::from(tail.probability)).sum();
+    let of_part =
+        |part: usize| weighted().map(|(weight, tail)| weight * f64::from(tail.deviations[part])).sum();
+    let deviations: [f64; LANES] = array::from_fn(of_part);
+    let variance_within =
+        |tail: &SplitTail| (norm(&tail.deviations.map(f64::from)) / SCATTER_OF_SPLITTING).powi(2);
+    let within: f64 = weighted().map(|(weight, tail)| weight * weight * variance_within(tail)).sum();
+    let squares: f64 =
+        weighted().map(|(weight, tail)| weight * (f64::from(tail.probability) / mean - 1.0).powi(2)).sum();
+    let error = within.max(squares / (runs.len().max(2) - 1) as f64).sqrt();
+    Point::new(mean, deviations.map(|deviation| deviation * error / norm(&deviations).max(1e-9)), error)
 }
 
 /// The factor by which the last few of these tails fell from each to the next.
 fn fall(tails: &[f64]) -> f64 {
     // The fall to V ≥ 1 is that to any error at all, and says nothing of clusters.
-    let seen = &tails[tails.len().saturating_sub(CELLS_FOR_FALL + 1).max(1).min(tails.len() - 1)..];
+    let seen = &tails[tails.len().saturating_sub(VALUES_FOR_FALL + 1).max(1).min(tails.len() - 1)..];
     match seen {
         [first, .., last] if *first > 0.0 => libm::pow(last / first, 1.0 / (seen.len() - 1) as f64),
         _ => 1.0,

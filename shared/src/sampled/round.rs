@@ -1,98 +1,120 @@
 //! One round of sampling.
 
+use rand::RngExt;
+
 use super::{
-    GRID_POINTS, Sample, SampleKey,
-    aim::Aim,
-    automaton::Automaton,
-    grid_db,
-    mixture::{Drawn, Mixture},
-    stretch::Stretch,
+    Sample,
+    bench::{Bench, Counts},
+    grid::grid_db,
+    importance::{Buffers, Mixture},
+    plan::Batch,
+    splitting::{Seeds, SplitRun},
     tally::Tally,
 };
 use crate::{
     Control, Error,
     control::try_map,
-    design::Receiver,
-    numeric,
-    stages::{LANES, Stages},
+    numeric::{self, Random},
+    stages::{LANES, Source},
 };
 
-/// The work of a round, and of each task in it, in nanoseconds of one core as [`cost`] counts them.
-const ROUND_WORK: f64 = 8e8;
-const TASK_WORK: f64 = 1e7;
+/// The work of a thread's task, in nanoseconds as [`Bench::cost_ns`] counts them.
+const TASK_WORK: f64 = 2e7;
 
-/// The work for one form of stretch at one grid point.
-struct Batch {
-    form: usize,
-    point: usize,
-    tasks: u64,
-    blocks_in_task: usize,
+/// The work of planting: for a stretch, and for each of its symbols.
+const DRAW_COST_NS: [f64; 2] = [800.0, 2.5];
+
+/// The work of one step of the forward algorithm that weighs a stretch.
+const WEIGH_COST_NS: f64 = 0.5;
+
+/// A stretch with no wrong outer symbol matters little, so only one in this many is weighed, and counts for all.
+const CLEAN_STRETCHES_FOR_ONE: u32 = 6;
+
+/// What one batch found.
+pub(super) struct Found {
+    pub tally: Tally,
+    pub split: Option<SplitRun>,
 }
 
-/// The tallies of the sample's next round, by form and grid point.
-pub(super) fn send(sample: &Sample, control: &Control) -> Result<Vec<Vec<Tally>>, Error> {
-    let (design, link, forms) = (sample.key.design, sample.key.link(), Stretch::of(&sample.key));
-    let automaton = Automaton::new(design.transceiver().receiver, link.isi);
-    let aim = Aim::next(sample).unwrap_or_else(|| Aim::typical(sample));
-    let batches = plan(sample, &aim, &forms);
-    control.plan(batches.iter().map(|batch| batch.tasks as usize).sum());
-
-    // Each task has a stream of its own, and tasks are added in order, so threads change nothing.
-    let tallies = try_map(&batches, |batch| {
+/// Runs these batches for the sample's next round. Each task has a stream of random numbers of its own, and tasks are
+/// added in order, so the number of threads changes nothing.
+pub(super) fn run(sample: &Sample, batches: &[Batch], control: &Control) -> Result<Vec<Found>, Error> {
+    let tasks = |batch: &Batch| (batch.work / TASK_WORK).ceil() as u64;
+    control.plan(batches.iter().map(|batch| tasks(batch) as usize).sum());
+    try_map(batches, |batch| {
         control.check()?;
-        let (form, snr_db) = (&forms[batch.form], grid_db(batch.point));
-        // With no inner code, the stages take each outer symbol for a word.
-        let words = form.rows * if design.inner().is_some() { 1 } else { form.slots };
-        let stages = Stages::new(&design, link.line(), snr_db);
-        let (symbols, shares) = (stages.block(words).levels.len(), aim.tilt_shares(batch.point));
-        let mixture =
-            Mixture::new(&automaton, design.constellation().noise_variance(snr_db).sqrt(), symbols, shares);
-        let parts = try_map(&(0..batch.tasks).collect::<Vec<_>>(), |&task| {
+        let bench = Bench::new(&sample.key, &sample.laws.frame.forms[batch.form], grid_db(batch.point));
+        let mut tally = Tally::new(&bench.form);
+        // After the first round, a long stretch is not sent where there is work for only a small part of it.
+        if sample.run.rounds > 0
+            && batch.work < 0.25 * LANES as f64 * bench.cost_ns
+            && batch.splitting.is_none()
+        {
+            return Ok(Found { tally, split: None });
+        }
+        let stream = |task: u64| {
+            numeric::random(&[
+                sample.run.seed,
+                sample.run.rounds.into(),
+                batch.form as u64,
+                batch.point as u64,
+                task,
+            ])
+        };
+        let (mixture, tasks) = (Mixture::new(&bench, &batch.shares), tasks(batch).max(1));
+        let wanted_seeds =
+            batch.splitting.map(|run| (run.from, 8.max(3 * run.population(&bench) / tasks as usize)));
+        let parts = try_map(&Vec::from_iter(0..tasks), |&task| {
             control.step()?;
-            let path =
-                [sample.run.seed, sample.run.rounds.into(), batch.form as u64, batch.point as u64, task];
-            let (mut random, mut tally) = (numeric::random(&path), Tally::new(form));
-            let (mut block, mut drawn) = (stages.block(words), Drawn::default());
-            for _ in 0..batch.blocks_in_task {
-                mixture.draw(&stages, &mut block, &mut drawn, &mut random);
-                stages.receive(&mut block);
-                tally.count(form, &block, &drawn, automaton.first_in_burst);
-            }
-            Ok(tally)
+            Ok(importance_task(&bench, &mixture, batch.work / tasks as f64, wanted_seeds, &mut stream(task)))
         })?;
-        let mut tally = Tally::new(form);
-        parts.iter().for_each(|part| tally.merge(part));
-        Ok(tally)
-    })?;
-    Ok(tallies.chunks(GRID_POINTS).map(<[Tally]>::to_vec).collect())
+        let mut seeds = Seeds::default();
+        for (own_tally, own_seeds) in parts {
+            tally.merge(&own_tally);
+            seeds.merge(own_seeds);
+        }
+        let Some(splitting) = batch.splitting else { return Ok(Found { tally, split: None }) };
+        let tails = splitting.run(&bench, &seeds, tally.stretches, stream(tasks).random(), control)?;
+        let (form, point, first) = (batch.form, batch.point, splitting.from + 1);
+        Ok(Found { tally, split: Some(SplitRun { form, point, work: splitting.work as f32, first, tails }) })
+    })
 }
 
-fn plan(sample: &Sample, aim: &Aim, forms: &[Stretch]) -> Vec<Batch> {
-    let by_point = normalised(aim.effort_by_point());
-    let by_form = normalised(forms.iter().map(|form| f64::from(form.count()).sqrt()).collect());
-    let batch = |form: usize, point: usize| {
-        let work = ROUND_WORK * f64::from(sample.run.effort) * by_form[form] * by_point[point];
-        let blocks = (work / (LANES as f64 * cost(&sample.key, &forms[form]))).ceil();
-        let tasks = (work / TASK_WORK).ceil().min(blocks);
-        Batch { form, point, tasks: tasks as u64, blocks_in_task: (blocks / tasks).round() as usize }
-    };
-    (0..forms.len() * GRID_POINTS).map(|index| batch(index / GRID_POINTS, index % GRID_POINTS)).collect()
-}
-
-/// Roughly the nanoseconds that one stretch takes. A count, not a timing, so that runs repeat.
-fn cost(key: &SampleKey, form: &Stretch) -> f64 {
-    let trellis = key.design.transceiver().receiver == Receiver::Mlse;
-    let settling = if key.isi() > 0.0 { 32 << usize::from(trellis) } else { 0 };
-    let decoding = key.design.inner().map_or(0.0, |inner| {
-        let patterns = f64::from(1 << inner.test_bits().unwrap_or(0)) / 2.0;
-        30.0 + patterns * [0.0, 4.0, 12.0, 40.0][inner.radius() as usize]
-    });
-    let symbols = (form.rows * form.row_symbols + settling) as f64;
-    150.0 + symbols * if trellis { 11.0 } else { 9.0 } + form.rows as f64 * decoding
-}
-
-fn normalised(mut values: Vec<f64>) -> Vec<f64> {
-    let total: f64 = values.iter().sum();
-    values.iter_mut().for_each(|value| *value /= total);
-    values
+/// Sends blocks from the mixture until this much work is done. `wanted_seeds` is the least V of a seed, and how many
+/// to keep.
+fn importance_task(
+    bench: &Bench,
+    mixture: &Mixture,
+    work: f64,
+    wanted_seeds: Option<(usize, usize)>,
+    random: &mut Random,
+) -> (Tally, Seeds) {
+    let (mut tally, mut seeds) = (Tally::new(&bench.form), Seeds::default());
+    let (mut block, mut source) = (bench.block(), Source::new(random));
+    let (mut buffers, mut counts) = (Buffers::default(), Counts::default());
+    let symbols = block.levels.len() as f64;
+    let mut left = work;
+    while left > 0.0 || tally.stretches == 0 {
+        mixture.draw(&mut block, &mut buffers, &mut source, random);
+        bench.run(&mut block, &mut counts);
+        bench.stages.count_line_errors(&mut block);
+        tally.stretches += 1;
+        left -= LANES as f64 * (bench.cost_ns + DRAW_COST_NS[0] + DRAW_COST_NS[1] * symbols);
+        for lane in 0..LANES {
+            let largest = counts.largest[lane] as usize;
+            let stands_for = if largest > 0 { 1 } else { CLEAN_STRETCHES_FOR_ONE };
+            if random.random_range(0..stands_for) > 0 {
+                continue;
+            }
+            let (weight, origins) = mixture.weigh(&block, lane, &mut buffers);
+            let weight = weight * stands_for as f32;
+            left -= WEIGH_COST_NS * symbols * mixture.steps_to_weigh() as f64;
+            tally.line_errors[lane] += weight * block.line_errors[lane] as f32 / block.line_bits as f32;
+            tally.count(&bench.form, &counts, lane, weight, &origins);
+            if let Some((_, room)) = wanted_seeds.filter(|&(least, _)| largest >= least) {
+                seeds.offer(&block, lane, weight, room, random);
+            }
+        }
+    }
+    (tally, seeds)
 }

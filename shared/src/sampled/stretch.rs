@@ -1,37 +1,80 @@
-//! Cuts a frame into stretches of line that are nearly independent, and finds an outer word's share of each.
+//! Cuts a frame into stretches of line that are nearly independent, and finds each outer word's share of them.
 //!
 //! A stretch is a table of outer symbols, with a row for each inner word and a column for each slot. With no
-//! inner code a row is one turn of the X outer words. An outer word has a strip of ⌊N/m⌋ or ⌈N/m⌉ symbols in
-//! each row, the longer ones first.
+//! inner code a row has one symbol of each of the X outer words. An outer word has a strip of ⌊N/m⌋ or ⌈N/m⌉ symbols in
+//! each row, and keeps its place from row to row.
 //!
 //! Where groups are short, bursts often run from one into the next. Each end of a stretch then moves on, by
-//! whole groups, until no burst is under way. So every burst counts once, and in one piece.
+//! whole groups, until no burst is under way. So every burst counts once, and in one piece. At a low SNR the ends stay,
+//! as they would move so often that the stretches' varying lengths would add more errors than cut bursts take away.
+
+use std::collections::BTreeMap;
 
 use super::SampleKey;
 use crate::{design::Receiver, numeric::q};
 
-/// The noise at which the length of bursts is judged: σ at 16.6 dB.
+/// The noise at which the length of bursts is judged: σ at 16.6 dB on PAM4.
 const TYPICAL_SIGMA: f64 = 0.33;
 
 /// In units of the symbols for which a burst runs on: how far an end may move, and the group that is so long
-/// that it need not. Where 8 or more outer words take turns, a burst rarely comes back to one of them.
+/// that it need not. Where 8 or more outer words share a row, a burst rarely comes back to one of them.
 const REACH_AND_LONG_GROUP: [[f64; 2]; 2] = [[40.0, 400.0], [20.0, 40.0]];
 
 /// In a frame of so many stretches, it makes no difference that its own ends do cut bursts.
 const MANY_STRETCHES: usize = 32;
 
-/// One form of stretch. A frame has at most two, as its last group may be smaller.
+/// About so many wrong symbols lose an outer word.
+const TYPICAL_LOSS: f64 = 15.0;
+
+/// A row is divided into at most this many places. Neighbouring strips in one place are taken to be alike.
+const MOST_PLACES: usize = 32;
+
+/// So many strips at the start and at the end of a row have a place each, as ties between positions go to those.
+const SINGLE_PLACES: [usize; 2] = [8, 4];
+
+/// The stretches of a frame, and the outer words' shares of them.
+#[derive(Debug, Clone, PartialEq)]
+pub(super) struct Frame {
+    /// The usual form first. There are at most two, as the last group may be smaller.
+    pub forms: Vec<Stretch>,
+    /// What an outer word is made of. There are two lists if the last group is smaller and only some words have their
+    /// longer strips in it.
+    pub compositions: Vec<Vec<Part>>,
+    /// The outer words, where those that are alike stand together.
+    pub words: Vec<Words>,
+}
+
+/// So many stretches of one form, of which an outer word has the same share.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Part {
+    pub form: usize,
+    pub share: usize,
+    pub count: u32,
+}
+
+/// The outer words with one composition and one place.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Words {
+    pub composition: usize,
+    pub place: usize,
+    /// Their share of all outer words.
+    pub fraction: f64,
+}
+
+/// One form of stretch.
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Stretch {
     pub rows: usize,
     pub slots: usize,
     /// The rows in a group.
     pub group: usize,
-    /// The PAM4 symbols in a row.
+    /// The line symbols in a row.
     pub row_symbols: usize,
-    /// How many outer words have a strip in a row.
-    pub strips: usize,
+    /// For each outer word that has a strip in a row: the first slot of a shorter strip, and of a longer one.
+    pub first_slots: Vec<[usize; 2]>,
     pub shares: Vec<Share>,
+    /// The ends move only where a burst is under way at fewer than this share of the symbols.
+    pub most_under_way: f64,
 }
 
 /// What an outer word has in a stretch. V is the number of those symbols that are wrong.
@@ -39,20 +82,28 @@ pub(super) struct Stretch {
 pub(super) struct Share {
     /// ⌊N/m⌋.
     short: usize,
-    /// The rows in which it has one symbol more.
+    /// The rows in which it has one symbol more. They are taken to come first.
     long_rows: usize,
     /// Its rows, if neither end moves.
     pub rows: usize,
     /// The rows by which an end may move.
     pub overrun: usize,
-    /// How many stretches of a frame it has this share of.
-    pub count: u32,
 }
 
 impl Share {
+    /// Whether it has the longer strip in this row.
+    pub fn is_long(&self, row: usize) -> bool {
+        row.min(self.rows - 1) < self.long_rows
+    }
+
     /// The length of the strip in this row.
     pub fn length(&self, row: usize) -> usize {
-        self.short + usize::from(row.min(self.rows - 1) < self.long_rows)
+        self.short + usize::from(self.is_long(row))
+    }
+
+    /// How many shorter and longer strips it has, if neither end moves.
+    pub fn strips(&self) -> [usize; 2] {
+        [self.rows - self.long_rows, self.long_rows]
     }
 
     /// The largest V.
@@ -62,16 +113,57 @@ impl Share {
 }
 
 impl Stretch {
-    /// The forms in a frame, the usual one first.
-    pub fn of(key: &SampleKey) -> Vec<Self> {
+    /// How many outer words have a strip in a row.
+    pub fn strips(&self) -> usize {
+        self.first_slots.len()
+    }
+
+    /// The length of the shorter strip in a row and of the longer one, or 0 for one that no outer word has.
+    pub fn strip_lengths(&self) -> [usize; 2] {
+        let is_used = |kind: usize| self.shares.iter().any(|share| share.strips()[kind] > 0);
+        [0, 1].map(|kind| if is_used(kind) { self.shares[0].short + kind } else { 0 })
+    }
+
+    /// The largest V of each thing that is counted: the shares, and then the two strips of a single row.
+    pub fn most_wrong(&self) -> impl Iterator<Item = usize> {
+        self.shares.iter().map(Share::symbols).chain(self.strip_lengths())
+    }
+
+    /// How many places a row is divided into.
+    pub fn places(&self) -> usize {
+        self.strips().min(MOST_PLACES)
+    }
+
+    /// The first strip of a place, or past the last place the number of strips.
+    pub fn first_strip(&self, place: usize) -> usize {
+        let (places, [leading, trailing]) = (self.places(), SINGLE_PLACES);
+        let shared = place.saturating_sub(leading).min(MOST_PLACES - leading - trailing);
+        place + shared * (self.strips() - places) / (MOST_PLACES - leading - trailing)
+    }
+
+    /// The number of strips in a place.
+    pub fn strips_in(&self, place: usize) -> usize {
+        self.first_strip(place + 1) - self.first_strip(place)
+    }
+
+    /// The place of a strip.
+    pub fn place_of(&self, strip: usize) -> usize {
+        (1..self.places()).take_while(|&place| self.first_strip(place) <= strip).count()
+    }
+}
+
+impl Frame {
+    pub fn of(key: &SampleKey) -> Self {
         let design = key.design;
-        let (length, width) = (design.outer().length() as usize, design.outer().symbol_bits() as usize / 2);
+        let (length, width) =
+            (design.outer().length() as usize, design.line_symbols_per_outer_symbol() as usize);
         let slots = design.symbols_per_inner_word().or(key.pcs_codewords).unwrap_or(1) as usize;
         let frame_rows = design.inner_words().map_or(length, |words| words as usize);
-        let row_symbols = design.inner().map_or(slots * width, |inner| inner.line_bits(true) as usize / 2);
-        let strips = slots.min(key.pcs_codewords.unwrap_or(design.outer_words()) as usize);
+        let line_symbols = |bits| design.constellation().symbols_for(bits) as usize;
+        let row_symbols = design.inner().map_or(slots * width, |inner| line_symbols(inner.line_bits(true)));
+        let words = key.pcs_codewords.unwrap_or(design.outer_words()) as usize;
+        let (strips, group) = (slots.min(words), design.transceiver().interleave as usize);
 
-        let group = design.transceiver().interleave as usize;
         let [reach, long] = REACH_AND_LONG_GROUP[usize::from(strips >= 8)]
             .map(|bursts| bursts * run_on(key) / (group * row_symbols) as f64);
         let [usual, overrun] = if long > 1.0 {
@@ -82,53 +174,101 @@ impl Stretch {
         let usual = usual.min(frame_rows);
         let overrun = if usual < frame_rows { overrun } else { 0 };
 
-        let mut forms: Vec<Self> = Vec::new();
-        let used_rows = frame_rows.min(length);
-        for start in (0..used_rows).step_by(usual) {
-            let rows = usual.min(frame_rows - start);
-            let long_rows = (length % frame_rows).saturating_sub(start).min(rows);
-            let is_cut = start + usual >= used_rows && (rows < usual || used_rows < MANY_STRETCHES * usual);
-            let share = Share {
-                short: length / frame_rows,
-                long_rows,
-                rows,
-                overrun: if is_cut { 0 } else { overrun },
-                count: 0,
-            };
-            // Whole groups are the start of the usual form. A smaller group is interleaved less deeply.
-            let rows = if rows % group == 0 { usual + overrun } else { rows };
-            if forms.last().is_none_or(|form| form.rows != rows) {
-                forms.push(Self { rows, slots, group, row_symbols, strips, shares: Vec::new() });
+        let (short, extra) = (length / frame_rows, length % frame_rows);
+        // For K wrong symbols in G groups of S line symbols, cutting bursts of length L lowers ln CER by about K·L/S.
+        // Moving the ends with probability p raises it by about p·K²/G.
+        let groups = frame_rows.min(length).div_ceil(group);
+        let most_under_way = run_on(key) * groups as f64 / (TYPICAL_LOSS * (group * row_symbols) as f64);
+        let first_slots: Vec<_> = (0..strips).map(|strip| first_slots(strip, strips, slots)).collect();
+        let mut forms: Vec<Stretch> = Vec::new();
+        let mut composition = |first_long: usize| {
+            let used = if short > 0 { 0..frame_rows } else { first_long..first_long + extra };
+            let mut parts: Vec<Part> = Vec::new();
+            for start in (used.start / usual * usual..used.end).step_by(usual) {
+                let rows = usual.min(frame_rows - start);
+                let long_rows = (start + rows).min(first_long + extra).saturating_sub(start.max(first_long));
+                let is_cut =
+                    start + usual >= used.end && (rows < usual || used.len() < MANY_STRETCHES * usual);
+                let share = Share { short, long_rows, rows, overrun: if is_cut { 0 } else { overrun } };
+                // Whole groups are the start of the usual form. A smaller group is interleaved less deeply.
+                let rows = if rows % group == 0 { usual + overrun } else { rows };
+                let empty = || Stretch {
+                    rows,
+                    slots,
+                    group,
+                    row_symbols,
+                    first_slots: first_slots.clone(),
+                    shares: Vec::new(),
+                    most_under_way,
+                };
+                let form = index_or_add(&mut forms, |form| form.rows == rows, empty);
+                let share = index_or_add(&mut forms[form].shares, |known| *known == share, || share);
+                let is_same = |part: &Part| (part.form, part.share) == (form, share);
+                let part = index_or_add(&mut parts, is_same, || Part { form, share, count: 0 });
+                parts[part].count += 1;
             }
-            let last = forms.len() - 1;
-            let shares = &mut forms[last].shares;
-            match shares.last_mut() {
-                Some(last) if Share { count: 0, ..*last } == share => last.count += 1,
-                _ => shares.push(Share { count: 1, ..share }),
-            }
+            parts
+        };
+        // The first outer word has its longer strips in the first rows, and the last one in the last rows.
+        let mut compositions = vec![composition(0)];
+        let last_group_differs = frame_rows > group && !frame_rows.is_multiple_of(group) && extra > 0;
+        if last_group_differs {
+            compositions.push(composition(frame_rows - extra));
         }
-        forms
+
+        let mut alike: BTreeMap<(usize, usize), f64> = BTreeMap::new();
+        for word in 0..words {
+            let is_long_at_the_end = word * length % frame_rows + extra >= frame_rows;
+            let place = forms[0].place_of((2 * word + 1) * strips / (2 * words));
+            *alike.entry((usize::from(last_group_differs && is_long_at_the_end), place)).or_default() += 1.0;
+        }
+        let words = alike.into_iter().map(|((composition, place), count)| Words {
+            composition,
+            place,
+            fraction: count / words as f64,
+        });
+        Self { forms, compositions, words: words.collect() }
     }
 
-    /// The first slot of a strip of this length, for each of the outer words in a row.
-    pub fn first_slot(&self, strip: usize, length: usize) -> usize {
-        (strip * self.slots / self.strips).min(self.slots - length)
-    }
-
-    /// How often it comes in a frame.
-    pub fn count(&self) -> u32 {
-        self.shares.iter().map(|share| share.count).sum()
+    /// How often a form of stretch comes in an outer word, at most.
+    pub fn count_of(&self, form: usize) -> u32 {
+        let in_one =
+            |parts: &Vec<Part>| parts.iter().filter(|part| part.form == form).map(|part| part.count).sum();
+        self.compositions.iter().map(in_one).max().unwrap_or(0)
     }
 }
 
+/// Where the shorter and the longer strip of one of the outer words in a row mostly begin.
+///
+/// Word i has the slots from ⌈i·S/M − x⌉ up to ⌈(i + 1)·S/M − x⌉ in the row that is a share x of the way through the
+/// frame. So each length has one first slot, or two neighbouring ones.
+fn first_slots(strip: usize, strips: usize, slots: usize) -> [usize; 2] {
+    let mut rows: [BTreeMap<usize, usize>; 2] = Default::default();
+    for x in 0..strips {
+        let [start, end] = [strip, strip + 1].map(|word| (word * slots).saturating_sub(x).div_ceil(strips));
+        *rows[usize::from(end - start > slots / strips)].entry(start).or_default() += 1;
+    }
+    let [shorter, longer] =
+        rows.map(|rows| rows.into_iter().max_by_key(|&(_, rows)| rows).map(|(start, _)| start));
+    // Where there are more outer words than slots, the shorter strip is empty and the longer one has one slot.
+    [shorter.unwrap_or(0), longer.or(shorter).unwrap_or(0)]
+}
+
+fn index_or_add<T>(items: &mut Vec<T>, is_it: impl Fn(&T) -> bool, new: impl FnOnce() -> T) -> usize {
+    items.iter().position(is_it).unwrap_or_else(|| {
+        items.push(new());
+        items.len() - 1
+    })
+}
+
 /// The symbols for which an error runs on: a/(1 − a), where it is followed by another with probability a.
-/// The data allows that three times in four.
 fn run_on(key: &SampleKey) -> f64 {
-    let (isi, transceiver) = (key.isi(), key.design.transceiver());
+    let (line, transceiver) = (key.link().line(), key.design.transceiver());
+    let data_allows = key.design.constellation().neighbours() / 2.0;
     let stay = match transceiver.receiver {
-        _ if isi == 0.0 => 0.0,
-        Receiver::Dfe => 0.75 * q((1.0 - 2.0 * isi) / TYPICAL_SIGMA),
-        Receiver::Mlse => 0.75 * libm::exp(-0.5 * ((1.0 - isi) / TYPICAL_SIGMA).powi(2)),
+        _ if !line.has_memory() => 0.0,
+        Receiver::Dfe => data_allows * q((1.0 - 2.0 * line.isi) / TYPICAL_SIGMA),
+        Receiver::Mlse => data_allows * libm::exp(-0.5 * ((1.0 - line.isi) / TYPICAL_SIGMA).powi(2)),
     };
     // Precoding adds an error after the last.
     (stay / (1.0 - stay)).max(if transceiver.precode { 0.5 } else { 0.0 })

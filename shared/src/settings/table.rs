@@ -140,6 +140,11 @@ settings! {
             flags = &["operating-ber", "pre-fec-ber"])
             "Your line as the BER that a tester counts before decoding."
     }
+    Sampling {
+        EFFORT("effort", "Sampling effort", Number(Plain, 0.01, 100.0), "4", default = "1")
+            "Where the link has to be sampled, samples this many times as long, and goes on from what is stored. \
+             Four times the effort halves the error bar."
+    }
     Baseline {
         BASELINE("baseline", "Baseline", Text, "802.3dj", default = "kp4")
             "The design that differences are taken from: a preset, a title, or pairs such as preset=paper-2&J=3."

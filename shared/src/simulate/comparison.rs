@@ -3,7 +3,15 @@
 use std::fmt;
 
 use super::{Interval, Tally};
-use crate::{Error, estimate::Estimator, units::Metric};
+use crate::{
+    Error,
+    estimate::Estimator,
+    numeric::{Z_95, q},
+    units::Metric,
+};
+
+/// A difference that chance gives less often than this shows that the estimate is wrong.
+const LEAST_CHANCE: f64 = 1e-4;
 
 /// The counted and the estimated CER at one SNR. [`Display`](fmt::Display) says whether they agree.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,18 +56,55 @@ impl Comparison {
     }
 }
 
+impl Comparison {
+    /// In words, where count and estimate disagree.
+    fn disagreement(&self) -> String {
+        let (counted, estimated) = (self.counted, self.estimated);
+        let is_worse = counted.value > estimated.value;
+        let (count_end, estimate_end) =
+            if is_worse { (counted.low, estimated.high) } else { (counted.high, estimated.low) };
+        let ln_ratio = |a: f64, b: f64| (a.max(1e-300) / b.max(1e-300)).ln().abs();
+        // With no word lost, the end of the count's interval stands for it.
+        let count = if counted.value > 0.0 { counted.value } else { counted.high };
+        let reach = ln_ratio(count_end, count).hypot(ln_ratio(estimate_end, estimated.value));
+        let apart = ln_ratio(count, estimated.value);
+        let chance = match counted.value > 0.0 {
+            true => 2.0 * q(Z_95 * apart / reach.max(1e-300)),
+            // The interval of a count of 0 ends at 3.84 expected words.
+            false => (-Z_95 * Z_95 * estimated.low / counted.high).exp(),
+        };
+        if chance >= LEAST_CHANCE {
+            return format!(
+                "The counted and the estimated CER differ by more than their error bars, as happens by chance in \
+                 about 1 run of {}. Send more frames to tell.",
+                two_digits(chance.recip().max(20.0))
+            );
+        }
+        let (side, least) =
+            (if is_worse { "higher" } else { "lower" }, if counted.value > 0.0 { "" } else { "at least " });
+        format!(
+            "The estimate is wrong here: the counted CER is {least}{} times {side}, which is no chance. Go by the count.",
+            two_digits(apart.exp())
+        )
+    }
+}
+
+/// A factor above 1, rounded to two digits, or to three if it is near 1.
+fn two_digits(factor: f64) -> String {
+    let digits = if factor < 2.0 { 2 } else { 1 };
+    let text = format!("{factor:.digits$e}");
+    text.parse::<f64>().ok().filter(|rounded| *rounded < 1e6).map_or(text, |rounded| rounded.to_string())
+}
+
 impl fmt::Display for Comparison {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self.agrees {
-            Some(true) => "The counted and the estimated CER agree within their error bars.",
-            Some(false) => {
-                "The counted and the estimated CER differ by more than their error bars, as they do by chance \
-                 in 1 run of 20."
-            }
+        f.write_str(&match self.agrees {
+            Some(true) => "The counted and the estimated CER agree within their error bars.".into(),
+            Some(false) => self.disagreement(),
             None if self.counted.value == 0.0 => {
-                "No word was lost, so the count does not test the estimate: send more frames, or lower the SNR."
+                "No word was lost, so the count does not test the estimate: send more frames, or lower the SNR.".into()
             }
-            None => "Every word was lost, so the count does not test the estimate: raise the SNR.",
+            None => "Every word was lost, so the count does not test the estimate: raise the SNR.".into(),
         })?;
         let Some(Interval { value, low, high }) = self.offset_db else { return Ok(()) };
         // Adding zero keeps the minus sign off what rounds to nothing.
@@ -68,5 +113,30 @@ impl fmt::Display for Comparison {
             f,
             " The count lies {value:+.3} dB from the estimated curve (95%: {low:+.3} to {high:+.3} dB; + is worse)."
         )
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn words(counted: [f64; 3], estimated: f64) -> String {
+        let [value, low, high] = counted;
+        let estimated = Interval { value: estimated, low: estimated / 1.1, high: estimated * 1.1 };
+        Comparison { counted: Interval { value, low, high }, estimated, agrees: Some(false), offset_db: None }
+            .to_string()
+    }
+
+    #[test]
+    fn says_plainly_when_the_estimate_is_wrong() {
+        let counted = [3.3e-5, 2.7e-5, 4.0e-5];
+        assert!(
+            words(counted, 9.5e-9)
+                .starts_with("The estimate is wrong here: the counted CER is 3500 times higher")
+        );
+        assert!(words([0.0, 0.0, 1e-6], 1e-4).contains("is at least 100 times lower"));
+        // 2.8 standard errors apart.
+        assert!(words(counted, 2.4e-5).contains("by chance in about 1 run of 200."));
+        assert!(words([0.0, 0.0, 1e-6], 1.2e-6).contains("by chance in about 1 run of 66."));
     }
 }

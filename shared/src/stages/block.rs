@@ -5,7 +5,8 @@ use std::ops::Range;
 use fearless_simd::Simd;
 
 use super::{
-    LANES, Row,
+    Row,
+    chase::Chase,
     decoder::Survey,
     hamming::Hamming,
     lanes::{Lanes, load_all},
@@ -91,6 +92,7 @@ pub(crate) struct Block {
     pub(super) llrs: Vec<Row<f32>>,
     pub(super) surveys: Vec<Survey>,
     pub(super) hamming: Option<Hamming>,
+    pub(super) chase: Option<Chase>,
     /// The outer symbols after inner decoding, in the order of `sent`.
     pub delivered: Vec<Row<i32>>,
     /// The wrong bits among the receiver's hard decisions on the words.
@@ -112,6 +114,7 @@ impl Block {
             llrs: Vec::new(),
             surveys: Vec::new(),
             hamming: layout.code.and_then(Hamming::new),
+            chase: layout.code.and_then(Chase::new),
             delivered: Vec::new(),
             line_errors: Row::default(),
             line_bits: 0,
@@ -183,13 +186,6 @@ impl Block {
         row: usize,
     ) -> [S::f32s; M] {
         load_all(lanes, &self.likelihoods.as_chunks().0[row])
-    }
-
-    /// The bits that are wrong in the outer symbol at word·S + slot.
-    #[inline]
-    pub fn errors(&self, index: usize) -> [u32; LANES] {
-        let (sent, delivered) = (&self.sent[index], &self.delivered[index]);
-        std::array::from_fn(|lane| (sent[lane] ^ delivered[lane]) as u32)
     }
 
     pub(super) fn copy_rows(&mut self, to: usize, other: &Self, from: usize, count: usize) {

@@ -8,10 +8,10 @@ use super::{
     lanes::{Lanes, WideSum, for_lanes, gray, ones_in},
     receiver::likeliest,
 };
-use crate::{
-    codes::{Flips, InnerCodec, PrunedChase, Reliabilities, Weakest},
-    design::InnerCode,
-};
+use crate::{codes::InnerCodec, design::InnerCode};
+
+/// The overall parity, in the high half of a syndrome.
+pub(super) const ODD: i32 = 1 << 16;
 
 /// What the decoder needs to know of a whole word.
 #[derive(Clone, Default)]
@@ -48,69 +48,42 @@ pub(super) fn survey<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut B
 
 /// Turns the signs of `llrs` into the decoded words.
 pub(super) fn decode(level: Level, codec: &InnerCodec, max_flips: Option<u32>, block: &mut Block) {
-    let words = block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len()));
-    if let Some(hamming) = &mut block.hamming {
-        let max_flips = max_flips.unwrap_or(InnerCode::MAX_TEST_BITS);
-        for (survey, llrs) in words {
-            for_lanes!(level, lanes => hamming.decode(lanes, codec, max_flips, survey, llrs));
+    let max_flips = max_flips.unwrap_or(InnerCode::MAX_TEST_BITS);
+    for (survey, llrs) in block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len())) {
+        match (&mut block.hamming, &mut block.chase) {
+            (Some(hamming), _) => {
+                for_lanes!(level, lanes => hamming.decode(lanes, codec, max_flips, survey, llrs))
+            }
+            (_, Some(chase)) if codec.bch.radius() == 2 => {
+                for_lanes!(level, lanes => chase.decode::<_, 2>(lanes, codec, max_flips, survey, llrs));
+            }
+            (_, Some(chase)) => {
+                for_lanes!(level, lanes => chase.decode::<_, 3>(lanes, codec, max_flips, survey, llrs))
+            }
+            (None, None) => correct_one(codec, survey, llrs),
         }
-    } else {
-        let mut chase = PrunedChase::with_max_flips(max_flips);
-        words.for_each(|(survey, llrs)| decode_each(&mut chase, codec, survey, llrs));
     }
 }
 
-/// Any t, one lane at a time, as each word takes its own course through the algebraic decoder.
-fn decode_each(chase: &mut PrunedChase, codec: &InnerCodec, survey: &Survey, llrs: &mut [Row<f32>]) {
+/// The decoders that flip one bit of a word with odd parity: Wagner's, and hard decoding with t = 1.
+fn correct_one(codec: &InnerCodec, survey: &Survey, llrs: &mut [Row<f32>]) {
     let [low, high] = &survey.syndrome;
-    // A hard word that is a codeword has analog weight 0, and wins.
-    let faulty = (0..LANES).fold(0, |set, lane| set | u64::from(low[lane] | high[lane] != 0) << lane);
-    for lane in ones_in(faulty) {
-        let syndrome = u64::from(high[lane] as u32) << 32 | u64::from(low[lane] as u32);
-        let keys = survey.weakest[..llrs.len().min(survey.weakest.len())].iter().map(|row| row[lane] as u32);
-        let weakest = keys.map(|key| (f32::from_bits(key & !POSITION), (key & POSITION) as u16));
-        let (mut best, mut reliabilities) = (Flips::new(), WordLlrs { llrs, lane });
-        match codec.bch.decode(syndrome) {
-            Some(flips) if is_unbeatable(codec, &flips, weakest.clone(), &reliabilities) => {
-                best.extend(flips)
-            }
-            _ => {
-                let tests = Weakest::from_sorted(weakest.take(codec.test_bits));
-                chase.decode(&codec.bch, syndrome, &tests, &mut reliabilities, |_, flips| {
-                    best.clone_from(flips)
-                });
-            }
+    let odd = (0..LANES).fold(0, |set, lane| set | u64::from(high[lane] & ODD != 0) << lane);
+    for lane in ones_in(odd) {
+        if codec.bch.radius() == 0 {
+            llrs[(survey.weakest[0][lane] & POSITION as i32) as usize][lane] *= -1.0;
+        } else if let Some(positions) =
+            codec.bch.decode(u64::from(high[lane] as u32) << 32 | low[lane] as u64)
+        {
+            positions.into_iter().for_each(|position| llrs[usize::from(position)][lane] *= -1.0);
         }
-        best.iter().for_each(|&position| llrs[usize::from(position)][lane] *= -1.0);
     }
 }
 
-/// Whether hard decoding's e flips are lighter than any other candidate, so that no pattern need be tried.
-/// Codewords differ in 2t + 2 bits or more, so another one flips at least 2t + 2 − e other bits.
-fn is_unbeatable(
-    codec: &InnerCodec,
-    flips: &[u16],
-    weakest: impl Iterator<Item = (f32, u16)>,
-    reliabilities: &WordLlrs,
-) -> bool {
-    let weight: f32 = flips.iter().map(|&position| reliabilities.at_least(position.into())).sum();
-    let others = weakest.filter(|(_, position)| !flips.contains(position));
-    weight < others.take(2 * codec.bch.radius() + 2 - flips.len()).map(|(reliability, _)| reliability).sum()
-}
-
-struct WordLlrs<'a> {
-    llrs: &'a [Row<f32>],
-    lane: usize,
-}
-
-impl Reliabilities for WordLlrs<'_> {
-    fn at_least(&self, position: usize) -> f32 {
-        self.llrs[position][self.lane].abs()
-    }
-
-    fn exactly(&mut self, position: usize) -> f32 {
-        self.at_least(position)
-    }
+/// |LLR|, from one of a survey's weakest bits.
+#[inline(always)]
+pub(super) fn reliability<S: Simd>(lanes: Lanes<S>, key: &Row<i32>) -> S::f32s {
+    (key.load(lanes) & !(POSITION as i32)).bitcast()
 }
 
 /// From the decoded words to `delivered`. MLC takes the likelier of the two levels with the decoded LSB.

@@ -9,15 +9,14 @@ use fearless_simd::prelude::*;
 
 use super::{
     LANES, Row,
-    decoder::Survey,
+    decoder::{ODD, Survey, reliability},
     demapper::POSITION,
     lanes::{Lanes, ones_in},
 };
 use crate::{codes::InnerCodec, design::InnerCode};
 
-/// A syndrome's S1 and its parity, in one lane.
+/// A syndrome's S1. Its parity is kept in the same lane.
 const S1: i32 = 0xffff;
-const ODD: i32 = 1 << 16;
 
 /// Scratch space.
 #[derive(Clone, Default)]
@@ -112,9 +111,4 @@ impl Hamming {
 #[inline(always)]
 fn made_odd(syndrome: i32, weakest: i32) -> i32 {
     syndrome ^ (weakest & ((syndrome >> 16) - 1))
-}
-
-#[inline(always)]
-fn reliability<S: Simd>(lanes: Lanes<S>, key: &Row<i32>) -> S::f32s {
-    (key.load(lanes) & !(POSITION as i32)).bitcast()
 }

@@ -37,7 +37,7 @@ impl<T> DerefMut for Row<T> {
 
 /// The lanes of a row that fill one of the processor's vectors.
 #[derive(Clone, Copy)]
-pub(super) struct Lanes<S> {
+pub(crate) struct Lanes<S> {
     simd: S,
     first: usize,
 }
@@ -45,12 +45,20 @@ pub(super) struct Lanes<S> {
 /// Does some work for each vector's [`Lanes`] in turn, in the code for this level of processor.
 macro_rules! for_lanes {
     ($level:expr, $lanes:ident => $work:expr) => {
-        fearless_simd::dispatch!($level, simd => for $lanes in $crate::stages::lanes::Lanes::all(simd) {
+        fearless_simd::dispatch!($level, simd => for $lanes in $crate::stages::Lanes::all(simd) {
             $work;
         })
     };
 }
-pub(super) use for_lanes;
+pub(crate) use for_lanes;
+
+/// Compiles some work for this level of processor, so that its plain loops over rows use the widest vectors.
+macro_rules! vectorised {
+    ($level:expr, $work:expr) => {
+        fearless_simd::dispatch!($level, _simd => $work)
+    };
+}
+pub(crate) use vectorised;
 
 impl<S: Simd> Lanes<S> {
     #[inline(always)]
@@ -86,12 +94,12 @@ macro_rules! rows_of {
     ($($element:ty: $vector:ident),+) => {$(
         impl Row<$element> {
             #[inline(always)]
-            pub(super) fn load<S: Simd>(&self, lanes: Lanes<S>) -> S::$vector {
+            pub fn load<S: Simd>(&self, lanes: Lanes<S>) -> S::$vector {
                 S::$vector::from_slice(lanes.simd, &self.0[lanes.range()])
             }
 
             #[inline(always)]
-            pub(super) fn store<S: Simd>(&mut self, lanes: Lanes<S>, values: S::$vector) {
+            pub fn store<S: Simd>(&mut self, lanes: Lanes<S>, values: S::$vector) {
                 values.store_slice(&mut self.0[lanes.range()]);
             }
         }
@@ -121,7 +129,7 @@ pub(super) fn store_all<S: Simd, const N: usize>(
 
 /// The polynomial with these terms, from the constant up.
 #[inline(always)]
-pub(super) fn polynomial<S: Simd, const TERMS: usize>(x: S::f32s, terms: [f32; TERMS]) -> S::f32s {
+pub(crate) fn polynomial<S: Simd, const TERMS: usize>(x: S::f32s, terms: [f32; TERMS]) -> S::f32s {
     let mut sum = x * terms[TERMS - 1];
     for degree in (1..TERMS - 1).rev() {
         sum = (sum + terms[degree]) * x;

@@ -6,7 +6,7 @@
 use fearless_simd::prelude::*;
 
 use super::{
-    Block,
+    Block, Row,
     encoder::unprecoded,
     lanes::{Lanes, gray, load_all, store_all},
 };
@@ -177,6 +177,33 @@ pub(super) fn count_errors<S: Simd>(lanes: Lanes<S>, precode: bool, block: &mut 
         }
     }
     block.line_errors.store(lanes, errors);
+}
+
+/// For each word: a symbol counts 0.6 where its two likeliest levels tie, 1 where it is clearly wrong, and 0 from
+/// 40% of the clean margin on.
+#[inline(always)]
+pub(super) fn soft_errors<S: Simd, const M: usize>(
+    lanes: Lanes<S>,
+    precode: bool,
+    clean_margin: f32,
+    block: &Block,
+    errors: &mut [Row<f32>],
+) {
+    let (lowest, slope) = (lanes.floats(f32::MIN), -1.5 / clean_margin);
+    for (word, errors) in errors.iter_mut().enumerate() {
+        let ((mut row, step), mut sum) = (block.first_row_and_step(word), lanes.floats(0.0));
+        for _ in 0..block.layout.unpadded {
+            let sent = unprecoded(lanes, precode, &block.levels, row);
+            let (mut own, mut other) = (lowest, lowest);
+            for (level, value) in block.likelihoods_at::<S, M>(lanes, row).into_iter().enumerate() {
+                let is_sent = sent.simd_eq(level as i32);
+                (own, other) = (is_sent.select(value, own), other.max(is_sent.select(lowest, value)));
+            }
+            sum += ((own - other) * slope + 0.6).max(0.0).min(1.0);
+            row += step;
+        }
+        errors.store(lanes, sum);
+    }
 }
 
 /// The receiver's hard decision.

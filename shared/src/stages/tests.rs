@@ -18,10 +18,17 @@ const CODES: [&str; 6] = [
 ];
 
 /// With t = 1: most positions shortened, nearly all of them test bits, and a single test bit.
-const SHORT_CODES: [(&str, f64); 3] = [
+/// Then hard decoding with t = 1, and t = 2 and 3 in fields with and without cube roots of 1.
+const MORE_CODES: [(&str, f64); 9] = [
     ("scheme=bicm&N=544&T=15&n=52&b=11&t=1&J=5", 11.0),
     ("scheme=mlc&B=6&N=63&T=3&n=9&t=1&J=8", 7.0),
     ("scheme=mlc&N=544&T=15&n=57&t=1&J=1", 13.0),
+    ("scheme=mlc&N=544&T=15&n=57&t=1&J=0", 13.0),
+    ("scheme=mlc&N=544&T=15&n=63&t=2&J=7", 11.5),
+    ("scheme=mlc&N=544&T=15&n=31&t=2&J=1", 11.0),
+    ("scheme=mlc&N=544&T=15&n=64&t=3&J=6", 11.0),
+    ("scheme=bicm&N=544&T=15&n=255&t=3&J=4", 13.0),
+    ("paper-5", 12.5),
 ];
 
 fn stages(design: &str, transceiver: Transceiver, isi: f64, snr_db: f64) -> Stages {
@@ -35,11 +42,16 @@ fn transceivers(interleave: u32) -> [Transceiver; 4] {
         .map(|(receiver, precode)| Transceiver { receiver, precode, interleave, ..Transceiver::default() })
 }
 
+fn receive(stages: &Stages, block: &mut Block) {
+    stages.deliver(block, &mut |_| {});
+    stages.count_line_errors(block);
+}
+
 fn send(stages: &Stages, words: usize) -> Block {
     let (mut block, mut source) = (stages.block(words), Source::new(&mut numeric::random(&[words as u64])));
     stages.draw_data(&mut block, &mut source);
     stages.transmit(None, &mut block, &mut source, &mut |_| {});
-    stages.receive(&mut block);
+    receive(stages, &mut block);
     block
 }
 
@@ -203,7 +215,7 @@ fn llrs_are_exact_sums_and_quantise_by_the_formula() {
 #[test]
 fn the_decoder_gives_the_literal_decoders_word() {
     let limits = [(None, None), (Some(1), None), (Some(8), Some(1)), (None, Some(0)), (Some(2), Some(2))];
-    for (design, snr_db) in CODES.into_iter().zip([13.0, 12.0, 12.5, 9.0, 16.5, 13.0]).chain(SHORT_CODES) {
+    for (design, snr_db) in CODES.into_iter().zip([13.0, 12.0, 12.5, 9.0, 16.5, 13.0]).chain(MORE_CODES) {
         for (llr_bits, max_flips) in limits {
             let tests = design.parse::<Design>().unwrap().inner().unwrap().test_bits().unwrap_or(0);
             if max_flips > Some(tests) || (tests == 0 && max_flips.is_some()) {
@@ -251,7 +263,7 @@ fn blocks_that_follow_each_other_are_one_line() {
         let joint = first.word_rows().end;
         whole.copy_rows(0, &first, 0, joint);
         whole.copy_rows(joint, &second, second.lead, second.levels.len() - second.lead);
-        [&mut first, &mut second, &mut whole].into_iter().for_each(|block| stages.receive(block));
+        [&mut first, &mut second, &mut whole].into_iter().for_each(|block| receive(&stages, block));
         assert!([first.delivered, second.delivered].concat() == whole.delivered);
         assert!([first.sent, second.sent].concat() != whole.delivered);
     }

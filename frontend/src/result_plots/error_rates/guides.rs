@@ -32,10 +32,9 @@ impl Guides {
             .copied()
     }
 
-    fn reading(self, x: f64) -> String {
-        let figure: Figure =
-            if self.units.x == Axis::PreFecBer { figures::LINE_BER } else { figures::LINE_SNR };
-        figure.text(x)
+    /// What the x axis shows.
+    fn figure(self) -> Figure {
+        if self.units.x == Axis::PreFecBer { figures::LINE_BER } else { figures::LINE_SNR }
     }
 
     /// Where `design` meets the target on the y axis.
@@ -53,18 +52,19 @@ impl Guides {
         *self.data.estimate(design, link, |estimator| estimator.rate(self.units.y, snr_db)).ready()?
     }
 
-    /// Where the curve of `design` meets the target, or the bound on that.
+    /// Where the curve of `design` meets the target, or the middle of the range in which it does.
     pub fn threshold(self, design: Design) -> Option<Point> {
         let report = self.data.report(design, self.scenario.with_point(None));
         let report = report.ready()?;
-        let (snr_db, sign) = match (report.required_snr_db, self.units.x) {
-            (Some(snr_db), _) => (snr_db, ""),
-            (None, Axis::PreFecBer) => (report.required_snr_at_least_db?, "≤ "),
-            (None, _) => (report.required_snr_at_least_db?, "≥ "),
+        let (low, high) =
+            report.required_snr_db.map(|snr_db| (snr_db, snr_db)).or(report.required_snr_range_db())?;
+        let x = self.x(design, f64::midpoint(low, high))?;
+        let ends = self.x(design, low).zip(self.x(design, high)).filter(|_| low < high);
+        let range = |(a, b): (f64, f64)| {
+            format!("{} to {}", self.figure().number(a.min(b)), self.figure().text(a.max(b)))
         };
-        let x = self.x(design, snr_db)?;
         Some(Point {
-            note: Some(format!("{sign}{}", self.reading(x))),
+            note: Some(ends.map_or(self.figure().text(x), range)),
             ..Point::new(x, self.target(design)?)
         })
     }
@@ -112,7 +112,7 @@ impl Guides {
     pub fn limit(self, design: Design) -> Option<(f64, Rule)> {
         let rate = Some(design.rate()).filter(|_| self.scenario.link.is_awgn())?;
         let x = self.x(design, shannon_limit_db(rate))?;
-        Some((x, Rule::Vertical(x, format!("Shannon limit {}", self.reading(x)))))
+        Some((x, Rule::Vertical(x, format!("Shannon limit {}", self.figure().text(x)))))
     }
 }
 

@@ -27,7 +27,7 @@ pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
             <dd data-versus=figure.key>{compared}</dd>
             <dd>{move || remark(app.report.read().ready()?)}</dd>
         };
-        let value = Signal::derive(move || bound(figure, app).unwrap_or_else(|| value(app, figure)));
+        let value = Signal::derive(move || range(figure, app).unwrap_or_else(|| value(app, figure)));
         entry(figure.label(), figure.key, figure.unit, value, Some(lines.into_any()))
     };
     let second = move || match is_ideal.get() {
@@ -47,11 +47,10 @@ pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
     .into_any()
 }
 
-/// The required SNR as a lower bound, where the sample gives no more.
-fn bound(figure: Figure, app: App) -> Option<String> {
-    let at_least =
-        app.report.read().ready()?.required_snr_at_least_db.filter(|_| figure.key == REQUIRED_SNR.key)?;
-    Some(format!("≥ {}", REQUIRED_SNR_AT_LEAST.style.number(at_least)))
+/// The required SNR as a range, where the sample gives no more. The dash keeps it within its tile.
+fn range(figure: Figure, app: App) -> Option<String> {
+    let text = app.report.read().ready()?.required_snr_range_text();
+    text.filter(|_| figure.key == REQUIRED_SNR.key).map(|text| text.replace(" to ", "–"))
 }
 
 fn certainty(report: &Report) -> Option<String> {
@@ -62,7 +61,7 @@ fn certainty(report: &Report) -> Option<String> {
             let decimals = (-(error / 2.0).log10()).ceil().clamp(2.0, 4.0) as usize;
             Some(format!("±{} dB std. error", format::fixed(error.max(1e-4), decimals)))
         }
-        (None, at_least) => at_least.map(|_| "at least: see below".to_owned()),
+        (None, at_least) => at_least.map(|_| "95% range".to_owned()),
     }
 }
 

@@ -1,5 +1,7 @@
 //! Whether the design meets the target on the user's line, and its error rates there.
 
+use fec_model::estimate::Estimator;
+use fec_model::link::Method;
 use fec_model::report::{Outcome, Report};
 use fec_model::units::{Axis, Metric};
 use leptos::prelude::*;
@@ -26,13 +28,25 @@ pub fn Verdict() -> impl IntoView {
         _ => "open",
     };
     let is_snr = app.slice(|state| state.scenario.point.is_some_and(|point| point.axis == Axis::Snr));
-    let is_resolved = Memo::new(move |_| {
-        let Some(snr_db) = app.report.read().ready().and_then(|report| report.snr_db) else { return true };
-        let link = app.scenario.get().link;
-        app.data.estimate(app.design.get(), link, |each| Ok(each.is_resolved(snr_db))) != Load::Ready(false)
+    // Where the CER is not resolved: the ends of its 95% interval, as factors on it.
+    let doubt = Memo::new(move |_| {
+        let (snr_db, cer) = app.report.read().ready().and_then(|report| report.snr_db.zip(report.cer))?;
+        let interval = |estimator: &Estimator| {
+            (!estimator.is_resolved(snr_db)).then(|| estimator.cer_interval(snr_db)).transpose()
+        };
+        let (low, high) =
+            (*app.data.estimate(app.design.get(), app.scenario.get().link, interval).ready()?)?;
+        Some((low / cer, high / cer))
     });
+    let is_sampled = move || app.report.read().ready().is_some_and(|report| report.method == Method::Sampled);
     let rate = move |metric: Metric| {
-        let text = move |rate| format!("{}{}", if is_resolved.get() { "" } else { "≥ " }, rounded(rate));
+        let text = move |rate: f64| match doubt.get() {
+            Some((low, high)) if is_sampled() => {
+                format!("{:.0e} to {:.0e}", low * rate, (high * rate).min(1.0))
+            }
+            Some(_) => format!("≥ {}", rounded(rate)),
+            None => rounded(rate),
+        };
         let value = move || match &*app.report.read() {
             Load::Pending => "…".to_owned(),
             report => {

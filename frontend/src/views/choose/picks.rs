@@ -26,7 +26,7 @@ pub fn card(app: App, named: &Named) -> AnyView {
             report.required_snr_std_db.filter(|error| *error > 0.0).map(|error| format!(" ± {error:.3}"));
         format!("Needs {snr_db:.3}{} dB", error.unwrap_or_default())
     });
-    let bound = text(&figures::REQUIRED_SNR_AT_LEAST).map(|bound| format!("Needs at least {bound}"));
+    let range = report.required_snr_range_text().map(|range| format!("Needs {range} dB"));
     let threshold = text(&figures::PRE_FEC_BER).map(|ber| format!("pre-FEC BER up to {ber}"));
     let spends = [
         text(&figures::OVERHEAD_WITH_PAD).or(text(&figures::OVERHEAD)).map(|percent| percent + " overhead"),
@@ -34,13 +34,13 @@ pub fn card(app: App, named: &Named) -> AnyView {
         text(&figures::COMPLEXITY),
     ];
     let joined = |parts: &[Option<String>]| parts.iter().flatten().cloned().collect::<Vec<_>>().join(" · ");
-    // The caveat above the cards says why such a design has only a bound.
+    // The caveat above the cards says why such a design has only a range.
     let is_unresolved = named.role == Role::Unresolved;
     let note = report.note.as_deref().filter(|_| report.required_snr_db.is_none() && !is_unresolved);
     let lines = [
         ("", Some(design.to_string())),
         ("hint", named.verdict().map(format::sentence)),
-        ("hint", Some(joined(&[needs, bound, threshold]))),
+        ("hint", Some(joined(&[needs, range, threshold]))),
         ("hint", Some(joined(&spends))),
         (
             if named.fits { "hint" } else { "outside" },

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 
 use super::steps::{self, Step};
 use crate::app::App;
-use crate::chart_kit::{Axis, Bound, Ink, Marker, Notice, Plot, Point, Rule, Series, Stroke};
+use crate::chart_kit::{Axis, Ink, Marker, Notice, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
 use crate::figure_display::{self as figure, Figure};
 use crate::result_plots;
@@ -50,7 +50,7 @@ impl Along {
         self.figure.key == figure.key
     }
 
-    /// The figure at one step, with its error bar or as a bound. A step without it breaks the line.
+    /// The figure at one step, with its error bar. A step without it breaks the line.
     fn point(self, step: &Step) -> Point {
         let (x, report) = (step.x.unwrap_or(f64::NAN), self.report(step));
         let y = report.ready().and_then(|report| self.figure.cell(Some(report)).as_f64());
@@ -63,8 +63,8 @@ impl Along {
             },
         };
         let Some(report) = report.ready() else { return point };
-        match (report.required_snr_at_least_db, report.required_snr_db.zip(report.required_snr_std_db)) {
-            (Some(y), _) if self.is(figure::REQUIRED_SNR) => Point { y, ..point }.bounded(Bound::Above),
+        match (report.required_snr_range_db(), report.required_snr_db.zip(report.required_snr_std_db)) {
+            (Some(range), _) if self.is(figure::REQUIRED_SNR) => point.within(range),
             (_, Some((_, error))) if self.is(figure::REQUIRED_SNR) || self.is(figure::GAP) => {
                 point.with_error(error)
             }

@@ -17,29 +17,46 @@ use crate::{
 };
 
 #[derive(Serialize)]
-struct Outcome<'a> {
+struct Outcome<'a, S, C> {
     #[serde(flatten)]
-    summary: &'a LinkAudit,
-    checks: &'a [LinkCheck],
+    summary: &'a S,
+    checks: &'a [C],
 }
 
 /// Checks the links with these numbers. Each is shown as it ends, as the whole takes many minutes.
-pub fn run(numbers: RangeInclusive<u32>, seed: u64, effort: f64, format: &Format) -> Result<(), Error> {
-    if numbers.is_empty() {
-        let message =
-            format!("--skip leaves none of the {} links: skip fewer, or raise --links", numbers.end());
-        return Err(fec_model::Error::Invalid { field: "skip", message }.into());
-    }
-    let mut checks = Vec::new();
-    for number in numbers {
-        let check = LinkCheck::run(number, seed, effort, &Control::default())?;
+pub fn check_each<C>(
+    numbers: RangeInclusive<u32>,
+    format: &Format,
+    check: impl Fn(u32, &Control) -> Result<C, fec_model::Error>,
+    line: fn(&C) -> String,
+) -> Result<Vec<C>, Error> {
+    let shown = |number| {
+        let check = check(number, &Control::default())?;
         if format.is_readable() {
             print(&line(&check))?;
         } else {
             tracing::info!("{}", line(&check));
         }
-        checks.push(check);
-    }
+        Ok(check)
+    };
+    numbers.map(shown).collect()
+}
+
+/// Prints a summary, which `rows` has in words, and the checks.
+pub fn print_outcome(
+    summary: &impl Serialize,
+    rows: &[(&str, String)],
+    checks: &[impl Serialize],
+    format: &Format,
+) -> Result<(), Error> {
+    let rows = rows.iter().map(|(name, value)| vec![name.to_string(), value.clone()]);
+    format.print(&Outcome { summary, checks }, checks, || format!("\n{}", readable::table(1, rows)))
+}
+
+/// Checks links against longer runs.
+pub fn run(numbers: RangeInclusive<u32>, seed: u64, effort: f64, format: &Format) -> Result<(), Error> {
+    let checks =
+        check_each(numbers, format, |number, control| LinkCheck::run(number, seed, effort, control), line)?;
     let summary = LinkAudit::new(&checks);
     let rows = [
         ("Links", summary.links.to_string()),
@@ -48,19 +65,19 @@ pub fn run(numbers: RangeInclusive<u32>, seed: u64, effort: f64, format: &Format
         ("RMS difference in standard errors (honest: 1)", fixed(summary.rms_z, 2)),
         ("Optimism (dB)", format!("{:+.4}", summary.optimism_db)),
         ("Largest difference (dB)", fixed(summary.largest_difference_db, 3)),
-        ("With a lower bound only", summary.bounded.to_string()),
-        ("Bounds that held", summary.bounds_held.to_string()),
+        ("With a range only", summary.bounded.to_string()),
+        ("Ranges that held", summary.bounds_held.to_string()),
     ];
-    let table = || format!("\n{}", readable::table(1, rows.map(|(name, value)| vec![name.into(), value])));
-    format.print(&Outcome { summary: &summary, checks: &checks }, &checks, table)
+    print_outcome(&summary, &rows, &checks, format)
 }
 
 fn line(check: &LinkCheck) -> String {
     let with_error =
         |snr_db: Option<f64>, std_db| snr_db.map(|snr_db| format!("{snr_db:.3} ± {} dB", fixed(std_db, 3)));
-    let bound = check.required_snr_at_least_db.map(|bound| format!("at least {bound:.2} dB"));
+    let range = check.required_snr_at_least_db.zip(check.required_snr_at_most_db);
+    let range = range.map(|(low, high)| format!("{low:.2} to {high:.2} dB"));
     let [first, fresh] = [
-        with_error(check.required_snr_db, check.required_snr_std_db).or(bound),
+        with_error(check.required_snr_db, check.required_snr_std_db).or(range),
         with_error(check.fresh_snr_db, check.fresh_snr_std_db),
     ]
     .map(|text| text.unwrap_or_else(|| "not reached".into()));

@@ -13,8 +13,7 @@ use crate::{
 };
 
 /// The figures in their order. One with a name here stands indented under the one before.
-const ROWS: [(Figure, &str); 16] = [
-    (figures::REQUIRED_SNR_AT_LEAST, ""),
+const ROWS: [(Figure, &str); 15] = [
     (figures::PRE_FEC_BER, "as pre-FEC BER"),
     (figures::MARGIN, ""),
     (figures::PENALTY, ""),
@@ -43,10 +42,7 @@ pub fn readable(evaluation: &Evaluation) -> String {
     let header =
         vec![String::new(), format!("At {}", report.scenario().target_text()), format!("Against {baseline}")];
     let mut rows = vec![header];
-    if report.required_snr_at_least_db.is_none() {
-        let required = &figures::REQUIRED_SNR;
-        rows.push(vec![required.name.into(), required_snr(report), less(required)]);
-    }
+    rows.push(vec![figures::REQUIRED_SNR.name.into(), required_snr(report), less(&figures::REQUIRED_SNR)]);
     for axis in [Axis::EsN0, Axis::EbN0] {
         let value =
             report.required_snr_db.map(|snr_db| figures::REQUIRED_SNR.text(axis.at_snr(snr_db, report.rate)));
@@ -75,7 +71,7 @@ fn required_snr(report: &Report) -> String {
     match report.required_snr_db.zip(report.required_snr_std_db) {
         Some((snr_db, _)) if report.method == Method::Exact => figure.text(snr_db),
         Some((snr_db, std_db)) => format!("{} ± {}", figure.number(snr_db), figure.text(std_db)),
-        None => "none: see the note".into(),
+        None => report.required_snr_range_text().map_or("none: see the note".into(), |range| range + " dB"),
     }
 }
 

@@ -51,7 +51,7 @@ pub fn print(
         Error::Input(format!("{}: {error}{fix}", path.display()))
     })?;
     let (design, link) = (evaluation.report.design, evaluation.report.link());
-    let gathered = Gathered::new(design, &link, source)?;
+    let gathered = Gathered::new(design, &evaluation.report.scenario(), source)?;
     let estimator = Estimator::on_link(design, gathered.evidence(), &link)?;
     let points: Vec<Offset> = file.offsets(&estimator).collect();
 

@@ -1,7 +1,7 @@
 //! Objects as CSV: a row for each object and a column for each field, with the JSON's names.
 
 use fec_model::{
-    figures::is_released,
+    figures::{is_released, late_place},
     sheet::{self, Cell},
 };
 use serde::Serialize;
@@ -21,7 +21,7 @@ impl Columns {
             names.extend(fields(object)?);
         }
         let mut names: Vec<String> = names.into_iter().map(|(name, _)| name).collect();
-        names.sort_by_key(|name| !is_released(name));
+        names.sort_by_key(|name| (!is_released(name), late_place(name)));
         Ok(Self(names))
     }
 

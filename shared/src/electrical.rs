@@ -2,17 +2,17 @@
 //!
 //! Their hits and the line's are taken as two random subsets of an outer word's N symbols.
 
-use super::Strip;
 use crate::{
     bursts::{Chain, WordErrors},
     design::OuterCode,
     link::Link,
     numeric::Binomial,
+    strip::Strip,
 };
 
 /// What the electrical links do to the words of one outer code.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Electrical {
+pub(crate) struct Electrical {
     code: OuterCode,
     link: Link,
 }

@@ -1,0 +1,87 @@
+//! Where a code meets its target, how well that is known, and which samples would tell more.
+
+use super::{
+    SampleGoal, SampleKey,
+    curve::Reading,
+    grid::{GRID_POINTS, grid_db},
+    laws::Laws,
+};
+use crate::{
+    design::OuterCode,
+    electrical::Electrical,
+    link::Link,
+    numeric::{Z_95, falling_root},
+};
+
+/// Before a goal is known, a sample is refined for its own N with KP4's overhead, at this CER.
+const TYPICAL_CER: f64 = 1e-14;
+
+/// A tail that was never seen counts as having this relative error.
+const LARGEST_ERROR: f64 = 1.5;
+
+/// One outer code and target, on the laws of a sample.
+pub(super) struct Focus<'a> {
+    laws: &'a Laws,
+    /// The probability that a word is lost, for each number of errors on the line up to T + 1.
+    lost_given: Vec<f64>,
+    /// Where the estimate meets the target, or else the end of the grid that is nearest to that.
+    pub snr_db: f64,
+    /// Whether the target is known to be met at every SNR of the grid, or at none.
+    is_off_the_grid: bool,
+}
+
+impl<'a> Focus<'a> {
+    pub fn new(laws: &'a Laws, key: &SampleKey, goal: Option<&SampleGoal>) -> Self {
+        let outer = key.design.outer();
+        let typical = SampleGoal::new((outer.length() / 36).clamp(5, 20), TYPICAL_CER, &Link::default(), 1.0);
+        let goal = goal.unwrap_or(&typical);
+        let radius = goal.radius.min((outer.length() - 1) / 2);
+        let code = OuterCode::new(outer.length(), radius, outer.symbol_bits()).unwrap_or(outer);
+        let lost_given = Electrical::new(code, goal.link).lost_given();
+
+        let excess = |snr_db, reading| laws.ln_cer(snr_db, &lost_given, reading) - libm::log(goal.target_cer);
+        let at = |point: usize| (grid_db(point), excess(grid_db(point), Reading::Best));
+        let (first, last) = (grid_db(0), grid_db(GRID_POINTS - 1));
+        let (snr_db, is_off_the_grid) = match (0..GRID_POINTS).find(|&point| at(point).1 <= 0.0) {
+            Some(0) => (first, excess(first, Reading::Highest) <= 0.0),
+            Some(point) => {
+                (falling_root(|snr_db| excess(snr_db, Reading::Best), at(point - 1), at(point), 1e-3), false)
+            }
+            None => (last, excess(last, Reading::Lowest) > 0.0),
+        };
+        Self { laws, lost_given, snr_db, is_off_the_grid }
+    }
+
+    /// T + 1.
+    pub fn cap(&self) -> usize {
+        self.lost_given.len() - 1
+    }
+
+    /// The standard error of the required SNR in dB, with what was not seen.
+    pub fn error_db(&self) -> f64 {
+        if self.is_off_the_grid {
+            return 0.0;
+        }
+        let spread = self.laws.spread(self.snr_db, &self.lost_given);
+        let width: f64 = spread.unseen.iter().map(|unseen| unseen.hypot(Z_95 * spread.standard_error)).sum();
+        let [before, here] =
+            [0.05, 0.0].map(|less| self.laws.ln_cer(self.snr_db - less, &self.lost_given, Reading::Best));
+        width / (2.0 * Z_95) / ((before - here) / 0.05).max(1e-9)
+    }
+
+    /// For each form of stretch and each v: the error that Pr(V ≥ v) gives ln CER at this SNR, if the tails that are
+    /// poorly measured are as high as they may be.
+    pub fn errors_by_tail(&self, snr_db: f64) -> Vec<Vec<f64>> {
+        let sensitivity = self.laws.sensitivity(snr_db, &self.lost_given, Reading::Highest);
+        let of_form = |(shares, to_tails): (&Vec<(super::law::Law, _)>, &Vec<Vec<f64>>)| {
+            let mut errors = vec![0.0; to_tails.iter().map(Vec::len).max().unwrap_or(1)];
+            for ((law, _), to_tails) in shares.iter().zip(to_tails) {
+                for (wrong, weight) in to_tails.iter().enumerate().skip(1) {
+                    errors[wrong] += weight.max(0.0) * law.relative_error(snr_db, wrong).min(LARGEST_ERROR);
+                }
+            }
+            errors
+        };
+        self.laws.shares.iter().zip(&sensitivity.to_tails).map(of_form).collect()
+    }
+}

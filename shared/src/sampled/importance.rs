@@ -1,0 +1,380 @@
+//! Importance sampling: draws stretches from a mixture of [proposals](super::proposals), and weighs them.
+//!
+//! A stretch's weight is its true probability over its probability under the whole mixture (the balance heuristic).
+//! The latter sums over every way in which the events could have been planted, by the forward algorithm. So every
+//! weighted mean is unbiased, for any receiver and decoder.
+
+use std::array;
+
+use fearless_simd::prelude::*;
+use rand::RngExt;
+
+use super::{
+    bench::Bench,
+    events::{ERRORS, NoiseLaw},
+    proposals::{self, ByKind, KINDS, Proposal},
+};
+use crate::{
+    numeric::{Random, pick},
+    stages::{Block, LANES, Lanes, Row, Source, for_lanes, polynomial},
+};
+
+/// The random bits that decide whether an event starts at a symbol.
+const START_BITS: u32 = 30;
+
+/// The mixture for one [`Bench`].
+pub(super) struct Mixture<'a> {
+    bench: &'a Bench,
+    one_level: Family<3>,
+    two_level: Family<5>,
+}
+
+/// Proposals with the same states.
+struct Family<const S: usize> {
+    proposals: Vec<Proposal<S>>,
+    /// The probability of each in the mixture.
+    shares: Vec<f32>,
+    /// At batch·classes + class.
+    batches: Vec<BatchSteps<S>>,
+    kinds: [[StepKind; S]; S],
+    /// On either side, where the proposals have them.
+    near_misses: Vec<StepKind>,
+}
+
+/// The [steps](proposals::Steps) of [`LANES`] proposals, side by side.
+struct BatchSteps<const S: usize> {
+    between: [[Row<f32>; S]; S],
+    near_miss: Row<f32>,
+}
+
+/// What a step does to a symbol.
+#[derive(Clone, Copy)]
+struct StepKind {
+    noise: NoiseLaw,
+    /// The level is one that can have this error.
+    error: i32,
+    /// 1 over the probability that the noise keeps its bound, and 1 over the share of such levels.
+    noise_factor: f32,
+    level_factor: f32,
+}
+
+impl StepKind {
+    fn new(bench: &Bench, noise: NoiseLaw, error: i32) -> Self {
+        // A step whose bound is out of the noise's reach is never taken.
+        let factors =
+            [noise.mass(), bench.events.possible(error)].map(|share| share.recip().min(1e38) as f32);
+        Self { noise, error, noise_factor: factors[0], level_factor: factors[1] }
+    }
+
+    /// How much likelier these symbols' levels and noise are in this step than on the true line.
+    #[inline(always)]
+    fn ratios<S: Simd>(&self, lanes: Lanes<S>, symbols: &Symbols, top_level: i32) -> S::f32s {
+        let (NoiseLaw { mean, side, bound }, zero) = (self.noise, lanes.floats(0.0));
+        let (noise, decided) = (symbols.noise.load(lanes), symbols.levels.load(lanes) + self.error);
+        let of_noise = if mean == 0.0 { zero + 1.0 } else { exp::<S>(noise * mean - 0.5 * mean * mean) };
+        let of_noise = (noise * side).simd_ge(bound).select(of_noise * self.noise_factor, zero);
+        let is_possible = decided.simd_ge(0) & decided.simd_le(top_level);
+        let of_level = is_possible.select(zero + self.level_factor, zero);
+        of_noise * symbols.is_free.load(lanes).simd_gt(0).select(of_level, zero + 1.0)
+    }
+}
+
+/// [`LANES`] successive symbols of one stretch.
+#[derive(Clone, Default)]
+struct Symbols {
+    noise: Row<f32>,
+    levels: Row<i32>,
+    is_free: Row<i32>,
+}
+
+/// What one thread keeps between blocks.
+#[derive(Default)]
+pub(super) struct Buffers {
+    random_bits: Vec<Row<i32>>,
+    /// By class of word: in each lane, the random bits below which an event starts.
+    start_below: Vec<[i32; LANES]>,
+    symbols: Vec<Symbols>,
+    /// For each of those and then each step, its [ratios](StepKind::ratios).
+    ratios: Vec<Row<f32>>,
+}
+
+impl<'a> Mixture<'a> {
+    /// Each kind of proposal has its share of the stretches, as far as it applies to this bench.
+    pub fn new(bench: &'a Bench, shares: &ByKind) -> Self {
+        let one_level = proposals::one_level(&bench.events, bench.classes);
+        let two_level = if bench.has_unprotected_bits {
+            proposals::two_level(&bench.events, bench.classes)
+        } else {
+            Vec::new()
+        };
+        let mut counts = [0.0; KINDS];
+        let kinds = one_level.iter().map(|each| each.kind).chain(two_level.iter().map(|each| each.kind));
+        kinds.for_each(|kind| counts[kind] += 1.0);
+        let total: f32 = (0..KINDS).filter(|&kind| counts[kind] > 0.0).map(|kind| shares[kind]).sum();
+        let each = array::from_fn(|kind| shares[kind] / total / counts[kind]);
+        Self {
+            bench,
+            one_level: Family::new(bench, one_level, &each),
+            two_level: Family::new(bench, two_level, &each),
+        }
+    }
+
+    /// The work of [`Mixture::weigh`] for each symbol, in steps of the forward algorithm.
+    pub fn steps_to_weigh(&self) -> usize {
+        self.one_level.steps_to_weigh() + self.two_level.steps_to_weigh()
+    }
+
+    /// Writes the levels and the noise of a block, each lane from a proposal of its own.
+    pub fn draw(&self, block: &mut Block, buffers: &mut Buffers, source: &mut Source, random: &mut Random) {
+        let Bench { stages, classes, class_of_row, .. } = self.bench;
+        stages.draw_line(block, source);
+        buffers.random_bits.resize(block.levels.len(), Row::default());
+        source.fill_bits(stages.level, &mut buffers.random_bits, START_BITS);
+
+        let first_two_level = self.one_level.proposals.len();
+        let shares = || self.one_level.shares.iter().chain(&self.two_level.shares).copied();
+        let chosen: [usize; LANES] = array::from_fn(|_| pick(shares(), 1.0, random).unwrap_or(0));
+        let starts = |lane: usize, class: usize| match chosen[lane].checked_sub(first_two_level) {
+            None => self.one_level.start_probability(chosen[lane], class),
+            Some(index) => self.two_level.start_probability(index, class),
+        };
+        let below = |class| array::from_fn(|lane| (starts(lane, class) * (1 << START_BITS) as f32) as i32);
+        buffers.start_below.clear();
+        buffers.start_below.extend((0..classes.count()).map(below));
+
+        let mut idle_from = [0; LANES];
+        for (row, (bits, &class)) in buffers.random_bits.iter().zip(class_of_row).enumerate() {
+            let below = &buffers.start_below[usize::from(class)];
+            if (0..LANES).fold(0, |any, lane| any | (bits[lane] - below[lane])) >= 0 {
+                continue;
+            }
+            for lane in 0..LANES {
+                if bits[lane] < below[lane] && row >= idle_from[lane] {
+                    idle_from[lane] = match chosen[lane].checked_sub(first_two_level) {
+                        None => self.one_level.plant(self.bench, chosen[lane], block, lane, row, random),
+                        Some(index) => self.two_level.plant(self.bench, index, block, lane, row, random),
+                    };
+                }
+            }
+        }
+    }
+
+    /// The weight of the stretch in one lane, and how likely each kind of proposal is to have drawn it.
+    /// A weight that is too small for single precision is 0.
+    pub fn weigh(&self, block: &Block, lane: usize, buffers: &mut Buffers) -> (f32, ByKind) {
+        buffers.symbols.resize(block.levels.len().div_ceil(LANES), Symbols::default());
+        let rows =
+            block.noise.chunks(LANES).zip(block.levels.chunks(LANES)).zip(self.bench.is_free.chunks(LANES));
+        for (symbols, ((noise, levels), is_free)) in buffers.symbols.iter_mut().zip(rows) {
+            symbols.noise.iter_mut().zip(noise).for_each(|(own, row)| *own = row[lane % LANES]);
+            symbols.levels.iter_mut().zip(levels).for_each(|(own, row)| *own = row[lane % LANES]);
+            symbols.is_free.iter_mut().zip(is_free).for_each(|(own, &is_free)| *own = is_free.into());
+        }
+        let mut by_kind = [0.0; KINDS];
+        self.one_level.add_ratios(self.bench, buffers, &mut by_kind);
+        self.two_level.add_ratios(self.bench, buffers, &mut by_kind);
+        let total: f32 = by_kind.iter().sum();
+        if total.is_finite() {
+            (total.recip(), by_kind.map(|ratio| ratio / total))
+        } else {
+            (0.0, [0.0; KINDS])
+        }
+    }
+}
+
+impl<const S: usize> Family<S> {
+    fn new(bench: &Bench, proposals: Vec<Proposal<S>>, share_of_each: &ByKind) -> Self {
+        let mut batches = Vec::new();
+        for batch in proposals.chunks(LANES) {
+            for class in 0..bench.classes.count() {
+                let steps = |lane: usize| &batch[lane.min(batch.len() - 1)].steps[class];
+                let row = |from: usize, to: usize| Row(array::from_fn(|lane| steps(lane).between[from][to]));
+                let between = array::from_fn(|from| array::from_fn(|to| row(from, to)));
+                batches.push(BatchSteps {
+                    between,
+                    near_miss: Row(array::from_fn(|lane| steps(lane).near_miss)),
+                });
+            }
+        }
+        let kind = |from, to| StepKind::new(bench, bench.events.noise(from, to), to);
+        let near_miss = |side| Some(StepKind::new(bench, bench.events.near_miss(side)?, side));
+        Self {
+            shares: proposals.iter().map(|proposal| share_of_each[proposal.kind]).collect(),
+            proposals,
+            batches,
+            kinds: array::from_fn(|from| array::from_fn(|to| kind(ERRORS[from], ERRORS[to]))),
+            near_misses: [1, -1].into_iter().filter(|_| S == 3).filter_map(near_miss).collect(),
+        }
+    }
+
+    fn steps_to_weigh(&self) -> usize {
+        // Working out the ratios takes about as long as one batch.
+        let batches = self.proposals.len().div_ceil(LANES);
+        S * S * (batches + batches.min(1))
+    }
+
+    fn start_probability(&self, proposal: usize, class: usize) -> f32 {
+        let steps = &self.proposals[proposal].steps[class];
+        steps.between[0][1..].iter().sum::<f32>() + 2.0 * steps.near_miss
+    }
+
+    /// Plants one event or near miss that starts in this row. Returns the first row after it.
+    fn plant(
+        &self,
+        bench: &Bench,
+        proposal: usize,
+        block: &mut Block,
+        lane: usize,
+        first: usize,
+        random: &mut Random,
+    ) -> usize {
+        let levels = bench.events.constellation.levels() as i32;
+        let mut from = 0;
+        for row in first..block.levels.len() {
+            let class = usize::from(bench.class_of_row[row]);
+            let steps = &self.proposals[proposal].steps[class];
+            let to = if from > 0 {
+                pick(steps.between[from].into_iter(), 1.0, random).or(Some(0))
+            } else {
+                let starts = (0..S).map(|to| if to > 0 { steps.between[0][to] } else { 0.0 });
+                pick(starts, self.start_probability(proposal, class), random)
+            };
+            let StepKind { noise, error, .. } = match to {
+                Some(to) => self.kinds[from][to],
+                None if self.near_misses.is_empty() => self.kinds[0][S - 1],
+                None => self.near_misses[usize::from(random.random::<bool>())],
+            };
+            block.noise[row][lane] = noise.draw(random);
+            let level = &mut block.levels[row][lane];
+            if bench.is_free[row] && !(0..levels).contains(&(*level + error)) {
+                *level = random.random_range((-error).max(0)..levels - error.max(0));
+            }
+            from = to.unwrap_or(0);
+            if from == 0 {
+                return row + 1;
+            }
+        }
+        block.levels.len()
+    }
+
+    /// Adds each proposal's share, times its probability of the lane over the true one, to its kind.
+    fn add_ratios(&self, bench: &Bench, buffers: &mut Buffers, by_kind: &mut ByKind) {
+        if self.proposals.is_empty() {
+            return;
+        }
+        let Buffers { symbols, ratios, .. } = buffers;
+        ratios.resize(ratios.len().max(symbols.len() * S * S), Row::default());
+        let ratios = &mut ratios.as_chunks_mut::<S>().0.as_chunks_mut::<S>().0[..symbols.len()];
+        let top_level = bench.events.constellation.levels() as i32 - 1;
+        for_lanes!(bench.stages.level, lanes => self.write_ratios(lanes, top_level, symbols, ratios));
+        for (batch, by_class) in self.batches.chunks(bench.classes.count()).enumerate() {
+            let mut sums = Row::<f32>::default();
+            for_lanes!(bench.stages.level, lanes => sums.store(lanes, forward(lanes, by_class, &bench.class_of_row, ratios)));
+            let members = self.proposals.iter().zip(&self.shares).skip(batch * LANES);
+            members.zip(*sums).for_each(|((proposal, share), sum)| by_kind[proposal.kind] += share * sum);
+        }
+    }
+
+    /// With no event the ratio is 1, so that step's place holds the near misses'.
+    #[inline(always)]
+    fn write_ratios<V: Simd>(
+        &self,
+        lanes: Lanes<V>,
+        top_level: i32,
+        symbols: &[Symbols],
+        ratios: &mut [[[Row<f32>; S]; S]],
+    ) {
+        for (symbols, ratios) in symbols.iter().zip(&mut *ratios) {
+            let mut sum = lanes.floats(0.0);
+            for kind in &self.near_misses {
+                sum += kind.ratios(lanes, symbols, top_level);
+            }
+            ratios[0][0].store(lanes, sum);
+        }
+        for step in (1..S * S).filter(|&step| is_taken::<S>(step / S, step % S)) {
+            let kind = self.kinds[step / S][step % S];
+            for (symbols, ratios) in symbols.iter().zip(&mut *ratios) {
+                ratios[step / S][step % S].store(lanes, kind.ratios(lanes, symbols, top_level));
+            }
+        }
+    }
+}
+
+/// Errors of one level always alternate in sign.
+#[inline(always)]
+const fn is_taken<const S: usize>(from: usize, to: usize) -> bool {
+    S > 3 || from == 0 || from != to
+}
+
+/// The forward algorithm: for each proposal of a batch, the sum over all ways to plant events of their probability
+/// times their steps' ratios.
+#[inline(always)]
+fn forward<V: Simd, const S: usize>(
+    lanes: Lanes<V>,
+    by_class: &[BatchSteps<S>],
+    class_of_row: &[u8],
+    ratios: &[[[Row<f32>; S]; S]],
+) -> V::f32s {
+    let mut sums = [lanes.floats(0.0); S];
+    sums[0] += 1.0;
+    for (classes, ratios) in class_of_row.chunks(LANES).zip(ratios) {
+        for (row, &class) in (0..LANES).zip(classes) {
+            let (steps, before) = (&by_class[usize::from(class)], sums);
+            for to in 0..S {
+                let start = steps.between[0][to].load(lanes);
+                let ratio = ratios[0][to][row];
+                sums[to] = before[0]
+                    * if to > 0 { start * ratio } else { start + steps.near_miss.load(lanes) * ratio };
+                for from in 1..S {
+                    if is_taken::<S>(from, to) {
+                        sums[to] +=
+                            before[from] * (steps.between[from][to].load(lanes) * ratios[from][to][row]);
+                    }
+                }
+            }
+        }
+    }
+    let mut total = lanes.floats(0.0);
+    for sum in sums {
+        total += sum;
+    }
+    total
+}
+
+/// e^x within 3e-6, in operations that round the same on every processor. Below −25 it is 0: no planted noise has
+/// such a ratio, and the subnormal numbers that it would lead to are slow.
+#[inline(always)]
+fn exp<S: Simd>(x: S::f32s) -> S::f32s {
+    // Adding this leaves the nearest whole number in the lowest bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let twos = x.max(-26.0).min(89.0) * std::f32::consts::LOG2_E;
+    let shifted = twos + ROUNDER;
+    let rest = (twos - (shifted - ROUNDER)) * std::f32::consts::LN_2;
+    let series = polynomial::<S, _>(rest, [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0]);
+    x.simd_gt(-25.0)
+        .select(series * S::f32s::from_bits((shifted.to_bits() + 127) << 23), S::f32s::splat(x.token(), 0.0))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn exp_of(x: f32) -> f32 {
+        fn in_row<S: Simd>(lanes: Lanes<S>, row: &mut Row<f32>) {
+            row.store(lanes, exp::<S>(row.load(lanes)));
+        }
+        let mut row = Row([x; LANES]);
+        for_lanes!(fearless_simd::Level::new(), lanes => in_row(lanes, &mut row));
+        row[0]
+    }
+
+    #[test]
+    fn exp_is_as_close_as_it_says() {
+        for x in (-249..880).map(|tenths| tenths as f32 / 10.0) {
+            // The argument itself is only good to a part in 1e7.
+            let allowed = 3e-6 + 1.2e-7 * f64::from(x.abs());
+            assert!((f64::from(exp_of(x)) / f64::from(x).exp() - 1.0).abs() < allowed, "{x}");
+        }
+        assert_eq!([-26.0, -1e9, 89.0, 1e9].map(exp_of), [0.0, 0.0, f32::INFINITY, f32::INFINITY]);
+    }
+}
