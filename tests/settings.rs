@@ -21,6 +21,7 @@ fn context(setting: &Setting) -> &'static [(&'static str, &'static str)] {
         "b" | "k" | "inner" | "scheme" | "n" | "t" | "J" | "m" | "M" | "no_inner" => &[("preset", "802.3dj")],
         "interleave" | "llr_bits" | "max_flips" => &[("preset", "802.3dj")],
         "link_burst" | "link_precode" => &[("preset", "kp4"), ("link_ber", "4e-5")],
+        "measured_with" => &[("preset", "kp4"), ("isi", "0.5"), ("operating_ber", "2.8e-4")],
         _ => &[("preset", "kp4")],
     }
 }
@@ -68,7 +69,10 @@ fn each_setting_changes_the_answer_alike_in_flags_the_api_and_csv() {
         let report: Report = serde_json::from_value(printed.clone()).unwrap();
         assert_eq!(
             (report.design, report.scenario()),
-            (request.resolve().unwrap(), scenario.with_point(None))
+            (
+                request.resolve().unwrap(),
+                scenario.with_point(None).with_link(scenario.link.for_design(&report.design))
+            )
         );
         // The examples of b, t and k restate the preset's own.
         if !["b", "t", "k"].contains(&setting.key) && !context(setting).is_empty() {

@@ -31,7 +31,7 @@ pub struct Shown {
 pub fn of(state: &State) -> Vec<Shown> {
     let pins = state.pins.placed().map(|(place, pin)| (pin, Role::Pin(place)));
     let all =
-        [(state.baseline, Role::Baseline)].into_iter().chain(pins).chain([(state.design, Role::Current)]);
+        [(state.baseline(), Role::Baseline)].into_iter().chain(pins).chain([(state.design, Role::Current)]);
     let label = |design, role: Role| {
         state.slide.wording.names.get(&design).cloned().unwrap_or_else(|| role.label(&design))
     };

@@ -1,5 +1,6 @@
 //! Everything that the user has chosen. The URL holds all of it.
 
+mod baseline;
 pub mod budget;
 mod command;
 mod design_settings;
@@ -27,6 +28,7 @@ use fec_model::report::Scenario;
 use fec_model::sheet::Points;
 use fec_model::units::{Axis, Metric};
 
+pub use baseline::Baseline;
 pub use design_settings::NO_INNER;
 pub use design_text::preset_of;
 use front_options::FrontOptions;
@@ -52,7 +54,8 @@ pub struct State {
     pub design: Design,
     /// How the controls led to the design. It is no part of a link.
     pub edits: Option<Edited>,
-    pub baseline: Design,
+    /// As it was chosen. [`State::baseline`] gives the design.
+    pub baseline: Baseline,
     pub pins: pins::Pins,
     /// Always valid, and with a payload rate.
     pub scenario: Scenario,
@@ -94,7 +97,7 @@ impl Default for State {
             edits: None,
             scenario,
             point_axis: Axis::PreFecBer,
-            baseline: preset("kp4"),
+            baseline: Baseline::parse("kp4").expect("the model has this preset"),
             pins: pins::Pins::default(),
             x_axis: Axis::Snr,
             y_axis: Metric::Fer,

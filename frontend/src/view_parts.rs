@@ -8,6 +8,7 @@ pub mod front;
 pub mod front_table;
 pub mod key_figures;
 pub mod link_group;
+pub mod operating_point;
 pub mod overlay;
 pub mod pins;
 pub mod ranked;

@@ -61,6 +61,7 @@ fn with_sources<T>(
     let samples = |key: &SampleKey| {
         let sample = match in_full.filter(|design| SampleKey::of(design, &scenario.link) == Some(*key)) {
             Some(design) => results.sample(key, Some(&scenario.sample_goal(&design)), control, |_| ()),
+            None if scenario.line_sample_key() == Some(*key) => results.sample(key, None, control, |_| ()),
             None => (1..scenario.effort.ceil() as u32)
                 .fold(results.next_round(key, None, None, control), |last, _| {
                     results.next_round(key, None, Some(&last?), control)

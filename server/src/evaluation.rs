@@ -25,30 +25,32 @@ pub const DEFAULT_BASELINE: &str = settings::BASELINE.default;
 pub trait Source: Sync {
     /// An inner code's table.
     fn table_of(&self, code: InnerCode) -> Result<Table, Error>;
-    /// A sample that serves this goal.
-    fn sample_of(&self, key: &SampleKey, goal: &SampleGoal) -> Result<Sample, Error>;
+    /// A sample that serves this goal, or with none any goal roughly.
+    fn sample_of(&self, key: &SampleKey, goal: Option<&SampleGoal>) -> Result<Sample, Error>;
 }
 
 /// What the estimate of one design on one link rests on.
 pub struct Gathered {
     table: Option<Table>,
     sample: Option<Sample>,
+    line_sample: Option<Sample>,
 }
 
 impl Gathered {
     /// Gets the table and the sample that `design` needs in `scenario`, unless that is not modelled.
     pub fn new(design: Design, scenario: &Scenario, source: &dyn Source) -> Result<Self, Error> {
         scenario.link.method(&design)?;
-        let sample = |key| source.sample_of(&key, &scenario.sample_goal(&design));
+        let sample = |key| source.sample_of(&key, Some(&scenario.sample_goal(&design)));
         Ok(Self {
             table: design.inner().map(|code| source.table_of(code)).transpose()?,
             sample: SampleKey::of(&design, &scenario.link).map(sample).transpose()?,
+            line_sample: scenario.line_sample_key().map(|key| source.sample_of(&key, None)).transpose()?,
         })
     }
 
     /// The same for an estimator or a report.
     pub fn evidence(&self) -> Evidence<'_> {
-        Evidence::new(self.table.as_ref(), self.sample.as_ref())
+        Evidence::new(self.table.as_ref(), self.sample.as_ref()).with_line_sample(self.line_sample.as_ref())
     }
 }
 
@@ -88,7 +90,8 @@ impl<'a> Evaluator<'a> {
     /// A report under the same conditions, with its difference from the baseline.
     pub fn beside_baseline(&self, report: Report) -> Evaluation {
         let difference = report.minus(&self.baseline);
-        Evaluation { report, baseline: self.baseline.design.to_string(), difference }
+        let unsaid = self.scenario.link.unsaid_beside(&self.baseline.design, &report.design);
+        Evaluation { report, baseline: format!("{}{unsaid}", self.baseline.design), difference }
     }
 
     /// The figures of a design that the user typed, with any doubt about what was meant.

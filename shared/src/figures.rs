@@ -104,7 +104,8 @@ figures! {
         "When n − k is odd, a zero bit fills the last PAM4 symbol. The paper does not count it; this gap does."
     CODING_GAIN("net_coding_gain_db", "Net coding gain", "dB", Fixed(2))
         "The Q-factor net coding gain, 20·log10(Q⁻¹(BER out)/Q⁻¹(BER in)) + 10·log10(rate), from the pre-FEC \
-         BER threshold to the post-FEC BER at the target."
+         BER threshold to the post-FEC BER at the target. The errors that bursts or precoding add to the \
+         threshold are not counted as a gain."
     RATE("rate", "Rate", "", Fixed(4))
         "Data bits over bits sent: (K/N)·(k/n) for BICM, (K/N)·2k/(n + k) for MLC. Pad bits are not counted."
     RATE_WITH_PAD("rate_with_pad", "Rate with pad bit", "", Fixed(4))
@@ -117,14 +118,15 @@ figures! {
         "Worst-case elementary decoder operations per data bit, by the paper's formula. A count, not power, \
          and without the receiver."
     LATENCY("latency_bits", "Latency", "bits", Count)
-        "The block length: m·n for BICM, m·(n + k) for MLC, M·N·B with no inner code. Not a decoder's delay."
+        "The block length: m·n for BICM, m·(n + k) for MLC, M·N·B with no inner code, times its \
+         own interleaved codewords. Not a decoder's delay."
     LATENCY_WITH_PAD("latency_bits_with_pad", "Latency with pad bit", "bits", Count)
         "The block length with the pad bit of each inner word counted."
     BLOCK_TIME("latency_ns", "Latency", "ns", Fixed(1))
         "The time to receive one block, with or without pad bits. Decoding time is left out."
     BAUD_RATE("baud_gbd", "Baud rate", "GBd", Fixed(2))
-        "Half the line rate, which is the payload rate over the code rate. Ethernet's 257/256 transcoding and \
-         padding are left out: with them 200G runs at 113.4375 GBd, not 112.9."
+        "Half the line rate, which is the payload rate over the code rate. Padding is left out: with it, 802.3dj \
+         runs 200GbE at 113.4375 GBd, not 113.33."
     LINE_SNR("snr_db", "Your SNR", "dB", Fixed(2))
         "The operating point as an SNR, Es/σ², whichever unit it was given in."
     LINE_BER("line_ber", "Your pre-FEC BER", "", Scientific)
@@ -140,7 +142,13 @@ const RELEASED: &str = "link_ber rate latency_bits complexity shannon_limit_db r
 const IN_WORDS: [&str; 3] = ["method", "outcome", "verdict"];
 
 /// The CSV columns that came after the second release.
-const LATEST: [&str; 2] = [REQUIRED_SNR_AT_MOST.key, settings::EFFORT.key];
+const LATEST: [&str; 5] = [
+    REQUIRED_SNR_AT_MOST.key,
+    settings::EFFORT.key,
+    settings::CODEWORDS.key,
+    settings::MEASURED_WITH.key,
+    "picks",
+];
 
 /// Whether a CSV column came after the second release. Those follow all others, in the order of this number.
 #[doc(hidden)]

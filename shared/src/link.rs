@@ -119,6 +119,19 @@ impl Link {
         Ok(())
     }
 
+    /// The link as `design` meets it: RS alone may interleave its own number of codewords.
+    pub fn for_design(&self, design: &Design) -> Self {
+        Self { pcs_codewords: design.transceiver().codewords.unwrap_or(self.pcs_codewords), ..*self }
+    }
+
+    /// What the title of `design` leaves unsaid, where `other` differs in it: `, DFE`, `, not precoded`, both or nothing.
+    pub fn unsaid_beside(&self, design: &Design, other: &Design) -> String {
+        let (own, other) = (design.transceiver(), other.transceiver());
+        let has_dfe = self.line().has_trellis(other.receiver) && own.receiver == Receiver::Dfe;
+        let parts = [(has_dfe, ", DFE"), (other.precode && !own.precode, ", not precoded")];
+        parts.into_iter().filter_map(|(differs, words)| differs.then_some(words)).collect()
+    }
+
     /// Whether the line is plain AWGN, so that the Shannon limit and the gap apply.
     pub fn is_awgn(&self) -> bool {
         !self.line().has_memory() && self.burst.is_none()

@@ -1,5 +1,8 @@
 //! Numbers as people type them: the one parser behind the page, the flags, the API and files.
 
+/// Ethernet sends 257 bits into the RS encoder for every 256 of its nominal rate.
+pub(crate) const TRANSCODING: f64 = 257.0 / 256.0;
+
 /// What a field measures.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -20,7 +23,7 @@ pub enum Unit {
     Bits,
     /// A time: `100`, `100 ns`, `0.1 µs`.
     Nanoseconds,
-    /// A data rate: `200`, `200 Gb/s`, `1.6T`.
+    /// A data rate: `200`, `200 Gb/s`, `1.6T`, or with Ethernet's transcoding `200GbE`.
     GigabitsPerSecond,
 }
 
@@ -115,6 +118,9 @@ pub fn read(text: &str, unit: Unit) -> Result<f64, String> {
     match value(power).map_err(|cause| refuse(&cause))? {
         value if !value.is_finite() => Err(refuse("is not a finite number")),
         value if unit.is_whole() && value.fract() != 0.0 => Err(refuse("is not a whole number")),
+        value if unit == Unit::GigabitsPerSecond && suffix.to_lowercase().ends_with("be") => {
+            Ok(value * TRANSCODING)
+        }
         value => Ok(value),
     }
 }

@@ -41,6 +41,8 @@ pub enum Group {
     Limit,
     /// How long a link is sampled.
     Sampling,
+    /// What the operating point was measured with.
+    Measurement,
 }
 
 /// The values that a setting takes.

@@ -82,7 +82,8 @@ fn work(job: Job) -> Result<(), Error> {
         Job::Sample { key, goal, last } => {
             let sample = match last {
                 None => Sample::first(&key.parse()?, &control)?,
-                Some(last) => Sample::from_bytes(&last)?.refined_for(Some(&goal.parse()?), &control)?,
+                Some(last) => Sample::from_bytes(&last)?
+                    .refined_for(goal.map(|goal| goal.parse()).transpose()?.as_ref(), &control)?,
             };
             say(&Reply::Result(sample.to_bytes()));
         }

@@ -101,9 +101,21 @@ impl Data {
 
     /// The figures of `design`. Once any sample is final, they are the same as `eval` gives.
     pub fn report(self, design: Design, scenario: Scenario) -> Load<Report> {
-        self.basis(&design, &scenario.link).and_then(|basis| {
-            cached(self.results.reports, (design, basis.name(&scenario)), || {
-                loaded(Report::evaluate(design, basis.evidence(), &scenario))
+        let (basis, of_line) = (self.basis(&design, &scenario.link), self.line_sample(&scenario));
+        basis.and_then(|basis| {
+            of_line.and_then(|of_line| {
+                let of_line = of_line.as_ref().map(|rounds| &*rounds.sample);
+                cached(
+                    self.results.reports,
+                    (design, basis.name(&(scenario, of_line.map(Sample::rounds)))),
+                    || {
+                        loaded(Report::evaluate(
+                            design,
+                            basis.evidence().with_line_sample(of_line),
+                            &scenario,
+                        ))
+                    },
+                )
             })
         })
     }

@@ -22,6 +22,9 @@ use super::stored::Stored;
 use super::{Data, Load, worker};
 use crate::format;
 
+/// What a sample is refined for. The sample of a measured line needs no goal.
+type Goal = Option<SampleGoal>;
+
 /// A sample as far as it has come for one goal.
 #[derive(Clone)]
 pub(super) struct Rounds {
@@ -49,20 +52,20 @@ struct AtHand {
 }
 
 /// The key and the goal as one text.
-fn name(key: &SampleKey, goal: &SampleGoal) -> String {
-    format!("{key} {goal}")
+fn name(key: &SampleKey, goal: &Goal) -> String {
+    goal.map_or(key.to_string(), |goal| format!("{key} {goal}"))
 }
 
 impl AtHand {
     /// The sample that a run for this goal goes on from.
-    fn start(&self, key: SampleKey, goal: &SampleGoal) -> Option<Arc<Stored<Sample>>> {
-        let own = self.furthest.get(&(key, Some(goal.at_default_effort().to_string())));
+    fn start(&self, key: SampleKey, goal: &Goal) -> Option<Arc<Stored<Sample>>> {
+        let own = self.furthest.get(&(key, goal.map(|goal| goal.at_default_effort().to_string())));
         own.or(self.furthest.get(&(key, None))).cloned()
     }
 
-    fn rounds(&mut self, sample: Arc<Sample>, goal: &SampleGoal) -> Rounds {
+    fn rounds(&mut self, sample: Arc<Sample>, goal: &Goal) -> Rounds {
         let verdict = self.verdicts.entry((name(&sample.key(), goal), sample.rounds()));
-        Rounds { is_enough: *verdict.or_insert_with(|| sample.serves(Some(goal))), sample }
+        Rounds { is_enough: *verdict.or_insert_with(|| sample.serves(goal.as_ref())), sample }
     }
 
     fn keep(&mut self, stored: Stored<Sample>) {
@@ -84,19 +87,20 @@ impl Samples {
         self.store.loader
     }
 
-    fn wanted(self, design: &Design, link: &Link) -> Option<(SampleKey, SampleGoal)> {
-        Some((SampleKey::of(design, link)?, self.purpose.read().sample_goal(design)))
+    fn wanted(self, design: &Design, link: &Link) -> Option<(SampleKey, Goal)> {
+        Some((SampleKey::of(design, link)?, Some(self.purpose.read().sample_goal(design))))
     }
 }
 
 /// The sample with at least one round more than is at hand, and how far that has come.
 async fn next(api: Api, at_hand: StoredValue<AtHand>, name: String) -> Result<(Rounds, f64), String> {
-    let (key_text, goal_text) = name.split_once(' ').unwrap_or_default();
+    let (key_text, goal_text) = name.split_once(' ').map_or((&*name, None), |(key, goal)| (key, Some(goal)));
     let key: SampleKey = key_text.parse().map_err(format::explained)?;
-    let goal: SampleGoal = goal_text.parse().map_err(format::explained)?;
+    let goal: Goal = goal_text.map(str::parse).transpose().map_err(format::explained)?;
     let last = at_hand.read_value().start(key, &goal);
     let wanted = last.as_ref().map_or(0, |last| last.value.rounds()) + 1;
-    let path = format!("samples/{key}.bin?goal={goal}&rounds={wanted}");
+    let query = goal.map(|goal| format!("&goal={goal}")).unwrap_or_default();
+    let path = format!("samples/{key}.bin?rounds={wanted}{query}");
     let mut patience = Patience::COMPUTED;
     match &last {
         Some(_) => patience.retries = Patience::UNDER_WAY.retries,
@@ -106,18 +110,20 @@ async fn next(api: Api, at_hand: StoredValue<AtHand>, name: String) -> Result<(R
         api.get(&path, patience).await?
     } else {
         let last = last.map(|last| last.bytes.clone());
-        worker::result(Job::Sample { key: key_text.into(), goal: goal_text.into(), last }, |_| ()).await?
+        worker::result(Job::Sample { key: key_text.into(), goal: goal_text.map(Into::into), last }, |_| ())
+            .await?
     };
     let sample = Arc::new(Sample::from_bytes(&bytes).map_err(|error| unreadable(&path, &error))?);
     let rounds = at_hand.write_value().rounds(sample.clone(), &goal);
-    let is_for_goal = sample.goal().is_none_or(|own| own == goal.at_default_effort());
+    let is_for_goal =
+        sample.goal().is_none_or(|own| goal.is_some_and(|goal| own == goal.at_default_effort()));
     // Taking it would have the page ask for the same round for ever.
     if sample.key() != key || !is_for_goal || !(rounds.is_enough || sample.rounds() >= wanted) {
         return Err(
             unreadable(&path, &"it is not the one asked for, so a cache on the way mixes them up").into()
         );
     }
-    let done = if rounds.is_enough { 1.0 } else { sample.progress_for(Some(&goal)) };
+    let done = if rounds.is_enough { 1.0 } else { sample.progress_for(goal.as_ref()) };
     at_hand.write_value().keep(Stored { value: sample, bytes });
     Ok((rounds, done))
 }
@@ -125,8 +131,17 @@ async fn next(api: Api, at_hand: StoredValue<AtHand>, name: String) -> Result<(R
 impl Data {
     /// The best sample so far of `design` on `link`, if it needs one. It is refined for as long as it is read.
     pub(super) fn sample(self, design: &Design, link: &Link) -> Load<Option<Rounds>> {
+        self.rounds(self.samples.wanted(design, link))
+    }
+
+    /// The same for the sample that turns the measured BER of `scenario` into an SNR.
+    pub(super) fn line_sample(self, scenario: &Scenario) -> Load<Option<Rounds>> {
+        self.rounds(scenario.line_sample_key().map(|key| (key, None)))
+    }
+
+    fn rounds(self, wanted: Option<(SampleKey, Goal)>) -> Load<Option<Rounds>> {
         let Samples { store, at_hand, .. } = self.samples;
-        let Some((key, goal)) = self.samples.wanted(design, link) else { return Load::Ready(None) };
+        let Some((key, goal)) = wanted else { return Load::Ready(None) };
         let start = at_hand.read_value().start(key, &goal);
         let start = start.map(|start| at_hand.write_value().rounds(start.value.clone(), &goal));
         if start.as_ref().is_some_and(|start| start.is_enough) {

@@ -217,7 +217,11 @@ impl ErrorRatePlot {
 /// What a curve costs, which the chart does not show.
 fn summary(shown: &Shown, report: &Report) -> String {
     let overhead = match report.overhead_with_pad_percent {
-        Some(padded) => format!("{} overhead with its pad bit", OVERHEAD_WITH_PAD.text(padded)),
+        Some(padded) => format!(
+            "{} overhead, {} with its pad bit",
+            OVERHEAD.text(report.overhead_percent),
+            OVERHEAD_WITH_PAD.text(padded)
+        ),
         None => format!("{} overhead", OVERHEAD.text(report.overhead_percent)),
     };
     format!("{}: {overhead}.", shown.name())

@@ -6,7 +6,7 @@ use fec_model::settings::Setting;
 use super::Part;
 
 /// Each setting's key in a link, where the page has the plain key for something else.
-const OWN_KEYS: [&str; 10] = [
+const OWN_KEYS: [&str; 11] = [
     "budget_max_latency",
     "budget_max_complexity",
     "budget_outer",
@@ -17,6 +17,7 @@ const OWN_KEYS: [&str; 10] = [
     "budget_interleave",
     "budget_llr_bits",
     "budget_max_flips",
+    "budget_codewords",
 ];
 
 /// The limits that the user has set.

@@ -32,7 +32,7 @@ impl State {
         let mut words = vec!["eval".to_owned()];
         words.extend(design_text::pairs(&self.design).iter().map(|(key, value)| flag(key, value)));
         words.extend(self.scenario_words());
-        let baseline = design_text::value(&self.baseline);
+        let baseline = design_text::value(&self.baseline());
         let quote = if baseline.contains('&') { "\"" } else { "" };
         words.push(format!("--baseline {quote}{baseline}{quote}"));
         if self.view == View::Explore && self.beaten_by {

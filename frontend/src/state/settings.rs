@@ -7,7 +7,7 @@ use fec_model::design::DesignRequest;
 use fec_model::report::Scenario;
 use fec_model::settings::{MAX_COMPLEXITY, MAX_LATENCY, PAYLOAD_GBPS, RATE, Setting};
 
-use super::{Rate, State, View, design_text};
+use super::{Baseline, Rate, State, View};
 
 /// The latency caps that the shipped fronts can be cut at, in bits.
 pub const LATENCY_RANGE: RangeInclusive<u64> = 1000..=200_000;
@@ -56,7 +56,7 @@ impl State {
         }
         match key {
             "view" => self.view.name(),
-            "baseline" => design_text::nested(&self.baseline),
+            "baseline" => self.baseline.text(),
             "x_axis" => self.x_axis.name().to_owned(),
             "y_axis" => self.y_axis.name().to_owned(),
             "rate" => self.rate.to_string(),
@@ -76,7 +76,7 @@ impl State {
         }
         match key {
             "view" => self.view = one_of(text, &View::ALL, View::name)?,
-            "baseline" => self.baseline = design_text::parse(text)?,
+            "baseline" => self.baseline = Baseline::parse(text)?,
             "x_axis" => self.x_axis = named(text)?,
             "y_axis" => self.y_axis = named(text)?,
             "rate" => {

@@ -50,7 +50,7 @@ impl State {
     /// The wording for a link. The name of a design that is no longer shown would give that design away.
     pub(super) fn slide_pairs(&self) -> Vec<(&'static str, String)> {
         let is_shown =
-            |design: &Design| [self.design, self.baseline].contains(design) || self.pins.contains(design);
+            |design: &Design| [self.design, self.baseline()].contains(design) || self.pins.contains(design);
         let Wording { names, captions } = &self.slide.wording;
         let name = |(design, name)| ("name", format!("{name}~{}", design_text::nested(design)));
         let mut pairs: Vec<_> = names.iter().filter(|(design, _)| is_shown(design)).map(name).collect();

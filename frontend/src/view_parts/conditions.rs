@@ -1,31 +1,26 @@
 //! The controls for what a design is asked to do, and where.
 
-use fec_model::report::{OperatingPoint, Report};
 use fec_model::settings::{LINK_BER, PAYLOAD_GBPS, PCS_CODEWORDS};
-use fec_model::units::{Axis, Metric};
+use fec_model::units::Metric;
 use leptos::prelude::*;
 
 use super::design::preset_options;
 use super::link_group::LinkGroup;
+use super::operating_point::PointControl;
 use super::setting::setting_control;
 use crate::app::App;
-use crate::state::{State, preset_of};
-use crate::widgets::{Field, Label, Select, Term, Toast};
+use crate::state::State;
+use crate::widgets::{Field, Label, Select, Term};
 
 const TARGET: Label = Label::new(
     "Target",
     "The error rate after decoding that a design has to reach. It sets the required SNR, \
      the gap and the pre-FEC BER threshold.",
 );
-const POINT: Label = Label::new(
-    "Your line",
-    "The operating point: your line's pre-FEC BER, or its SNR, Es/N0 or Eb/N0 in dB. With it, \
-     every design shows its margin and its error rates there.",
-);
 const BASELINE: Label = Label::new(
     "Baseline",
-    "The design that differences are taken from, under the same conditions. To use one of \
-     your own, set it up and press “Use as baseline”.",
+    "The design that differences are taken from, under the same conditions. A preset \
+     gets this design's receiver. To use one of your own, set it up and press “Use as baseline”.",
 );
 
 /// Every metric as a choice of a list.
@@ -39,7 +34,7 @@ pub fn ConditionControls() -> impl IntoView {
     let app = App::current();
     let baselines = app.slice(|state| {
         let own =
-            preset_of(&state.baseline).is_none().then(|| (state.get("baseline"), state.baseline.to_string()));
+            (!state.baseline.is_listed()).then(|| (state.get("baseline"), state.baseline().to_string()));
         own.into_iter().chain(preset_options()).collect::<Vec<_>>()
     });
     view! {
@@ -88,53 +83,4 @@ pub fn TargetControl() -> impl IntoView {
         </Field>
     }
     .into_any()
-}
-
-/// The operating point and its unit. Another unit describes the same line.
-#[component]
-pub fn PointControl() -> impl IntoView {
-    let app = App::current();
-    let axis = |state: &State| state.scenario.point.map_or(state.point_axis, |point| point.axis);
-    let apply = move |text: String| {
-        let state = &mut *app.state.write();
-        state.point_axis = axis(state);
-        state.set(state.point_axis.setting().key, &text)
-    };
-    let toast = Toast::current();
-    // The point as it was given, and as it was last converted: its own unit brings back its own digits.
-    let conversion = StoredValue::new(None::<(OperatingPoint, Option<OperatingPoint>)>);
-    let choose = move |name: String| {
-        let Ok(axis) = name.parse::<Axis>() else { return };
-        let now = app.scenario.get_untracked().point;
-        let given = conversion.get_value().filter(|(_, last)| *last == now).map(|(given, _)| given).or(now);
-        let point = given.filter(|given| given.axis == axis);
-        let point = point.or_else(|| converted(app.report.read_untracked().ready()?, axis));
-        if let (Some(given), None) = (given, point) {
-            toast.say(format!("Your line at {given} could not be converted: give it again in the new unit."));
-        }
-        conversion.set_value(given.zip(Some(point)).filter(|_| point.is_some()));
-        app.state.update(|state| (state.scenario.point, state.point_axis) = (point, axis));
-    };
-    let units = Axis::ALL.map(|axis| (axis.name().to_owned(), axis.setting().name.to_owned())).to_vec();
-    let unit = app.slice(move |state| axis(state).name().to_owned());
-    view! {
-        <Field
-            label=POINT
-            value=app.slice(move |state| state.get(axis(state).setting().key))
-            apply
-            placeholder="optional"
-        >
-            <Select name="Unit of your line" options=units value=unit choose />
-        </Field>
-    }
-    .into_any()
-}
-
-/// The line that `report` is at, in another unit and to four or five digits.
-fn converted(report: &Report, axis: Axis) -> Option<OperatingPoint> {
-    let text = match axis {
-        Axis::PreFecBer => format!("{:.3e}", report.line_ber?),
-        _ => format!("{:.3}", axis.at_snr(report.snr_db?, report.rate)),
-    };
-    Some(OperatingPoint::new(axis, axis.setting().number(&text).ok()?))
 }

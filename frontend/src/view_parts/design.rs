@@ -1,7 +1,8 @@
 //! The controls for every parameter of the design.
 
 use fec_model::design::PRESETS;
-use fec_model::settings::{DESIGN, PRESET, SCHEME};
+use fec_model::figures::BLOCK_TIME;
+use fec_model::settings::{CODEWORDS, DESIGN, PRESET, SCHEME};
 use leptos::prelude::*;
 
 use super::setting::setting_control;
@@ -24,6 +25,8 @@ pub fn DesignControls() -> impl IntoView {
     let design = app.design;
     let inner = move || design.get().inner();
     let has_inner = Memo::new(move |_| inner().is_some());
+    // For RS alone, M only counts words into a frame. A link may still have set it.
+    let has_frames = Memo::new(move |_| has_inner.get() || design.get().outer_words() > 1);
     let has_chase = Memo::new(move |_| inner().is_some_and(|inner| inner.radius() > 0));
     let radii = [(NO_INNER, "None"), ("0", "SPC"), ("1", "1"), ("2", "2"), ("3", "3")]
         .map(|(key, text)| (key.to_owned(), text.to_owned()));
@@ -46,10 +49,31 @@ pub fn DesignControls() -> impl IntoView {
             {move || has_chase.get().then(|| [Parameter::TestBits, Parameter::FieldBits].map(stepper))}
         </section>
         <section class="group">
-            <h2>"Interleaver" <span>"balances itself"</span></h2>
-            {stepper(Parameter::OuterWords)}
-            {move || has_inner.get().then(|| stepper(Parameter::InnerWords))}
+            <h2>"Interleaver" <span>{move || has_inner.get().then_some("balances itself")}</span></h2>
+            {move || has_frames.get().then(|| stepper(Parameter::OuterWords))}
+            {move || if has_inner.get() { stepper(Parameter::InnerWords) } else { codewords(app) }}
         </section>
+    }
+    .into_any()
+}
+
+/// How many words RS alone interleaves, and how long they take.
+fn codewords(app: App) -> AnyView {
+    let latency = app.slice(|state| {
+        let mut transceiver = state.design.transceiver();
+        let words =
+            *transceiver.codewords.insert(state.scenario.link.for_design(&state.design).pcs_codewords);
+        let design = state.design.with_transceiver(transceiver).ok()?;
+        let time_ns = design.latency_ns(state.scenario.payload_gbps?);
+        Some(format!(
+            "{words}-way interleaving takes {} bits, {}.",
+            format::grouped(design.latency_bits()),
+            BLOCK_TIME.text(time_ns)
+        ))
+    });
+    view! {
+        {setting_control(&CODEWORDS)}
+        <p class="hint about">{latency}</p>
     }
     .into_any()
 }

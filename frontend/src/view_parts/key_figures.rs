@@ -11,15 +11,17 @@ use crate::app::App;
 use crate::data::Load;
 use crate::figure_display::{self, Figure};
 use crate::format;
+use crate::state::Baseline;
 use crate::widgets::{Label, Term};
 
 /// The card at the top of a view. Its children are further buttons.
 #[component]
 pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView {
     let app = App::current();
-    let is_baseline = app.slice(|state| state.design == state.baseline);
+    let is_baseline = app.slice(|state| state.design == state.baseline());
     let is_ideal = app.slice(|state| state.scenario.link.is_ideal_with(&state.design));
     let is_awgn = app.slice(|state| state.scenario.link.is_awgn());
+    let has_pad = app.slice(|state| state.design.block_rate(true) < state.design.rate());
     let has_point = app.slice(|state| state.scenario.point.is_some());
     let details = move || {
         let all = [
@@ -27,13 +29,15 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
             (figure_display::SHANNON_LIMIT, is_awgn.get()),
             (figure_display::CODING_GAIN, true),
             (figure_display::OVERHEAD, true),
+            (figure_display::OVERHEAD_WITH_PAD, has_pad.get()),
             (figure_display::BAUD_RATE, true),
             (figure_display::BLOCK_TIME, true),
         ];
         all.into_iter().filter(|(_, applies)| *applies).map(|(figure, _)| detail(figure)).collect::<Vec<_>>()
     };
     // The side panel's Link group may be out of view, and these figures must not pass for AWGN's.
-    let real_link = app.slice(|state| Some(state.scenario.link).filter(|link| !link.is_ideal()));
+    let real_link = app
+        .slice(|state| Some(state.scenario.link.for_design(&state.design)).filter(|link| !link.is_ideal()));
     let link = move || {
         real_link.get().map(|link| {
             view! {
@@ -56,7 +60,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
                     <button
                         type="button"
                         aria-disabled=move || is_baseline.get().to_string()
-                        on:click=move |_| app.state.update(|state| state.baseline = state.design)
+                        on:click=move |_| app.state.update(|state| state.baseline = Baseline::fixed(state.design))
                     >
                         "Use as baseline"
                     </button>

@@ -2,7 +2,7 @@
 
 use fec_model::design::{Design, Transceiver};
 use fec_model::link::{Link, NAMED_LINKS, NamedLink};
-use fec_model::settings::{EFFORT, LINK_BER, PCS_CODEWORDS};
+use fec_model::settings::{CODEWORDS, EFFORT, LINK_BER, PCS_CODEWORDS};
 use leptos::prelude::*;
 
 use super::setting::setting_control;
@@ -66,7 +66,8 @@ pub fn LinkGroup() -> impl IntoView {
     };
     let line = Link::settings().filter(|setting| ![LINK_BER, PCS_CODEWORDS].contains(setting));
     let transceiver = move || {
-        let controls: Vec<_> = Transceiver::settings().map(setting_control).collect();
+        let controls: Vec<_> =
+            Transceiver::settings().filter(|setting| **setting != CODEWORDS).map(setting_control).collect();
         view! {
             <h3>"This design's transceiver"</h3>
             {controls}

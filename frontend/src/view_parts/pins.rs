@@ -49,7 +49,7 @@ fn pin_file(state: &mut State, bytes: &[u8]) -> Result<Vec<String>, String> {
         notes.extend(listed.note.iter().map(|note| format!("row {}: {note}", listed.row)));
         let differing =
             listed.scenario.pairs().into_iter().filter(|(key, text)| state.scenario.get(key) != *text);
-        let own_baseline = listed.baseline.is_some_and(|baseline| baseline != state.baseline);
+        let own_baseline = listed.baseline.is_some_and(|baseline| baseline != state.baseline());
         unused.extend(differing.map(|(key, _)| key).chain(own_baseline.then_some(BASELINE.key)));
     }
     unused.sort_unstable();

@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 
 use crate::app::App;
 use crate::figure_display as figure;
+use crate::format;
 use crate::result_plots::{self, columns::Columns};
 use crate::shown_designs::{Role, Shown, current_first};
 use crate::table_data::{Column, Style, TableData};
@@ -49,7 +50,12 @@ fn table(app: App) -> TableData {
         rates_on_the_line(&mut columns, &scenario);
     }
     columns.required_snr();
-    let name = baseline.map(|row| designs[row].name_in_a_sentence()).unwrap_or_default();
+    let name = baseline
+        .map(|row| {
+            designs[row].name_in_a_sentence()
+                + &scenario.link.unsaid_beside(&designs[row].design, &designs[0].design)
+        })
+        .unwrap_or_default();
     columns.versus(&name, &|row| needed.filter(|_| Some(row) != baseline));
     columns.penalty();
     for each in [figure::GAP, figure::GAP_WITH_PAD] {
@@ -75,7 +81,11 @@ fn table(app: App) -> TableData {
     let (message, notice) = result_plots::missing(app, &designs);
     let mut remarks: Vec<String> = message.into_iter().chain(notice.map(|notice| notice.text)).collect();
     remarks.extend(notes(&designs, &columns));
-    let line = scenario.point.map(|point| format!("; your line has {point}")).unwrap_or_default();
+    let reports = (0..designs.len()).filter_map(|row| columns.report(row));
+    remarks.extend(
+        scenario.point.and_then(|point| point.different_lines(reports)).as_deref().map(format::sentence),
+    );
+    let line = scenario.point_text().map(|point| format!("; your line has {point}")).unwrap_or_default();
     TableData {
         name: "comparison".into(),
         title: format!("Side by side at {scenario}{line}"),

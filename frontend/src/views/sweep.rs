@@ -128,7 +128,8 @@ fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
     let needed = |row: usize| {
         app.data.report(baseline.design, scenario.with_link(steps[row].0.link)).ready()?.required_snr_db
     };
-    columns.versus(&baseline.name_in_a_sentence(), &needed).added = true;
+    let unsaid = scenario.link.unsaid_beside(&baseline.design, &app.design.get());
+    columns.versus(&(baseline.name_in_a_sentence() + &unsaid), &needed).added = true;
     columns.penalty();
     let charted = plots::figures(sweep, scenario.link.is_awgn());
     let is_charted = |figure: Figure| charted.iter().any(|each| each.key == figure.key);

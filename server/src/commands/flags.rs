@@ -67,6 +67,7 @@ fn argument(setting: &'static Setting) -> Arg {
         Group::Link => "Link",
         Group::Point => "Your line (one at most)",
         Group::Limit => "Limits",
+        Group::Measurement => "Your line (one at most)",
         Group::Sampling => "Sampling",
         _ => "Target and payload",
     };
@@ -85,6 +86,7 @@ fn argument(setting: &'static Setting) -> Arg {
     match (setting.kind, setting.letter()) {
         (Kind::Switch, _) => argument.action(ArgAction::SetTrue),
         (Kind::Choice(words), _) => argument.value_name(words.join("|")),
+        (Kind::Text, _) if setting.group == Group::Measurement => argument.value_name("DESIGN"),
         (Kind::Text, _) => argument.value_name("NAME"),
         (_, Some(_)) => argument.value_name(setting.key).allow_negative_numbers(true),
         // clap takes -1e-5 for a flag, and the parser has the better message.

@@ -50,10 +50,10 @@ impl Source for Results {
     }
 
     /// A run that was interrupted goes on from its last round.
-    fn sample_of(&self, key: &SampleKey, goal: &SampleGoal) -> Result<Sample, Error> {
+    fn sample_of(&self, key: &SampleKey, goal: Option<&SampleGoal>) -> Result<Sample, Error> {
         let bar = bar("Sampling the link", STEPS);
         let show = |done: f64| bar.set_position((done * STEPS as f64) as u64);
-        let sample = self.sample(key, Some(goal), &Control::default(), show);
+        let sample = self.sample(key, goal, &Control::default(), show);
         bar.finish_and_clear();
         sample
     }

@@ -29,8 +29,8 @@ impl Source for Fetched {
         Ok(Table::from_bytes(self.tables.get(&code).ok_or_else(Error::bug)?)?)
     }
 
-    fn sample_of(&self, key: &SampleKey, goal: &SampleGoal) -> Result<Sample, Error> {
-        Ok(Sample::clone(self.samples.get(&sample_name(key, Some(*goal))).ok_or_else(Error::bug)?))
+    fn sample_of(&self, key: &SampleKey, goal: Option<&SampleGoal>) -> Result<Sample, Error> {
+        Ok(Sample::clone(self.samples.get(&sample_name(key, goal.copied())).ok_or_else(Error::bug)?))
     }
 }
 
@@ -57,11 +57,14 @@ pub async fn eval(State(app): State<Arc<App>>, given: Parameters<true>) -> Resul
         if let Some(code) = design.inner() {
             fetched.tables.insert(code, tables::bytes(&app, code).await?);
         }
-        if let Some(key) = SampleKey::of(&design, &scenario.link) {
-            let goal = Some(scenario.sample_goal(&design));
-            let sample = samples::with_rounds(&app, key, goal, u32::MAX).await?;
-            fetched.samples.insert(sample_name(&key, goal), sample);
-        }
+    }
+    let own = |design| Some((SampleKey::of(&design, &scenario.link)?, Some(scenario.sample_goal(&design))));
+    for (key, goal) in
+        [own(design), own(baseline), scenario.line_sample_key().map(|key| (key, None))].into_iter().flatten()
+    {
+        fetched
+            .samples
+            .insert(sample_name(&key, goal), samples::with_rounds(&app, key, goal, u32::MAX).await?);
     }
     let key = format!("{request:?} {scenario:?} {baseline:?}");
     let evaluate = move |_: &Control| {

@@ -12,6 +12,9 @@ use crate::{
     settings::{self, Setting, Slot, number_text},
 };
 
+/// A smaller latency with no unit was most likely meant as a time.
+const LEAST_BARE_BITS: u64 = 1000;
+
 /// The limits of a choice, each of which counts the pad bit. It needs an overhead or a rate.
 ///
 /// ```
@@ -47,7 +50,13 @@ pub(super) enum Latency {
 impl Latency {
     fn read(text: &str) -> Result<Self, Error> {
         if quantity::unit_of(text) != Some(Unit::Nanoseconds) {
-            return Ok(Self::Bits(settings::MAX_LATENCY.number(text)? as u64));
+            let bits = settings::MAX_LATENCY.number(text)? as u64;
+            require!(
+                bits >= LEAST_BARE_BITS || quantity::unit_of(text).is_some(),
+                "max_latency",
+                "a latency of {bits} has no unit, and is very short for bits: write {bits}ns, or {bits} bits if you mean that"
+            );
+            return Ok(Self::Bits(bits));
         }
         let time =
             quantity::read(text, Unit::Nanoseconds).ok().filter(|time| *time > 0.0 && time.is_finite());
@@ -164,6 +173,7 @@ impl Budget {
     pub fn get(&self, key: &str) -> String {
         let text = match key {
             "max_latency" => self.max_latency.map(|latency| match latency {
+                Latency::Bits(bits) if bits < LEAST_BARE_BITS => format!("{bits}bits"),
                 Latency::Bits(bits) => bits.to_string(),
                 Latency::Nanoseconds(time) => format!("{}ns", number_text(time)),
             }),
@@ -249,7 +259,7 @@ impl Budget {
             ("max_overhead", _) => format!("{text}% overhead"),
             ("min_rate", _) => format!("a rate of {text} or more"),
             ("max_latency", Some(Latency::Nanoseconds(time))) => format!("{} ns", number_text(time)),
-            ("max_latency", _) => format!("{text} bits of latency"),
+            ("max_latency", Some(Latency::Bits(bits))) => format!("{bits} bits of latency"),
             ("max_complexity", _) => format!("{text} ops/bit"),
             ("outer", _) => format!("{} as the outer code", self.outer?),
             ("scheme", _) => format!("{} only", self.scheme?),

@@ -172,7 +172,9 @@ impl<'a> Field<'a> {
         self.control.check()?;
         let design = fitted(design, self.transceiver)?;
         let (table, sample) = self.evidence(&design)?;
-        Report::evaluate(design, Evidence::new(table.as_ref(), sample.as_deref()), self.scenario)
+        let of_line = self.scenario.line_sample_key().map(|key| self.sample(key)).transpose()?;
+        let evidence = Evidence::new(table.as_ref(), sample.as_deref()).with_line_sample(of_line.as_deref());
+        Report::evaluate(design, evidence, self.scenario)
     }
 
     /// The SNR that a design needs, or a lower bound on it, which is infinite if no SNR is enough.

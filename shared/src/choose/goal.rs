@@ -24,7 +24,8 @@ pub(super) struct Goal {
 impl Goal {
     /// The point's SNR is read off a reference, as a pre-FEC BER means another on each link.
     pub fn new(budget: &Budget, scenario: &Scenario, references: &[Report]) -> Self {
-        let per_bit = scenario.point.is_some_and(|point| point.axis == Axis::EbN0);
+        let per_bit =
+            scenario.point.is_some_and(|point| point.axis == Axis::EbN0) && scenario.measured_with.is_none();
         let margin_db = budget.margin_db.unwrap_or(0.0);
         let goal = Self { has_point: scenario.point.is_some(), margin_db, per_bit, score_db: None };
         let line = references.iter().rev().find_map(|report| Some(report.snr_db? - goal.offset_db(report)));

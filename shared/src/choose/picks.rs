@@ -29,6 +29,10 @@ pub fn choose(
     control: &Control,
 ) -> Result<Choice, Error> {
     let space = budget.space(scenario)?;
+    // Otherwise each design would read a pre-FEC BER as its own, and stand on another line.
+    let is_open =
+        scenario.measured_with.is_none() && (!scenario.link.is_awgn() || budget.transceiver.precode);
+    let scenario = &if is_open { scenario.measured_behind(budget.transceiver) } else { *scenario };
     let field = Field::new(scenario, budget.transceiver, sources, control)?;
     let [ethernet, kp4] = references()?;
     if space.scheme.is_some() {

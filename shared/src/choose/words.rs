@@ -57,13 +57,13 @@ pub(super) fn named(role: Role, title: &str, report: Report, budget: &Budget, sp
 
 /// The budget and the conditions.
 pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
-    let payload = scenario.payload_gbps.map(|gbps| format!(" at {} Gbit/s", number_text(gbps)));
+    let payload = scenario.payload_text().map(|payload| format!(" at {payload}"));
     let transceiver = Some(budget.transceiver.to_string()).filter(|text| !text.is_empty());
     format!(
         "Within {budget}{}, pad bit counted. {scenario}{}{}.",
         payload.unwrap_or_default(),
         transceiver.map(|text| format!(", {text}")).unwrap_or_default(),
-        scenario.point.map(|point| format!("; your line has {point}")).unwrap_or_default()
+        scenario.point_text().map(|point| format!("; your line has {point}")).unwrap_or_default()
     )
 }
 

@@ -99,12 +99,13 @@ fn bracketed(text: &str) -> Option<(u32, u32, Vec<&str>, &str)> {
 }
 
 /// The words of a title that stand for a value.
-const WORDS: [(&[&str], &str, &str); 6] = [
+const WORDS: [(&[&str], &str, &str); 7] = [
     (&["MLC"], "scheme", "mlc"),
     (&["BICM"], "scheme", "bicm"),
     (&["alone", "only"], "no_inner", "true"),
     (&["MLSE"], "receiver", "mlse"),
     (&["DFE"], "receiver", "dfe"),
+    (&["not precoded"], "precode", "false"),
     (&["precoded", "precoding"], "precode", "true"),
 ];
 
@@ -167,7 +168,9 @@ impl Name {
             let (value, rest) = leading_number(text.trim_start_matches(['≤', '<', '=']))?;
             let bits = after_any(rest.trim_start_matches('-'), &["bit LLRs", "bit LLR"]);
             let flips = after_any(rest, &["flips", "flip"]);
-            bits.map(|rest| ("llr_bits", value, rest)).or(flips.map(|rest| ("max_flips", value, rest)))
+            let ways = after_any(rest.trim_start_matches('-'), &["way interleaved", "way"]);
+            let named = [("llr_bits", bits), ("max_flips", flips), ("codewords", ways)];
+            named.into_iter().find_map(|(key, rest)| Some((key, value, rest?)))
         };
         let (key, value, rest) = lettered.or_else(counted)?;
         self.give(key, value);

@@ -4,7 +4,7 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::Design;
+use super::{Design, PRESETS};
 use crate::{
     Error,
     error::require,
@@ -50,6 +50,8 @@ pub struct Transceiver {
     pub llr_bits: Option<u32>,
     /// [`settings::MAX_FLIPS`]. In a design it is below J, or `None`.
     pub max_flips: Option<u32>,
+    /// [`settings::CODEWORDS`]
+    pub codewords: Option<u32>,
 }
 
 impl Default for Transceiver {
@@ -60,8 +62,14 @@ impl Default for Transceiver {
 
 impl Transceiver {
     /// The default.
-    pub const IDEAL: Self =
-        Self { receiver: Receiver::Dfe, precode: false, interleave: 1, llr_bits: None, max_flips: None };
+    pub const IDEAL: Self = Self {
+        receiver: Receiver::Dfe,
+        precode: false,
+        interleave: 1,
+        llr_bits: None,
+        max_flips: None,
+        codewords: None,
+    };
 
     fn slot(&mut self, key: &str) -> Option<(Setting, Slot<'_>)> {
         let slots = [
@@ -69,6 +77,7 @@ impl Transceiver {
             (settings::INTERLEAVE, Slot::Count(&mut self.interleave)),
             (settings::LLR_BITS, Slot::MaybeCount(&mut self.llr_bits)),
             (settings::MAX_FLIPS, Slot::MaybeCount(&mut self.max_flips)),
+            (settings::CODEWORDS, Slot::MaybeCount(&mut self.codewords)),
         ];
         slots.into_iter().find(|(setting, _)| setting.key == key)
     }
@@ -113,6 +122,8 @@ impl Transceiver {
         self.max_flips = self.max_flips.filter(|&flips| flips < test_bits);
         if design.inner().is_none() {
             (self.interleave, self.llr_bits) = (Self::IDEAL.interleave, None);
+        } else {
+            self.codewords = None;
         }
         self
     }
@@ -125,6 +136,7 @@ impl fmt::Display for Transceiver {
             (self.receiver == Receiver::Mlse).then(|| "MLSE".into()),
             self.precode.then(|| "precoded".into()),
             (self.interleave > 1).then(|| format!("I = {}", self.interleave)),
+            self.codewords.map(|words| format!("{words}-way interleaved")),
             self.llr_bits.map(|bits| format!("{bits}-bit LLRs")),
             self.max_flips.map(|flips| format!("≤ {flips} flips")),
         ];
@@ -147,7 +159,12 @@ impl Design {
             self.inner.is_some() || transceiver.interleave == 1,
             "interleave",
             "the line interleaver mixes inner words, and an outer code alone has none: leave interleave \
-             out, and set pcs_codewords to interleave its words"
+             out, and set codewords to interleave its words"
+        );
+        require!(
+            self.inner.is_none() || transceiver.codewords.is_none(),
+            "codewords",
+            "with an inner code, a frame interleaves its M outer words: leave codewords out, and set M"
         );
         require!(
             self.inner.is_some() || transceiver.llr_bits.is_none(),
@@ -169,6 +186,16 @@ impl Design {
             );
         }
         Ok(Self { transceiver: transceiver.as_far_as_fits(&self), ..self })
+    }
+
+    /// Its preset's name and its transceiver, as `kp4, MLSE`, or else its title. It reads back as this design.
+    pub fn name(&self) -> String {
+        let preset = PRESETS.iter().find(|preset| preset.design() == self.ideal());
+        match preset {
+            Some(preset) if *self == self.ideal() => preset.name.into(),
+            Some(preset) => format!("{}, {}", preset.name, self.transceiver),
+            None => self.to_string(),
+        }
     }
 
     /// The same codes with the paper's transceiver.

@@ -29,6 +29,13 @@ impl Estimator<'_> {
         (low.1 >= 0.0 && high.1 <= 0.0).then(|| falling_root(excess, low, high, 1e-9))
     }
 
+    /// The standard error in dB of an SNR that [`Estimator::snr_for_pre_fec_ber`] gave.
+    pub(crate) fn pre_fec_error_db(&self, snr_db: f64) -> f64 {
+        let ln_ber = |snr_db| self.pre_fec_ber(snr_db).ok().map(|ber| ber.max(1e-300).ln());
+        let slope = |step: f64| Some((ln_ber(snr_db)? - ln_ber(snr_db + step)?) / step);
+        self.model().pre_fec_error(snr_db) / slope(-0.05).or_else(|| slope(0.05)).unwrap_or(1.0).max(0.1)
+    }
+
     /// Whether the post-FEC BER is counted, as it is under bursts. If not, it is the paper's rule of thumb.
     pub fn counts_bits(&self) -> bool {
         self.link.errors_have_memory(&self.design) || self.electrical().is_bursty()

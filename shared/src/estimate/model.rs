@@ -26,12 +26,19 @@ pub struct Evidence<'a> {
     pub table: Option<&'a Table>,
     /// The sample with the design's and the link's [`SampleKey`].
     pub sample: Option<&'a Sample>,
+    /// The sample with the key of [`Scenario::line_sample_key`](crate::report::Scenario::line_sample_key).
+    pub line_sample: Option<&'a Sample>,
 }
 
 impl<'a> Evidence<'a> {
     /// Whatever is at hand. What the estimate does not need is left unread.
     pub fn new(table: Option<&'a Table>, sample: Option<&'a Sample>) -> Self {
-        Self { table, sample }
+        Self { table, sample, line_sample: None }
+    }
+
+    /// The same with the sample that turns a measured BER into an SNR.
+    pub fn with_line_sample(self, line_sample: Option<&'a Sample>) -> Self {
+        Self { line_sample, ..self }
     }
 }
 
@@ -63,6 +70,11 @@ pub(super) trait ErrorModel {
 
     /// The BER of the receiver's hard decisions.
     fn pre_fec_ber(&self, snr_db: f64) -> Result<f64, Error>;
+
+    /// Its standard error, relative to it.
+    fn pre_fec_error(&self, _snr_db: f64) -> f64 {
+        0.0
+    }
 
     /// How well the CER is known, where a word with y wrong symbols is lost with probability `lost_given[y]`.
     fn uncertainty(&self, _snr_db: f64, _lost_given: &[f64]) -> Uncertainty {

@@ -59,6 +59,10 @@ impl ErrorModel for Sampled<'_> {
         self.exactly(|model| model.pre_fec_ber(snr_db)).unwrap_or_else(counted)
     }
 
+    fn pre_fec_error(&self, snr_db: f64) -> f64 {
+        self.exactly(|_| 0.0).unwrap_or_else(|| self.sample.laws().line_ber_error(snr_db))
+    }
+
     fn pre_fec_range_db(&self) -> RangeInclusive<f64> {
         self.exactly(|model| model.pre_fec_range_db()).unwrap_or(self.snr_range_db())
     }

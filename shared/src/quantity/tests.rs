@@ -19,7 +19,8 @@ fn numbers_are_read_as_people_type_them() {
         (Probability, 1e-13, &["1e-13", "1E−13", "10^-13", "10^(-13)", "10^{-13}", "10⁻¹³", "10**-13"]),
         (Probability, 2e-5, &["2×10^-5", "2 x 10^-5", "2·10⁻⁵", "0.002%", "2,000E-05"]),
         (GigabitsPerSecond, 1600.0, &["1.6T", "1,6 Tb/s", "1,600", "1 600 Gbps", "1600G", "1,600.0"]),
-        (GigabitsPerSecond, 200.0, &["200G", "200 Gb/s", "200 Gbit/s", "200GbE", "200.000"]),
+        (GigabitsPerSecond, 200.0, &["200G", "200 Gb/s", "200 Gbit/s", "200.000"]),
+        (GigabitsPerSecond, 200.78125, &["200GbE", "200 GBE", "0.2TbE"]),
         (Plain, 1.0, &["1.000", "1.", "1,0"]),
     ];
     for (unit, value, texts) in cases {

@@ -1,6 +1,6 @@
 //! Works out the figures of a [`Report`].
 
-use super::{Conditions, OperatingPoint, Report, Scenario, verdict};
+use super::{Conditions, OperatingPoint, Report, Scenario, operating_point::LineSnr, verdict};
 use crate::{
     Error,
     channel::shannon_limit_db,
@@ -10,22 +10,15 @@ use crate::{
     estimate::{Estimator, Evidence, RequiredSnr, Unreached},
     link::{Link, Method},
     sampled::Sample,
-    units::{Axis, Metric, block_time_ns, net_coding_gain_db, overhead_percent},
+    units::{Axis, Metric, net_coding_gain_db, overhead_percent},
     weights::Table,
 };
 
+/// From about this post-cursor on, unprecoded bursts are so long that the line interleaver only spreads them.
+const LARGE_TAP: f64 = 0.7;
+
 /// Below this FER, errors too rare for a table or a sample may matter.
 const RESOLVED_FER: f64 = 1e-20;
-
-impl OperatingPoint {
-    /// Its SNR in dB for the estimator's design and link, if their receiver gives such a BER at all.
-    pub fn snr_db(&self, estimator: &Estimator) -> Option<f64> {
-        match self.axis {
-            Axis::PreFecBer => estimator.snr_for_pre_fec_ber(self.value),
-            axis => axis.to_snr(self.value, estimator.design().rate()),
-        }
-    }
-}
 
 impl Report {
     /// Evaluates a design on the ideal link. `table` is that of its inner code, and is not needed
@@ -43,6 +36,7 @@ impl Report {
     /// An operating point outside the model's range has a margin and a note, and no error rates.
     pub fn evaluate(design: Design, evidence: Evidence, scenario: &Scenario) -> Result<Self, Error> {
         scenario.validate()?;
+        let scenario = &scenario.with_link(scenario.link.for_design(&design));
         let Scenario { metric, target, link, .. } = *scenario;
         let estimator = Estimator::on_link(design, evidence, &link)?;
         let required = estimator.required(metric, target);
@@ -58,7 +52,9 @@ impl Report {
             }
         }
         if let Some(point) = scenario.point {
-            report.set_point(&estimator, point, required);
+            report.set_point(&estimator, point, scenario.line_snr(point, &estimator, evidence)?, required);
+        } else if scenario.measured_with.is_some() {
+            report.add_note("no operating point is given, so what it was measured with changes nothing");
         }
         let is_unfinished =
             |sample: &Sample| !sample.is_final() && !sample.serves(Some(&scenario.sample_goal(&design)));
@@ -76,10 +72,13 @@ impl Report {
             );
         }
         if report.lacks_its_interleaver() {
-            report.add_note(
+            report.add_note(if link.isi < LARGE_TAP || design.transceiver().precode {
                 "802.3dj's line interleaver is left out, which matters with a post-cursor: for it, set \
-                 interleave to 8",
-            );
+                 interleave to 8"
+            } else {
+                "802.3dj's line interleaver is left out. With so large a post-cursor it helps only beside \
+                 precoding: set precode, and interleave to 8"
+            });
         }
         if link.link_ber == 0.0 && (link.link_burst.is_some() || link.link_precode) {
             report.add_note(
@@ -119,7 +118,7 @@ impl Report {
             gap_with_pad_db: None,
             payload_gbps,
             baud_gbd: payload_gbps.map(|payload| payload / rate / f64::from(design.constellation().bits)),
-            latency_ns: payload_gbps.map(|payload| block_time_ns(&design, payload)),
+            latency_ns: payload_gbps.map(|payload| design.latency_ns(payload)),
             snr_db: None,
             fer: None,
             cer: None,
@@ -141,6 +140,7 @@ impl Report {
             link_precode,
             required_snr_at_most_db: None,
             effort,
+            measured_with: scenario.measured_with.map(|design| design.name()),
         }
     }
 
@@ -172,7 +172,10 @@ impl Report {
             }
             estimator.rate(Metric::Ber, snr_db)?
         };
-        let gain = |(before, after)| net_coding_gain_db(before, after, self.rate);
+        // Bursts raise the BER at a given SNR, and the code has no part in that.
+        let without_bursts = Axis::PreFecBer.at_snr(snr_db, self.rate);
+        let gain =
+            |(before, after): (f64, f64)| net_coding_gain_db(before.min(without_bursts), after, self.rate);
         self.net_coding_gain_db = self.pre_fec_ber.zip(ber_at_target).map(gain);
         Ok(())
     }
@@ -182,23 +185,21 @@ impl Report {
         &mut self,
         estimator: &Estimator,
         point: OperatingPoint,
+        line: Option<LineSnr>,
         required: Result<RequiredSnr, Unreached>,
     ) {
         let target = self.scenario().target_text();
-        let Some(snr_db) = point.snr_db(estimator) else {
+        let Some(LineSnr { snr_db, std_db, given_ber }) = line else {
             self.outcome = Some(verdict::Outcome::Unknown);
             self.verdict = Some(format!("cannot tell whether it meets {target}: the note says why"));
             return self
                 .add_note(&format!("{point} is outside what is modelled for this receiver: give an SNR"));
         };
+        let required = required.map(|own| RequiredSnr { std_db: own.std_db.hypot(std_db), ..own });
         let (outcome, words) = verdict::judge(required, snr_db, &target);
         (self.snr_db, self.outcome, self.verdict) = (Some(snr_db), Some(outcome), Some(words));
         self.margin_db = self.required_snr_db.map(|needed| snr_db - needed);
-        self.line_ber = if point.axis == Axis::PreFecBer {
-            Some(point.value)
-        } else {
-            estimator.pre_fec_ber(snr_db).ok()
-        };
+        self.line_ber = given_ber.or_else(|| estimator.pre_fec_ber(snr_db).ok());
 
         let Ok(cer) = estimator.cer(snr_db) else {
             let (lowest, highest) = estimator.snr_range_db().into_inner();

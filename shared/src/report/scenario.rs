@@ -4,41 +4,17 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
+use super::OperatingPoint;
 use crate::{
     Error,
     design::Design,
+    error::invalid,
     link::Link,
+    quantity::TRANSCODING,
     sampled::SampleGoal,
     settings::{self, Group, Setting, Slot, number_text},
     units::{Axis, Metric},
 };
-
-/// The user's own line, in the unit that they know it in.
-#[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct OperatingPoint {
-    /// The unit.
-    pub axis: Axis,
-    /// The value in that unit.
-    pub value: f64,
-}
-
-impl OperatingPoint {
-    /// The point with this value in this unit.
-    pub fn new(axis: Axis, value: f64) -> Self {
-        Self { axis, value }
-    }
-}
-
-impl fmt::Display for OperatingPoint {
-    /// As `SNR 15.5 dB` or `pre-FEC BER 3e-3`.
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.axis {
-            Axis::PreFecBer => write!(f, "pre-FEC BER {:e}", self.value),
-            axis => write!(f, "{} {} dB", axis.setting().name, self.value),
-        }
-    }
-}
 
 /// The target, the link and the operating point. Start from the default: FER 1e-13 on the ideal link.
 ///
@@ -66,6 +42,9 @@ pub struct Scenario {
     /// [`settings::EFFORT`]
     #[serde(default = "default_effort")]
     pub effort: f64,
+    /// [`settings::MEASURED_WITH`]
+    #[serde(default)]
+    pub measured_with: Option<Design>,
 }
 
 pub(super) fn default_effort() -> f64 {
@@ -82,6 +61,7 @@ impl Default for Scenario {
             payload_gbps: None,
             point: None,
             effort: default_effort(),
+            measured_with: None,
         }
     }
 }
@@ -89,7 +69,14 @@ impl Default for Scenario {
 impl Scenario {
     /// The settings that [`Scenario::set`] takes.
     pub fn settings() -> impl Iterator<Item = &'static Setting> + Clone {
-        Setting::of(&[Group::Target, Group::Link, Group::Payload, Group::Point, Group::Sampling])
+        Setting::of(&[
+            Group::Target,
+            Group::Link,
+            Group::Payload,
+            Group::Point,
+            Group::Measurement,
+            Group::Sampling,
+        ])
     }
 
     /// Whether `key` is one of them.
@@ -105,11 +92,15 @@ impl Scenario {
         } else if let Some(axis) = Axis::ALL.into_iter().find(|axis| axis.setting().key == key) {
             let mut value = None;
             Slot::MaybeNumber(&mut value).set(axis.setting(), text)?;
-            self.point = value.map(|value| OperatingPoint { axis, value });
+            *self = self.with_point(value.map(|value| OperatingPoint { axis, value }));
         } else if key == settings::PAYLOAD_GBPS.key {
             Slot::MaybeNumber(&mut self.payload_gbps).set(&settings::PAYLOAD_GBPS, text)?;
         } else if key == settings::EFFORT.key {
             Slot::Number(&mut self.effort).set(&settings::EFFORT, text)?;
+        } else if key == settings::MEASURED_WITH.key {
+            let design = Some(text.trim()).filter(|text| !text.is_empty()).map(str::parse).transpose();
+            self.measured_with =
+                design.map_err(|error| invalid!("measured_with", "in measured_with, {error}"))?;
         } else if Self::takes(key) {
             self.link.set(key, text)?;
         } else {
@@ -120,6 +111,12 @@ impl Scenario {
 
     /// One setting as [`Scenario::set`] reads it; empty if it has no value, as a target in another unit has not.
     pub fn get(&self, key: &str) -> String {
+        if key == settings::MEASURED_WITH.key {
+            return self.measured_with.map(|design| design.name()).unwrap_or_default();
+        }
+        if let Some(name) = self.ethernet_rate().filter(|_| key == settings::PAYLOAD_GBPS.key) {
+            return name;
+        }
         let numbers = self.numbers().into_iter().flatten();
         let mut own = numbers.filter(|(setting, _)| setting.key == key).map(|(_, value)| number_text(value));
         own.next().unwrap_or_else(|| self.link.get(key))
@@ -160,15 +157,44 @@ impl Scenario {
         Self { link, ..self }
     }
 
-    /// The same with another operating point, or none.
+    /// The same with another operating point, or with none and so with no `measured_with`.
     pub fn with_point(self, point: Option<OperatingPoint>) -> Self {
-        Self { point, ..self }
+        Self { point, measured_with: point.and(self.measured_with), ..self }
     }
 
     /// What a sample must be refined for, to give this design's required SNR under these conditions.
     pub fn sample_goal(&self, design: &Design) -> SampleGoal {
         let target_cer = self.target / self.metric.per_cer(design, self.link.pcs_codewords);
-        SampleGoal::new(design.outer().radius(), target_cer, &self.link, self.effort)
+        SampleGoal::new(design.outer().radius(), target_cer, &self.link.for_design(design), self.effort)
+    }
+
+    /// The payload rate in words, as `200 Gbit/s` or `200GbE`.
+    pub fn payload_text(&self) -> Option<String> {
+        self.ethernet_rate().or(self.payload_gbps.map(|gbps| format!("{} Gbit/s", number_text(gbps))))
+    }
+
+    /// The payload as an Ethernet rate, if it is one with its transcoding.
+    fn ethernet_rate(&self) -> Option<String> {
+        let nominal = self.payload_gbps? / TRANSCODING;
+        (nominal % 5.0 == 0.0).then(|| format!("{nominal}GbE"))
+    }
+
+    /// The operating point in words, with what it was measured with where that matters.
+    pub fn point_text(&self) -> Option<String> {
+        let point = self.point?;
+        let measured = self.measured_with.and_then(|design| {
+            let transceiver = design.transceiver();
+            let receiver =
+                if self.link.line().has_trellis(transceiver.receiver) { "an MLSE" } else { "a DFE" };
+            match (point.axis, self.link.is_awgn(), transceiver.precode) {
+                (Axis::EbN0, ..) => Some(format!(" at rate {:.4}", design.rate())),
+                (Axis::PreFecBer, true, true) => Some(" with precoding".into()),
+                (Axis::PreFecBer, false, true) => Some(format!(" behind {receiver} with precoding")),
+                (Axis::PreFecBer, false, false) => Some(format!(" behind {receiver}")),
+                _ => None,
+            }
+        });
+        Some(format!("{point}{}", measured.unwrap_or_default()))
     }
 
     /// The target in the user's unit: `FLR 6e-11`.

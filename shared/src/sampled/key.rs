@@ -38,7 +38,8 @@ impl SampleKey {
 
     /// The key for any design, even one that is better evaluated in another way.
     pub(super) fn new(design: &Design, link: &Link) -> Option<Self> {
-        let mut transceiver = design.transceiver();
+        let (link, mut transceiver) = (link.for_design(design), design.transceiver());
+        transceiver.codewords = None;
         if link.isi == 0.0 {
             transceiver.receiver = Receiver::Dfe;
             transceiver.interleave = if transceiver.precode { transceiver.interleave } else { 1 };

@@ -129,6 +129,11 @@ impl Laws {
         self.line_ber.as_ref().map_or(0.0, |curve| curve.at(snr_db, Reading::Best))
     }
 
+    /// Its standard error, relative to it.
+    pub fn line_ber_error(&self, snr_db: f64) -> f64 {
+        self.line_ber.as_ref().map_or(0.0, |curve| curve.relative_error(snr_db))
+    }
+
     pub(super) fn ln_cer(&self, snr_db: f64, lost_given: &[f64], reading: Reading) -> f64 {
         libm::log(self.read(snr_db, lost_given.len() - 1, reading).mean_of(lost_given).max(1e-300))
     }

@@ -4,7 +4,7 @@ use super::Member;
 use crate::{
     channel::shannon_limit_db,
     figures::{self, Figure},
-    units::{Axis, block_time_ns, overhead_percent},
+    units::{Axis, overhead_percent},
 };
 
 impl Member {
@@ -23,7 +23,7 @@ impl Member {
             (figures::OVERHEAD, Some(overhead_percent(self.rate))),
             (figures::COMPLEXITY, Some(self.complexity)),
             (figures::LATENCY, Some(self.latency_bits as f64)),
-            (figures::BLOCK_TIME, payload_gbps.map(|payload| block_time_ns(&self.design, payload))),
+            (figures::BLOCK_TIME, payload_gbps.map(|payload| self.design.latency_ns(payload))),
         ];
         all.into_iter().filter_map(|(figure, value)| Some((figure, value?))).collect()
     }

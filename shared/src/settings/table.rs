@@ -95,6 +95,9 @@ settings! {
             "The bits, beside the sign, in which the inner decoder keeps each reliability."
         MAX_FLIPS("max_flips", "Most flips", count(0, 8), "3", left_out = "all")
             "Chase-II tries only the test patterns with at most this many flips, up to J."
+        CODEWORDS("codewords", "Codewords interleaved", count(1, 64), "2", left_out = "as the PCS")
+            "For RS alone: this many of its words take turns on the line, and its latency counts them all. It \
+             takes the place of pcs_codewords for this one design."
     }
     Target {
         TARGET_FER("target_fer", "Target FER", TARGET, "1e-15", default = "1e-13")
@@ -127,7 +130,8 @@ settings! {
     }
     Payload {
         PAYLOAD_GBPS("payload_gbps", "Payload", Number(GigabitsPerSecond, 1e-3, 1e5), "400")
-            "The bit rate at the input of the RS encoder, for the baud rate and the latency in ns."
+            "The bit rate at the input of the RS encoder, for the baud rate and the latency in ns. \
+             An Ethernet rate such as 200GbE includes the 257/256 transcoding."
     }
     Point {
         SNR_DB("snr_db", "SNR", Number(Decibels, 0.0, 100.0), "15.5", flags = &["snr", "snr-db"])
@@ -139,6 +143,11 @@ settings! {
         OPERATING_BER("operating_ber", "Pre-FEC BER", Number(Probability, 1e-20, 0.2), "3e-3",
             flags = &["operating-ber", "pre-fec-ber"])
             "Your line as the BER that a tester counts before decoding."
+    }
+    Measurement {
+        MEASURED_WITH("measured_with", "Measured with", Text, "kp4, MLSE", left_out = "each design itself")
+            "The design, with its transceiver, that your line was measured with. It turns a pre-FEC BER or an \
+             Eb/N0 into one SNR, which then holds for every design."
     }
     Sampling {
         EFFORT("effort", "Sampling effort", Number(Plain, 0.01, 100.0), "4", default = "1")

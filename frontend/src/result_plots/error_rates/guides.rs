@@ -82,28 +82,24 @@ impl Guides {
     /// The user's line, if they gave one.
     pub fn point_rule(self, designs: &[&Shown]) -> Option<Rule> {
         let point = self.scenario.point?;
-        let place = |design| match point.axis == self.units.x {
+        let place = |design| match point.axis == self.units.x && self.scenario.measured_with.is_none() {
             true => Some(point.value),
-            false => {
-                let snr_db = self.data.estimate(design, self.scenario.link, |each| Ok(point.snr_db(each)));
-                self.x(design, (*snr_db.ready()?)?)
-            }
+            false => self.x(design, self.data.report(design, self.scenario).ready()?.snr_db?),
         };
         let (x, whose) = leading(designs, &place)?;
-        Some(Rule::Movable(x, format!("Your line: {point}{whose}")))
+        Some(Rule::Movable(x, format!("Your line: {}{whose}", self.scenario.point_text()?)))
     }
 
     /// The user's line at `x`, in the unit that they gave it in. `design` is the one that the line is drawn for.
     pub fn point_at(self, design: Design, x: f64) -> Option<OperatingPoint> {
         let (axis, moved) = (self.scenario.point?.axis, OperatingPoint::new(self.units.x, x));
-        if axis == moved.axis {
+        let (link, measured) = (self.scenario.link, self.scenario.measured_with.unwrap_or(design));
+        if axis == moved.axis && self.scenario.measured_with.is_none() {
             return Some(moved);
         }
-        let value = self.data.estimate(design, self.scenario.link, |each| {
-            Ok(moved.snr_db(each).and_then(|snr_db| each.on_axis(axis, snr_db).ok()))
-        });
+        let snr_db = (*self.data.estimate(design, link, |each| Ok(moved.snr_db(each))).ready()?)?;
+        let value = *self.data.estimate(measured, link, |each| each.on_axis(axis, snr_db)).ready()?;
         // Fine enough that the smallest step on the chart's axis still moves it.
-        let value = (*value.ready()?)?;
         let short = if axis == Axis::PreFecBer { format!("{value:.3e}") } else { format!("{value:.3}") };
         Some(OperatingPoint::new(axis, short.parse().ok()?))
     }

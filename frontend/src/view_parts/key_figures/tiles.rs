@@ -17,8 +17,11 @@ type Remark = fn(&Report) -> Option<String>;
 #[component]
 pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
     let app = App::current();
-    let design = app.slice(|state| Some(state.baseline).filter(|baseline| *baseline != state.design));
-    let name = app.slice(|state| shown_designs::name_of(state, &state.baseline).unwrap_or("baseline".into()));
+    let design = app.slice(|state| Some(state.baseline()).filter(|baseline| *baseline != state.design));
+    let name = app.slice(|state| {
+        let name = shown_designs::name_of(state, &state.baseline()).unwrap_or("baseline".into());
+        name + &state.scenario.link.unsaid_beside(&state.baseline(), &state.design)
+    });
     let baseline = Memo::new(move |_| app.data.report(design.get()?, app.scenario.get()).ready().cloned());
     let tile = move |figure: Figure, remark: Remark| {
         let compared =

@@ -17,7 +17,7 @@ use crate::widgets::Label;
 #[component]
 pub fn Verdict() -> impl IntoView {
     let app = App::current();
-    let words = move || match (&*app.report.read(), app.scenario.get().point) {
+    let words = move || match (&*app.report.read(), app.scenario.get().point_text()) {
         (Load::Ready(Report { verdict: Some(verdict), .. }), Some(point)) => format!("At {point}: {verdict}"),
         (Load::Pending, Some(point)) => format!("At {point}: …"),
         _ => "No verdict: see the note below".to_owned(),

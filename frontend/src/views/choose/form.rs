@@ -7,8 +7,9 @@ use leptos::prelude::*;
 
 use crate::app::App;
 use crate::state::budget::Budget;
-use crate::view_parts::conditions::{PointControl, TargetControl};
+use crate::view_parts::conditions::TargetControl;
 use crate::view_parts::link_group::LinkGroup;
+use crate::view_parts::operating_point::PointControl;
 use crate::view_parts::setting::{keyed_control, setting_control};
 use crate::widgets::{Field, Fold, Label, Select, Term};
 
@@ -25,6 +26,11 @@ const FURTHER: [&Setting; 5] = [
 
 fn control(setting: &'static Setting) -> AnyView {
     keyed_control(Budget::key(setting), setting)
+}
+
+/// The transceiver's settings but the receiver, which is among what the user has.
+fn folded() -> impl Iterator<Item = &'static Setting> {
+    Transceiver::settings().filter(|setting| **setting != settings::RECEIVER)
 }
 
 /// The whole question.
@@ -50,7 +56,7 @@ pub fn form(app: App) -> AnyView {
         |budget| given(budget, FURTHER.into_iter().chain([&settings::OUTER, &settings::SCHEME])),
         "none",
     );
-    let transceiver = summary(|budget| given(budget, Transceiver::settings()), "the paper's");
+    let transceiver = summary(|budget| given(budget, folded()), "the paper's");
     let schemes =
         [("", "Any"), ("mlc", "MLC"), ("bicm", "BICM")].map(|(key, text)| (key.to_owned(), text.to_owned()));
     let scheme = Budget::key(&settings::SCHEME);
@@ -76,12 +82,13 @@ pub fn form(app: App) -> AnyView {
                 {plain(&settings::MARGIN, "0", "dB")}
                 {setting_control(&settings::PCS_CODEWORDS)}
                 <Fold title="Transceiver" summary=transceiver>
-                    {Transceiver::settings().map(control).collect::<Vec<_>>()}
+                    {folded().map(control).collect::<Vec<_>>()}
                 </Fold>
             </div>
             <div class="group">
                 <h2>"What you have"</h2>
                 <PointControl />
+                {control(&settings::RECEIVER)}
                 {setting_control(&settings::LINK_BER)}
                 <LinkGroup />
             </div>

@@ -51,9 +51,14 @@ pub fn card(app: App, named: &Named) -> AnyView {
     let lines: Vec<_> =
         lines.into_iter().filter_map(|(class, text)| Some(view! { <p class=class>{text?}</p> })).collect();
     let value = text(&figures::MARGIN).or(text(&figures::REQUIRED_SNR)).unwrap_or(format::NONE.to_owned());
+    let measured_with = report.measured_with.as_ref().and_then(|name| name.parse().ok());
     let explore = move |_| {
         app.load(design);
-        app.state.write().view = View::Explore;
+        app.state.update(|state| {
+            state.view = View::Explore;
+            // The pick keeps the line that it was judged on.
+            state.scenario.measured_with = measured_with;
+        });
         window().scroll_to_with_x_and_y(0.0, 0.0);
     };
     view! {

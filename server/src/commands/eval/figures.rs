@@ -88,10 +88,10 @@ fn footnotes(report: &Report) -> String {
     if report.flr.is_some() || report.target_metric == Metric::Flr {
         lines.push(format!("The FLR is for {} codewords interleaved by the PCS.", report.pcs_codewords));
     }
-    lines.extend(report.payload_gbps.map(|payload| {
+    lines.extend(report.scenario().payload_text().map(|payload| {
+        let transcoding = if payload.ends_with("GbE") { "with its" } else { "without Ethernet's" };
         format!(
-            "Time and baud rate are for {payload} Gbit/s of payload, \
-             without Ethernet's transcoding and padding."
+            "Time and baud rate are for {payload} of payload, {transcoding} transcoding and without padding."
         )
     }));
     if !report.link().is_awgn() {

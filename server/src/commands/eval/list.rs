@@ -1,6 +1,7 @@
 //! `eval --from`
 
 use std::{
+    collections::BTreeMap,
     fs::File,
     io::{self, Read},
     path::Path,
@@ -8,7 +9,7 @@ use std::{
 
 use fec_model::{
     design::{Design, Transceiver},
-    report::Report,
+    report::{Report, Scenario},
     sheet::{self, DesignRow},
 };
 use serde::Serialize;
@@ -63,14 +64,33 @@ pub fn print(
     let rows = list
         .rows
         .iter()
-        .zip(scenarios)
+        .zip(scenarios.iter().copied())
         .map(|(row, scenario)| evaluate(row, scenario).map_err(|error| in_row(row, error)));
     let mut rows = rows.collect::<Result<Vec<_>, _>>()?;
 
     // People read a note on the file once. A program may take any one row, so each has it.
-    let text = readable(&rows) + &notes_on_file(&list.notes);
+    let mut text = readable(&rows) + &notes_on_file(&list.notes);
+    for (note, members) in different_lines(&rows, &scenarios) {
+        text += &format!("Note: {note} (--measured-with).\n");
+        members.into_iter().for_each(|row| rows[row].evaluation.report.add_note(&note));
+    }
     add_notes_on_file(rows.iter_mut().map(|row| &mut row.evaluation.report), &list.notes);
     format.print(&rows, &rows, || text)
+}
+
+/// Where rows with the same point and line land on different SNRs: that in words, and those rows.
+fn different_lines(rows: &[Labelled], scenarios: &[Scenario]) -> Vec<(String, Vec<usize>)> {
+    let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
+    for (row, scenario) in
+        scenarios.iter().enumerate().filter(|(_, scenario)| scenario.measured_with.is_none())
+    {
+        groups.entry(format!("{:?} {}", scenario.point, scenario.link.line_text())).or_default().push(row);
+    }
+    let noted = |members: Vec<usize>| {
+        let reports = members.iter().map(|&row| &rows[row].evaluation.report);
+        Some((scenarios[members[0]].point?.different_lines(reports)?, members))
+    };
+    groups.into_values().filter_map(noted).collect()
 }
 
 /// Reads one byte past the reader's limit at most, so that an endless input is refused too.

@@ -63,6 +63,7 @@ fn random_transceiver(random: &mut Random) -> Transceiver {
         interleave: count(&settings::INTERLEAVE, random),
         llr_bits: random.random_bool(0.35).then(|| count(&settings::LLR_BITS, random)),
         max_flips: random.random_bool(0.25).then(|| evenly(&settings::MAX_FLIPS, random)),
+        codewords: None,
     }
 }
 

@@ -1,0 +1,67 @@
+//! The design that differences are taken from.
+
+use fec_model::design::{Design, Preset, Receiver};
+
+use super::{State, design_text, preset_of};
+
+/// The baseline as the user chose it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Baseline {
+    design: Design,
+    /// A preset names only the codes, and gets the current design's receiver, so that the codes are what is compared.
+    shares_receiver: bool,
+}
+
+impl Baseline {
+    /// This design, with its own receiver.
+    pub fn fixed(design: Design) -> Self {
+        Self { design, shares_receiver: false }
+    }
+
+    pub(super) fn parse(text: &str) -> Result<Self, String> {
+        Ok(Self { design: design_text::parse(text)?, shares_receiver: Preset::find(text).is_ok() })
+    }
+
+    /// As [`Baseline::parse`] reads it.
+    pub(super) fn text(&self) -> String {
+        match preset_of(&self.design) {
+            Some(preset) if !self.shares_receiver => format!("preset:{},receiver:dfe", preset.name),
+            _ => design_text::nested(&self.design),
+        }
+    }
+
+    /// Whether it is one of the presets that the control lists.
+    pub fn is_listed(&self) -> bool {
+        self.shares_receiver
+    }
+}
+
+impl State {
+    /// The baseline with the receiver that it has now.
+    pub fn baseline(&self) -> Design {
+        let Baseline { design, shares_receiver } = self.baseline;
+        let mut transceiver = design.transceiver();
+        if shares_receiver
+            && self.scenario.link.isi > 0.0
+            && self.design.transceiver().receiver != Receiver::Dfe
+        {
+            transceiver.receiver = self.design.transceiver().receiver;
+        }
+        design.with_transceiver(transceiver).unwrap_or(design)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_preset_shares_the_receiver_and_a_baseline_of_ones_own_keeps_its_own() {
+        let link = "?preset=802.3dj&receiver=mlse&isi=0.5";
+        let baseline = |more: &str| State::from_link(&format!("{link}{more}")).0.baseline().name();
+        assert_eq!(["", "&baseline=kr4", "&isi=0"].map(baseline), ["kp4, MLSE", "kr4, MLSE", "kp4"]);
+        let (mut state, _) = State::from_link(link);
+        state.baseline = Baseline::fixed("kp4".parse().unwrap());
+        assert_eq!(State::from_link(&state.link()).0.baseline().name(), "kp4");
+    }
+}
