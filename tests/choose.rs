@@ -94,11 +94,12 @@ fn a_line_with_memory_has_exact_and_sampled_designs_and_says_which() {
 
 #[test]
 fn a_budget_that_cannot_be_honoured_is_refused() {
-    let refused: [(&str, &[&str]); 5] = [
+    let refused: [(&str, &[&str]); 6] = [
         ("--max-latency 100", &["--max-overhead", "--min-rate"]),
         ("--max-overhead 12 --min-rate 0.9", &["--max-overhead", "--min-rate"]),
         ("--max-overhead -3", &["max_overhead", "0.1 to 100"]),
         ("--max-overhead 12 --max-latency 100ns", &["payload"]),
+        ("--max-overhead 12 --max-latency 100", &["100ns", "100 bits"]),
         ("--max-overhead 12 --margin 1", &["operating point"]),
     ];
     for (flags, words) in refused {

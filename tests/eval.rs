@@ -137,3 +137,42 @@ fn a_bad_list_is_refused_with_its_row() {
     sandbox.run("eval --from absent.csv").assert_refused(&["absent.csv"]);
     sandbox.run("eval --from /dev/zero").assert_refused(&["4 MB"]);
 }
+
+#[test]
+fn a_measured_ber_puts_every_design_on_one_line() {
+    let sandbox = Sandbox::new();
+    let eval = |flags: &str| sandbox.json(&format!("eval kp4 --isi 0.5 --pre-fec-ber 2.8e-4 {flags}"));
+    let line_db = number(&eval(""), "snr_db");
+    for (transceiver, margin_db) in [("", 0.03), ("--precode", -0.08), ("--receiver mlse", 0.92)] {
+        let report = eval(&format!("{transceiver} --measured-with kp4"));
+        assert_near(&report, "snr_db", line_db, 1e-9);
+        assert_near(&report, "margin_db", margin_db, 0.03);
+    }
+    let [own, named] = ["--receiver mlse", "--measured-with kp4,MLSE"].map(eval);
+    assert_near(&named, "snr_db", number(&own, "snr_db"), 0.02);
+    assert!(number(&named, "line_ber") > 2.0 * 2.8e-4 && named["measured_with"] == "kp4, MLSE");
+    assert_eq!(own["baseline"], "RS(544,514) alone, DFE");
+
+    std::fs::write(sandbox.path("two.csv"), "preset,precode\nkp4,false\nkp4,true\n").unwrap();
+    let list =
+        |flags| sandbox.run(&format!("eval --from two.csv --isi 0.5 --pre-fec-ber 2.8e-4 {flags}")).out;
+    assert!(list("").contains("different lines") && !list("--measured-with kp4").contains("different lines"));
+}
+
+#[test]
+fn a_link_that_costs_snr_shows_no_more_coding_gain() {
+    let sandbox = Sandbox::new();
+    let ideal = number(&sandbox.json("eval kp4"), "net_coding_gain_db");
+    for link in ["--burst 0.75", "--isi 0.5", "--precode", "--isi 1 --precode --pcs-codewords 1"] {
+        let report = sandbox.json(&format!("eval kp4 {link}"));
+        assert!(
+            number(&report, "penalty_db") > 0.0 && number(&report, "net_coding_gain_db") < ideal,
+            "{link}"
+        );
+    }
+}
+
+#[test]
+fn an_ethernet_rate_includes_its_transcoding() {
+    assert_near(&Sandbox::new().json("eval kp4 --payload-gbps 200GbE"), "baud_gbd", 106.25, 1e-9);
+}

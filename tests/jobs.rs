@@ -209,3 +209,19 @@ fn a_sample_comes_round_by_round_is_kept_and_stops_when_its_client_has_gone() {
     wait_until(|| server.get("health").json()["jobs"] == 0);
     assert!(!Sample::from_bytes(&server.get(&format!("{route}?rounds=1")).body).unwrap().is_final());
 }
+
+#[test]
+fn more_effort_goes_on_from_the_stored_sample_and_narrows_the_error() {
+    let sandbox = Sandbox::new();
+    let eval = |effort| sandbox.json(&format!("eval kp4 -T 7 --isi 0.3 --receiver mlse --effort {effort}"));
+    let server_rounds = |query: &str| {
+        let reply = sandbox.serve().get(&format!("samples/rs_1x544x10_isi0.3_mlse_x4?rounds=1{query}"));
+        Sample::from_bytes(&reply.body).unwrap().rounds()
+    };
+    let rough = eval(0.5);
+    assert_eq!(server_rounds(""), 2);
+    let longer = eval(1.5);
+    assert!(number(&longer, "required_snr_std_db") < number(&rough, "required_snr_std_db"));
+    assert!(server_rounds("&goal=T:7,cer:1e-13") > server_rounds(""));
+    assert_eq!(eval(1.0)["required_snr_db"], longer["required_snr_db"]);
+}

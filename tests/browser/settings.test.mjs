@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cli, runCommand, suite } from "./harness.mjs";
 import {
-  assertFigures, assertShows, box, button, copied, designName, figure, list, open, settled, type,
+  assertClose, assertFigures, assertShows, box, button, copied, designName, figure, list, open, rowsOf, settled, table, type,
 } from "./page.mjs";
 
 const flow = suite();
@@ -59,7 +59,9 @@ const WAYS = {
   snr_db: [KP4, "18", line("snr")],
   esn0_db: [KP4, "15", line("esn0")],
   ebn0_db: [KP4, "12", line("ebn0")],
-  operating_ber: [KP4, "1e-4", line("pre-fec-ber")],
+  operating_ber: [KP4, "1e-4", line("pre-fec-ber"), `${KP4}&measured_with=kp4`],
+  measured_with: [`${KP4}&isi=0.5&operating_ber=1e-4`, "kp4, precoded", chosen("Measured with")],
+  codewords: [KP4, "2", typed("Codewords interleaved")],
   effort: [KP4, "4", typed("Sampling effort")],
   baseline: [KP4, "kr4", chosen("Baseline")],
 };
@@ -160,4 +162,41 @@ flow("a sampled link shows its progress, and after Cancel its rough figures stay
   await button(card, "Resume").waitFor();
   assert.match(await page.locator(".figures").textContent(), /std\. error|95% range/);
   assert.match(await card.textContent(), /rough/);
+});
+
+flow("a BER that is typed stays with its transceiver, and the baseline gets the design's receiver", async (page) => {
+  page.setDefaultTimeout(120_000);
+  await open(page, "?preset=kp4&isi=0.5");
+  await type(page, "Your line", "2.8e-4");
+  const snr = await figure(page, "snr_db");
+  await unfold(page);
+  await ticked("Precoding")(page);
+  await settled(page);
+  const report = cli("eval kp4 --precode --isi 0.5 --pre-fec-ber 2.8e-4 --measured-with kp4");
+  assert.equal(await verdict(page), `At pre-FEC BER 2.8e-4 behind a DFE: ${report.verdict}`);
+  assert.deepEqual([report.outcome, await figure(page, "snr_db")], ["misses", snr]);
+  await page.getByText(/vs KP4, not precoded/).first().waitFor();
+
+  await page.getByRole("checkbox", { name: "Precoding", exact: true }).uncheck();
+  await pressed(page, "mlse");
+  await settled(page);
+  assert.equal(await figure(page, "snr_db"), snr);
+  assert.equal(await page.locator('[data-versus="required_snr_db"]').textContent(), "");
+});
+
+flow("RS alone has one control for its interleaving, and each pin keeps its own", async (page) => {
+  await open(page, "?preset=kp4&burst=0.75&view=compare");
+  assert.equal(await box(page, "M outer words").count(), 0);
+  for (const words of [1, 2]) {
+    await type(page, "Codewords interleaved", words);
+    await button(page.locator(".figures"), "Pin").click();
+  }
+  await type(page, "Codewords interleaved", 4);
+  await page.getByText("4-way interleaving takes 21,760 bits").waitFor();
+  const rows = await rowsOf(table(page, "comparison"));
+  for (const words of [1, 2, 4]) {
+    const row = rows.find((each) => each.codewords === words);
+    assertClose(row.required_snr_db, cli(`eval kp4 --burst 0.75 --pcs-codewords ${words}`).required_snr_db);
+    assert.equal(row.latency_bits, 5440 * words);
+  }
 });

@@ -2,11 +2,11 @@
 
 use std::fmt;
 
-use super::space::Space;
 use crate::{
     Error, cost,
     design::{Design, OuterCode, Scheme, Transceiver},
     error::{invalid, require},
+    optimise::Space,
     quantity::{self, Unit},
     report::Scenario,
     settings::{self, Setting, Slot, number_text},
@@ -237,6 +237,8 @@ impl Budget {
             );
         }
         Ok(Space {
+            charge_pad: true,
+            max_rate: 1.0,
             min_rate,
             max_line_bits,
             max_payload_bits,

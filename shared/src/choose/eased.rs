@@ -3,23 +3,26 @@
 use super::{
     answer::{Named, Role},
     budget::{Budget, Latency},
-    field::Field,
+    candidates::Candidates,
     goal::Goal,
-    race::{Found, Price, Race},
-    space::Space,
     words,
 };
-use crate::{Error, report::Report, settings};
+use crate::{
+    Error,
+    optimise::{Objective, Price, Solution, Space},
+    report::Report,
+    settings,
+};
 
 /// How many of the nearest designs may be sampled.
 const SAMPLED: usize = 2;
 
-/// A limit, by its key and its name, and the race for the design that exceeds it least.
-type Easing = (&'static str, &'static str, Race);
+/// A limit, by its key and its name, and the objective for the design that exceeds it least.
+type Easing = (&'static str, &'static str, Objective);
 
 /// The nearest design for each limit that binds, the one that has to give least first, and that in words.
 pub(super) fn nearest(
-    field: &Field,
+    candidates: &Candidates,
     budget: &Budget,
     space: Space,
     goal: &Goal,
@@ -27,20 +30,20 @@ pub(super) fn nearest(
 ) -> Result<(Vec<Named>, String), Error> {
     let (mut nearest, mut samples) = (Vec::new(), 0);
     let (singly, at_once): (Vec<_>, Vec<_>) =
-        easings(budget, goal.race(space)).into_iter().partition(|easing| !easing.0.is_empty());
+        easings(budget, goal.objective(space)).into_iter().partition(|easing| !easing.0.is_empty());
     // All limits at once matter only if no single one does.
     for easings in [singly, at_once] {
         if !nearest.is_empty() {
             break;
         }
-        let races: Vec<_> = easings.iter().map(|easing| easing.2).collect();
-        for ((key, name, _), ranked) in easings.into_iter().zip(field.run(&races, penalty_db)?) {
+        let objectives: Vec<_> = easings.iter().map(|easing| easing.2).collect();
+        for ((key, name, _), ranked) in easings.into_iter().zip(candidates.run(&objectives, penalty_db)?) {
             let exact = ranked.exact.first();
-            let is_nearer = |ideal: &&Found| exact.is_none_or(|exact| ideal.price < exact.price);
+            let is_nearer = |ideal: &&Solution| exact.is_none_or(|exact| ideal.price < exact.price);
             let ideal = ranked.ideal.first().filter(is_nearer).filter(|_| samples < SAMPLED);
             samples += usize::from(ideal.is_some());
             for found in ideal.into_iter().chain(exact) {
-                let report = field.report(found.design)?;
+                let report = candidates.report(found.design)?;
                 if goal.is_met(&report) && !space.holds(&report.design) {
                     nearest.push((excess(&space, key, &report), key, name, report));
                     break;
@@ -53,7 +56,7 @@ pub(super) fn nearest(
         words::named(Role::Eased, &format!("Nearest with {name} eased"), report.clone(), budget, &space)
     };
     let binding = match nearest.first() {
-        None if !field.caveats().is_empty() => "No design that was tried outside it does either.".into(),
+        None if !candidates.caveats().is_empty() => "No design that was tried outside it does either.".into(),
         None => "Easing the limits would not help: no design of the search space does.".into(),
         Some((_, "", _, report)) => {
             let needs: Vec<_> =
@@ -72,7 +75,7 @@ pub(super) fn nearest(
 }
 
 /// Each limit that the user set, then all of them at once, which has no key.
-fn easings(budget: &Budget, goal: Race) -> Vec<Easing> {
+fn easings(budget: &Budget, goal: Objective) -> Vec<Easing> {
     let (space, usual) = (goal.space, Budget::default());
     let widest = Space {
         min_rate: settings::MIN_RATE.bounds().0,
@@ -84,6 +87,7 @@ fn easings(budget: &Budget, goal: Race) -> Vec<Easing> {
         max_outer_radius: space.max_outer_radius.max(usual.max_outer_radius),
         max_inner_radius: usual.max_inner_radius,
         max_test_bits: usual.max_test_bits,
+        ..space
     };
     let Space { min_rate, max_line_bits, max_payload_bits, max_complexity, .. } = widest;
     let Space { max_outer_radius, max_inner_radius, max_test_bits, .. } = widest;
@@ -104,8 +108,9 @@ fn easings(budget: &Budget, goal: Race) -> Vec<Easing> {
         ("", "every limit", Price::Overhead, widest),
     ];
     let eased = all.into_iter().filter(|(.., eased)| *eased != space);
-    let race = |price, space| Race { per_bit: goal.per_bit, ..Race::cheapest(space, price, goal.ceiling_db) };
-    eased.map(|(key, name, price, space)| (key, name, race(price, space))).collect()
+    let objective =
+        |price, space| Objective { score: goal.score, ..Objective::cheapest(space, price, goal.ceiling_db) };
+    eased.map(|(key, name, price, space)| (key, name, objective(price, space))).collect()
 }
 
 /// The factor by which a design exceeds a limit. One that is no quantity counts as doubled.

@@ -1,8 +1,9 @@
 //! What a design has to do at the operating point.
 
-use super::{budget::Budget, race::Race, space::Space};
+use super::budget::Budget;
 use crate::{
     channel::decibels,
+    optimise::{Objective, Score, Space},
     report::{Outcome, Report, Scenario},
     units::Axis,
 };
@@ -11,11 +12,11 @@ use crate::{
 /// and those that have yet to be sampled, are looked for with at least this much.
 const CLEAR_MARGIN_DB: f64 = 0.05;
 
-/// The operating point and the margin, in the terms of a race.
+/// The operating point and the margin, in the terms of an objective.
 pub(super) struct Goal {
     has_point: bool,
     margin_db: f64,
-    /// See [`Race::per_bit`].
+    /// Whether designs are ranked by [`Score::RequiredSnrPerBit`].
     pub per_bit: bool,
     /// The highest score that leaves the margin, if there is a point.
     pub score_db: Option<f64>,
@@ -30,6 +31,11 @@ impl Goal {
         let goal = Self { has_point: scenario.point.is_some(), margin_db, per_bit, score_db: None };
         let line = references.iter().rev().find_map(|report| Some(report.snr_db? - goal.offset_db(report)));
         Self { score_db: line.map(|line_db| line_db - margin_db), ..goal }
+    }
+
+    /// What puts designs in the order of their margins.
+    pub fn ranking(&self) -> Score {
+        if self.per_bit { Score::RequiredSnrPerBit } else { Score::RequiredSnr }
     }
 
     fn offset_db(&self, report: &Report) -> f64 {
@@ -51,9 +57,9 @@ impl Goal {
         self.score_db.map_or(f64::INFINITY, |score_db| score_db - (CLEAR_MARGIN_DB - self.margin_db).max(0.0))
     }
 
-    /// The race for the designs of a space that will clearly do.
-    pub fn race(&self, space: Space) -> Race {
-        Race { per_bit: self.per_bit, ceiling_db: self.clear_score_db(), ..Race::curve(space) }
+    /// The objective for the designs of a space that will clearly do.
+    pub fn objective(&self, space: Space) -> Objective {
+        Objective { score: self.ranking(), ceiling_db: self.clear_score_db(), ..Objective::curve(space) }
     }
 
     /// Whether a design meets the point with the margin, or with no point reaches the target at all.

@@ -1,14 +1,12 @@
-//! From the races of a budget to its curve and its picks.
+//! From the objectives of a budget to its curve and its picks.
 
 use super::{
     answer::{Choice, Role},
     budget::Budget,
+    candidates::{Candidates, Ranked, Sources, references},
     eased,
-    field::{Field, Ranked, Sources, references},
     goal::Goal,
-    race::{Found, Race},
     short_list::{family, short_list},
-    space::Space,
     unresolved::Unresolved,
     words,
 };
@@ -16,6 +14,7 @@ use crate::{
     Control, Error,
     design::OuterCode,
     link::Method,
+    optimise::{Objective, Solution, Space},
     report::{Report, Scenario},
     search::{VISIBLE_GAIN_DB, thinned},
 };
@@ -33,15 +32,15 @@ pub fn choose(
     let is_open =
         scenario.measured_with.is_none() && (!scenario.link.is_awgn() || budget.transceiver.precode);
     let scenario = &if is_open { scenario.measured_behind(budget.transceiver) } else { *scenario };
-    let field = Field::new(scenario, budget.transceiver, sources, control)?;
+    let candidates = Candidates::new(scenario, budget.transceiver, sources, control)?;
     let [ethernet, kp4] = references()?;
     if space.scheme.is_some() {
         scenario.link.method(&ethernet)?;
     }
-    let references = [ethernet, kp4].into_iter().filter(|design| field.admits(design));
-    let references = references.map(|design| field.report(design)).collect::<Result<Vec<_>, _>>()?;
+    let references = [ethernet, kp4].into_iter().filter(|design| candidates.admits(design));
+    let references = references.map(|design| candidates.report(design)).collect::<Result<Vec<_>, _>>()?;
     let goal = Goal::new(budget, scenario, &references);
-    let Finals { by_snr, mut finalists, penalty_db } = finals(&field, &space, &goal)?;
+    let Finals { by_snr, mut finalists, penalty_db } = finals(&candidates, &space, &goal)?;
     finalists.extend(references.iter().filter(|report| space.holds(&report.design)).cloned());
     let unresolved = Unresolved::among(&finalists);
     finalists.retain(|report| report.required_snr_db.is_some());
@@ -71,7 +70,7 @@ pub fn choose(
     let hopeful = [("May do better", overall), ("May do better with KP4", with_kp4)];
     named.extend(hopeful.iter().filter_map(|&(title, report)| Some(name(Role::Unresolved, title, report?))));
     let (nearest, binding) = match simplest.is_none() && !by_snr.cut_off {
-        true => eased::nearest(&field, budget, space, &goal, penalty_db)?,
+        true => eased::nearest(&candidates, budget, space, &goal, penalty_db)?,
         false => Default::default(),
     };
     named.extend(nearest);
@@ -91,9 +90,10 @@ pub fn choose(
     let sampled = finalists.iter().filter(|report| report.method == Method::Sampled);
     let shown =
         if budget.all { by_snr.exact.clone() } else { thinned(&by_snr.exact, |found| found.score_db) };
-    let curve = staircase(field.reports(&shown)?.into_iter().chain(picked.chain(sampled).cloned()).collect());
+    let curve =
+        staircase(candidates.reports(&shown)?.into_iter().chain(picked.chain(sampled).cloned()).collect());
 
-    let mut caveats = [field.caveats(), words::beyond_tables(&space, by_snr.cut_off)].concat();
+    let mut caveats = [candidates.caveats(), words::beyond_tables(&space, by_snr.cut_off)].concat();
     let is_open = overall.or(with_kp4).is_some() || unresolved.may_improve(&curve);
     caveats.extend(is_open.then(|| words::UNRESOLVED.into()));
     let level = best.filter(|_| simplest.is_some()).and_then(|best| simplest_tie(&curve, best, &goal));
@@ -126,7 +126,7 @@ pub(super) fn doubt_db(one: &Report, other: &Report) -> f64 {
     2.0 * one.required_snr_std_db.unwrap_or(0.0).hypot(other.required_snr_std_db.unwrap_or(0.0))
 }
 
-/// What the races of a budget leave.
+/// What the objectives of a budget leave.
 struct Finals {
     by_snr: Ranked,
     /// The few designs from which the picks are made.
@@ -135,29 +135,29 @@ struct Finals {
     penalty_db: f64,
 }
 
-fn finals(field: &Field, space: &Space, goal: &Goal) -> Result<Finals, Error> {
-    let per_bit = goal.per_bit;
-    let mut races = vec![Race::curve(*space)];
+fn finals(candidates: &Candidates, space: &Space, goal: &Goal) -> Result<Finals, Error> {
+    let (per_bit, score) = (goal.per_bit, goal.ranking());
+    let mut objectives = vec![Objective::curve(*space)];
     // At a given Eb/N0 the margins are in another order than the required SNRs.
-    races.extend(per_bit.then_some(Race { per_bit, ..races[0] }));
-    let keeps_kp4 = Race { per_bit, ..Race::best(Space { outer: Some(OuterCode::KP4), ..*space }) };
+    objectives.extend(per_bit.then_some(Objective { score, ..objectives[0] }));
+    let keeps_kp4 = Objective { score, ..Objective::best(Space { outer: Some(OuterCode::KP4), ..*space }) };
     let allows_kp4 = space.outer.is_none() && space.max_outer_radius >= OuterCode::KP4.radius();
-    races.extend(allows_kp4.then_some(keeps_kp4));
-    let mut ranked = field.run(&races, 0.0)?;
+    objectives.extend(allows_kp4.then_some(keeps_kp4));
+    let mut ranked = candidates.run(&objectives, 0.0)?;
     let keeping = ranked.pop_if(|_| allows_kp4).unwrap_or_default();
     let by_margin = &ranked[usize::from(per_bit)];
 
-    let (mut finalists, penalty_db) = short_list(field, space, &by_margin.ideal, goal)?;
+    let (mut finalists, penalty_db) = short_list(candidates, space, &by_margin.ideal, goal)?;
     for found in &keeping.ideal {
-        finalists.extend(family(field, space, found.design)?);
+        finalists.extend(family(candidates, space, found.design)?);
     }
     for found in by_margin.exact.last().into_iter().chain(&keeping.exact) {
-        finalists.push(field.report(found.design)?);
+        finalists.push(candidates.report(found.design)?);
     }
     // The first with the margin may be too close to call, which takes its standard error to tell.
-    let has_margin = |found: &&Found| goal.score_db.is_some_and(|most| found.score_db <= most + 1e-6);
+    let has_margin = |found: &&Solution| goal.score_db.is_some_and(|most| found.score_db <= most + 1e-6);
     for found in by_margin.exact.iter().filter(has_margin) {
-        let report = field.report(found.design)?;
+        let report = candidates.report(found.design)?;
         if goal.is_met(&report) {
             finalists.push(report);
             break;
@@ -176,8 +176,8 @@ pub(super) fn staircase(mut reports: Vec<Report>) -> Vec<Report> {
 }
 
 /// The designs of `curve`, and the exact ones that were thinned out of it though no sampled one beats them.
-fn whole_size(exact: &[Found], curve: &[Report]) -> usize {
-    let is_hidden = |found: &&Found| {
+fn whole_size(exact: &[Solution], curve: &[Report]) -> usize {
+    let is_hidden = |found: &&Solution| {
         let simpler = curve.partition_point(|report| report.complexity <= found.price);
         curve[..simpler].last().is_some_and(|report| report.required_snr_db > Some(found.score_db + 1e-9))
     };

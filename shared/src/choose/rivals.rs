@@ -4,15 +4,14 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     budget::Budget,
-    field::{Field, SHORT_LIST, Sources},
+    candidates::{Candidates, SHORT_LIST, Sources},
     picks::{doubt_db, staircase},
-    race::{Price, Race},
-    space::Space,
     words::{self, list, overhead},
 };
 use crate::{
     Control, Error,
     design::Design,
+    optimise::{Objective, Price, Space},
     report::{Report, Scenario},
     search::thinned,
     settings,
@@ -111,18 +110,18 @@ pub fn rivals(
 ) -> Result<Rivals, Error> {
     let space = Budget::of(&design).space(scenario)?;
     scenario.link.method(&design)?;
-    let field = Field::new(scenario, design.transceiver(), sources, control)?;
-    let own = field.report(design)?;
+    let candidates = Candidates::new(scenario, design.transceiver(), sources, control)?;
+    let own = candidates.report(design)?;
     let target = scenario.target_text();
     let widest = Space { max_line_bits: u64::MAX, ..space };
     let mut answer = Rivals {
         sentence: String::new(),
         outright: Vec::new(),
         trades: Vec::new(),
-        caveats: field.caveats(),
+        caveats: candidates.caveats(),
         scope: words::scope(&widest),
     };
-    let Some(needed_db) = field.least_needed_db(design)? else {
+    let Some(needed_db) = candidates.least_needed_db(design)? else {
         let why = own.note.as_deref().unwrap_or("it has no required SNR");
         return Ok(Rivals {
             sentence: format!("Nothing can be set against this design at {target}: {why}."),
@@ -130,11 +129,11 @@ pub fn rivals(
         });
     };
 
-    let ranked = field.run(&races(space, needed_db), own.penalty_db.unwrap_or(0.0))?;
+    let ranked = candidates.run(&objectives(space, needed_db), own.penalty_db.unwrap_or(0.0))?;
     let is_other = |other: &Design| other.ideal().labelled_like(&design) != design.ideal();
     let mut exact = ranked[0].exact.clone();
     exact.retain(|found| is_other(&found.design));
-    let mut outright = field.reports(
+    let mut outright = candidates.reports(
         &[thinned(&exact, |found| found.score_db), exact.last().into_iter().copied().collect()].concat(),
     )?;
 
@@ -143,11 +142,11 @@ pub fn rivals(
     let mut others: Vec<_> =
         ideal.last().into_iter().chain(ideal.first()).map(|found| found.design).collect();
     others.dedup();
-    others.extend(ranked[1..].iter().filter_map(|race| Some(race.ideal.first()?.design)));
+    others.extend(ranked[1..].iter().filter_map(|objective| Some(objective.ideal.first()?.design)));
     others.truncate(SHORT_LIST);
-    others.extend(ranked[1..].iter().filter_map(|race| Some(race.exact.first()?.design)));
+    others.extend(ranked[1..].iter().filter_map(|objective| Some(objective.exact.first()?.design)));
     for other in others.into_iter().filter(is_other) {
-        let rival = Rival::new(field.report(other)?, &own, needed_db);
+        let rival = Rival::new(candidates.report(other)?, &own, needed_db);
         let Some(snr_db) = rival.report.required_snr_db else { continue };
         if space.holds(&rival.report.design) && snr_db <= needed_db {
             outright.push(rival.report);
@@ -162,11 +161,11 @@ pub fn rivals(
     Ok(answer)
 }
 
-/// The curve inside the design's own budget, then a race for each trade.
-fn races(space: Space, needed_db: f64) -> Vec<Race> {
-    let gaining = |space, price| Race::cheapest(space, price, needed_db - TRADE_GAIN_DB);
-    let mut races = vec![
-        Race { ceiling_db: needed_db + 1e-9, ..Race::curve(space) },
+/// The curve inside the design's own budget, then an objective for each trade.
+fn objectives(space: Space, needed_db: f64) -> Vec<Objective> {
+    let gaining = |space, price| Objective::cheapest(space, price, needed_db - TRADE_GAIN_DB);
+    let mut objectives = vec![
+        Objective { ceiling_db: needed_db + 1e-9, ..Objective::curve(space) },
         gaining(Space { max_complexity: f64::INFINITY, ..space }, Price::Complexity),
         gaining(Space { max_line_bits: u64::MAX, ..space }, Price::LineBits),
         gaining(
@@ -179,8 +178,8 @@ fn races(space: Space, needed_db: f64) -> Vec<Race> {
         Space { max_line_bits: (TRADE_SHARE * space.max_line_bits as f64) as u64, ..space },
         Space { min_rate: 1.0 / (1.0 + TRADE_SHARE * (1.0 / space.min_rate - 1.0)), ..space },
     ];
-    races.extend(saving.map(Race::best).into_iter().filter(|_| needed_db.is_finite()));
-    races
+    objectives.extend(saving.map(Objective::best).into_iter().filter(|_| needed_db.is_finite()));
+    objectives
 }
 
 fn sentence(answer: &Rivals, target: &str) -> String {

@@ -2,15 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::{
-    budget::Budget,
-    field::references,
-    race::{Found, Race, Records},
-    space::Space,
-};
+use super::{budget::Budget, candidates::references};
 use crate::{
     channel::shannon_limit_db,
     design::{InnerCode, Scheme},
+    optimise::{Incumbents, Objective, Solution, Space},
     report::Scenario,
     search::{Family, Front, Query, RATES},
 };
@@ -67,18 +63,18 @@ impl Budget {
 fn by_promise(space: Space, fronts: &[&Front]) -> Vec<InnerCode> {
     let members = fronts.iter().flat_map(|front| &front.members).filter(|member| space.holds(&member.design));
     let found: Vec<_> = members
-        .map(|member| Found {
+        .map(|member| Solution {
             design: member.design,
             price: member.complexity,
             score_db: member.gap_db + shannon_limit_db(member.rate),
             below_range: false,
         })
         .collect();
-    let (race, mut records) = (Race::curve(space), Records::default());
-    found.iter().for_each(|one| records.insert(one));
+    let (objective, incumbents) = (Objective::curve(space), Incumbents::new(false));
+    found.iter().for_each(|one| incumbents.insert(one.price, 0.0, one.score_db));
     let mut shortfalls = BTreeMap::new();
     for one in &found {
-        let shortfall_db = one.score_db - race.score_to_beat(&records, one.price);
+        let shortfall_db = one.score_db - objective.score_to_beat(&incumbents, one.price, 0.0);
         let least = one.design.inner().map(|code| shortfalls.entry(code).or_insert(shortfall_db));
         least.into_iter().for_each(|least| *least = shortfall_db.min(*least));
     }

@@ -11,7 +11,7 @@ use crate::{
 /// Few enough to evaluate all their designs. They have short and long strips, with and without a pad bit.
 fn codes() -> Vec<InnerCode> {
     let lengths = [11, 21, 26, 47, 57, 68, 85, 122, 324];
-    let mut codes = space::shipped_codes().concat();
+    let mut codes = candidates::shipped_codes().concat();
     codes.retain(|code| lengths.contains(&code.length()) && code.test_bits() <= Some(2));
     codes
 }
@@ -197,7 +197,7 @@ fn what_beats_a_design_outright_is_no_worse_in_anything_and_a_trade_is() {
 
 #[test]
 fn the_codes_that_are_searched_are_those_with_shipped_tables() {
-    let (codes, shipped) = (space::shipped_codes(), Query::whole_space());
+    let (codes, shipped) = (candidates::shipped_codes(), Query::whole_space());
     assert_eq!((codes.len(), codes.concat().len()), (1583, 9358));
     assert!(codes.iter().take(100).all(|variants| shipped.covers(variants[0])));
 }

@@ -3,12 +3,12 @@
 use super::{
     answer::{Named, Role},
     budget::{Budget, Latency},
-    space::Space,
 };
 use crate::{
     design::{Design, OuterCode},
     figures::{COMPLEXITY, PRE_FEC_BER, REQUIRED_SNR},
     link::Link,
+    optimise::Space,
     report::{Outcome, Report, Scenario},
     search::Query,
     settings::number_text,

@@ -126,7 +126,11 @@ fn splitting(
     let tails = sampled_tails(&sample.run.tallies[form][point], share);
     let is_measured =
         |tail: &&Option<super::curve::Point>| tail.is_some_and(|tail| tail.scatter() <= SCATTER_OF_SEEDS);
-    let from = tails.iter().take_while(is_measured).count().max(1);
+    // Where a well sampled point has hardly seen even one error, the run starts from the true law.
+    let is_unseen =
+        tails.first().copied().flatten().is_none_or(|tail| tail.scatter() > 2.0 * SCATTER_OF_SEEDS);
+    let is_well_sampled = !is_exploring && done(point) > 0.0;
+    let from = tails.iter().take_while(is_measured).count().max(usize::from(!(is_unseen && is_well_sampled)));
     let beyond =
         |wrong: usize| errors.iter().skip(wrong + 1).sum::<f64>() / errors.iter().sum::<f64>().max(1e-300);
     let top = focus.cap().min(law.symbols);

@@ -23,6 +23,9 @@ const REACH_AND_LONG_GROUP: [[f64; 2]; 2] = [[40.0, 400.0], [20.0, 40.0]];
 /// In a frame of so many stretches, it makes no difference that its own ends do cut bursts.
 const MANY_STRETCHES: usize = 32;
 
+/// An outer word in fewer groups than this is told apart by its first row, in as many kinds.
+const FEW_GROUPS: usize = 4;
+
 /// About so many wrong symbols lose an outer word.
 const TYPICAL_LOSS: f64 = 15.0;
 
@@ -37,8 +40,7 @@ const SINGLE_PLACES: [usize; 2] = [8, 4];
 pub(super) struct Frame {
     /// The usual form first. There are at most two, as the last group may be smaller.
     pub forms: Vec<Stretch>,
-    /// What an outer word is made of. There are two lists if the last group is smaller and only some words have their
-    /// longer strips in it.
+    /// What an outer word is made of. There are several lists if the words meet the groups in different ways.
     pub compositions: Vec<Vec<Part>>,
     /// The outer words, where those that are alike stand together.
     pub words: Vec<Words>,
@@ -209,18 +211,28 @@ impl Frame {
             }
             parts
         };
-        // The first outer word has its longer strips in the first rows, and the last one in the last rows.
-        let mut compositions = vec![composition(0)];
+        // The first outer word has its longer strips in the first rows, and the last one in the last rows. A word of
+        // only a few groups also depends on where in a group it begins.
         let last_group_differs = frame_rows > group && !frame_rows.is_multiple_of(group) && extra > 0;
-        if last_group_differs {
-            compositions.push(composition(frame_rows - extra));
+        let is_few_groups = short == 0 && group > 1 && length < FEW_GROUPS * group;
+        let kind_of = |word: usize| match word * length % frame_rows {
+            first if last_group_differs && first + extra >= frame_rows => FEW_GROUPS,
+            first if is_few_groups => first % group * FEW_GROUPS / group,
+            _ => 0,
+        };
+        let mut first_rows = BTreeMap::from([(0, 0)]);
+        first_rows.extend(last_group_differs.then_some((FEW_GROUPS, frame_rows - extra)));
+        for word in 0..words {
+            first_rows
+                .entry(kind_of(word))
+                .or_insert((word * length % frame_rows % group).min(frame_rows - extra));
         }
+        let compositions = first_rows.values().map(|&first| composition(first)).collect();
 
         let mut alike: BTreeMap<(usize, usize), f64> = BTreeMap::new();
         for word in 0..words {
-            let is_long_at_the_end = word * length % frame_rows + extra >= frame_rows;
             let place = forms[0].place_of((2 * word + 1) * strips / (2 * words));
-            *alike.entry((usize::from(last_group_differs && is_long_at_the_end), place)).or_default() += 1.0;
+            *alike.entry((first_rows.range(..kind_of(word)).count(), place)).or_default() += 1.0;
         }
         let words = alike.into_iter().map(|((composition, place), count)| Words {
             composition,

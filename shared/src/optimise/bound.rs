@@ -7,12 +7,14 @@
 
 use std::collections::{BTreeMap, btree_map::Entry};
 
-use super::space::{Mould, Region};
+use super::{
+    losses::Losses,
+    space::{InnerShape, Region},
+};
 use crate::{
     Error,
     constellation::Constellation,
     estimate::{Capped, Strip},
-    search::Losses,
     weights::{ErrorWeights, SNR_RANGE_DB, Table},
 };
 
@@ -20,7 +22,7 @@ use crate::{
 const TICKS_PER_DB: f64 = 64.0;
 
 /// The bound for the designs of one table.
-pub(super) struct CerBound<'a> {
+pub(crate) struct CerBound<'a> {
     pub table: &'a Table,
     pub losses: &'a Losses,
     /// Where V stops counting: above every T that is asked about.
@@ -37,7 +39,7 @@ impl<'a> CerBound<'a> {
     /// True only if every design of the region has a CER above `target_cer` at this SNR.
     pub fn misses(
         &mut self,
-        mould: &Mould,
+        shape: &InnerShape,
         region: &Region,
         snr_db: f64,
         target_cer: f64,
@@ -48,7 +50,7 @@ impl<'a> CerBound<'a> {
             return Ok(true);
         }
         let (least, most) = region.words;
-        let (length, strips) = (mould.symbols / most, (least * outer.length()).div_ceil(mould.symbols));
+        let (length, strips) = (shape.symbols / most, (least * outer.length()).div_ceil(shape.symbols));
         let longer = if least == most { outer.length().saturating_sub(length * strips) } else { 0 };
 
         // A region is as coarse in SNR as it is in its sides.
@@ -112,6 +114,37 @@ fn least_sum(law: &[f64], copies: u32, cap: usize) -> Capped {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::{
+        link::Link,
+        search::{Query, tests::table},
+    };
+
+    #[test]
+    fn it_never_dismisses_a_design_that_meets_the_target() {
+        let (query, losses) = (Query::whole_space(), Losses::new(Link::default()));
+        let (mut dismissed, mut met) = (0, 0);
+        for key in ["mlc-n47-b6-t1-j2", "bicm-n21-b0-t0-j0", "mlc-n324-b9-t2-j1", "bicm-n1314-b11-t3-j1"] {
+            let table = table(&key.parse().unwrap()).unwrap();
+            let (mut bound, shape) =
+                (CerBound::new(&table, &losses, 20), InnerShape::of(Some(table.code()), false));
+            for design in query.designs(table.code()).into_iter().step_by(23) {
+                let target_cer = query.target_cer(&design);
+                let Ok(snr_db) = losses.estimator(design, &table).unwrap().solve(target_cer) else {
+                    continue;
+                };
+                let [radii, lengths, words] =
+                    [design.outer().radius(), design.outer().length(), design.outer_words()]
+                        .map(|side| (side, side));
+                let mut misses = |snr_db| {
+                    bound.misses(&shape, &Region { radii, lengths, words }, snr_db, target_cer).unwrap()
+                };
+                assert!(!misses(snr_db + 1e-5), "{design}");
+                dismissed += usize::from(misses((snr_db - 0.1).max(10.0)));
+                met += 1;
+            }
+        }
+        assert!(met > 1000 && 10 * dismissed > 9 * met, "{dismissed} of {met}");
+    }
 
     #[test]
     fn the_recurrence_equals_the_convolution_and_never_overstates_the_tail() {

@@ -1,4 +1,4 @@
-//! The designs inside a budget, and regions of them that can be judged together.
+//! The designs inside some limits, and regions of them that can be judged together.
 
 use std::ops::RangeInclusive;
 
@@ -6,7 +6,6 @@ use crate::{
     cost,
     design::{Design, InnerCode, OuterCode, Scheme},
     numeric::gcd,
-    search::Query,
 };
 
 const SYMBOL_BITS: u32 = OuterCode::DEFAULT_SYMBOL_BITS;
@@ -14,10 +13,13 @@ const MAX_LENGTH: u32 = (1 << SYMBOL_BITS) - 1;
 /// A rate of exactly 8/9 is inside an overhead of 12.5%, however the two are rounded.
 const ROUNDING: f64 = 1e-12;
 
-/// A budget in numbers. Every limit counts the pad bit.
+/// The limits on a design.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Space {
+pub(crate) struct Space {
+    /// Whether the rate and the latency count the pad bit.
+    pub charge_pad: bool,
     pub min_rate: f64,
+    pub max_rate: f64,
     pub max_line_bits: u64,
     /// A latency in ns: a frame lasts as long as its payload takes to arrive.
     pub max_payload_bits: u64,
@@ -40,17 +42,21 @@ impl Space {
             })
     }
 
-    /// Whether so many frames of a design together exceed the latency cap.
-    pub fn is_too_long(&self, design: &Design, frames: u64) -> bool {
-        frames * design.block_bits(true) > self.max_line_bits
-            || frames * design.payload_bits() > self.max_payload_bits
+    /// Whether so many blocks of a design together exceed the latency cap.
+    pub fn is_too_long(&self, design: &Design, blocks: u64) -> bool {
+        blocks * design.block_bits(self.charge_pad) > self.max_line_bits
+            || blocks * design.frames_in_a_block() * design.payload_bits() > self.max_payload_bits
     }
 
     /// The keys of the limits that a design breaks.
     pub fn broken_by(&self, design: &Design) -> impl Iterator<Item = &'static str> + use<> {
         let (outer, inner) = (design.outer(), design.inner());
         let limits = [
-            ("max_overhead", design.block_rate(true) < self.min_rate - ROUNDING),
+            (
+                "max_overhead",
+                !(self.min_rate - ROUNDING..=self.max_rate + ROUNDING)
+                    .contains(&design.block_rate(self.charge_pad)),
+            ),
             ("max_latency", self.is_too_long(design, 1)),
             ("max_complexity", cost::complexity(design) > self.max_complexity),
             ("outer", self.outer.is_some_and(|only| only != outer)),
@@ -68,40 +74,46 @@ impl Space {
     }
 
     /// The region of all its designs with this inner code, if there may be any.
-    pub fn region(&self, mould: &Mould) -> Option<Region> {
+    pub fn region(&self, shape: &InnerShape) -> Option<Region> {
         let (radii, lengths) = match self.outer {
             Some(outer) => ((outer.radius(), outer.radius()), (outer.length(), outer.length())),
             None => ((1, self.max_outer_radius), (3, MAX_LENGTH)),
         };
         // With M = S every strip is one symbol long, so a larger M only adds latency.
-        let whole = Region { radii, lengths, words: (1, mould.symbols) };
-        self.clip(mould, whole).filter(|_| self.allows(mould.inner))
+        let whole = Region { radii, lengths, words: (1, shape.symbols) };
+        self.clip(shape, whole).filter(|_| self.allows(shape.inner))
     }
 
     /// Draws a region's sides in to the limits. It loses no design that is inside them.
-    pub fn clip(&self, mould: &Mould, region: Region) -> Option<Region> {
+    pub fn clip(&self, shape: &InnerShape, region: Region) -> Option<Region> {
         let Region { radii: (least_t, most_t), lengths: (least_n, most_n), words: (least_m, most_m) } =
             region;
         // 2T/N, the share of an outer word that may be parity.
-        let parity = 1.0 - (self.min_rate - 2.0 * ROUNDING) / mould.rate;
+        let parity = 1.0 - (self.min_rate - 2.0 * ROUNDING) / shape.rate;
         let line_symbols =
-            self.max_line_bits.saturating_mul(mould.symbols.into()) / u64::from(mould.line_bits);
+            self.max_line_bits.saturating_mul(shape.symbols.into()) / u64::from(shape.line_bits);
         let data_symbols = self.max_payload_bits / u64::from(SYMBOL_BITS);
+        let least_parity = 1.0 - (self.max_rate + 2.0 * ROUNDING) / shape.rate;
         let at_most = |limit: u64, most: u32| limit.min(most.into()) as u32;
 
         let most_n = at_most(line_symbols / u64::from(least_m), most_n);
         let most_n = at_most(data_symbols / u64::from(least_m) + u64::from(2 * most_t), most_n);
+        let most_n = if least_parity > 0.0 {
+            most_n.min((f64::from(2 * most_t) / least_parity) as u32)
+        } else {
+            most_n
+        };
         let least_n = least_n.max(2 * least_t + 1).max((f64::from(2 * least_t) / parity).ceil() as u32);
         if parity <= 0.0 || least_n > most_n {
             return None;
         }
-        let too_complex = |length| mould.complexity(least_t, length) > self.max_complexity;
+        let too_complex = |length| shape.complexity(least_t, length) > self.max_complexity;
         let least_n =
             if self.max_complexity.is_finite() { first(least_n..=most_n, too_complex) } else { least_n };
         let most_m = at_most(line_symbols / u64::from(least_n), most_m);
         let most_m = at_most(data_symbols / u64::from(least_n.saturating_sub(2 * most_t).max(1)), most_m);
         // One M balances only with every so many N.
-        let step = if least_m == most_m { mould.symbols / gcd(mould.symbols, least_m) } else { 1 };
+        let step = if least_m == most_m { shape.symbols / gcd(shape.symbols, least_m) } else { 1 };
         let (least_n, most_n) = (least_n.next_multiple_of(step), most_n / step * step);
         let most_t = most_t.min((f64::from(most_n) * parity / 2.0) as u32).min(most_n.saturating_sub(1) / 2);
         let region =
@@ -120,33 +132,23 @@ fn first(range: RangeInclusive<u32>, before: impl Fn(u32) -> bool) -> u32 {
     low
 }
 
-/// The inner codes whose tables are shipped, shortest first, each as its variants in J.
-/// The others are too short for any design to reach a rate of 0.745.
-pub(super) fn shipped_codes() -> Vec<Vec<InnerCode>> {
-    let shipped = Query::whole_space();
-    let mut codes = shipped.inner_codes();
-    // Listing a code's designs is slow, and only the shortest codes can have none.
-    codes.retain(|variants| Mould::of(Some(variants[0])).rate > 0.8 || shipped.covers(variants[0]));
-    codes
-}
-
 /// What the designs with one inner code share. With none, each outer symbol is a word of its own.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Mould {
+pub(crate) struct InnerShape {
     pub inner: Option<InnerCode>,
     /// S, the outer symbols in an inner word.
     pub symbols: u32,
-    /// The bits sent for an inner word, with the pad bit.
+    /// The bits sent for an inner word.
     line_bits: u32,
-    /// The inner code's rate, with the pad bit.
-    rate: f64,
+    /// The inner code's rate.
+    pub rate: f64,
     operations: u32,
 }
 
-impl Mould {
-    pub fn of(inner: Option<InnerCode>) -> Self {
+impl InnerShape {
+    pub fn of(inner: Option<InnerCode>, charge_pad: bool) -> Self {
         let symbols = inner.map_or(1, |inner| 2 * inner.information_symbols() / SYMBOL_BITS);
-        let line_bits = inner.map_or(SYMBOL_BITS, |inner| inner.line_bits(true));
+        let line_bits = inner.map_or(SYMBOL_BITS, |inner| inner.line_bits(charge_pad));
         let rate = f64::from(symbols * SYMBOL_BITS) / f64::from(line_bits);
         Self { inner, symbols, line_bits, rate, operations: inner.map_or(0, cost::inner_total) }
     }
@@ -160,13 +162,12 @@ impl Mould {
     }
 
     /// The overall rate. It falls with T and rises with N.
-    pub fn rate(&self, radius: u32, length: u32, charge_pad: bool) -> f64 {
-        let line_bits = self.inner.map_or(SYMBOL_BITS, |inner| inner.line_bits(charge_pad));
+    pub fn rate(&self, radius: u32, length: u32) -> f64 {
         f64::from(length.saturating_sub(2 * radius) * self.symbols * SYMBOL_BITS)
-            / f64::from(length * line_bits)
+            / f64::from(length * self.line_bits)
     }
 
-    /// The block length, with the pad bits.
+    /// The block length.
     pub fn line_bits(&self, words: u32, length: u32) -> f64 {
         f64::from(words * length) * f64::from(self.line_bits) / f64::from(self.symbols)
     }
@@ -174,7 +175,7 @@ impl Mould {
 
 /// The designs of one inner code with T, N and M each from a least to a most.
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Region {
+pub(crate) struct Region {
     pub radii: (u32, u32),
     pub lengths: (u32, u32),
     pub words: (u32, u32),

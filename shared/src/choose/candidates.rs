@@ -5,20 +5,16 @@ use std::{
     sync::{Arc, Mutex, PoisonError},
 };
 
-use super::{
-    race::{Found, Race},
-    space::shipped_codes,
-    sweep::Sweep,
-};
 use crate::{
     Control, Error,
     control::try_map,
     design::{Design, InnerCode, Preset, Transceiver},
     estimate::{Estimator, Evidence, Unreached},
     link::{Link, Method},
+    optimise::{InnerShape, Objective, Run, Solution},
     report::{Report, Scenario},
     sampled::{Sample, SampleKey},
-    search::Tables,
+    search::{Query, Tables},
     weights::Table,
 };
 
@@ -62,19 +58,19 @@ enum Route {
     Refused,
 }
 
-/// The winners of one race, each by rising price.
+/// The winners of one objective, each by rising price.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Ranked {
     /// On the user's link.
-    pub exact: Vec<Found>,
+    pub exact: Vec<Solution>,
     /// Of the designs that have to be sampled, on the ideal link.
-    pub ideal: Vec<Found>,
+    pub ideal: Vec<Solution>,
     /// Whether designs are left out because they meet the target below the tables.
     pub cut_off: bool,
 }
 
-/// One scenario and one transceiver, for any number of races.
-pub(super) struct Field<'a> {
+/// One scenario and one transceiver, for any number of objectives.
+pub(super) struct Candidates<'a> {
     pub scenario: &'a Scenario,
     transceiver: Transceiver,
     sources: &'a Sources<'a>,
@@ -85,7 +81,7 @@ pub(super) struct Field<'a> {
     samples: Mutex<BTreeMap<SampleKey, Arc<Sample>>>,
 }
 
-impl<'a> Field<'a> {
+impl<'a> Candidates<'a> {
     pub fn new(
         scenario: &'a Scenario,
         transceiver: Transceiver,
@@ -109,7 +105,7 @@ impl<'a> Field<'a> {
             codes.iter_mut().for_each(|variants| variants.retain(|code| only.contains(code)));
             codes.retain(|variants| !variants.is_empty());
         }
-        let field = Self {
+        let candidates = Self {
             scenario,
             transceiver,
             sources,
@@ -119,10 +115,10 @@ impl<'a> Field<'a> {
             codes,
             samples: Mutex::default(),
         };
-        if field.is_sampled() {
+        if candidates.is_sampled() {
             control.plan((SHORT_LIST + 1) * STEPS_PER_SAMPLE);
         }
-        Ok(field)
+        Ok(candidates)
     }
 
     /// Whether some designs are ranked by the ideal link.
@@ -135,14 +131,16 @@ impl<'a> Field<'a> {
         design.inner().is_none() || self.concatenated != Route::Refused
     }
 
-    /// Runs the races. On the ideal link their ceilings are `penalty_db` lower.
-    pub fn run(&self, races: &[Race], penalty_db: f64) -> Result<Vec<Ranked>, Error> {
-        let exact = self.sweep(races, Route::Exact, *self.scenario, self.transceiver)?;
-        let lowered: Vec<_> =
-            races.iter().map(|race| Race { ceiling_db: race.ceiling_db - penalty_db, ..*race }).collect();
+    /// Runs the objectives. On the ideal link their ceilings are `penalty_db` lower.
+    pub fn run(&self, objectives: &[Objective], penalty_db: f64) -> Result<Vec<Ranked>, Error> {
+        let exact = self.run_on(objectives, Route::Exact, *self.scenario, self.transceiver)?;
+        let lowered: Vec<_> = objectives
+            .iter()
+            .map(|objective| Objective { ceiling_db: objective.ceiling_db - penalty_db, ..*objective })
+            .collect();
         let awgn = self.scenario.with_link(Link { isi: 0.0, burst: None, ..self.scenario.link });
-        let ideal = self.sweep(&lowered, Route::ShortList, awgn, Transceiver::default())?;
-        let rank = |(mut exact, mut ideal): (Vec<Found>, Vec<Found>)| {
+        let ideal = self.run_on(&lowered, Route::ShortList, awgn, Transceiver::default())?;
+        let rank = |(mut exact, mut ideal): (Vec<Solution>, Vec<Solution>)| {
             let cut_off = exact.iter().chain(&ideal).any(|one| one.below_range);
             [&mut exact, &mut ideal].into_iter().for_each(|list| list.retain(|one| !one.below_range));
             Ranked { exact, ideal, cut_off }
@@ -150,24 +148,24 @@ impl<'a> Field<'a> {
         Ok(exact.into_iter().zip(ideal).map(rank).collect())
     }
 
-    fn sweep(
+    fn run_on(
         &self,
-        races: &[Race],
+        objectives: &[Objective],
         route: Route,
         scenario: Scenario,
         transceiver: Transceiver,
-    ) -> Result<Vec<Vec<Found>>, Error> {
-        let sweep = Sweep::new(races, scenario, self.control);
+    ) -> Result<Vec<Vec<Solution>>, Error> {
+        let run = Run::new(objectives, scenario, self.control);
         if self.alone == route {
-            sweep.alone(transceiver.as_far_as_fits(&references()?[1]))?;
+            run.alone(transceiver.as_far_as_fits(&references()?[1]))?;
         }
         if self.concatenated == route {
-            sweep.concatenated(&self.codes, self.sources.tables)?;
+            run.concatenated(&self.codes, self.sources.tables)?;
         }
-        Ok(sweep.finish())
+        Ok(run.finish())
     }
 
-    /// The figures of these codes with the field's transceiver, on the user's link.
+    /// The figures of these codes with the candidates' transceiver, on the user's link.
     pub fn report(&self, design: Design) -> Result<Report, Error> {
         self.control.check()?;
         let design = fitted(design, self.transceiver)?;
@@ -195,8 +193,8 @@ impl<'a> Field<'a> {
         Ok((table, SampleKey::of(design, &self.scenario.link).map(|key| self.sample(key)).transpose()?))
     }
 
-    /// [`Field::report`] for many designs that need no sample.
-    pub fn reports(&self, found: &[Found]) -> Result<Vec<Report>, Error> {
+    /// [`Candidates::report`] for many designs that need no sample.
+    pub fn reports(&self, found: &[Solution]) -> Result<Vec<Report>, Error> {
         try_map(found, |one| self.report(one.design))
     }
 
@@ -240,6 +238,17 @@ impl<'a> Field<'a> {
         }
         notes
     }
+}
+
+/// The inner codes whose tables are shipped, shortest first, each as its variants in J.
+/// The others are too short for any design to reach a rate of 0.745.
+pub(super) fn shipped_codes() -> Vec<Vec<InnerCode>> {
+    let shipped = Query::whole_space();
+    let mut codes = shipped.inner_codes();
+    // Listing a code's designs is slow, and only the shortest codes can have none.
+    codes
+        .retain(|variants| InnerShape::of(Some(variants[0]), true).rate > 0.8 || shipped.covers(variants[0]));
+    codes
 }
 
 /// 802.3dj and KP4, which stand beside every answer.

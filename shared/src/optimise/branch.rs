@@ -6,21 +6,21 @@
 use std::ops::RangeInclusive;
 
 use super::{
+    Incumbents, Objective, Score, Solution,
     bound::CerBound,
-    race::{Found, Race, Records},
-    space::{Mould, Region},
+    losses::laxest_cer,
+    space::{InnerShape, Region},
 };
 use crate::{
     Error,
     design::{Design, OuterCode, Transceiver},
     estimate::{Estimator, Evidence, Unreached},
     report::Scenario,
-    search::laxest_cer,
     weights::SNR_RANGE_DB,
 };
 
 /// A design is kept unless it is beaten by more than the error of a solved SNR.
-const SOLVER_SLACK_DB: f64 = 1e-5;
+pub(super) const SOLVER_SLACK_DB: f64 = 1e-5;
 /// A design that meets the target below the model's range scores this much under it, and so ends the curve.
 const BELOW_RANGE_DB: f64 = 1e-3;
 /// About what the bound loses, in dB, for each factor of e between a region's least and most M.
@@ -28,45 +28,47 @@ const BELOW_RANGE_DB: f64 = 1e-3;
 const LOOSENESS_DB: f64 = 0.7;
 
 /// What tells whether designs meet the target.
-pub(super) enum Judge<'a> {
+pub(crate) enum Evaluator<'a> {
     /// RS alone, with this transceiver, which is exact on any link.
     Alone(Transceiver),
     /// An inner code on an ideal line.
     Table(CerBound<'a>),
 }
 
-/// One race over one mould.
-pub(super) struct Descent<'a, 'b> {
-    pub race: &'a Race,
+/// One objective over one shape.
+pub(crate) struct BranchAndBound<'a, 'b> {
+    pub objective: &'a Objective,
     pub scenario: &'a Scenario,
-    pub mould: &'a Mould,
-    pub judge: &'a mut Judge<'b>,
-    pub records: &'a mut Records,
-    /// Designs that gain less than this on the records are passed over. Only 0 is exact.
+    pub shape: &'a InnerShape,
+    pub evaluator: &'a mut Evaluator<'b>,
+    pub incumbents: &'a Incumbents,
+    /// Designs that gain less than this on the incumbents are passed over. Only 0 is exact.
     pub least_gain_db: f64,
-    pub found: Vec<Found>,
+    pub found: Vec<Solution>,
 }
 
-impl Descent<'_, '_> {
+impl BranchAndBound<'_, '_> {
     /// Finds the region's designs that may be winners.
     pub fn explore(&mut self, region: Region) -> Result<(), Error> {
-        let Some(region) = self.race.space.clip(self.mould, region) else { return Ok(()) };
+        let Some(region) = self.objective.space.clip(self.shape, region) else { return Ok(()) };
         let score_db = self.to_beat(&region);
-        let snr_db = score_db + self.race.offset_db(self.mould, &region) + SOLVER_SLACK_DB;
+        let snr_db = score_db + self.objective.offset_db(self.shape, &region) + SOLVER_SLACK_DB;
         let range = self.snr_range_db();
-        if snr_db < *range.start() {
+        // A gap can be beaten by a design that needs more SNR, so a front has to look for those below the range.
+        if snr_db < *range.start() && self.objective.score != Score::Gap {
             return Ok(());
         }
+        let snr_db = snr_db.clamp(*range.start(), *range.end());
         let Region { radii, lengths, words } = region;
         // The bound on a wide region says nothing, so it is not worked out.
         let parts = if 3 * (radii.1 + 1) > 4 * (radii.0 + 1) {
             region.by_radius()
         } else if words.1 >= 2 * words.0 {
             region.by_words()
-        } else if self.misses(&region, snr_db.min(*range.end()))? {
+        } else if self.misses(&region, snr_db)? {
             return Ok(());
         } else if region.is_point() {
-            return self.solve(&region);
+            return self.solve(&region, snr_db);
         } else if radii.0 < radii.1 {
             region.by_radius()
         } else {
@@ -79,13 +81,22 @@ impl Descent<'_, '_> {
     }
 
     fn to_beat(&self, region: &Region) -> f64 {
-        self.race.score_to_beat(self.records, self.race.least_price(self.mould, region)) - self.least_gain_db
+        let (price, latency_bits) = self.least_cost(region);
+        self.objective.score_to_beat(self.incumbents, price, latency_bits) - self.least_gain_db
+    }
+
+    /// The least price and the least latency of a region.
+    fn least_cost(&self, region: &Region) -> (f64, f64) {
+        (
+            self.objective.least_price(self.shape, region),
+            self.shape.line_bits(region.words.0, region.lengths.0),
+        )
     }
 
     fn snr_range_db(&self) -> RangeInclusive<f64> {
-        match self.judge {
-            Judge::Alone(_) => 0.0..=30.0,
-            Judge::Table(_) => SNR_RANGE_DB,
+        match self.evaluator {
+            Evaluator::Alone(_) => 0.0..=30.0,
+            Evaluator::Table(_) => SNR_RANGE_DB,
         }
     }
 
@@ -94,39 +105,51 @@ impl Descent<'_, '_> {
             return Ok(false);
         };
         let target_cer = laxest_cer(self.scenario, lightest, region.words.0)?;
-        match self.judge {
-            Judge::Table(bound) => bound.misses(self.mould, region, snr_db, target_cer),
-            Judge::Alone(_) => Ok(self.estimator(strongest, 1)?.cer(snr_db)? > target_cer),
+        match self.evaluator {
+            Evaluator::Table(bound) => bound.misses(self.shape, region, snr_db, target_cer),
+            Evaluator::Alone(_) => Ok(self.estimator(strongest, 1)?.cer(snr_db)? > target_cer),
         }
     }
 
     fn estimator(&self, outer: OuterCode, words: u32) -> Result<Estimator<'_>, Error> {
-        match *self.judge {
-            Judge::Alone(transceiver) => {
+        match *self.evaluator {
+            Evaluator::Alone(transceiver) => {
                 let design = Design::new(outer, None, 1)?.with_transceiver(transceiver)?;
                 Estimator::on_link(design, Evidence::default(), &self.scenario.link)
             }
-            Judge::Table(CerBound { table, losses, .. }) => {
+            Evaluator::Table(CerBound { table, losses, .. }) => {
                 losses.estimator(Design::balanced(outer, table.code(), words), table)
             }
         }
     }
 
-    fn solve(&mut self, point: &Region) -> Result<(), Error> {
+    /// Solves one design, unless it misses the target at the SNR that it has to beat.
+    fn solve(&mut self, point: &Region, to_beat_db: f64) -> Result<(), Error> {
         let Some(outer) = point.strongest() else { return Ok(()) };
         let estimator = self.estimator(outer, point.words.0)?;
         let design = estimator.design();
+        if !self.objective.space.holds(&design)
+            || estimator.cer(to_beat_db)? > laxest_cer(self.scenario, outer, point.words.0)?
+        {
+            return Ok(());
+        }
         let (snr_db, below_range) = match estimator.solve_for(self.scenario.metric, self.scenario.target) {
             Ok(snr_db) => (snr_db, false),
             Err(Unreached::Below(lowest)) => (lowest - BELOW_RANGE_DB, true),
             Err(_) => return Ok(()),
         };
-        let (price, offset_db) =
-            (self.race.least_price(self.mould, point), self.race.offset_db(self.mould, point));
-        let found = Found { design, price, score_db: snr_db - offset_db, below_range };
-        if self.race.space.holds(&design) && found.score_db <= self.race.score_to_beat(self.records, price) {
-            self.records.insert(&found);
-            self.found.push(found);
+        let ((price, latency_bits), offset_db) =
+            (self.least_cost(point), self.objective.offset_db(self.shape, point));
+        let score_db = snr_db - offset_db;
+        let is_unranked = below_range && self.objective.score == Score::Gap;
+        if is_unranked
+            || score_db
+                <= self.objective.score_to_beat(self.incumbents, price, latency_bits) + SOLVER_SLACK_DB
+        {
+            if !is_unranked {
+                self.incumbents.insert(price, latency_bits, score_db);
+            }
+            self.found.push(Solution { design, price, score_db, below_range });
         }
         Ok(())
     }
