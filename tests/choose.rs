@@ -140,15 +140,12 @@ fn a_long_curve_is_listed_by_whole_operations_and_keeps_its_ends() {
 }
 
 #[test]
-fn a_design_with_only_a_bound_is_named_where_it_may_beat_a_pick() {
+fn a_design_with_only_a_range_is_named_where_it_may_beat_a_pick() {
     let sandbox = Sandbox::new();
     let line = "--payload-gbps 200 --target-flr 6e-11 --isi 0.5 --snr 17";
     let run = sandbox.run(&format!("choose --max-overhead 12.5 --max-latency 100ns --outer kp4 {line}"));
     let text = on_one_line(run.text());
-    assert_mentions(
-        &text,
-        &["May do better", "at least", "only a lower bound", "802.3dj without its interleaver"],
-    );
+    assert_mentions(&text, &["May do better", "needs", "only a range", "802.3dj without its interleaver"]);
     assert_mentions(&text, &["All 4 together exceed your latency cap"]);
 }
 

@@ -151,7 +151,7 @@ fn a_measured_ber_puts_every_design_on_one_line() {
     let [own, named] = ["--receiver mlse", "--measured-with kp4,MLSE"].map(eval);
     assert_near(&named, "snr_db", number(&own, "snr_db"), 0.02);
     assert!(number(&named, "line_ber") > 2.0 * 2.8e-4 && named["measured_with"] == "kp4, MLSE");
-    assert_eq!(own["baseline"], "RS(544,514) alone, DFE");
+    assert_eq!(own["baseline_transceiver"], "DFE");
 
     std::fs::write(sandbox.path("two.csv"), "preset,precode\nkp4,false\nkp4,true\n").unwrap();
     let list =

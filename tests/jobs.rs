@@ -218,10 +218,13 @@ fn more_effort_goes_on_from_the_stored_sample_and_narrows_the_error() {
         let reply = sandbox.serve().get(&format!("samples/rs_1x544x10_isi0.3_mlse_x4?rounds=1{query}"));
         Sample::from_bytes(&reply.body).unwrap().rounds()
     };
-    let rough = eval(0.5);
-    assert_eq!(server_rounds(""), 2);
+    let rough = eval(0.2);
+    assert_eq!(server_rounds(""), 1);
     let longer = eval(1.5);
-    assert!(number(&longer, "required_snr_std_db") < number(&rough, "required_snr_std_db"));
+    let end = |name| number(&rough, &format!("required_snr_at_{name}_db"));
+    let width_db =
+        rough["required_snr_std_db"].as_f64().map_or_else(|| end("most") - end("least"), |std| 3.92 * std);
+    assert!(3.92 * number(&longer, "required_snr_std_db") < width_db);
     assert!(server_rounds("&goal=T:7,cer:1e-13") > server_rounds(""));
     assert_eq!(eval(1.0)["required_snr_db"], longer["required_snr_db"]);
 }

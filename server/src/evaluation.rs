@@ -64,6 +64,8 @@ pub struct Evaluation {
     pub baseline: String,
     /// The design's figures less the baseline's, under the same conditions.
     pub difference: Difference,
+    /// Where the baseline lacks the design's MLSE or its precoding: that in words, such as `DFE, not precoded`.
+    pub baseline_transceiver: Option<String>,
 }
 
 /// Evaluates designs under one set of conditions, against one baseline.
@@ -91,7 +93,8 @@ impl<'a> Evaluator<'a> {
     pub fn beside_baseline(&self, report: Report) -> Evaluation {
         let difference = report.minus(&self.baseline);
         let unsaid = self.scenario.link.unsaid_beside(&self.baseline.design, &report.design);
-        Evaluation { report, baseline: format!("{}{unsaid}", self.baseline.design), difference }
+        let baseline_transceiver = unsaid.strip_prefix(", ").map(str::to_owned);
+        Evaluation { report, baseline: self.baseline.design.to_string(), difference, baseline_transceiver }
     }
 
     /// The figures of a design that the user typed, with any doubt about what was meant.

@@ -147,7 +147,7 @@ const LATEST: [&str; 5] = [
     settings::EFFORT.key,
     settings::CODEWORDS.key,
     settings::MEASURED_WITH.key,
-    "picks",
+    "baseline_transceiver",
 ];
 
 /// Whether a CSV column came after the second release. Those follow all others, in the order of this number.

@@ -5,8 +5,6 @@
 //! Importance sampling finds the smaller V, and multilevel splitting goes on from there to the larger ones. The laws
 //! of V are kept on a grid of SNRs, and smoothed along it.
 
-#[cfg(test)]
-mod accuracy_tests;
 mod bench;
 mod curve;
 mod events;

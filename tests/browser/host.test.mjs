@@ -95,10 +95,11 @@ flow("a real link gets a first curve, is refined in place to eval's figures, and
   assert.deepEqual(rounds.slice(0, 3), [1, 2, 2]);
   await assertFigures(page, cli("eval --preset 802.3dj --isi 0.5 --interleave 8 --payload-gbps 200"));
 
-  const seen = requests(page);
+  // Another T starts from the rounds at hand.
+  const before = rounds.length;
   await type(page, "T corrects", 14);
   await assertFigures(page, cli("eval --preset 802.3dj -T 14 --isi 0.5 --interleave 8 --payload-gbps 200"));
-  assert.deepEqual(seen.filter((path) => path.startsWith("samples/")), []);
+  assert.ok(rounds.slice(before).every((wanted) => wanted > 3), String(rounds));
 });
 
 flow("the current design is sampled before a pin, and a sample that it has left behind is dropped", async (page, meddle) => {

@@ -7,11 +7,11 @@ import { assertClose, assertShows, button, chart, exported, figure, open, rowsOf
 const flow = suite();
 const SAMPLING_MS = 300_000;
 
-flow("a rough sample gives a range and a verdict outside it, and Sample longer goes on to eval's figure", async (page) => {
+flow("a rough sample gives a range and a verdict outside it, and Sample longer narrows it as --effort does", async (page) => {
   page.setDefaultTimeout(SAMPLING_MS);
   const flags = "eval --scheme mlc -M 3 -N 700 -T 18 -n 68 -t 1 -J 6 --receiver mlse --interleave 8 --isi 0.5 --snr 19";
-  await open(page, "?scheme=mlc&M=3&N=700&T=18&n=68&t=1&J=6&receiver=mlse&interleave=8&isi=0.5&snr_db=19&effort=0.25");
-  const rough = cli(`${flags} --effort 0.25`);
+  await open(page, "?scheme=mlc&M=3&N=700&T=18&n=68&t=1&J=6&receiver=mlse&interleave=8&isi=0.5&snr_db=19&effort=0.02");
+  const rough = cli(`${flags} --effort 0.02`);
   const ends = [rough.required_snr_at_least_db, rough.required_snr_at_most_db];
   assert.equal(rough.required_snr_db, null);
   assert.equal(await figure(page, "required_snr_db"), ends.map((end) => end.toFixed(2)).join("–"));
@@ -29,8 +29,12 @@ flow("a rough sample gives a range and a verdict outside it, and Sample longer g
   await button(page, "Sample longer").click();
   await page.locator("[data-refining]").waitFor();
   await settled(page);
-  assert.equal(new URL(page.url()).searchParams.has("effort"), false);
-  assertShows(await figure(page, "required_snr_db"), cli(flags).required_snr_db);
+  const longer = cli(`${flags} --effort ${new URL(page.url()).searchParams.get("effort")}`);
+  const shown = await figure(page, "required_snr_db");
+  assert.equal(longer.effort, 0.08);
+  if (longer.required_snr_db) return assertShows(shown, longer.required_snr_db);
+  const [low, high] = [longer.required_snr_at_least_db, longer.required_snr_at_most_db];
+  assert.ok(shown === `${low.toFixed(2)}–${high.toFixed(2)}` && high - low < ends[1] - ends[0], shown);
 });
 
 flow("dB against LLR bits is one click, and has eval's figures", async (page) => {

@@ -199,7 +199,18 @@ fn compare(call: &str, path: &str, recorded: &Value, now: Option<&Value>, found:
             return compare(&format!("{SAMPLED}{call}"), path, &without_method(old), Some(now), found);
         }
         (Value::Object(old), Value::Object(new)) => {
-            return old.iter().for_each(|(name, item)| inner(name, item, new.get(name)));
+            // Release cfce706 counted the errors of bursts and precoding as a coding gain. That is corrected.
+            let is_set = |name| {
+                old.get(name)
+                    .is_some_and(|value| *value == true || *value == "true" || value.as_f64() > Some(0.0))
+            };
+            let is_corrected = |name: &str| {
+                name == "net_coding_gain_db" && ["isi", "burst", "precode"].into_iter().any(is_set)
+            };
+            return old
+                .iter()
+                .filter(|(name, _)| !(is_corrected(name) && new.contains_key(*name)))
+                .for_each(|(name, item)| inner(name, item, new.get(name)));
         }
         (Value::Number(old), Value::Number(new)) if old.is_f64() => {
             let (old, new) = (old.as_f64().unwrap(), new.as_f64().unwrap());

@@ -113,19 +113,11 @@ impl Wish {
 
     /// Takes the settings that differ from those in force. The others may have been forced.
     fn ask_for(&mut self, asked: Transceiver) -> Result<(), Error> {
-        fn take<T: PartialEq>(wish: &mut T, now: T, asked: T) {
-            if asked != now {
-                *wish = asked;
-            }
-        }
         self.design.with_transceiver(asked)?;
-        let (wish, now) = (&mut self.transceiver, self.design.transceiver());
-        take(&mut wish.receiver, now.receiver, asked.receiver);
-        take(&mut wish.precode, now.precode, asked.precode);
-        take(&mut wish.interleave, now.interleave, asked.interleave);
-        take(&mut wish.llr_bits, now.llr_bits, asked.llr_bits);
-        take(&mut wish.max_flips, now.max_flips, asked.max_flips);
-        Ok(())
+        let now = self.design.transceiver();
+        let mut changed =
+            Transceiver::settings().map(|setting| setting.key).filter(|key| asked.get(key) != now.get(key));
+        changed.try_for_each(|key| self.transceiver.set(key, &asked.get(key)))
     }
 
     fn nearest(&self) -> Result<Design, Error> {

@@ -167,9 +167,9 @@ mod tests {
         let mut data = table([(design.ok(), 1.0.into())]).with_constants(&[("isi", 0.5), ("link_ber", 0.0)]);
         data.append("bound", [Value::Null]);
         let csv = data.csv();
-        let header = "gap_db,link_ber,preset,scheme,M,N,T,m,n,b,t,J,B,isi,receiver,precode,interleave,llr_bits,max_flips";
+        let header = "gap_db,link_ber,preset,scheme,M,N,T,m,n,b,t,J,B,isi,receiver,precode,interleave,llr_bits,max_flips,codewords";
         assert_eq!(csv.lines().next(), Some(header));
-        assert!(csv.trim_end().ends_with("0.5,dfe,true,1,,"), "{csv}");
+        assert!(csv.trim_end().ends_with("0.5,dfe,true,1,,,"), "{csv}");
     }
 
     #[test]

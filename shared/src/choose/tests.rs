@@ -158,7 +158,7 @@ fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
 
     let hopeless = answer("max_overhead=18&max_latency=2500&snr_db=10.2").unwrap();
     assert!(hopeless.find(Role::Eased).is_none() && hopeless.sentence.contains("outside it does either"));
-    let empty = answer("max_overhead=18&max_latency=20").unwrap();
+    let empty = answer("max_overhead=18&max_latency=20bits").unwrap();
     assert!(
         empty.curve.is_empty() && empty.sentence.contains("What binds is the latency"),
         "{}",
@@ -212,14 +212,14 @@ fn a_budget_reads_back_and_refuses_what_it_cannot_honour() {
         (again, budget.get("min_rate"), budget.get("max_latency")),
         (budget, "".into(), "100ns".into())
     );
-    assert_eq!(Budget::settings().count(), 16);
+    assert_eq!(Budget::settings().count(), 17);
     for (key, text) in
         [("max_latency", "-1 ns"), ("max_latency", "3 dB"), ("max_overhead", "0"), ("rate", "0.9")]
     {
         assert!(again.set(key, text).is_err() && again == budget, "{key}");
     }
     let refused = [
-        ("max_latency=100", "max_overhead"),
+        ("max_latency=100bits", "max_overhead"),
         ("min_rate=0.9&max_latency=100ns", "payload_gbps"),
         ("min_rate=0.9&margin=1", "margin"),
         ("min_rate=0.9&outer=kp4&max_T=7", "max_T"),

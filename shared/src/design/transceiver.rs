@@ -159,7 +159,7 @@ impl Design {
             self.inner.is_some() || transceiver.interleave == 1,
             "interleave",
             "the line interleaver mixes inner words, and an outer code alone has none: leave interleave \
-             out, and set codewords to interleave its words"
+             out, and set codewords or the link's pcs_codewords to interleave its words"
         );
         require!(
             self.inner.is_none() || transceiver.codewords.is_none(),

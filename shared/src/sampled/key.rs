@@ -37,7 +37,7 @@ impl SampleKey {
     }
 
     /// The key for any design, even one that is better evaluated in another way.
-    pub(super) fn new(design: &Design, link: &Link) -> Option<Self> {
+    pub(crate) fn new(design: &Design, link: &Link) -> Option<Self> {
         let (link, mut transceiver) = (link.for_design(design), design.transceiver());
         transceiver.codewords = None;
         if link.isi == 0.0 {

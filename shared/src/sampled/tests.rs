@@ -1,4 +1,4 @@
-//! The sampler's own parts. Its figures are checked against other methods in `accuracy_tests`.
+//! The sampler's own parts. Its figures are checked against other methods in the tests of `estimate`.
 
 use rand::RngExt;
 

@@ -150,9 +150,10 @@ mod tests {
     fn every_sweep_has_rising_steps_through_the_design_or_says_why_not() {
         let mut link = Link::from(2e-5);
         link.set("pcs_codewords", "3").unwrap();
-        for (preset, refused) in
-            [("802.3dj", vec!["burst"]), ("kp4", vec!["J", "t", "n", "interleave", "llr_bits", "max_flips"])]
-        {
+        for (preset, refused) in [
+            ("802.3dj", vec!["burst", "codewords"]),
+            ("kp4", vec!["J", "t", "n", "interleave", "llr_bits", "max_flips"]),
+        ] {
             let design: Design = preset.parse().unwrap();
             for sweep in Sweep::all() {
                 let steps = along(sweep, &design, &link);

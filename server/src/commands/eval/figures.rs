@@ -33,14 +33,18 @@ const ROWS: [(Figure, &str); 15] = [
 
 /// The verdict, then the figures, each with its unit and its difference from the baseline.
 pub fn readable(evaluation: &Evaluation) -> String {
-    let Evaluation { report, baseline, difference } = evaluation;
+    let Evaluation { report, baseline, difference, baseline_transceiver } = evaluation;
+    let unsaid = baseline_transceiver.as_ref().map(|words| format!(", {words}")).unwrap_or_default();
     let less = |figure: &Figure| {
         let digits = if let Digits::Fixed(decimals) = figure.digits { decimals } else { 0 };
         let unit = if figure.unit == "dB" || figure.unit == "bits" { figure.unit } else { "" };
         difference.figure(figure).map(|less| format!("{less:+.digits$} {unit}")).unwrap_or_default()
     };
-    let header =
-        vec![String::new(), format!("At {}", report.scenario().target_text()), format!("Against {baseline}")];
+    let header = vec![
+        String::new(),
+        format!("At {}", report.scenario().target_text()),
+        format!("Against {baseline}{unsaid}"),
+    ];
     let mut rows = vec![header];
     rows.push(vec![figures::REQUIRED_SNR.name.into(), required_snr(report), less(&figures::REQUIRED_SNR)]);
     for axis in [Axis::EsN0, Axis::EbN0] {

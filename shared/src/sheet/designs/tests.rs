@@ -95,7 +95,7 @@ fn every_setting_is_honoured_or_refused() {
         let file = format!("preset\t{}\npaper-2\t{}", setting.key, setting.example);
         let Ok(read) = read_design_rows(file.as_bytes()) else {
             let may_clash = [Group::Code, Group::CodeName, Group::Limit].contains(&setting.group);
-            assert!(may_clash || setting.key == "max_flips", "{file}");
+            assert!(may_clash || ["max_flips", "codewords"].contains(&setting.key), "{file}");
             continue;
         };
         let row = &read.rows[0];

@@ -1,15 +1,14 @@
 //! The sampled route at the default effort, against other methods.
 
-use super::*;
+use super::{sampled::Sampled, *};
 use crate::{
-    design::Design,
-    estimate::{Estimator, Evidence, MethodAudit, MethodCheck, OtherMethod, RequiredSnr},
-    link::Link,
+    Control,
     numeric::{falling_root, q},
     reference,
     report::Scenario,
+    sampled::{Sample, SampleKey},
     simulate::{Comparison, Simulator},
-    units::Metric,
+    weights::DEFAULT_SEED,
 };
 
 /// The sample that `eval` makes for this target.
@@ -70,8 +69,11 @@ fn agrees_with_the_exact_chain_behind_a_dfe() {
     for text in ["kp4&isi=0.8&pcs_codewords=2", "kp4&isi=0.8&pcs_codewords=1&precode=true"] {
         let (design, link) = reference::on_link(text);
         let sample = sample(&design, &link, Metric::Fer, 1e-13);
-        let sampled = Estimator::on_sample(design, &sample, link);
         let exact = Estimator::on_link(design, Evidence::default(), &link).unwrap();
+        let sampled = Estimator {
+            model: AnyModel::Sampled(Sampled { design, link, sample: &sample }),
+            ..exact.clone()
+        };
         for (metric, target) in [(Metric::Fer, 1e-13), (Metric::Ber, 1e-15)] {
             let [sampled, exact] = [&sampled, &exact].map(|each| each.required(metric, target).unwrap());
             assert_agree(&format!("{text}, {}", metric.label()), sampled, exact);
