@@ -218,7 +218,7 @@ fn more_effort_goes_on_from_the_stored_sample_and_narrows_the_error() {
         let reply = sandbox.serve().get(&format!("samples/rs_1x544x10_isi0.3_mlse_x4?rounds=1{query}"));
         Sample::from_bytes(&reply.body).unwrap().rounds()
     };
-    let rough = eval(0.2);
+    let rough = eval(0.02);
     assert_eq!(server_rounds(""), 1);
     let longer = eval(1.5);
     let end = |name| number(&rough, &format!("required_snr_at_{name}_db"));

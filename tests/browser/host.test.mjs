@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { cli } from "./harness.mjs";
 import { hosted, proxy, refining, trouble } from "./hosts.mjs";
-import { assertFigures, box, button, figure, parameters, requests, rowsOf, settled, table, type } from "./page.mjs";
+import { assertFigures, box, button, figure, parameters, rowsOf, settled, table, type } from "./page.mjs";
 
 const flow = hosted(proxy);
 const REFUSED = { allow: /Failed to load resource/ };

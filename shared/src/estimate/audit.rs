@@ -9,7 +9,12 @@ use serde::Serialize;
 use self::cases::Case;
 use super::{Estimator, Unreached};
 use crate::{
-    Control, Error, link::Link, numeric, report::Scenario, sampled::Sample, settings::EFFORT, units::Metric,
+    Control, Error,
+    link::Link,
+    numeric,
+    sampled::{Sample, SampleGoal},
+    settings::EFFORT,
+    units::Metric,
 };
 
 const TARGET_FER: f64 = 1e-13;
@@ -51,8 +56,12 @@ impl LinkCheck {
         let Case { design, link, key } = Case::random(&mut random, |link, _, _| {
             *link = Link { isi: link.isi, pcs_codewords: link.pcs_codewords, ..Link::default() };
         });
-        let goal =
-            Scenario::default().with_link(link).with_target(Metric::Fer, TARGET_FER).sample_goal(&design);
+        let goal = SampleGoal::new(
+            design.outer().radius(),
+            TARGET_FER / f64::from(design.outer_words()),
+            &link,
+            1.0,
+        );
         let mut sample = |scale| Sample::empty(&key, random.random(), scale).finished(Some(&goal), control);
         let (first, fresh) = (sample(effort as f32)?, sample(LONGER * effort as f32)?);
         let [first, fresh] = [&first, &fresh].map(|sample| Estimator::on_link(design, sample.into(), &link));

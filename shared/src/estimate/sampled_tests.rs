@@ -5,15 +5,19 @@ use crate::{
     Control,
     numeric::{falling_root, q},
     reference,
-    report::Scenario,
-    sampled::{Sample, SampleKey},
+    sampled::{Sample, SampleGoal, SampleKey},
     simulate::{Comparison, Simulator},
     weights::DEFAULT_SEED,
 };
 
 /// The sample that `eval` makes for this target.
 fn sample(design: &Design, link: &Link, metric: Metric, target: f64) -> Sample {
-    let goal = Scenario::default().with_link(*link).with_target(metric, target).sample_goal(design);
+    let goal = SampleGoal::new(
+        design.outer().radius(),
+        target / metric.per_cer(design, link.pcs_codewords),
+        link,
+        1.0,
+    );
     Sample::for_goal(&SampleKey::new(design, link).unwrap(), &goal, &Control::default()).unwrap()
 }
 

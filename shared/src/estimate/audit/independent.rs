@@ -11,8 +11,7 @@ use crate::{
     estimate::{Estimator, Evidence, Unreached},
     link::Link,
     numeric::{self, Random, Z_95},
-    report::Scenario,
-    sampled::Sample,
+    sampled::{Sample, SampleGoal},
     simulate::Simulator,
     units::Metric,
     weights::Table,
@@ -122,10 +121,7 @@ fn sample(
     random: &mut Random,
     control: &Control,
 ) -> Result<Sample, Error> {
-    let goal = Scenario::default()
-        .with_link(case.link)
-        .with_target(Metric::Cer, target_cer)
-        .sample_goal(&case.design);
+    let goal = SampleGoal::new(case.design.outer().radius(), target_cer, &case.link, 1.0);
     Sample::empty(&case.key, random.random(), effort as f32).finished(Some(&goal), control)
 }
 
