@@ -7,8 +7,8 @@ use std::path::Path;
 
 use clap::{Args, ValueEnum};
 use fec_model::{
-    estimate::OtherMethod,
     search::{Agreement, Family, Query, RATES, audit},
+    simulate::OtherMethod,
 };
 
 use super::{

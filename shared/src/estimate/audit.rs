@@ -1,7 +1,6 @@
-//! Checks the sampled route on random links: its error bars against a longer run, and its method against others.
+//! Checks the sampled route on random links: its error bars against a longer run.
 
 pub(crate) mod cases;
-pub(super) mod independent;
 
 use rand::RngExt;
 use serde::Serialize;
@@ -17,7 +16,7 @@ use crate::{
     units::Metric,
 };
 
-const TARGET_FER: f64 = 1e-13;
+pub(crate) const TARGET_FER: f64 = 1e-13;
 
 /// The second run does this many times the work of the first.
 const LONGER: f32 = 3.0;
@@ -146,6 +145,6 @@ impl LinkAudit {
     }
 }
 
-fn check_effort(effort: f64) -> Result<(), Error> {
+pub(crate) fn check_effort(effort: f64) -> Result<(), Error> {
     EFFORT.check(effort).map(drop)
 }

@@ -168,7 +168,7 @@ impl Estimator<'_> {
     }
 
     /// The 95% range of the SNR at which ln CER is `ln_target`. The estimate has that at `best_db`.
-    pub(super) fn range_db(&self, ln_target: f64, best_db: f64) -> (f64, f64) {
+    pub(crate) fn range_db(&self, ln_target: f64, best_db: f64) -> (f64, f64) {
         [0, 1].map(|end| self.end_of_range_db(end, ln_target, best_db)).into()
     }
 
@@ -218,7 +218,7 @@ impl Estimator<'_> {
     }
 
     /// How fast ln CER falls, for each dB.
-    pub(super) fn slope(&self, snr_db: f64) -> f64 {
+    pub(crate) fn slope(&self, snr_db: f64) -> f64 {
         let (lowest, highest) = self.snr_range_db().into_inner();
         let (low, high) = (lowest.max(snr_db - 0.02), highest.min(snr_db + 0.02));
         (self.ln_cer(low) - self.ln_cer(high)) / (high - low)

@@ -1,5 +1,8 @@
 //! The error model of a sampled link.
 
+#[cfg(test)]
+mod tests;
+
 use std::ops::RangeInclusive;
 
 use super::{

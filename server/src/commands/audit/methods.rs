@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use fec_model::estimate::{MethodAudit, MethodCheck, OtherMethod};
+use fec_model::simulate::{MethodAudit, MethodCheck, OtherMethod};
 
 use super::links::{check_each, print_outcome};
 use crate::{

@@ -1,12 +1,14 @@
 //! The sampled route at the default effort, against other methods.
 
-use super::{sampled::Sampled, *};
+use super::*;
 use crate::{
     Control,
+    estimate::{Estimator, Evidence, RequiredSnr, model::AnyModel},
     numeric::{falling_root, q},
     reference,
-    sampled::{Sample, SampleGoal, SampleKey},
-    simulate::{Comparison, Simulator},
+    sampled::{SampleGoal, SampleKey},
+    simulate::{Comparison, MethodAudit, MethodCheck, OtherMethod, Simulator},
+    units::Metric,
     weights::DEFAULT_SEED,
 };
 

@@ -3,16 +3,18 @@
 use rand::RngExt;
 use serde::Serialize;
 
-use super::{TARGET_FER, cases::Case, check_effort};
+use super::Simulator;
 use crate::{
     Control, Error,
     design::{Design, Transceiver},
     electrical::Electrical,
-    estimate::{Estimator, Evidence, Unreached},
+    estimate::{
+        Estimator, Evidence, Unreached,
+        audit::{TARGET_FER, cases::Case, check_effort},
+    },
     link::Link,
     numeric::{self, Random, Z_95},
     sampled::{Sample, SampleGoal},
-    simulate::Simulator,
     units::Metric,
     weights::Table,
 };
