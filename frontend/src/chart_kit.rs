@@ -33,4 +33,4 @@ pub use marker::Marker;
 pub use plot::{Axis, Notice, Plot, Rule};
 pub use series::{Bound, Point, Series, Stroke};
 pub use view::{Chart, Zooms};
-pub use wording::{Caption, NameBox, Notes, Wording, Wordings, known_name, known_preset};
+pub use wording::{Caption, NameBox, Notes, Wording, Wordings, known_name};

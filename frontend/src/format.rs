@@ -57,6 +57,11 @@ pub fn kilobits(bits: f64) -> String {
     format!("{} kbit", bits / 1000.0)
 }
 
+/// A baseline's name, with what it lacks beside the design, if anything.
+pub fn with_unsaid(name: String, unsaid: Option<String>) -> String {
+    unsaid.map_or(name.clone(), |unsaid| format!("{name}, {unsaid}"))
+}
+
 /// One of the model's messages as a sentence. One that starts with a symbol keeps its case.
 pub fn sentence(message: &str) -> String {
     let first = message.split(' ').next().unwrap_or_default();

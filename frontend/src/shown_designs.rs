@@ -2,7 +2,7 @@
 
 use fec_model::design::{Design, Preset};
 
-use crate::chart_kit::{Ink, Marker, Point, Series, Stroke, known_name, known_preset};
+use crate::chart_kit::{Ink, Marker, Point, Series, Stroke, known_name};
 use crate::state::State;
 use crate::state::pins::MAX_PINS;
 
@@ -94,7 +94,7 @@ impl Shown {
     }
 
     fn modelled(&self) -> Option<&'static Preset> {
-        known_preset(&self.design).filter(|preset| preset.name == MODELLED)
+        self.design.preset().filter(|preset| preset.name == MODELLED)
     }
 
     /// That it is a model of a standard, as a sentence, if the user's name for it no longer says so.
@@ -112,7 +112,7 @@ impl Shown {
             Role::Pin(index) => (Ink::Pin(index), [Stroke::Solid, Stroke::Dotted, Stroke::Dashed][index % 3]),
             Role::Current => (Ink::Accent, Stroke::Bold),
         };
-        let preset = known_preset(&self.design);
+        let preset = self.design.preset();
         Series {
             name: Some(self.name()),
             // Links have always known a curve by this label.

@@ -2,11 +2,14 @@
 
 use fec_model::{
     Control,
-    choose::{self, Budget, Choice, Rivals, Sources},
+    choose::{self, Budget, Choice, Rivals, Role, Sources},
     design::Design,
     report::{Report, Scenario},
     sampled::SampleKey,
+    settings,
 };
+use serde::Serialize;
+use utoipa::ToSchema;
 
 use crate::{
     error::Error,
@@ -14,25 +17,49 @@ use crate::{
     results::Results,
 };
 
-/// The designs that fit a budget.
+/// A design of a choice's curve.
+#[derive(Serialize, ToSchema)]
+pub struct Row {
+    /// Its figures, as `eval` gives them.
+    #[serde(flatten)]
+    evaluation: Evaluation,
+    /// The roles that it has in the answer.
+    picks: Vec<Role>,
+}
+
+/// The budget with these settings, unless two of them contradict each other.
+pub fn budget<'a>(given: impl Iterator<Item = (&'a str, &'a str)> + Clone) -> Result<Budget, Error> {
+    if given.clone().filter(|(key, _)| ["max_overhead", "min_rate"].contains(key)).count() > 1 {
+        return Err(Error::Input("max_overhead and min_rate are the same limit: give one of the two".into()));
+    }
+    // Last, so that the budget sees it beside `precode` in whichever order they were given.
+    let (last, first): (Vec<_>, Vec<_>) = given.partition(|(key, _)| *key == settings::NO_PRECODE.key);
+    let mut budget = Budget::default();
+    first.into_iter().chain(last).try_for_each(|(key, text)| budget.set(key, text))?;
+    Ok(budget)
+}
+
+/// The designs that fit a budget. `watcher` sees each preliminary answer.
 pub fn choice(
     results: &Results,
     budget: &Budget,
     scenario: &Scenario,
     control: &Control,
+    watcher: &(dyn Fn(Choice) + Sync),
 ) -> Result<Choice, Error> {
     with_sources(results, None, scenario, control, |sources| {
-        choose::choose(budget, scenario, sources, control)
+        choose::choose(budget, scenario, &sources.watched(watcher), control)
     })
 }
 
-/// The listed designs of a choice as `eval` gives them. Each carries the choice's caveats in its note.
-pub fn rows(results: &Results, choice: &Choice, scenario: &Scenario) -> Result<Vec<Evaluation>, Error> {
+/// The listed designs of a choice. Each carries the choice's caveats in its note.
+pub fn rows(results: &Results, choice: &Choice, scenario: &Scenario) -> Result<Vec<Row>, Error> {
     let evaluator = Evaluator::new(*scenario, evaluation::baseline(DEFAULT_BASELINE)?, results)?;
     let row = |report: &Report| {
-        let mut report = report.clone();
+        let own = choice.named.iter().filter(|named| named.report.design == report.design);
+        let (picks, mut report) = (own.map(|named| named.role).collect(), report.clone());
         choice.caveats.iter().for_each(|caveat| report.add_note(caveat.trim_end_matches('.')));
-        evaluator.beside_baseline(report)
+        Row { evaluation: evaluator.beside_baseline(report), picks }
     };
     Ok(choice.listed().map(row).collect())
 }
@@ -49,25 +76,18 @@ pub fn rivals(
     })
 }
 
-/// A short list gets one round of each sample for each unit of effort, or as much as is stored. The design
-/// `in_full` has the sample, and so the figures, that `eval` gives it.
+/// The user's `own` design has the sample, and so the figures, that `eval` gives it.
 fn with_sources<T>(
     results: &Results,
-    in_full: Option<Design>,
+    own: Option<Design>,
     scenario: &Scenario,
     control: &Control,
     work: impl FnOnce(&Sources) -> Result<T, fec_model::Error>,
 ) -> Result<T, Error> {
     let samples = |key: &SampleKey| {
-        let sample = match in_full.filter(|design| SampleKey::of(design, &scenario.link) == Some(*key)) {
-            Some(design) => results.sample(key, Some(&scenario.sample_goal(&design)), control, |_| ()),
-            None if scenario.line_sample_key() == Some(*key) => results.sample(key, None, control, |_| ()),
-            None => (1..scenario.effort.ceil() as u32)
-                .fold(results.next_round(key, None, None, control), |last, _| {
-                    results.next_round(key, None, Some(&last?), control)
-                }),
-        };
-        sample.map_err(|error| match error {
+        let goal = own.filter(|design| SampleKey::of(design, &scenario.link) == Some(*key));
+        let goal = goal.map(|design| scenario.sample_goal(&design));
+        results.sample(key, goal.as_ref(), control, |_| ()).map_err(|error| match error {
             Error::Cancelled => fec_model::Error::Cancelled,
             other => fec_model::Error::Invalid { field: "sample", message: other.to_string() },
         })

@@ -92,8 +92,7 @@ impl<'a> Evaluator<'a> {
     /// A report under the same conditions, with its difference from the baseline.
     pub fn beside_baseline(&self, report: Report) -> Evaluation {
         let difference = report.minus(&self.baseline);
-        let unsaid = self.scenario.link.unsaid_beside(&self.baseline.design, &report.design);
-        let baseline_transceiver = unsaid.strip_prefix(", ").map(str::to_owned);
+        let baseline_transceiver = self.scenario.link.unsaid_beside(&self.baseline.design, &report.design);
         Evaluation { report, baseline: self.baseline.design.to_string(), difference, baseline_transceiver }
     }
 

@@ -24,8 +24,8 @@ use crate::{error::Error, lock};
 pub enum Stage<T> {
     /// It waits for its turn.
     Queued,
-    /// It is being computed.
-    Running,
+    /// It is being computed, and may have a preliminary result.
+    Running(Option<T>),
     /// It is over.
     Ended(Result<T, Error>),
 }
@@ -107,6 +107,15 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
         key: &str,
         work: impl FnOnce(&Control) -> Result<T, Error> + Send + 'static,
     ) -> Result<Claim<T>, Error> {
+        self.claim_in_stages(key, |control, _| work(control))
+    }
+
+    /// The same for work that shows preliminary results, by the function that it is given.
+    pub fn claim_in_stages(
+        &self,
+        key: &str,
+        work: impl FnOnce(&Control, &(dyn Fn(T) + Sync)) -> Result<T, Error> + Send + 'static,
+    ) -> Result<Claim<T>, Error> {
         let mut jobs = lock(&self.jobs);
         forget_ended(&mut jobs);
         if let Some(job) = jobs.get(key).and_then(Weak::upgrade) {
@@ -131,9 +140,10 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
                 () = sender.closed() => return,
                 Ok(turn) = turns.acquire() => turn,
             };
-            sender.send_replace(Stage::Running);
-            let started = Instant::now();
-            let result = run(&threads, move || work(&control)).await;
+            sender.send_replace(Stage::Running(None));
+            let (started, early) = (Instant::now(), sender.clone());
+            let show = move |preliminary| drop(early.send_replace(Stage::Running(Some(preliminary))));
+            let result = run(&threads, move || work(&control, &show)).await;
             let outcome = match &result {
                 Ok(_) => "done",
                 Err(Error::Cancelled) => "cancelled",

@@ -1,24 +1,27 @@
 //! Which design fits a budget, and what beats a design outright.
 //!
-//! Unlike the [search](crate::search), which follows the paper, this ranks by required SNR, always
-//! counts the pad bit, and has RS alone as a candidate. It is exact over the search space: a design is
-//! dropped only when it is shown to need more SNR than one that costs no more.
+//! Unlike the [search](crate::search), which follows the paper, this ranks by required SNR, always counts the pad bit,
+//! and has RS alone as a candidate.
 //!
-//! It puts its questions to the same branch and bound as the search. `candidates` knows which designs that can rank
-//! on the user's own link.
+//! Where tables or exact formulas describe the link, it puts its questions to the same branch and bound as the search,
+//! and is exact over the search space. On any other link it samples the designs that a regression expects to win.
 
 mod answer;
 mod budget;
 mod candidates;
+mod contenders;
 mod eased;
+mod exact;
 mod goal;
+mod penalty;
 mod picks;
 mod rivals;
+mod sampling;
 mod shipped;
-mod short_list;
 #[cfg(test)]
 mod tests;
-mod unresolved;
+mod transceivers;
+mod trial;
 mod words;
 
 pub use answer::{Choice, Named, Role};

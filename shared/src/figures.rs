@@ -142,12 +142,13 @@ const RELEASED: &str = "link_ber rate latency_bits complexity shannon_limit_db r
 const IN_WORDS: [&str; 3] = ["method", "outcome", "verdict"];
 
 /// The CSV columns that came after the second release.
-const LATEST: [&str; 5] = [
+const LATEST: [&str; 6] = [
     REQUIRED_SNR_AT_MOST.key,
     settings::EFFORT.key,
     settings::CODEWORDS.key,
     settings::MEASURED_WITH.key,
     "baseline_transceiver",
+    "picks",
 ];
 
 /// Whether a CSV column came after the second release. Those follow all others, in the order of this number.

@@ -124,12 +124,14 @@ impl Link {
         Self { pcs_codewords: design.transceiver().codewords.unwrap_or(self.pcs_codewords), ..*self }
     }
 
-    /// What the title of `design` leaves unsaid, where `other` differs in it: `, DFE`, `, not precoded`, both or nothing.
-    pub fn unsaid_beside(&self, design: &Design, other: &Design) -> String {
+    /// What the title of `design` leaves unsaid, where `other` differs in it: `DFE`, `not precoded` or both.
+    pub fn unsaid_beside(&self, design: &Design, other: &Design) -> Option<String> {
         let (own, other) = (design.transceiver(), other.transceiver());
         let has_dfe = self.line().has_trellis(other.receiver) && own.receiver == Receiver::Dfe;
-        let parts = [(has_dfe, ", DFE"), (other.precode && !own.precode, ", not precoded")];
-        parts.into_iter().filter_map(|(differs, words)| differs.then_some(words)).collect()
+        let parts = [(has_dfe, "DFE"), (other.precode && !own.precode, "not precoded")];
+        let parts: Vec<_> =
+            parts.into_iter().filter_map(|(differs, words)| differs.then_some(words)).collect();
+        (!parts.is_empty()).then(|| parts.join(", "))
     }
 
     /// Whether the line is plain AWGN, so that the Shannon limit and the gap apply.

@@ -15,6 +15,7 @@ mod space;
 
 pub(crate) use self::{
     incumbents::Incumbents,
+    losses::Losses,
     objective::{Objective, Price, Score, Solution},
     run::Run,
     space::{InnerShape, Space},

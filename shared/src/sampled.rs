@@ -15,6 +15,7 @@ mod importance;
 mod key;
 mod law;
 mod laws;
+mod pilot;
 mod places;
 mod plan;
 mod proposals;
@@ -29,9 +30,15 @@ mod tests;
 
 use std::ops::RangeInclusive;
 
-pub(crate) use self::tally::MOST_COUNTED;
-use self::{focus::Focus, laws::Laws, stored::Run, stretch::Frame};
+use self::{
+    focus::Focus,
+    laws::Laws,
+    plan::{Aim, Batch},
+    stored::Run,
+    stretch::Frame,
+};
 pub use self::{goal::SampleGoal, key::SampleKey};
+pub(crate) use self::{pilot::Pilot, tally::MOST_COUNTED};
 use crate::{Control, Error, weights::DEFAULT_SEED};
 
 /// The laws of V for one [`SampleKey`]. A run makes it in rounds, and each round's result is usable.
@@ -152,27 +159,50 @@ impl Sample {
         &self.laws
     }
 
+    /// The work that it holds, in seconds of one core as the benches count them.
+    pub(crate) fn work(&self) -> f64 {
+        self.run.work
+    }
+
+    /// The work that it will hold after one more round.
+    pub(crate) fn work_after_a_round(&self) -> f64 {
+        self.run.work + schedule::next_work(self)
+    }
+
     fn with_round(&self, goal: Option<&SampleGoal>, control: &Control) -> Result<Self, Error> {
         // The general rounds must not depend on the goal.
         let (work, goal) = (schedule::next_work(self), goal.filter(|_| self.run.has_general_rounds));
         let nanoseconds = 1e9 * work * f64::from(self.run.scale);
+        let aim = if self.run.has_general_rounds { Aim::GOAL } else { Aim::general(self.run.rounds) };
         let batches = match self.run.rounds {
             0 => plan::first(self, nanoseconds),
-            _ => plan::next(self, &Focus::new(&self.laws, &self.key, goal), nanoseconds),
+            _ => plan::next(self, &Focus::new(&self.laws, &self.key, goal), aim, nanoseconds),
         };
-        let mut run = Run { rounds: self.run.rounds + 1, work: self.run.work + work, ..self.run.clone() };
+        let mut run = self.run.clone();
         if let Some(goal) = goal {
             run.goal = Some(goal.at_default_effort().to_string());
             run.default_work = schedule::default_work(self, goal);
         }
-        for (batch, found) in batches.iter().zip(round::run(self, &batches, control)?) {
-            run.tallies[batch.form][batch.point].merge(&found.tally);
-            run.splits.extend(found.split);
-        }
-        let mut next = Self::new(self.key, run);
+        let mut next = self.with_batches(run, &batches, work, control)?;
         next.run.has_general_rounds = next.run.has_general_rounds || schedule::ends_general_rounds(&next);
         next.run.is_final = next.serves(goal);
         Ok(next)
+    }
+
+    /// The sample of `run`, which is this one's, once a round of these batches is added.
+    fn with_batches(
+        &self,
+        mut run: Run,
+        batches: &[Batch],
+        work: f64,
+        control: &Control,
+    ) -> Result<Self, Error> {
+        (run.rounds, run.work) = (run.rounds + 1, run.work + work);
+        for (batch, found) in batches.iter().zip(round::run(self, batches, control)?) {
+            run.tallies[batch.form][batch.point].merge(&found.tally);
+            run.splits.extend(found.split);
+        }
+        Ok(Self::new(self.key, run))
     }
 
     fn new(key: SampleKey, run: Run) -> Self {

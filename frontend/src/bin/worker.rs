@@ -57,13 +57,15 @@ fn answer(question: Question, tables: &[Vec<u8>], control: &Control) -> Result<V
             || Error::Invalid { field: "table", message: format!("the table of {code} is not at hand") };
         tables.iter().find(|table| table.code() == *code).cloned().ok_or_else(unsent)
     };
-    // A control of its own keeps a sample's steps out of the answer's progress.
-    let (rounds, beating) = (question.scenario.effort.ceil() as u32, Control::watched(|_| beat(None)));
-    let sample = |key: &SampleKey| {
-        (1..rounds).try_fold(Sample::first(key, &beating)?, |last, _| last.refined(&beating))
-    };
-    let sources = Sources::new(&table, &sample).only(&codes);
     let Question { budget, design, scenario } = question;
+    let sample = |key: &SampleKey| match design.filter(|own| SampleKey::of(own, &scenario.link) == Some(*key))
+    {
+        Some(own) => Sample::for_goal(key, &scenario.sample_goal(&own), control),
+        None => Sample::on_demand(key, control),
+    };
+    let watcher =
+        |early| say(&Reply::Preliminary(serde_json::to_string(&early).expect("an answer is plain data")));
+    let sources = Sources::new(&table, &sample).only(&codes).watched(&watcher);
     let json = match design {
         None => {
             serde_json::to_vec(&BTreeMap::from([("choice", choose(&budget, &scenario, &sources, control)?)]))

@@ -1,9 +1,8 @@
 //! The user's own words on charts: names for designs, and each chart's title and notes.
 
 use std::collections::BTreeMap;
-use std::sync::LazyLock;
 
-use fec_model::design::{Design, PRESETS, Preset};
+use fec_model::design::Design;
 use leptos::prelude::*;
 
 /// The most characters of a design's name.
@@ -58,16 +57,9 @@ pub struct Wording {
     pub names: BTreeMap<Design, String>,
 }
 
-/// The preset that has the codes of `design`, whatever its transceiver.
-pub fn known_preset(design: &Design) -> Option<&'static Preset> {
-    // Each preset is parsed from its text, which is too slow for every edit.
-    static DESIGNS: LazyLock<Vec<Design>> = LazyLock::new(|| PRESETS.iter().map(Preset::design).collect());
-    Some(&PRESETS[DESIGNS.iter().position(|preset| *preset == design.ideal())?])
-}
-
 /// What people call `design`, if it has a preset's codes. Ours of 802.3dj is a model, and is always called one.
 pub fn known_name(design: &Design) -> Option<String> {
-    let code = match known_preset(design)?.name {
+    let code = match design.preset()?.name {
         name @ ("kp4" | "kr4") => name.to_uppercase(),
         "kp4-spc" => "KP4 + SPC".to_owned(),
         "802.3dj" => "802.3dj model".to_owned(),

@@ -84,7 +84,10 @@ impl Asker {
             meter.show(FETCHING_SHARE * tables.len() as f64 / codes.len() as f64);
         }
         let show = |done: f64| meter.show(FETCHING_SHARE + (1.0 - FETCHING_SHARE) * done);
-        worker::result(Job::Answer { topic, settings, tables }, show).await
+        let early = |json: &str| {
+            serde_json::from_str(json).into_iter().for_each(|choice| meter.show_preliminary(choice))
+        };
+        worker::result_in_stages(Job::Answer { topic, settings, tables }, show, early).await
     }
 }
 
@@ -98,6 +101,11 @@ impl Data {
     /// The share of [`Data::choose`] that is done, once it has begun.
     pub fn choose_progress(self, budget: &Budget, scenario: &Scenario) -> Option<f64> {
         self.progress.of(&request(budget.pairs(), scenario))
+    }
+
+    /// The answer so far, while [`Data::choose`] samples the link.
+    pub fn preliminary_choice(self, budget: &Budget, scenario: &Scenario) -> Option<Arc<Choice>> {
+        self.progress.preliminary(&request(budget.pairs(), scenario))
     }
 
     /// What beats `design` outright, and the nearest trades. The work stops once nothing reads this.

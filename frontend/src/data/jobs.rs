@@ -1,8 +1,10 @@
 //! Work that the server runs as a job: started, polled, picked up again if it was lost, and cancelled.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use fec_frontend::question::Settings;
+use fec_model::choose::Choice;
 use fec_model::report::Scenario;
 use futures::FutureExt;
 use futures::channel::oneshot;
@@ -30,16 +32,25 @@ struct Job {
     state: String,
     progress: f64,
     error: Option<String>,
+    preliminary: Option<Choice>,
 }
 
 /// How far each piece of work that has begun has come, from 0 to 1, by the text that asks for it.
 #[derive(Clone, Copy, Default)]
-pub struct Progress(RwSignal<BTreeMap<String, f64>>);
+pub struct Progress {
+    done: RwSignal<BTreeMap<String, f64>>,
+    preliminary: RwSignal<BTreeMap<String, Arc<Choice>>>,
+}
 
 impl Progress {
     /// `None` while the work waits for its turn.
     pub fn of(self, request: &str) -> Option<f64> {
-        self.0.read().get(request).copied()
+        self.done.read().get(request).copied()
+    }
+
+    /// The answer so far, of a choice that has one.
+    pub fn preliminary(self, request: &str) -> Option<Arc<Choice>> {
+        self.preliminary.read().get(request).cloned()
     }
 
     /// The means to report on one piece of work.
@@ -54,13 +65,19 @@ pub struct Meter(Progress, String);
 impl Meter {
     /// Says how far the work has come.
     pub fn show(&self, done: f64) {
-        self.0.0.write().insert(self.1.clone(), done);
+        self.0.done.write().insert(self.1.clone(), done);
+    }
+
+    /// Gives the answer so far.
+    pub fn show_preliminary(&self, choice: Choice) {
+        self.0.preliminary.write().insert(self.1.clone(), Arc::new(choice));
     }
 }
 
 impl Drop for Meter {
     fn drop(&mut self) {
-        self.0.0.write().remove(&self.1);
+        self.0.done.write().remove(&self.1);
+        self.0.preliminary.write().remove(&self.1);
     }
 }
 
@@ -127,7 +144,10 @@ async fn follow(
     let outcome = loop {
         match job.state.as_str() {
             "queued" => {}
-            "running" => meter.show(job.progress),
+            "running" => {
+                meter.show(job.progress);
+                job.preliminary.take().into_iter().for_each(|choice| meter.show_preliminary(choice));
+            }
             "done" => break Ok(Some(answer)),
             _ => break job.error.map_or(Ok(None), |cause| Err(Failure::Refused(cause))),
         }

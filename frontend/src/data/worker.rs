@@ -79,10 +79,20 @@ pub async fn run(job: Job, mut on_reply: impl FnMut(Reply)) -> Result<(), String
 
 /// Does a job that ends in one [`Reply::Result`], and tells `on_progress` how far it has come.
 pub async fn result(job: Job, on_progress: impl Fn(f64)) -> Result<Vec<u8>, String> {
+    result_in_stages(job, on_progress, |_| ()).await
+}
+
+/// The same, and passes each [`Reply::Preliminary`] on.
+pub async fn result_in_stages(
+    job: Job,
+    on_progress: impl Fn(f64),
+    on_preliminary: impl Fn(&str),
+) -> Result<Vec<u8>, String> {
     let mut result = Vec::new();
     let mut keep = |reply| match reply {
         Reply::Result(bytes) => result = bytes,
         Reply::Working(Some(done)) => on_progress(done),
+        Reply::Preliminary(json) => on_preliminary(&json),
         _ => {}
     };
     converse(job, &mut keep).await?;

@@ -2,12 +2,11 @@
 
 use fec_model::design::{Design, DesignRequest, DesignSpec, OuterCode, Preset};
 
-use crate::chart_kit::known_preset;
 use crate::design_edits::{self, Change, Edited, Parameter};
 
 /// The preset that is exactly `design`.
 pub fn preset_of(design: &Design) -> Option<&'static Preset> {
-    known_preset(design).filter(|_| *design == design.ideal())
+    design.preset().filter(|_| *design == design.ideal())
 }
 
 /// A preset's name, or the parameters less those that follow from the rest, so that a link is easy to edit.

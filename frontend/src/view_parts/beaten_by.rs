@@ -23,6 +23,7 @@ pub fn BeatenBy() -> impl IntoView {
     let rivals = Memo::new(move |_| app.data.beaten(app.design.get(), &app.scenario.get()));
     let outcome = move || match rivals.get() {
         Load::Pending => working(
+            "Searching".into(),
             Signal::derive(move || app.data.beaten_progress(app.design.get(), &app.scenario.get())),
             Callback::new(move |()| app.state.write().beaten_by = false),
         ),

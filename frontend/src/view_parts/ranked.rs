@@ -13,6 +13,8 @@ pub fn ranked_table<'a>(
     reports: impl Iterator<Item = &'a Report>,
     scenario: &Scenario,
 ) -> TableData {
+    let reports: Vec<_> = reports.collect();
+    let has_range = reports.iter().any(|report| report.required_snr_range_db().is_some());
     // Each figure, and the one that stands for it where there is no pad bit.
     let shown: Vec<(Figure, Option<Figure>)> = [
         Some((figures::COMPLEXITY, None)),
@@ -23,6 +25,8 @@ pub fn ranked_table<'a>(
         Some((figures::OVERHEAD_WITH_PAD, Some(figures::OVERHEAD))),
         Some((figures::LATENCY_WITH_PAD, Some(figures::LATENCY))),
         Some((figures::BLOCK_TIME, None)),
+        has_range.then_some((figures::REQUIRED_SNR_AT_LEAST, None)),
+        has_range.then_some((figures::REQUIRED_SNR_AT_MOST, None)),
     ]
     .into_iter()
     .flatten()
@@ -47,7 +51,7 @@ pub fn ranked_table<'a>(
             .into_iter()
             .chain(shown.iter().map(column))
             .collect(),
-        rows: reports.map(row).collect(),
+        rows: reports.into_iter().map(row).collect(),
         ..TableData::default()
     };
     table.with_constants(&result_plots::scenario_constants(scenario))

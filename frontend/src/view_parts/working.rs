@@ -4,13 +4,14 @@ use leptos::prelude::*;
 
 use crate::app::App;
 
-/// A card with the share that is `done`, once the search has begun, and a way to stop it.
-pub fn working(done: Signal<Option<f64>>, cancel: Callback<()>) -> AnyView {
+/// A card with what the search is `doing`, the share that is `done`, once the search has begun, and a way to stop it.
+pub fn working(doing: Signal<&'static str>, done: Signal<Option<f64>>, cancel: Callback<()>) -> AnyView {
     let status = move || {
-        done.get().map_or("Searching…".to_owned(), |done| format!("Searching… {:.0}%", 100.0 * done))
+        done.get()
+            .map_or(format!("{}…", doing.get()), |done| format!("{}… {:.0}%", doing.get(), 100.0 * done))
     };
     view! {
-        <section class="card">
+        <section class="card working">
             <div class="options">
                 <progress aria-label="Progress of the search" value=done></progress>
                 <p>{status}</p>

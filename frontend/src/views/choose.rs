@@ -28,8 +28,15 @@ pub fn Choose() -> impl IntoView {
             Err(error) => Load::Failed(format::explained(error)),
         })
     });
+    // The answer so far stands in the place of the final one, which then changes it without a new layout.
+    let shown = Memo::new(move |_| match answer.get()? {
+        Load::Ready(choice) => Some(choice),
+        Load::Pending => question.with(|(budget, scenario)| app.data.preliminary_choice(budget, scenario)),
+        Load::Failed(_) => None,
+    });
+    let has_answer = Memo::new(move |_| shown.read().is_some());
     let is_complete = Memo::new(move |_| question.read().0.is_complete());
-    let outcome = move || match answer.get() {
+    let status = move || match answer.get() {
         None if !is_complete.get() => view! {
             <p class="card empty">
                 "Give the overhead that you can spend, and the designs that fit appear here. With your \
@@ -49,6 +56,9 @@ pub fn Choose() -> impl IntoView {
         .into_any(),
         Some(Load::Pending) => working(
             Signal::derive(move || {
+                if has_answer.get() { "This answer is preliminary. Sampling your link" } else { "Searching" }
+            }),
+            Signal::derive(move || {
                 question.with(|(budget, scenario)| app.data.choose_progress(budget, scenario))
             }),
             Callback::new(move |()| cancelled.set(Some(question.get_untracked()))),
@@ -56,24 +66,44 @@ pub fn Choose() -> impl IntoView {
         Some(Load::Failed(cause)) => {
             failed(app, cause, question.with(|(budget, scenario)| budget.validate(scenario).is_ok()))
         }
-        Some(Load::Ready(choice)) => untrack(|| answered(app, choice)),
+        Some(Load::Ready(_)) => ().into_any(),
     };
-    (form::form(app), outcome)
+    let answered = move || {
+        let first = has_answer.get().then(|| shown.get_untracked()).flatten()?;
+        // It keeps the last answer while its view is being taken down.
+        let choice = Memo::new(move |last: Option<&Arc<Choice>>| {
+            shown.get().unwrap_or(last.unwrap_or(&first).clone())
+        });
+        Some(untrack(|| answered(app, choice)))
+    };
+    view! {
+        <div class="choose">
+            {form::form(app)}
+            <div class="answers">{status} {answered}</div>
+        </div>
+    }
 }
 
-fn answered(app: App, choice: Arc<Choice>) -> AnyView {
-    let caveats =
-        (!choice.caveats.is_empty()).then(|| view! { <p class="notice">{choice.caveats.join(" ")}</p> });
+fn answered(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
+    let caveats = move || Some(choice.read().caveats.join(" ")).filter(|text| !text.is_empty());
+    let rows =
+        move || choice.get().by_design().iter().map(|roles| picks::row(app, roles)).collect::<Vec<_>>();
+    let about = move || {
+        let Choice { remarks, question, scope, .. } = &**choice.read();
+        format!("{} {question} {scope}", remarks.join(" "))
+    };
+    let (chart, table) = curve::chart_and_table(app, choice);
     view! {
         <section class="card answer" aria-label="Answer">
             <p class="lead" role="status">
-                {choice.sentence.clone()}
+                {move || choice.read().sentence.clone()}
             </p>
-            {caveats}
-            <div class="picks">{choice.named.iter().map(|named| picks::card(app, named)).collect::<Vec<_>>()}</div>
-            <p class="hint">{format!("{} {}", choice.question, choice.scope)}</p>
+            {move || caveats().map(|text| view! { <p class="notice">{text}</p> })}
+            <div class="picks">{rows}</div>
         </section>
-        {curve::chart_and_table(app, choice)}
+        {chart}
+        <p class="card hint about-answer">{about}</p>
+        {table}
     }
     .into_any()
 }

@@ -52,8 +52,8 @@ fn table(app: App) -> TableData {
     columns.required_snr();
     let name = baseline
         .map(|row| {
-            designs[row].name_in_a_sentence()
-                + &scenario.link.unsaid_beside(&designs[row].design, &designs[0].design)
+            let unsaid = scenario.link.unsaid_beside(&designs[row].design, &designs[0].design);
+            format::with_unsaid(designs[row].name_in_a_sentence(), unsaid)
         })
         .unwrap_or_default();
     columns.versus(&name, &|row| needed.filter(|_| Some(row) != baseline));

@@ -15,6 +15,7 @@ use crate::app::App;
 use crate::chart_kit::Chart;
 use crate::data::Load;
 use crate::figure_display::{self as figure, Figure};
+use crate::format;
 use crate::result_plots::{self, columns::Columns};
 use crate::state::sweep::Sweep as Swept;
 use crate::table_data::{Column, Style, TableData};
@@ -129,7 +130,7 @@ fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
         app.data.report(baseline.design, scenario.with_link(steps[row].0.link)).ready()?.required_snr_db
     };
     let unsaid = scenario.link.unsaid_beside(&baseline.design, &app.design.get());
-    columns.versus(&(baseline.name_in_a_sentence() + &unsaid), &needed).added = true;
+    columns.versus(&format::with_unsaid(baseline.name_in_a_sentence(), unsaid), &needed).added = true;
     columns.penalty();
     let charted = plots::figures(sweep, scenario.link.is_awgn());
     let is_charted = |figure: Figure| charted.iter().any(|each| each.key == figure.key);
@@ -148,6 +149,11 @@ fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
             steps.iter().find_map(unreached)?
         ))
     };
+    // Along a setting of the link, each step is meant to be another line.
+    let reports =
+        steps.iter().filter(|_| sweep.group() != Group::Link).filter_map(|(_, report)| report.ready());
+    let lines =
+        scenario.point.and_then(|point| point.different_lines(reports)).as_deref().map(format::sentence);
     TableData {
         name: "sweep".into(),
         title: format!(
@@ -155,7 +161,7 @@ fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
             sweep.name_in_a_sentence(),
             result_plots::all_but(&scenario, sweep.key())
         ),
-        message: message(sweep, evaluated).or_else(dash),
+        message: message(sweep, evaluated).or(lines).or_else(dash),
         ..columns.table()
     }
     .with_constants(&plots::constants(sweep, &scenario))

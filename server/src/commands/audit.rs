@@ -1,11 +1,12 @@
 //! `audit`
 
+mod choices;
 mod links;
 mod methods;
 
 use std::path::Path;
 
-use clap::{Args, ValueEnum};
+use clap::{ArgGroup, Args, ValueEnum};
 use fec_model::{
     search::{Agreement, Family, Query, RATES, audit},
     simulate::OtherMethod,
@@ -22,7 +23,8 @@ const EXAMPLES: &str = "\
 Examples:
   fec-explorer audit
   fec-explorer audit --designs 400 --seed 2 --json
-  fec-explorer audit --links 100 --against frames";
+  fec-explorer audit --links 100 --against frames
+  fec-explorer audit --choices 8";
 
 /// What a sampled link is checked against.
 #[derive(Clone, Copy, ValueEnum)]
@@ -38,6 +40,7 @@ enum Against {
 /// Check the error bars, of the shipped tables or of sampled links, against independent samples
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
+#[command(group(ArgGroup::new("cases").args(["links", "choices"])))]
 pub struct Audit {
     /// How many random designs, and how many front members, to estimate again
     #[arg(long, default_value_t = 100)]
@@ -48,14 +51,17 @@ pub struct Audit {
     /// Check so many random links on the sampled route instead
     #[arg(long, conflicts_with = "designs", value_parser = clap::value_parser!(u32).range(1..=10_000))]
     links: Option<u32>,
+    /// Check the picks of `choose` on so many random budgets and links instead, against long runs of other designs
+    #[arg(long, conflicts_with = "designs", value_parser = clap::value_parser!(u32).range(1..=1000))]
+    choices: Option<u32>,
     /// With --links: what each is checked against
     #[arg(long, requires = "links", default_value = "longer")]
     against: Against,
-    /// With --links: leave out so many of the first, to go on with a run that was stopped
-    #[arg(long, requires = "links", default_value_t = 0)]
+    /// With --links or --choices: leave out so many of the first, to go on with a run that was stopped
+    #[arg(long, requires = "cases", default_value_t = 0)]
     skip: u32,
-    /// With --links: the size of each round of sampling and of each count, from 0.01 to 100, where eval's is 1
-    #[arg(long, requires = "links", default_value_t = 1.0)]
+    /// With --links or --choices: the size of each sample and count, from 0.01 to 100, where eval's is 1
+    #[arg(long, requires = "cases", default_value_t = 1.0)]
     effort: f64,
     #[command(flatten)]
     format: Format,
@@ -64,11 +70,22 @@ pub struct Audit {
 impl Audit {
     /// Runs it and prints the comparison.
     pub fn run(self, data_dir: &Path) -> Result<(), Error> {
-        if let Some(last) = self.links {
+        if let Some(last) = self.links.or(self.choices) {
             let numbers = self.skip.saturating_add(1)..=last;
             if numbers.is_empty() {
-                let message = format!("--skip leaves none of the {last} links: skip fewer, or raise --links");
+                let message = format!(
+                    "--skip leaves none of the {last} cases: skip fewer, or raise --links or --choices"
+                );
                 return Err(fec_model::Error::Invalid { field: "skip", message }.into());
+            }
+            if self.choices.is_some() {
+                return choices::run(
+                    &Results::open(data_dir)?,
+                    numbers,
+                    self.seed,
+                    self.effort,
+                    &self.format,
+                );
             }
             let against = |other| methods::run(other, numbers.clone(), self.seed, self.effort, &self.format);
             return match self.against {

@@ -1,6 +1,6 @@
 //! `choose`
 
-use std::path::Path;
+use std::{path::Path, sync::Once};
 
 use clap::{ArgGroup, Args};
 use fec_model::{
@@ -22,7 +22,8 @@ Examples:
   fec-explorer choose --max-overhead 12.5 --max-latency 100ns --payload-gbps 200 \\
       --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 3e-3
   fec-explorer choose --min-rate 0.88 --outer kp4 --snr 15.5 --margin 0.3 --json
-  fec-explorer choose --max-overhead 6 --burst 0.75 --precode";
+  fec-explorer choose --max-overhead 12.5 --max-latency 20k --isi 0.5 --receiver mlse --snr 16
+  fec-explorer choose --max-overhead 6 --burst 0.75 --no-precode";
 
 /// A longer table keeps one design for each whole operation per bit.
 const MOST_ROWS: usize = 60;
@@ -51,12 +52,13 @@ pub struct Choose {
 impl Choose {
     /// Prints the answer in words, or the curve as `eval` would.
     pub fn run(self, data_dir: &Path) -> Result<(), Error> {
-        let mut budget = Budget::default();
-        self.limits.apply(|key, text| budget.set(key, text))?;
+        let budget = choosing::budget(self.limits.given().iter().map(|(key, text)| (*key, text.as_str())))?;
         let scenario = self.conditions.over(Scenario::default())?;
         let results = Results::open(data_dir)?;
+        let first = Once::new();
+        let watcher = |early: Choice| first.call_once(|| tracing::info!("Preliminary: {}", early.sentence));
         let choice = progress::with_progress("Choosing", |control| {
-            choosing::choice(&results, &budget, &scenario, control)
+            choosing::choice(&results, &budget, &scenario, control, &watcher)
         })?;
         if self.format.is_readable() {
             return super::output::print(&readable(&choice, &budget, &scenario));
@@ -68,17 +70,16 @@ impl Choose {
     }
 }
 
-/// What follows a design's title. The caveats say why an unresolved one has only a range.
-fn remarks(named: &Named) -> Vec<String> {
-    let (report, verdict) = (&named.report, named.verdict().map(str::to_owned));
-    let all = match (named.role, report.required_snr_range_text()) {
-        (Role::Unresolved, Some(range)) => [Some(format!("needs {range} dB")), verdict, None],
-        (role, _) => {
-            let fit = matches!(role, Role::Eased | Role::Reference).then(|| named.fit.clone());
-            [fit, verdict, report.note.clone()]
-        }
-    };
-    all.into_iter().flatten().collect()
+/// The line above a design: its roles, whether it fits, and its verdict.
+fn heading(roles: &[&Named]) -> String {
+    let (Named { fits, fit, report, .. }, titles) =
+        (roles[0], roles.iter().map(|named| named.title.as_str()));
+    let is_pick = matches!(roles[0].role, Role::Simplest | Role::Best | Role::KeepsKp4);
+    let note = report.note.clone().filter(|_| report.required_snr_db.is_none());
+    let remarks = [(!(*fits && is_pick)).then(|| fit.clone()), report.verdict.clone(), note];
+    let remarks: Vec<_> = remarks.into_iter().flatten().collect();
+    let heading = format!("{}: {}", titles.collect::<Vec<_>>().join(" · "), remarks.join("; "));
+    wrapped(heading.trim_end_matches([':', ' ']))
 }
 
 fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
@@ -87,15 +88,15 @@ fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
     let designs =
         choice.named.iter().map(|named| &named.report).chain(&choice.curve).map(|report| report.design);
     let listing = Listing::by_snr(designs, scenario);
-    let named = choice.named.iter().map(|named| {
-        let heading = format!("{}: {}", named.title, remarks(named).join("; "));
-        format!("{}  {}", wrapped(heading.trim_end_matches([':', ' '])), listing.line(&named.report))
-    });
+    let named = choice.by_design().into_iter();
+    let named = named.map(|roles| format!("{}  {}", heading(&roles), listing.line(&roles[0].report)));
     parts.push(format!("  {}{}", listing.header(), named.collect::<String>()));
+    parts.extend(Some(choice.remarks.join(" ")).filter(|text| !text.is_empty()).map(|text| wrapped(&text)));
 
     // Hundreds of designs that miss the point would push the answer off the screen.
     let is_whole = budget.get("all") == "true";
-    let will_do = |report: &&Report| is_whole || report.margin_db.is_none_or(|margin_db| margin_db >= 0.0);
+    let will_do =
+        |report: &&Report| is_whole || report.least_margin_db().is_none_or(|margin_db| margin_db >= 0.0);
     let mut shown: Vec<_> = choice.listed().filter(will_do).collect();
     let is_long = !is_whole && shown.len() > MOST_ROWS;
     if is_long {

@@ -11,20 +11,31 @@ use serde::Serialize;
 use serde_json::Value;
 use utoipa::ToSchema;
 
-use super::{App, tasks::Task, tickets::Outcome};
-use crate::{choosing, error::Error, evaluation::Evaluation, jobs::Queue, results::Results};
+use super::{
+    App,
+    tasks::{Show, Task},
+    tickets::Outcome,
+};
+use crate::{
+    choosing::{self, Row},
+    error::Error,
+    jobs::Queue,
+    results::Results,
+};
 
 /// A valid budget and its conditions.
 pub struct Choose(Budget, Scenario);
 
-/// What a choice adds to its job, when the state is `done`.
+/// What a choice adds to its job. The first two fields are there when the state is `done`.
 #[derive(Clone, Default, Serialize, ToSchema)]
 pub struct Chosen {
     /// What `choose --json` prints: by rising complexity and falling required SNR.
-    #[schema(value_type = Option<Vec<Evaluation>>)]
+    #[schema(value_type = Option<Vec<Row>>)]
     designs: Option<Value>,
     /// The answer in words, and the picks.
     choice: Option<Choice>,
+    /// While the state is `running`, on a link that has to be sampled: the answer so far.
+    preliminary: Option<Choice>,
 }
 
 impl Task for Choose {
@@ -40,13 +51,7 @@ impl Task for Choose {
     }
 
     fn read(own: &[(String, String)], scenario: Scenario) -> Result<Self, Error> {
-        if own.iter().filter(|(key, _)| ["max_overhead", "min_rate"].contains(&key.as_str())).count() > 1 {
-            return Err(Error::Input(
-                "max_overhead and min_rate are the same limit: give one of the two".into(),
-            ));
-        }
-        let mut budget = Budget::default();
-        own.iter().try_for_each(|(key, text)| budget.set(key, text))?;
+        let budget = choosing::budget(own.iter().map(|(key, text)| (key.as_str(), text.as_str())))?;
         budget.validate(&scenario)?;
         Ok(Self(budget, scenario))
     }
@@ -59,10 +64,11 @@ impl Task for Choose {
         Ok(format!("choice {:?} {:?}", self.0.pairs(), self.1.pairs()))
     }
 
-    fn run(&self, results: &Results, control: &Control) -> Result<Chosen, Error> {
-        let choice = choosing::choice(results, &self.0, &self.1, control)?;
+    fn run(&self, results: &Results, control: &Control, show: Show<Chosen>) -> Result<Chosen, Error> {
+        let watcher = |choice| show(Chosen { preliminary: Some(choice), ..Chosen::default() });
+        let choice = choosing::choice(results, &self.0, &self.1, control, &watcher)?;
         let designs = serde_json::to_value(choosing::rows(results, &choice, &self.1)?)?;
-        Ok(Chosen { designs: Some(designs), choice: Some(choice) })
+        Ok(Chosen { designs: Some(designs), choice: Some(choice), preliminary: None })
     }
 
     fn answer(kept: &Chosen, _: &Results) -> Result<Chosen, Error> {
@@ -108,7 +114,7 @@ impl Task for Challenge {
         Ok(format!("rivals {:?} {:?}", self.0.request().pairs(), self.1.pairs()))
     }
 
-    fn run(&self, results: &Results, control: &Control) -> Result<Challenged, Error> {
+    fn run(&self, results: &Results, control: &Control, _: Show<Challenged>) -> Result<Challenged, Error> {
         Ok(Challenged { rivals: Some(choosing::rivals(results, self.0, &self.1, control)?) })
     }
 

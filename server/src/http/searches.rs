@@ -9,7 +9,11 @@ use fec_model::{
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::{App, tasks::Task, tickets::Outcome};
+use super::{
+    App,
+    tasks::{Show, Task},
+    tickets::Outcome,
+};
 use crate::{
     error::Error,
     jobs::Queue,
@@ -60,7 +64,7 @@ impl Task for Search {
         Ok(results.stored_front(&self.0, &self.1)?.map(|_| self.clone()))
     }
 
-    fn run(&self, results: &Results, control: &Control) -> Result<Self, Error> {
+    fn run(&self, results: &Results, control: &Control, _: Show<Self::Kept>) -> Result<Self, Error> {
         results.front(&self.0, &self.1, control, |_| ()).map(|_| self.clone())
     }
 

@@ -34,6 +34,9 @@ use crate::{
     results::Results,
 };
 
+/// Hands a preliminary result to those who poll a job.
+pub type Show<'a, T> = &'a (dyn Fn(T) + Sync);
+
 /// A valid request for one kind of job.
 pub trait Task: Sized + Send + Sync + 'static {
     /// The route under `/api/v1/`.
@@ -65,8 +68,8 @@ pub trait Task: Sized + Send + Sync + 'static {
         Ok(None)
     }
 
-    /// Does the work.
-    fn run(&self, results: &Results, control: &Control) -> Result<Self::Kept, Error>;
+    /// Does the work. It may `show` preliminary results on the way.
+    fn run(&self, results: &Results, control: &Control, show: Show<Self::Kept>) -> Result<Self::Kept, Error>;
 
     /// The result as the client gets it.
     fn answer(kept: &Self::Kept, results: &Results) -> Result<Self::Answer, Error>;
@@ -131,8 +134,10 @@ async fn start<T: Task>(
         Some(kept) => Work::Ended(Ok(Arc::new(kept))),
         None => {
             let (key, shared) = (task.key()?, app.clone());
-            let run = move |control: &Control| Ok(Arc::new(task.run(&shared.results, control)?) as Outcome);
-            Work::Claimed(T::queue(&app).claim(&key, run)?)
+            let run = move |control: &Control, show: Show<Outcome>| {
+                Ok(Arc::new(task.run(&shared.results, control, &|kept| show(Arc::new(kept)))?) as Outcome)
+            };
+            Work::Claimed(T::queue(&app).claim_in_stages(&key, run)?)
         }
     };
     let id = app.tickets.issue(T::ROUTE, work, patience)?;
@@ -160,7 +165,7 @@ async fn cancel<T: Task>(
 async fn reply<T: Task>(app: &Arc<App>, (stage, progress): Status, id: String) -> Result<Response, Error> {
     let (state, progress, outcome, error) = match stage {
         Stage::Queued => (JobState::Queued, 0.0, None, None),
-        Stage::Running => (JobState::Running, progress, None, None),
+        Stage::Running(preliminary) => (JobState::Running, progress, preliminary, None),
         Stage::Ended(Ok(outcome)) => (JobState::Done, 1.0, Some(outcome), None),
         Stage::Ended(Err(Error::Cancelled)) => (JobState::Cancelled, progress, None, None),
         Stage::Ended(Err(error)) => (JobState::Failed, progress, None, Some(error.to_string())),

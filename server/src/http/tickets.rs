@@ -85,7 +85,7 @@ impl Ticket {
         if let Work::Claimed(claim) = &self.work {
             self.work = Work::Ended(match claim.stage() {
                 Stage::Ended(result) => result,
-                Stage::Queued | Stage::Running => Err(why),
+                Stage::Queued | Stage::Running(_) => Err(why),
             });
         }
     }

@@ -31,7 +31,7 @@ async fn past_the_limit_a_new_job_is_refused_until_there_is_room() {
     let (running, release) = held(&queue, "a");
     let (waiting, _unreleased) = held(&queue, "b");
     tokio::task::yield_now().await;
-    assert!(matches!((running.stage(), waiting.stage()), (Stage::Running, Stage::Queued)));
+    assert!(matches!((running.stage(), waiting.stage()), (Stage::Running(_), Stage::Queued)));
     assert!(matches!(queue.claim("c", |_| Ok(3)), Err(Error::Busy(_))));
     assert!(queue.claim("a", |_| Ok(3)).is_ok(), "joining a job takes no room");
 

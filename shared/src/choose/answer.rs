@@ -2,20 +2,20 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::report::{Outcome, Report};
+use crate::report::Report;
 
 /// Which designs fit a budget.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[non_exhaustive]
 pub struct Choice {
-    /// The answer in a sentence or two.
+    /// The answer in one sentence.
     pub sentence: String,
     /// The budget and the conditions, in words.
     pub question: String,
     /// The picks, then the nearest designs where nothing meets the budget, then the references.
     pub named: Vec<Named>,
-    /// By rising complexity and falling required SNR. Unless the budget asks for `all`, it holds the
+    /// By rising complexity and falling required SNR, which for a sampled design is the cautious end of its range. Unless the budget asks for `all`, it holds the
     /// picks and the designs that gain 0.01 dB on the last one kept.
     pub curve: Vec<Report>,
     /// How many designs the whole curve has.
@@ -26,14 +26,29 @@ pub struct Choice {
     pub caveats: Vec<String>,
     /// What was searched.
     pub scope: String,
+    /// What else is worth knowing of the picks, in sentences.
+    #[serde(default)]
+    pub remarks: Vec<String>,
 }
 
 impl Choice {
     /// The part of the curve that has the margin which the budget asks for.
     pub fn listed(&self) -> impl Iterator<Item = &Report> {
-        self.curve
-            .iter()
-            .filter(|report| self.least_margin_db.is_none() || report.margin_db >= self.least_margin_db)
+        self.curve.iter().filter(|report| {
+            self.least_margin_db.is_none() || report.least_margin_db() >= self.least_margin_db
+        })
+    }
+
+    /// Each design that is named, once, with its entry for each of its roles.
+    pub fn by_design(&self) -> Vec<Vec<&Named>> {
+        let mut groups: Vec<Vec<&Named>> = Vec::new();
+        for named in &self.named {
+            match groups.iter_mut().find(|group| group[0].report.design == named.report.design) {
+                Some(group) => group.push(named),
+                None => groups.push(vec![named]),
+            }
+        }
+        groups
     }
 
     /// The first design in this role.
@@ -60,10 +75,9 @@ pub struct Named {
 }
 
 impl Named {
-    /// Its verdict, unless that only says what the caveats do: that a bound cannot tell.
+    /// Its verdict on the user's line.
     pub fn verdict(&self) -> Option<&str> {
-        let tells = self.role != Role::Unresolved || self.report.outcome == Some(Outcome::Misses);
-        self.report.verdict.as_deref().filter(|_| tells)
+        self.report.verdict.as_deref()
     }
 }
 
@@ -83,6 +97,6 @@ pub enum Role {
     Eased,
     /// 802.3dj or KP4.
     Reference,
-    /// Its sample gives only a bound on the required SNR, which leaves it room to beat a pick.
+    /// No answer has this role: a design with only a range is ranked by its cautious end.
     Unresolved,
 }

@@ -39,6 +39,9 @@ pub struct Budget {
     pub(super) all: bool,
     /// What every design is sent and received with, as far as it applies.
     pub(super) transceiver: Transceiver,
+    /// Whether the transceiver's precoding and interleaver were given. Otherwise they are searched where they matter.
+    pub(super) fixes_precode: bool,
+    pub(super) fixes_interleave: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -86,12 +89,14 @@ impl Default for Budget {
             margin_db: None,
             all: false,
             transceiver: Transceiver::default(),
+            fixes_precode: false,
+            fixes_interleave: false,
         }
     }
 }
 
 impl Budget {
-    const LIMITS: [&'static str; 11] = [
+    const LIMITS: [&'static str; 12] = [
         "max_overhead",
         "min_rate",
         "max_latency",
@@ -103,6 +108,7 @@ impl Budget {
         "max_J",
         "margin",
         "all",
+        "no_precode",
     ];
 
     /// What a design itself spends, with its transceiver.
@@ -114,6 +120,8 @@ impl Budget {
             max_complexity: Some(cost::complexity(design)),
             max_outer_radius: usual.max_outer_radius.max(design.outer().radius()),
             transceiver: design.transceiver(),
+            fixes_precode: true,
+            fixes_interleave: true,
             ..usual
         }
     }
@@ -159,11 +167,24 @@ impl Budget {
             ("max_latency", _) => self.max_latency = given.map(Latency::read).transpose()?,
             ("scheme", _) => self.scheme = given.map(str::parse).transpose()?,
             ("outer", _) => self.outer = given.map(searched_outer).transpose()?,
+            ("no_precode", _) => {
+                let is_ruled_out = setting.switch(text)?;
+                if !self.transceiver.precode {
+                    self.fixes_precode = is_ruled_out;
+                }
+                require!(
+                    !(is_ruled_out && self.transceiver.precode),
+                    "no_precode",
+                    "precode and no_precode contradict each other: give one of the two"
+                );
+            }
             _ => self.transceiver.set(key, text)?,
         }
         match key {
             "max_overhead" if self.max_overhead.is_some() => self.min_rate = None,
             "min_rate" if self.min_rate.is_some() => self.max_overhead = None,
+            "precode" => self.fixes_precode = given.is_some(),
+            "interleave" => self.fixes_interleave = given.is_some(),
             _ => {}
         }
         Ok(())
@@ -183,6 +204,9 @@ impl Budget {
                 OuterCode::KR4 => "kr4".into(),
                 _ => format!("{},{}", outer.length(), outer.radius()),
             }),
+            "no_precode" => Some((self.fixes_precode && !self.transceiver.precode).to_string()),
+            "precode" if !self.transceiver.precode => Some(String::new()),
+            "interleave" if !self.fixes_interleave => Some(String::new()),
             _ => { *self }.slot(key).map(|slot| slot.text()),
         };
         text.unwrap_or_else(|| self.transceiver.get(key))
@@ -265,6 +289,7 @@ impl Budget {
             ("max_complexity", _) => format!("{text} ops/bit"),
             ("outer", _) => format!("{} as the outer code", self.outer?),
             ("scheme", _) => format!("{} only", self.scheme?),
+            ("no_precode", _) => "no precoding".into(),
             _ => format!("{} ≤ {text}", key.strip_prefix("max_").filter(|letter| letter.len() == 1)?),
         })
     }

@@ -1,10 +1,8 @@
 //! The designs that compete, and how each kind is judged on the user's link.
 
-use std::{
-    collections::BTreeMap,
-    sync::{Arc, Mutex, PoisonError},
-};
+use std::sync::OnceLock;
 
+use super::{answer::Choice, transceivers::Transceivers};
 use crate::{
     Control, Error,
     control::try_map,
@@ -18,32 +16,34 @@ use crate::{
     weights::Table,
 };
 
-/// The most designs that one answer has sampled, beside the references.
-pub(super) const SHORT_LIST: usize = 4;
-/// A sample's share of the progress, in inner codes searched.
-const STEPS_PER_SAMPLE: usize = 2000;
-
 /// Where a choice gets what it cannot work out at once.
 #[derive(Clone, Copy)]
 pub struct Sources<'a> {
     tables: Tables<'a>,
     samples: &'a (dyn Fn(&SampleKey) -> Result<Sample, Error> + Sync),
     only: Option<&'a [InnerCode]>,
+    pub(super) watcher: Option<&'a (dyn Fn(Choice) + Sync)>,
 }
 
 impl<'a> Sources<'a> {
     /// `tables` is asked for shipped tables only, and for that of a design whose [rivals](super::rivals)
-    /// are wanted. `samples` is asked for a few designs, and only on a link that has to be sampled.
+    /// are wanted. `samples` is asked for that design's sample, and for the one that turns a measured BER into an
+    /// SNR. A choice makes its other samples itself, so that it does not depend on what is stored.
     pub fn new(
         tables: Tables<'a>,
         samples: &'a (dyn Fn(&SampleKey) -> Result<Sample, Error> + Sync),
     ) -> Self {
-        Self { tables, samples, only: None }
+        Self { tables, samples, only: None, watcher: None }
     }
 
     /// Tries only these inner codes, and says so. See [`Budget::promising_codes`](super::Budget::promising_codes).
     pub fn only(self, codes: &'a [InnerCode]) -> Self {
         Self { only: Some(codes), ..self }
+    }
+
+    /// Shows `watcher` each preliminary answer, on a link that has to be sampled.
+    pub fn watched(self, watcher: &'a (dyn Fn(Choice) + Sync)) -> Self {
+        Self { watcher: Some(watcher), ..self }
     }
 }
 
@@ -52,8 +52,8 @@ impl<'a> Sources<'a> {
 enum Route {
     /// Every one, on the user's link.
     Exact,
-    /// By the ideal line and receiver, for a few to be sampled on the user's.
-    ShortList,
+    /// By samples. Branch and bound can rank them only on the ideal link.
+    Sampled,
     /// Not at all: the link has no model for them.
     Refused,
 }
@@ -69,27 +69,31 @@ pub(super) struct Ranked {
     pub cut_off: bool,
 }
 
-/// One scenario and one transceiver, for any number of objectives.
+/// One scenario and its transceivers, for any number of objectives.
 pub(super) struct Candidates<'a> {
     pub scenario: &'a Scenario,
-    transceiver: Transceiver,
+    pub transceivers: Transceivers,
+    pub control: &'a Control,
+    /// The inner codes, each as its variants in J.
+    pub codes: Vec<Vec<InnerCode>>,
     sources: &'a Sources<'a>,
-    control: &'a Control,
     alone: Route,
     concatenated: Route,
-    codes: Vec<Vec<InnerCode>>,
-    samples: Mutex<BTreeMap<SampleKey, Arc<Sample>>>,
+    /// Where a measured BER has to be turned into an SNR by a sample: its first round, and the whole of it.
+    first_line_sample: Option<Sample>,
+    line_sample: OnceLock<Sample>,
 }
 
 impl<'a> Candidates<'a> {
     pub fn new(
         scenario: &'a Scenario,
-        transceiver: Transceiver,
+        transceivers: Transceivers,
         sources: &'a Sources<'a>,
         control: &'a Control,
     ) -> Result<Self, Error> {
+        let transceiver = transceivers.given();
         let route = |design: Design| match scenario.link.method(&fitted(design, transceiver)?)? {
-            Method::Sampled => Ok(Route::ShortList),
+            Method::Sampled => Ok(Route::Sampled),
             _ => Ok::<_, Error>(Route::Exact),
         };
         let [ethernet, kp4] = references()?;
@@ -105,25 +109,32 @@ impl<'a> Candidates<'a> {
             codes.iter_mut().for_each(|variants| variants.retain(|code| only.contains(code)));
             codes.retain(|variants| !variants.is_empty());
         }
-        let candidates = Self {
+        let first_line_sample =
+            scenario.line_sample_key().map(|key| Sample::first(&key, control)).transpose()?;
+        let line_sample = OnceLock::new();
+        Ok(Self {
             scenario,
-            transceiver,
-            sources,
+            transceivers,
             control,
+            codes,
+            sources,
             alone,
             concatenated,
-            codes,
-            samples: Mutex::default(),
-        };
-        if candidates.is_sampled() {
-            control.plan((SHORT_LIST + 1) * STEPS_PER_SAMPLE);
-        }
-        Ok(candidates)
+            first_line_sample,
+            line_sample,
+        })
     }
 
-    /// Whether some designs are ranked by the ideal link.
+    /// From here on, reports have the line's whole sample. Says whether that is a change.
+    pub fn finish_line_sample(&self) -> Result<bool, Error> {
+        let open = self.first_line_sample.as_ref().filter(|_| self.line_sample.get().is_none());
+        let whole = open.map(|first| (self.sources.samples)(&first.key())).transpose()?;
+        Ok(whole.is_some_and(|whole| self.line_sample.set(whole).is_ok()))
+    }
+
+    /// Whether some designs have to be sampled.
     pub fn is_sampled(&self) -> bool {
-        [self.alone, self.concatenated].contains(&Route::ShortList)
+        [self.alone, self.concatenated].contains(&Route::Sampled)
     }
 
     /// Whether the link has a model for this design.
@@ -131,33 +142,49 @@ impl<'a> Candidates<'a> {
         design.inner().is_none() || self.concatenated != Route::Refused
     }
 
+    /// The scenario with an ideal line.
+    pub fn on_awgn(&self) -> Scenario {
+        self.scenario.with_link(Link { isi: 0.0, burst: None, ..self.scenario.link })
+    }
+
+    /// The SNR that these codes need there, or the end of the model's range.
+    pub fn on_awgn_db(&self, codes: Design) -> Result<f64, Error> {
+        let (awgn, table) = (self.on_awgn(), self.table_of(&codes)?);
+        let estimator = Estimator::on_link(codes, Evidence::new(table.as_ref(), None), &awgn.link)?;
+        Ok(match estimator.solve_for(awgn.metric, awgn.target) {
+            Ok(snr_db) | Err(Unreached::Below(snr_db)) => snr_db,
+            Err(_) => *estimator.snr_range_db().end(),
+        })
+    }
+
     /// Runs the objectives. On the ideal link their ceilings are `penalty_db` lower.
     pub fn run(&self, objectives: &[Objective], penalty_db: f64) -> Result<Vec<Ranked>, Error> {
-        let exact = self.run_on(objectives, Route::Exact, *self.scenario, self.transceiver)?;
+        let exact = self.run_on(objectives, Route::Exact)?;
         let lowered: Vec<_> = objectives
             .iter()
             .map(|objective| Objective { ceiling_db: objective.ceiling_db - penalty_db, ..*objective })
             .collect();
-        let awgn = self.scenario.with_link(Link { isi: 0.0, burst: None, ..self.scenario.link });
-        let ideal = self.run_on(&lowered, Route::ShortList, awgn, Transceiver::default())?;
+        let ideal = self.run_on(&lowered, Route::Sampled)?;
         let rank = |(mut exact, mut ideal): (Vec<Solution>, Vec<Solution>)| {
             let cut_off = exact.iter().chain(&ideal).any(|one| one.below_range);
             [&mut exact, &mut ideal].into_iter().for_each(|list| list.retain(|one| !one.below_range));
-            Ranked { exact, ideal, cut_off }
+            for one in exact.iter_mut().filter(|one| one.design.inner().is_some()) {
+                one.design = fitted(one.design, self.transceivers.given())?;
+            }
+            Ok(Ranked { exact, ideal, cut_off })
         };
-        Ok(exact.into_iter().zip(ideal).map(rank).collect())
+        exact.into_iter().zip(ideal).map(rank).collect()
     }
 
-    fn run_on(
-        &self,
-        objectives: &[Objective],
-        route: Route,
-        scenario: Scenario,
-        transceiver: Transceiver,
-    ) -> Result<Vec<Vec<Solution>>, Error> {
+    fn run_on(&self, objectives: &[Objective], route: Route) -> Result<Vec<Vec<Solution>>, Error> {
+        let (mut scenario, mut alone) = (*self.scenario, self.transceivers.alone());
+        if route == Route::Sampled {
+            scenario = self.on_awgn();
+            alone = vec![Transceiver { codewords: alone[0].codewords, ..Transceiver::IDEAL }];
+        }
         let run = Run::new(objectives, scenario, self.control);
         if self.alone == route {
-            run.alone(transceiver.as_far_as_fits(&references()?[1]))?;
+            alone.into_iter().try_for_each(|transceiver| run.alone(transceiver))?;
         }
         if self.concatenated == route {
             run.concatenated(&self.codes, self.sources.tables)?;
@@ -165,48 +192,45 @@ impl<'a> Candidates<'a> {
         Ok(run.finish())
     }
 
-    /// The figures of these codes with the candidates' transceiver, on the user's link.
-    pub fn report(&self, design: Design) -> Result<Report, Error> {
-        self.control.check()?;
-        let design = fitted(design, self.transceiver)?;
-        let (table, sample) = self.evidence(&design)?;
-        let of_line = self.scenario.line_sample_key().map(|key| self.sample(key)).transpose()?;
-        let evidence = Evidence::new(table.as_ref(), sample.as_deref()).with_line_sample(of_line.as_deref());
-        Report::evaluate(design, evidence, self.scenario)
+    pub fn table(&self, code: &InnerCode) -> Result<Table, Error> {
+        (self.sources.tables)(code)
     }
 
-    /// The SNR that a design needs, or a lower bound on it, which is infinite if no SNR is enough.
-    pub fn least_needed_db(&self, design: Design) -> Result<Option<f64>, Error> {
-        let (table, sample) = self.evidence(&design)?;
-        let evidence = Evidence::new(table.as_ref(), sample.as_deref());
-        let estimator = Estimator::on_link(design, evidence, &self.scenario.link)?;
-        Ok(match estimator.required(self.scenario.metric, self.scenario.target) {
+    /// The figures of a design on the user's link, from this sample if it needs one.
+    pub fn report_on(&self, design: Design, sample: Option<&Sample>) -> Result<Report, Error> {
+        self.control.check()?;
+        let table = self.table_of(&design)?;
+        let line_sample = self.line_sample.get().or(self.first_line_sample.as_ref());
+        Report::evaluate(
+            design,
+            Evidence::new(table.as_ref(), sample).with_line_sample(line_sample),
+            self.scenario,
+        )
+    }
+
+    /// The figures of many designs that need no sample.
+    pub fn reports(&self, found: &[Solution]) -> Result<Vec<Report>, Error> {
+        try_map(found, |one| self.report_on(one.design, None))
+    }
+
+    /// The figures of the design that the user named, and the SNR that it needs. That is a lower bound if it has no
+    /// figure, and infinite if no SNR is enough.
+    pub fn own(&self, design: Design) -> Result<(Report, Option<f64>), Error> {
+        let Scenario { metric, target, link, .. } = *self.scenario;
+        let sample = SampleKey::of(&design, &link).map(|key| (self.sources.samples)(&key)).transpose()?;
+        let table = self.table_of(&design)?;
+        let estimator = Estimator::on_link(design, Evidence::new(table.as_ref(), sample.as_ref()), &link)?;
+        let needed_db = match estimator.required(metric, target) {
             Ok(required) => Some(required.snr_db),
             Err(Unreached::Above(bound) | Unreached::Between(bound, _)) => Some(bound),
             Err(Unreached::Link(_)) => Some(f64::INFINITY),
             Err(_) => None,
-        })
+        };
+        Ok((self.report_on(design, sample.as_ref())?, needed_db))
     }
 
-    fn evidence(&self, design: &Design) -> Result<(Option<Table>, Option<Arc<Sample>>), Error> {
-        let table = design.inner().as_ref().map(self.sources.tables).transpose()?;
-        Ok((table, SampleKey::of(design, &self.scenario.link).map(|key| self.sample(key)).transpose()?))
-    }
-
-    /// [`Candidates::report`] for many designs that need no sample.
-    pub fn reports(&self, found: &[Solution]) -> Result<Vec<Report>, Error> {
-        try_map(found, |one| self.report(one.design))
-    }
-
-    fn sample(&self, key: SampleKey) -> Result<Arc<Sample>, Error> {
-        let kept = || self.samples.lock().unwrap_or_else(PoisonError::into_inner);
-        if let Some(sample) = kept().get(&key) {
-            return Ok(sample.clone());
-        }
-        let sample = Arc::new((self.sources.samples)(&key)?);
-        (0..STEPS_PER_SAMPLE).try_for_each(|_| self.control.step())?;
-        kept().insert(key, sample.clone());
-        Ok(sample)
+    fn table_of(&self, design: &Design) -> Result<Option<Table>, Error> {
+        design.inner().map(|code| self.table(&code)).transpose()
     }
 
     /// What the link and the sources keep out of the search, in sentences.
@@ -218,16 +242,6 @@ impl<'a> Candidates<'a> {
                  Describe the line by its post-cursor, isi, to include inner codes."
                     .into(),
             );
-        }
-        if self.is_sampled() {
-            let (which, rest) = match self.alone {
-                Route::Exact => ("Designs with an inner code", " RS alone is exact on your link."),
-                _ => ("Designs", ""),
-            };
-            notes.push(format!(
-                "{which} were ranked on the ideal link, and only a short list of them was evaluated again on \
-                 your link and receiver, from a brief sample. One that was not sampled may do better there.{rest}"
-            ));
         }
         if self.sources.only.is_some() && self.concatenated != Route::Refused {
             notes.push(format!(

@@ -3,6 +3,7 @@
 use super::budget::Budget;
 use crate::{
     channel::decibels,
+    design::Design,
     optimise::{Objective, Score, Space},
     report::{Outcome, Report, Scenario},
     units::Axis,
@@ -23,13 +24,13 @@ pub(super) struct Goal {
 }
 
 impl Goal {
-    /// The point's SNR is read off a reference, as a pre-FEC BER means another on each link.
-    pub fn new(budget: &Budget, scenario: &Scenario, references: &[Report]) -> Self {
+    /// The point's SNR is read off any one report, as every design stands on the same line.
+    pub fn new(budget: &Budget, scenario: &Scenario, report: &Report) -> Self {
         let per_bit =
             scenario.point.is_some_and(|point| point.axis == Axis::EbN0) && scenario.measured_with.is_none();
         let margin_db = budget.margin_db.unwrap_or(0.0);
         let goal = Self { has_point: scenario.point.is_some(), margin_db, per_bit, score_db: None };
-        let line = references.iter().rev().find_map(|report| Some(report.snr_db? - goal.offset_db(report)));
+        let line = report.snr_db.map(|snr_db| snr_db - goal.offset_db(&report.design));
         Self { score_db: line.map(|line_db| line_db - margin_db), ..goal }
     }
 
@@ -38,18 +39,14 @@ impl Goal {
         if self.per_bit { Score::RequiredSnrPerBit } else { Score::RequiredSnr }
     }
 
-    fn offset_db(&self, report: &Report) -> f64 {
-        if self.per_bit { decibels(report.rate) } else { 0.0 }
+    /// A design's required SNR less its score.
+    pub fn offset_db(&self, design: &Design) -> f64 {
+        if self.per_bit { decibels(design.rate()) } else { 0.0 }
     }
 
     /// The lower it is, the more margin a design has.
     pub fn score(&self, report: &Report) -> f64 {
-        report.required_snr_db.unwrap_or(f64::INFINITY) - self.offset_db(report)
-    }
-
-    /// The lowest that the score of a design with only a bound can be.
-    pub fn least_score(&self, report: &Report) -> f64 {
-        report.required_snr_at_least_db.unwrap_or(f64::INFINITY) - self.offset_db(report)
+        report.cautious_snr_db().unwrap_or(f64::INFINITY) - self.offset_db(&report.design)
     }
 
     /// The highest score that leaves the margin, and no doubt that the point is met.
@@ -65,8 +62,15 @@ impl Goal {
     /// Whether a design meets the point with the margin, or with no point reaches the target at all.
     pub fn is_met(&self, report: &Report) -> bool {
         match self.has_point {
-            true => report.outcome == Some(Outcome::Meets) && report.margin_db >= Some(self.margin_db),
-            false => report.required_snr_db.is_some(),
+            true => {
+                report.outcome == Some(Outcome::Meets) && report.least_margin_db() >= Some(self.margin_db)
+            }
+            false => report.cautious_snr_db().is_some(),
         }
+    }
+
+    /// Whether a longer sample could show that a design meets the point.
+    pub fn is_open(&self, report: &Report) -> bool {
+        !self.is_met(report) && report.outcome != Some(Outcome::Misses)
     }
 }

@@ -1,26 +1,61 @@
-//! From the objectives of a budget to its curve and its picks.
+//! From a budget to its answer.
 
 use super::{
     answer::{Choice, Role},
     budget::Budget,
-    candidates::{Candidates, Ranked, Sources, references},
-    eased,
+    candidates::{Candidates, Sources, references},
+    eased::Eased,
+    exact,
     goal::Goal,
-    short_list::{family, short_list},
-    unresolved::Unresolved,
-    words,
+    sampling,
+    transceivers::Transceivers,
+    words::{self, Certainty},
 };
 use crate::{
     Control, Error,
     design::OuterCode,
-    link::Method,
-    optimise::{Objective, Solution, Space},
+    optimise::Space,
     report::{Report, Scenario},
-    search::{VISIBLE_GAIN_DB, thinned},
+    search::VISIBLE_GAIN_DB,
 };
+
+/// A budget and its conditions, ready to be searched.
+pub(super) struct Question<'a> {
+    pub budget: &'a Budget,
+    pub candidates: Candidates<'a>,
+    pub space: Space,
+    pub goal: Goal,
+}
+
+impl Question<'_> {
+    /// The part of the space that has KP4 as its outer code, unless the budget gives the outer code or rules KP4 out.
+    pub fn space_with_kp4(&self) -> Option<Space> {
+        let is_open = self.space.outer.is_none() && self.space.max_outer_radius >= OuterCode::KP4.radius();
+        is_open.then_some(Space { outer: Some(OuterCode::KP4), ..self.space })
+    }
+}
+
+/// What a search of either kind finds.
+pub(super) struct Found {
+    pub simplest: Option<Report>,
+    pub best: Option<Report>,
+    pub keeps_kp4: Option<Report>,
+    pub curve: Vec<Report>,
+    pub whole_curve: usize,
+    pub references: Vec<Report>,
+    /// Where nothing will do: the nearest designs outside the budget that do.
+    pub eased: Vec<Eased>,
+    /// Whether designs are left out because they meet the target below the model's range.
+    pub cut_off: bool,
+    /// How many designs were sampled.
+    pub sampled: usize,
+}
 
 /// The designs inside a budget that need the least SNR for their complexity. It does not depend on
 /// the number of threads.
+///
+/// # Errors
+/// If the budget does not suit the scenario, if a source fails, or if `control` is cancelled.
 pub fn choose(
     budget: &Budget,
     scenario: &Scenario,
@@ -32,49 +67,55 @@ pub fn choose(
     let is_open =
         scenario.measured_with.is_none() && (!scenario.link.is_awgn() || budget.transceiver.precode);
     let scenario = &if is_open { scenario.measured_behind(budget.transceiver) } else { *scenario };
-    let candidates = Candidates::new(scenario, budget.transceiver, sources, control)?;
+    let candidates = Candidates::new(scenario, Transceivers::new(budget, &scenario.link), sources, control)?;
     let [ethernet, kp4] = references()?;
     if space.scheme.is_some() {
         scenario.link.method(&ethernet)?;
     }
-    let references = [ethernet, kp4].into_iter().filter(|design| candidates.admits(design));
-    let references = references.map(|design| candidates.report(design)).collect::<Result<Vec<_>, _>>()?;
-    let goal = Goal::new(budget, scenario, &references);
-    let Finals { by_snr, mut finalists, penalty_db } = finals(&candidates, &space, &goal)?;
-    finalists.extend(references.iter().filter(|report| space.holds(&report.design)).cloned());
-    let unresolved = Unresolved::among(&finalists);
-    finalists.retain(|report| report.required_snr_db.is_some());
-    finalists
-        .sort_by(|a, b| a.complexity.total_cmp(&b.complexity).then(goal.score(a).total_cmp(&goal.score(b))));
-
-    let best_with = |only: Option<OuterCode>| {
-        let among = finalists.iter().filter(|report| only.is_none_or(|outer| outer == report.design.outer()));
-        among.min_by(|a, b| goal.score(a).total_cmp(&goal.score(b)))
+    if !candidates.is_sampled() {
+        candidates.finish_line_sample()?;
+    }
+    let goal = Goal::new(budget, scenario, &candidates.report_on(kp4, None)?);
+    let question = Question { budget, candidates, space, goal };
+    let found = match question.candidates.is_sampled() {
+        true => {
+            let show = |found: Found| {
+                sources
+                    .watcher
+                    .into_iter()
+                    .for_each(|watcher| watcher(answer(&question, &found, Certainty::Preliminary)))
+            };
+            sampling::search(&question, &show)?
+        }
+        false => exact::search(&question)?,
     };
-    let (simplest, best) = (finalists.iter().find(|report| goal.is_met(report)), best_with(None));
+    let is_exact = !question.candidates.is_sampled();
+    Ok(answer(&question, &found, if is_exact { Certainty::Exact } else { Certainty::Found }))
+}
+
+fn answer(question: &Question, found: &Found, certainty: Certainty) -> Choice {
+    let Question { budget, candidates, space, goal } = question;
+    let scenario = candidates.scenario;
+    let name = |role, title: &str, report: &Report| words::named(role, title, report.clone(), budget, space);
     let picks = [
-        (Role::Simplest, "Simplest that will do", simplest.filter(|_| scenario.point.is_some())),
-        (Role::Best, if scenario.point.is_some() { "Most margin" } else { "Lowest SNR" }, best),
         (
-            Role::KeepsKp4,
-            "Best that keeps KP4",
-            best_with(Some(OuterCode::KP4)).filter(|_| space.outer.is_none()),
+            Role::Simplest,
+            "Simplest that will do",
+            found.simplest.as_ref().filter(|_| scenario.point.is_some()),
         ),
+        (
+            Role::Best,
+            if scenario.point.is_some() { "Most margin" } else { "Lowest SNR" },
+            found.best.as_ref(),
+        ),
+        (Role::KeepsKp4, "Best that keeps KP4", found.keeps_kp4.as_ref()),
     ];
-    let name = |role, title, report: &Report| words::named(role, title, report.clone(), budget, &space);
     let mut named: Vec<_> =
         picks.iter().filter_map(|&(role, title, report)| Some(name(role, title, report?))).collect();
-    let overall = unresolved.rival_of(best, &goal, |_| true);
-    let keeps_kp4 = |report: &Report| space.outer.is_none() && report.design.outer() == OuterCode::KP4;
-    let with_kp4 = unresolved.rival_of(picks[2].2, &goal, keeps_kp4).filter(|&one| Some(one) != overall);
-    let hopeful = [("May do better", overall), ("May do better with KP4", with_kp4)];
-    named.extend(hopeful.iter().filter_map(|&(title, report)| Some(name(Role::Unresolved, title, report?))));
-    let (nearest, binding) = match simplest.is_none() && !by_snr.cut_off {
-        true => eased::nearest(&candidates, budget, space, &goal, penalty_db)?,
-        false => Default::default(),
-    };
-    named.extend(nearest);
-    for report in &references {
+    for Eased { limit, report } in &found.eased {
+        named.push(name(Role::Eased, &format!("Nearest with {limit} eased"), report));
+    }
+    for report in &found.references {
         let title = match report.design.inner() {
             Some(_) if report.lacks_its_interleaver() => "802.3dj without its interleaver",
             Some(_) => "802.3dj",
@@ -83,34 +124,28 @@ pub fn choose(
         named.push(name(Role::Reference, title, report));
     }
 
-    // The curve keeps the picks that lie on it, and every design that was sampled.
-    let is_exact =
-        |report: &&Report| by_snr.exact.iter().any(|found| found.design.ideal() == report.design.ideal());
-    let picked = [picks[0].2, best].into_iter().flatten().filter(is_exact);
-    let sampled = finalists.iter().filter(|report| report.method == Method::Sampled);
-    let shown =
-        if budget.all { by_snr.exact.clone() } else { thinned(&by_snr.exact, |found| found.score_db) };
-    let curve =
-        staircase(candidates.reports(&shown)?.into_iter().chain(picked.chain(sampled).cloned()).collect());
-
-    let mut caveats = [candidates.caveats(), words::beyond_tables(&space, by_snr.cut_off)].concat();
-    let is_open = overall.or(with_kp4).is_some() || unresolved.may_improve(&curve);
-    caveats.extend(is_open.then(|| words::UNRESOLVED.into()));
-    let level = best.filter(|_| simplest.is_some()).and_then(|best| simplest_tie(&curve, best, &goal));
-    let sequel = level.map_or(binding, words::level);
-    let sentence = words::sentence(budget, scenario, &space, &named, caveats.is_empty(), &sequel);
-    caveats.extend(words::interleaved_latency(&named, &space, &scenario.link));
+    let mut caveats = [candidates.caveats(), words::beyond_tables(space, found.cut_off)].concat();
+    let certainty = if caveats.is_empty() { certainty } else { certainty.min(Certainty::Found) };
+    let sentence = words::sentence(question, found, certainty);
     caveats.extend(goal.per_bit.then(|| words::OFF_THE_CURVE.into()));
-    Ok(Choice {
+    let best = found.best.as_ref();
+    let tie =
+        best.filter(|_| found.simplest.is_some()).and_then(|best| simplest_tie(&found.curve, best, goal));
+    Choice {
         sentence,
         question: words::question(budget, scenario),
         named,
-        whole_curve: whole_size(&by_snr.exact, &curve),
-        curve,
+        curve: found.curve.clone(),
+        whole_curve: found.whole_curve,
         least_margin_db: budget.margin_db.filter(|_| !budget.all),
         caveats,
-        scope: words::scope(&space),
-    })
+        scope: words::scope(space) + &words::how_searched(&candidates.transceivers, found.sampled),
+        remarks: tie
+            .map(words::tie)
+            .into_iter()
+            .chain(best.and_then(|best| words::held_back(best, space)))
+            .collect(),
+    }
 }
 
 /// The simplest design of a curve that the best does not clearly beat, if that saves a fiftieth of its complexity.
@@ -124,62 +159,4 @@ fn simplest_tie<'a>(curve: &'a [Report], best: &Report, goal: &Goal) -> Option<&
 /// Two standard errors of the difference between two required SNRs.
 pub(super) fn doubt_db(one: &Report, other: &Report) -> f64 {
     2.0 * one.required_snr_std_db.unwrap_or(0.0).hypot(other.required_snr_std_db.unwrap_or(0.0))
-}
-
-/// What the objectives of a budget leave.
-struct Finals {
-    by_snr: Ranked,
-    /// The few designs from which the picks are made.
-    finalists: Vec<Report>,
-    /// What the user's link costs the designs that were ranked by the ideal one, in dB.
-    penalty_db: f64,
-}
-
-fn finals(candidates: &Candidates, space: &Space, goal: &Goal) -> Result<Finals, Error> {
-    let (per_bit, score) = (goal.per_bit, goal.ranking());
-    let mut objectives = vec![Objective::curve(*space)];
-    // At a given Eb/N0 the margins are in another order than the required SNRs.
-    objectives.extend(per_bit.then_some(Objective { score, ..objectives[0] }));
-    let keeps_kp4 = Objective { score, ..Objective::best(Space { outer: Some(OuterCode::KP4), ..*space }) };
-    let allows_kp4 = space.outer.is_none() && space.max_outer_radius >= OuterCode::KP4.radius();
-    objectives.extend(allows_kp4.then_some(keeps_kp4));
-    let mut ranked = candidates.run(&objectives, 0.0)?;
-    let keeping = ranked.pop_if(|_| allows_kp4).unwrap_or_default();
-    let by_margin = &ranked[usize::from(per_bit)];
-
-    let (mut finalists, penalty_db) = short_list(candidates, space, &by_margin.ideal, goal)?;
-    for found in &keeping.ideal {
-        finalists.extend(family(candidates, space, found.design)?);
-    }
-    for found in by_margin.exact.last().into_iter().chain(&keeping.exact) {
-        finalists.push(candidates.report(found.design)?);
-    }
-    // The first with the margin may be too close to call, which takes its standard error to tell.
-    let has_margin = |found: &&Solution| goal.score_db.is_some_and(|most| found.score_db <= most + 1e-6);
-    for found in by_margin.exact.iter().filter(has_margin) {
-        let report = candidates.report(found.design)?;
-        if goal.is_met(&report) {
-            finalists.push(report);
-            break;
-        }
-    }
-    Ok(Finals { by_snr: ranked.swap_remove(0), finalists, penalty_db })
-}
-
-/// The reports that need less SNR than every one that is no more complex, by rising complexity.
-pub(super) fn staircase(mut reports: Vec<Report>) -> Vec<Report> {
-    let snr_db = |report: &Report| report.required_snr_db.unwrap_or(f64::INFINITY);
-    reports.retain(|report| report.required_snr_db.is_some());
-    reports.sort_by(|a, b| a.complexity.total_cmp(&b.complexity).then(snr_db(a).total_cmp(&snr_db(b))));
-    reports.dedup_by(|next, kept| snr_db(next) >= snr_db(kept));
-    reports
-}
-
-/// The designs of `curve`, and the exact ones that were thinned out of it though no sampled one beats them.
-fn whole_size(exact: &[Solution], curve: &[Report]) -> usize {
-    let is_hidden = |found: &&Solution| {
-        let simpler = curve.partition_point(|report| report.complexity <= found.price);
-        curve[..simpler].last().is_some_and(|report| report.required_snr_db > Some(found.score_db + 1e-9))
-    };
-    curve.len() + exact.iter().filter(is_hidden).count()
 }

@@ -4,18 +4,25 @@ use serde::{Deserialize, Serialize};
 
 use super::{
     budget::Budget,
-    candidates::{Candidates, SHORT_LIST, Sources},
-    picks::{doubt_db, staircase},
+    candidates::{Candidates, Sources},
+    exact::staircase,
+    picks::doubt_db,
+    transceivers::Transceivers,
+    trial::Trial,
     words::{self, list, overhead},
 };
 use crate::{
     Control, Error,
+    control::try_map,
     design::Design,
-    optimise::{Objective, Price, Space},
+    optimise::{Objective, Price, Solution, Space},
     report::{Report, Scenario},
     search::thinned,
     settings,
 };
+
+/// The most rivals that are sampled.
+const SHORT_LIST: usize = 4;
 
 /// A trade is worth showing if it gains this much SNR, in dB,
 const TRADE_GAIN_DB: f64 = 0.1;
@@ -110,8 +117,10 @@ pub fn rivals(
 ) -> Result<Rivals, Error> {
     let space = Budget::of(&design).space(scenario)?;
     scenario.link.method(&design)?;
-    let candidates = Candidates::new(scenario, design.transceiver(), sources, control)?;
-    let own = candidates.report(design)?;
+    let candidates =
+        Candidates::new(scenario, Transceivers::like(&design, &scenario.link), sources, control)?;
+    candidates.finish_line_sample()?;
+    let (own, needed_db) = candidates.own(design)?;
     let target = scenario.target_text();
     let widest = Space { max_line_bits: u64::MAX, ..space };
     let mut answer = Rivals {
@@ -121,7 +130,14 @@ pub fn rivals(
         caveats: candidates.caveats(),
         scope: words::scope(&widest),
     };
-    let Some(needed_db) = candidates.least_needed_db(design)? else {
+    if candidates.is_sampled() {
+        answer.caveats.push(
+            "Designs that have to be sampled were ranked on the ideal link, and only a short list of them was sampled on \
+             yours. Another may do better there: a choice with this design's budget searches your link."
+                .into(),
+        );
+    }
+    let Some(needed_db) = needed_db else {
         let why = own.note.as_deref().unwrap_or("it has no required SNR");
         return Ok(Rivals {
             sentence: format!("Nothing can be set against this design at {target}: {why}."),
@@ -129,7 +145,8 @@ pub fn rivals(
         });
     };
 
-    let ranked = candidates.run(&objectives(space, needed_db), own.penalty_db.unwrap_or(0.0))?;
+    let penalty_db = own.penalty_db.unwrap_or(0.0);
+    let ranked = candidates.run(&objectives(space, needed_db), penalty_db)?;
     let is_other = |other: &Design| other.ideal().labelled_like(&design) != design.ideal();
     let mut exact = ranked[0].exact.clone();
     exact.retain(|found| is_other(&found.design));
@@ -139,14 +156,21 @@ pub fn rivals(
 
     // Of the designs that have to be sampled: the best, the simplest, and then trades.
     let ideal: Vec<_> = ranked[0].ideal.iter().filter(|found| is_other(&found.design)).collect();
-    let mut others: Vec<_> =
-        ideal.last().into_iter().chain(ideal.first()).map(|found| found.design).collect();
+    let mut others: Vec<_> = ideal.last().into_iter().chain(ideal.first()).copied().collect();
     others.dedup();
-    others.extend(ranked[1..].iter().filter_map(|objective| Some(objective.ideal.first()?.design)));
+    others.extend(ranked[1..].iter().filter_map(|objective| objective.ideal.first()));
     others.truncate(SHORT_LIST);
-    others.extend(ranked[1..].iter().filter_map(|objective| Some(objective.exact.first()?.design)));
-    for other in others.into_iter().filter(is_other) {
-        let rival = Rival::new(candidates.report(other)?, &own, needed_db);
+    let sampled = |found: &&Solution| {
+        let design =
+            candidates.transceivers.nearest(found.design, design.transceiver()).unwrap_or(found.design);
+        let trial = Trial::start(&candidates, design, found.score_db + penalty_db, f64::INFINITY)?;
+        Ok(trial.grown_while(&candidates, |report| report.required_snr_db.is_none())?.report)
+    };
+    let trades: Vec<_> =
+        ranked[1..].iter().filter_map(|objective| objective.exact.first().copied()).collect();
+    let others = [try_map(&others, sampled)?, candidates.reports(&trades)?].concat();
+    for other in others.into_iter().filter(|report| is_other(&report.design)) {
+        let rival = Rival::new(other, &own, needed_db);
         let Some(snr_db) = rival.report.required_snr_db else { continue };
         if space.holds(&rival.report.design) && snr_db <= needed_db {
             outright.push(rival.report);

@@ -3,11 +3,12 @@
 use super::{
     answer::{Named, Role},
     budget::{Budget, Latency},
+    picks::{Found, Question},
+    transceivers::Transceivers,
 };
 use crate::{
     design::{Design, OuterCode},
-    figures::{COMPLEXITY, PRE_FEC_BER, REQUIRED_SNR},
-    link::Link,
+    figures::{COMPLEXITY, REQUIRED_SNR},
     optimise::Space,
     report::{Outcome, Report, Scenario},
     search::Query,
@@ -67,76 +68,96 @@ pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
     )
 }
 
-/// The lead of an answer. `sequel` follows it.
-pub(super) fn sentence(
-    budget: &Budget,
-    scenario: &Scenario,
-    space: &Space,
-    named: &[Named],
-    searched_all: bool,
-    sequel: &str,
-) -> String {
-    let find = |role| named.iter().find(|one| one.role == role).map(|one| &one.report);
-    let verdict = |report: &Report| report.verdict.clone().unwrap_or_default();
-    let target = scenario.target_text();
-    // The limit on T has a default, so the user may not know that it is what holds the best design back.
-    let most_t = space.max_outer_radius;
-    let binds = |best: &&Report| best.design.outer().radius() == most_t && most_t < OuterCode::MAX_RADIUS;
-    let held = find(Role::Best).filter(binds).filter(|_| space.outer.is_none());
-    let held = held.map(|_| format!(" with T ≤ {most_t}")).unwrap_or_default();
-    let lead = match (scenario.point, find(Role::Simplest), find(Role::Best)) {
-        (_, _, None) if find(Role::Unresolved).is_some() => {
-            format!("no design within the budget is shown to reach {target}.")
-        }
-        (_, _, None) => format!("no design within the budget reaches {target} at any SNR."),
-        (None, _, Some(best)) => format!(
-            "the design within the budget that needs the least SNR{held} is {}: it reaches {target} at {}{}.",
-            best.design,
-            REQUIRED_SNR.text(best.required_snr_db.unwrap_or(f64::NAN)),
-            best.pre_fec_ber
-                .map(|ber| format!(", a pre-FEC BER of {}", PRE_FEC_BER.text(ber)))
-                .unwrap_or_default()
-        ),
-        (Some(point), Some(simplest), Some(best)) => {
-            let most = match best.margin_db.filter(|_| best.design != simplest.design) {
-                Some(margin) => format!(
-                    "The most margin{held} is {margin:.2} dB, from {} at {}.",
-                    best.design,
-                    COMPLEXITY.text(best.complexity)
-                ),
-                None => format!("None{held} has more margin."),
-            };
-            format!(
-                "the simplest design that will do at {point} is {}, at {}: it {}. {most}",
-                simplest.design,
-                COMPLEXITY.text(simplest.complexity),
-                verdict(simplest)
-            )
-        }
-        (Some(point), None, Some(best)) => {
-            let spare = budget.margin_db.filter(|margin| *margin > 0.0);
-            let is_clear = matches!(best.outcome, Some(Outcome::Meets | Outcome::Misses));
-            let is_open = find(Role::Unresolved).is_some_and(|one| one.outcome == Some(Outcome::Unknown));
-            format!(
-                "no design within the budget {} {target} at {point}{}. The best{held} is {}: {}{}.",
-                if is_clear && !is_open { "meets" } else { "is shown to meet" },
-                spare.map(|margin| format!(" with {} dB to spare", number_text(margin))).unwrap_or_default(),
-                best.design,
-                if is_clear { "it " } else { "" },
-                verdict(best)
-            )
-        }
+/// How much an answer may claim.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Certainty {
+    /// The search goes on.
+    Preliminary,
+    /// It speaks only of the designs that were tried.
+    Found,
+    /// It speaks of the whole search space.
+    Exact,
+}
+
+/// The answer in one sentence.
+pub(super) fn sentence(question: &Question, found: &Found, certainty: Certainty) -> String {
+    let Question { budget, candidates, space, .. } = question;
+    let (scenario, target) = (candidates.scenario, candidates.scenario.target_text());
+    let found_word = match certainty {
+        Certainty::Preliminary => " so far",
+        Certainty::Found => " found",
+        Certainty::Exact => "",
     };
-    format!("{} {sequel}", hedged(&lead, searched_all)).trim_end().into()
+    let verdict = |report: &Report| report.verdict.clone().unwrap_or_default();
+    match (scenario.point, &found.simplest, &found.best) {
+        (Some(_), Some(simplest), _) => {
+            return format!(
+                "The simplest design{found_word} that {} is {}.",
+                verdict(simplest),
+                simplest.design
+            );
+        }
+        (None, _, Some(best)) => {
+            let needed = best.required_snr_range_text().map(|range| format!("{range} dB"));
+            let needed =
+                needed.unwrap_or_else(|| REQUIRED_SNR.text(best.required_snr_db.unwrap_or(f64::NAN)));
+            return format!("The least SNR{found_word} for {target} is {needed}, with {}.", best.design);
+        }
+        _ => {}
+    }
+    let spare = budget.margin_db.filter(|margin| *margin > 0.0);
+    let spare = spare.map(|margin| format!(" with {} dB to spare", number_text(margin))).unwrap_or_default();
+    let is_clear =
+        found.best.as_ref().is_none_or(|best| matches!(best.outcome, Some(Outcome::Meets | Outcome::Misses)));
+    let verb = match certainty {
+        Certainty::Exact if is_clear => "meets",
+        Certainty::Exact => "is shown to meet",
+        Certainty::Found => "was found to meet",
+        Certainty::Preliminary => "has yet been found to meet",
+    };
+    let sequel = match (found.eased.first(), &found.best) {
+        (Some(eased), _) => {
+            let needs: Vec<_> = space
+                .broken_by(&eased.report.design)
+                .map(|key| spending(budget, key, &eased.report))
+                .collect();
+            format!(", but one with {} does", list(&needs))
+        }
+        (None, _) if certainty == Certainty::Exact => ", nor does any outside it".into(),
+        (None, Some(best)) if best.outcome == Some(Outcome::Misses) => {
+            format!(": the best {}", verdict(best))
+        }
+        _ => String::new(),
+    };
+    format!("No design within the budget {verb} {target}{spare}{sequel}.")
 }
 
 /// That a simpler design ties with the best.
-pub(super) fn level(simpler: &Report) -> String {
+pub(super) fn tie(simpler: &Report) -> String {
     format!(
-        "{} ties with it at {}, within 0.01 dB or the error bars.",
+        "{} ties with the best at {}, within 0.01 dB or the error bars.",
         simpler.design,
         COMPLEXITY.text(simpler.complexity)
     )
+}
+
+/// That the best design is at the limit on T. That limit has a default, so the user may not know of it.
+pub(super) fn held_back(best: &Report, space: &Space) -> Option<String> {
+    let most = space.max_outer_radius;
+    (best.design.outer().radius() == most && most < OuterCode::MAX_RADIUS && space.outer.is_none())
+        .then(|| format!("The best design is at the limit of T ≤ {most}, and a larger T may do better."))
+}
+
+/// What follows the [`scope`]: the transceivers that were tried, and how many designs were sampled.
+pub(super) fn how_searched(transceivers: &Transceivers, sampled: usize) -> String {
+    let tried = Some(transceivers.searched()).filter(|ways| !ways.is_empty());
+    let tried = tried.map(|ways| format!(" Designs were tried {}.", list(&ways)));
+    let sampled = (sampled > 0).then(|| {
+        format!(
+            " {sampled} designs were sampled on your link, each chosen by the results of those before it."
+        )
+    });
+    tried.into_iter().chain(sampled).collect()
 }
 
 /// A sentence that claims no more than was searched. `claim` begins with a small ASCII letter.
@@ -151,24 +172,6 @@ pub(super) fn hedged(claim: &str, searched_all: bool) -> String {
 /// Why the picks at an Eb/N0 need not be on the curve.
 pub(super) const OFF_THE_CURVE: &str =
     "At one Eb/N0 each rate gets another SNR, so the picks, which go by margin, may lie off the curve.";
-
-/// That the picks and the curve pass over designs with only a range.
-pub(super) const UNRESOLVED: &str = "A sampled design with only a range for its SNR is left out of the picks \
-    and the curve. Evaluating it finishes its sample, which may give it a figure.";
-
-/// That a pick owes part of its margin to PCS interleaving, if those words together are over the latency cap.
-pub(super) fn interleaved_latency(named: &[Named], space: &Space, link: &Link) -> Option<String> {
-    let words = u64::from(link.pcs_codewords);
-    let picks = named.iter().filter(|one| matches!(one.role, Role::Simplest | Role::Best));
-    let mut designs = picks.map(|one| &one.report.design);
-    let is_hidden = designs.any(|design| design.inner().is_none() && space.is_too_long(design, words));
-    (is_hidden && !link.is_awgn()).then(|| {
-        format!(
-            "On this line RS alone gains from the {words} codewords that the PCS interleaves, but its latency \
-             counts one. All {words} together exceed your latency cap: to do without, set the PCS codewords to 1."
-        )
-    })
-}
 
 /// The search space.
 pub(super) fn scope(space: &Space) -> String {

@@ -1,10 +1,10 @@
 //! How a design is sent and received.
 
-use std::fmt;
+use std::{fmt, sync::LazyLock};
 
 use serde::{Deserialize, Serialize};
 
-use super::{Design, PRESETS};
+use super::{Design, PRESETS, Preset};
 use crate::{
     Error,
     error::require,
@@ -188,10 +188,17 @@ impl Design {
         Ok(Self { transceiver: transceiver.as_far_as_fits(&self), ..self })
     }
 
+    /// The preset that has its codes, whatever its transceiver.
+    pub fn preset(&self) -> Option<&'static Preset> {
+        // Each preset is parsed from its text, which is too slow to repeat.
+        static DESIGNS: LazyLock<Vec<Design>> =
+            LazyLock::new(|| PRESETS.iter().map(Preset::design).collect());
+        Some(&PRESETS[DESIGNS.iter().position(|preset| *preset == self.ideal())?])
+    }
+
     /// Its preset's name and its transceiver, as `kp4, MLSE`, or else its title. It reads back as this design.
     pub fn name(&self) -> String {
-        let preset = PRESETS.iter().find(|preset| preset.design() == self.ideal());
-        match preset {
+        match self.preset() {
             Some(preset) if *self == self.ideal() => preset.name.into(),
             Some(preset) => format!("{}, {}", preset.name, self.transceiver),
             None => self.to_string(),

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use super::{Estimator, model::Uncertainty};
 use crate::{
     Error,
+    link::Method,
     numeric::{Z_95, falling_root},
     units::Metric,
 };
@@ -64,12 +65,12 @@ impl Estimator<'_> {
         let (Ok(snr_db) | Err(Unreached::Above(snr_db) | Unreached::Below(snr_db))) = solved else {
             return solved.map(|snr_db| RequiredSnr { snr_db, std_db: 0.0 });
         };
-        if self.uncertainty(snr_db).unseen.is_none() {
+        if self.method() != Method::Sampled {
             return solved.map(|snr_db| RequiredSnr { snr_db, std_db: self.snr_error_db(snr_db) });
         }
         let ln_target = match solved {
             Ok(_) => self.ln_cer(snr_db),
-            Err(_) => (target / metric.per_cer(&self.design, self.link.pcs_codewords)).ln(),
+            Err(_) => metric.to_cer(target, &self.design, self.link.pcs_codewords).ln(),
         };
         let (low, high) = self.range_db(ln_target, snr_db);
         match solved {
@@ -125,7 +126,7 @@ impl Estimator<'_> {
     /// [`Estimator::required`] without the standard error, and whether or not a sample resolves it.
     pub(crate) fn solve_for(&self, metric: Metric, target: f64) -> Result<f64, Unreached> {
         if metric != Metric::Ber || !self.counts_bits() {
-            let target_cer = target / metric.per_cer(&self.design, self.link.pcs_codewords);
+            let target_cer = metric.to_cer(target, &self.design, self.link.pcs_codewords);
             metric.at_cer(target_cer, &self.design, self.link.pcs_codewords).ok_or(Unreached::BerRule)?;
             return self.solve(target_cer);
         }

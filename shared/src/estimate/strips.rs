@@ -30,23 +30,18 @@ impl Strips {
 
     /// The law of Y from that of U.
     pub fn word_law(&self, weights: &ErrorWeights, cap: usize) -> Capped {
-        self.word_law_from(cap, |strip| strip.errors(&weights.probabilities, cap))
-    }
-
-    /// The law of Y from that of V for each kind of strip, which must count to `cap` or beyond.
-    pub fn word_law_from(&self, cap: usize, law: impl FnMut(&Strip) -> Vec<f64>) -> Capped {
-        self.sum(&self.laws(cap, law), None)
+        Capped::sum(&self.laws(weights, cap), None)
     }
 
     /// The standard error of the CER, relative to it, where a word with y wrong symbols is lost with
     /// probability `lost_given[y]`.
     pub fn relative_error(&self, weights: &ErrorWeights, lost_given: &[f64]) -> f64 {
         let cap = lost_given.len() - 1;
-        let laws = self.laws(cap, |strip| strip.errors(&weights.probabilities, cap));
-        let cer = self.sum(&laws, None).mean_of(lost_given).clamp(1e-300, 1.0);
+        let laws = self.laws(weights, cap);
+        let cer = Capped::sum(&laws, None).mean_of(lost_given).clamp(1e-300, 1.0);
         let mut gains = vec![0.0; weights.probabilities.len()];
         for (index, (strip, count)) in self.0.iter().enumerate() {
-            let others = self.sum(&laws, Some(index));
+            let others = Capped::sum(&laws, Some(index));
             let lost: Vec<f64> = (0..=cap).map(|v| others.mean_of(&lost_given[v..]) / cer).collect();
             strip.for_each_weight(gains.len(), cap, |u, given| {
                 gains[u] +=
@@ -56,15 +51,9 @@ impl Strips {
         weights.standard_error_of(|u| gains[u])
     }
 
-    fn laws(&self, cap: usize, mut law: impl FnMut(&Strip) -> Vec<f64>) -> Vec<Capped> {
-        self.0.iter().map(|(strip, _)| Capped::new(law(strip), cap)).collect()
-    }
-
-    /// The law of Y, or of Y without one strip of the given kind.
-    fn sum(&self, laws: &[Capped], without: Option<usize>) -> Capped {
-        let sums = laws.iter().zip(&self.0).enumerate();
-        sums.map(|(index, (law, (_, count)))| law.times(count - u32::from(without == Some(index))))
-            .reduce(|a, b| a.plus(&b))
-            .expect("an outer word has at least one strip")
+    /// The law of V for each kind of strip, and how many there are.
+    fn laws(&self, weights: &ErrorWeights, cap: usize) -> Vec<(Capped, u32)> {
+        let law = |strip: &Strip| Capped::new(strip.errors(&weights.probabilities, cap), cap);
+        self.0.iter().map(|(strip, count)| (law(strip), *count)).collect()
     }
 }

@@ -10,6 +10,15 @@ pub(crate) struct Capped {
 }
 
 impl Capped {
+    /// The law of the sum of so many of each count, or of that sum without one of the given kind. There is at least one kind.
+    pub fn sum(laws: &[(Self, u32)], without: Option<usize>) -> Self {
+        let sums = laws
+            .iter()
+            .enumerate()
+            .map(|(index, (law, count))| law.times(count - u32::from(without == Some(index))));
+        sums.reduce(|a, b| a.plus(&b)).expect("there is at least one kind")
+    }
+
     /// Cells beyond `cap` are gathered into it.
     pub fn new(mut cells: Vec<f64>, cap: usize) -> Self {
         if cells.len() > cap + 1 {

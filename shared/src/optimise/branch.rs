@@ -8,7 +8,6 @@ use std::ops::RangeInclusive;
 use super::{
     Incumbents, Objective, Score, Solution,
     bound::CerBound,
-    losses::laxest_cer,
     space::{InnerShape, Region},
 };
 use crate::{
@@ -104,11 +103,26 @@ impl BranchAndBound<'_, '_> {
         let (Some(strongest), Some(lightest)) = (region.strongest(), region.lightest()) else {
             return Ok(false);
         };
-        let target_cer = laxest_cer(self.scenario, lightest, region.words.0)?;
+        let target_cer = self.laxest_cer(lightest, region.words.0)?;
         match self.evaluator {
             Evaluator::Table(bound) => bound.misses(self.shape, region, snr_db, target_cer),
             Evaluator::Alone(_) => Ok(self.estimator(strongest, 1)?.cer(snr_db)? > target_cer),
         }
+    }
+
+    /// No design with at least `words` outer words, at most this N and at least this T meets the target
+    /// with a higher CER. For the post-FEC BER that is because a lost word has T + 1 wrong bits or more.
+    fn laxest_cer(&self, outer: OuterCode, words: u32) -> Result<f64, Error> {
+        let Scenario { metric, target, link, .. } = *self.scenario;
+        let own_codewords = match *self.evaluator {
+            Evaluator::Alone(transceiver) => transceiver.codewords,
+            Evaluator::Table(_) => None,
+        };
+        Ok(metric.to_cer(
+            target,
+            &Design::new(outer, None, words)?,
+            own_codewords.unwrap_or(link.pcs_codewords),
+        ))
     }
 
     fn estimator(&self, outer: OuterCode, words: u32) -> Result<Estimator<'_>, Error> {
@@ -129,7 +143,7 @@ impl BranchAndBound<'_, '_> {
         let estimator = self.estimator(outer, point.words.0)?;
         let design = estimator.design();
         if !self.objective.space.holds(&design)
-            || estimator.cer(to_beat_db)? > laxest_cer(self.scenario, outer, point.words.0)?
+            || estimator.cer(to_beat_db)? > self.laxest_cer(outer, point.words.0)?
         {
             return Ok(());
         }

@@ -7,7 +7,6 @@ use crate::{
     design::{Design, OuterCode},
     estimate::{Estimator, Evidence},
     link::Link,
-    report::Scenario,
     weights::Table,
 };
 
@@ -40,11 +39,4 @@ impl Losses {
     pub fn estimator<'a>(&self, design: Design, table: &'a Table) -> Result<Estimator<'a>, Error> {
         Ok(Estimator::on_table(design, table, self.link, self.of(design.outer())?))
     }
-}
-
-/// No design with at least `words` outer words, at most this N and at least this T meets the target
-/// with a higher CER. For the post-FEC BER that is because a lost word has T + 1 wrong bits or more.
-pub(crate) fn laxest_cer(scenario: &Scenario, outer: OuterCode, words: u32) -> Result<f64, Error> {
-    let alone = Design::new(outer, None, words)?;
-    Ok(scenario.target / scenario.metric.per_cer(&alone, scenario.link.pcs_codewords))
 }

@@ -80,7 +80,7 @@ impl Objective {
             Price::Complexity => shape.complexity(radii.0, lengths.1),
             Price::Overhead => 1.0 / shape.rate(radii.0, lengths.1) - 1.0,
             Price::LineBits => shape.line_bits(words.0, lengths.0),
-            Price::PayloadBits => f64::from(words.0 * lengths.0.saturating_sub(2 * radii.1)),
+            Price::PayloadBits => f64::from(shape.frames * words.0 * lengths.0.saturating_sub(2 * radii.1)),
         }
     }
 

@@ -43,7 +43,7 @@ impl<'a> Run<'a> {
 
     /// Enters RS alone with M = 1. A larger M loses no fewer words, and is longer.
     pub fn alone(&self, transceiver: Transceiver) -> Result<(), Error> {
-        let shape = InnerShape::of(None, true);
+        let shape = InnerShape::alone(transceiver);
         let radii: Vec<u32> = (1..=OuterCode::MAX_RADIUS).collect();
         self.control.plan(radii.len());
         for least_gain_db in [FIRST_PASSES[0].0, 0.0] {

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::{
     cost,
-    design::{Design, InnerCode, OuterCode, Scheme},
+    design::{Design, InnerCode, OuterCode, Scheme, Transceiver},
     numeric::gcd,
 };
 
@@ -12,6 +12,9 @@ const SYMBOL_BITS: u32 = OuterCode::DEFAULT_SYMBOL_BITS;
 const MAX_LENGTH: u32 = (1 << SYMBOL_BITS) - 1;
 /// A rate of exactly 8/9 is inside an overhead of 12.5%, however the two are rounded.
 const ROUNDING: f64 = 1e-12;
+/// The shares of a complexity and of a length that set one of [`Space::strongest_designs`] apart from another.
+const MUCH_SIMPLER: f64 = 0.94;
+const MUCH_SHORTER: f64 = 0.93;
 
 /// The limits on a design.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -42,10 +45,9 @@ impl Space {
             })
     }
 
-    /// Whether so many blocks of a design together exceed the latency cap.
-    pub fn is_too_long(&self, design: &Design, blocks: u64) -> bool {
-        blocks * design.block_bits(self.charge_pad) > self.max_line_bits
-            || blocks * design.frames_in_a_block() * design.payload_bits() > self.max_payload_bits
+    fn is_too_long(&self, design: &Design) -> bool {
+        design.block_bits(self.charge_pad) > self.max_line_bits
+            || design.frames_in_a_block() * design.payload_bits() > self.max_payload_bits
     }
 
     /// The keys of the limits that a design breaks.
@@ -57,7 +59,7 @@ impl Space {
                 !(self.min_rate - ROUNDING..=self.max_rate + ROUNDING)
                     .contains(&design.block_rate(self.charge_pad)),
             ),
-            ("max_latency", self.is_too_long(design, 1)),
+            ("max_latency", self.is_too_long(design)),
             ("max_complexity", cost::complexity(design) > self.max_complexity),
             ("outer", self.outer.is_some_and(|only| only != outer)),
             ("scheme", self.scheme.is_some() && self.scheme != inner.map(|inner| inner.scheme())),
@@ -84,15 +86,46 @@ impl Space {
         self.clip(shape, whole).filter(|_| self.allows(shape.inner))
     }
 
+    /// A few designs with this inner code for each T, among which the strongest are: the shortest outer words that the
+    /// rate allows, as many as the latency allows. Longer ones follow where they are much simpler.
+    pub fn strongest_designs(&self, shape: &InnerShape) -> Vec<Design> {
+        let (mut designs, Some(whole)) = (Vec::new(), self.region(shape)) else { return Vec::new() };
+        for radius in whole.radii.0..=whole.radii.1 {
+            let (mut least_length, mut last_complexity) = (0, f64::INFINITY);
+            while let Some(region) = self.clip(
+                shape,
+                Region { radii: (radius, radius), lengths: (least_length, whole.lengths.1), ..whole },
+            ) {
+                let complexity = shape.complexity(radius, region.lengths.0);
+                if complexity > MUCH_SIMPLER * last_complexity {
+                    break;
+                }
+                // Fewer words are worth it only where they balance with a shorter one.
+                let mut shortest = f64::INFINITY;
+                for words in (region.words.0..=region.words.1).rev() {
+                    let outer = self.clip(shape, Region { words: (words, words), ..region });
+                    let outer = outer.and_then(|region| region.strongest());
+                    let Some(outer) = outer.filter(|outer| f64::from(outer.length()) < shortest) else {
+                        continue;
+                    };
+                    shortest = MUCH_SHORTER * f64::from(outer.length());
+                    designs.extend(Design::new(outer, shape.inner, words));
+                }
+                (least_length, last_complexity) = (2 * region.lengths.0, complexity);
+            }
+        }
+        designs
+    }
+
     /// Draws a region's sides in to the limits. It loses no design that is inside them.
     pub fn clip(&self, shape: &InnerShape, region: Region) -> Option<Region> {
         let Region { radii: (least_t, most_t), lengths: (least_n, most_n), words: (least_m, most_m) } =
             region;
         // 2T/N, the share of an outer word that may be parity.
         let parity = 1.0 - (self.min_rate - 2.0 * ROUNDING) / shape.rate;
-        let line_symbols =
-            self.max_line_bits.saturating_mul(shape.symbols.into()) / u64::from(shape.line_bits);
-        let data_symbols = self.max_payload_bits / u64::from(SYMBOL_BITS);
+        let line_symbols = self.max_line_bits.saturating_mul(shape.symbols.into())
+            / u64::from(shape.line_bits * shape.frames);
+        let data_symbols = self.max_payload_bits / u64::from(SYMBOL_BITS * shape.frames);
         let least_parity = 1.0 - (self.max_rate + 2.0 * ROUNDING) / shape.rate;
         let at_most = |limit: u64, most: u32| limit.min(most.into()) as u32;
 
@@ -143,6 +176,8 @@ pub(crate) struct InnerShape {
     /// The inner code's rate.
     pub rate: f64,
     operations: u32,
+    /// The frames in a block: the codewords that RS alone interleaves, or else 1.
+    pub frames: u32,
 }
 
 impl InnerShape {
@@ -150,7 +185,12 @@ impl InnerShape {
         let symbols = inner.map_or(1, |inner| 2 * inner.information_symbols() / SYMBOL_BITS);
         let line_bits = inner.map_or(SYMBOL_BITS, |inner| inner.line_bits(charge_pad));
         let rate = f64::from(symbols * SYMBOL_BITS) / f64::from(line_bits);
-        Self { inner, symbols, line_bits, rate, operations: inner.map_or(0, cost::inner_total) }
+        Self { inner, symbols, line_bits, rate, operations: inner.map_or(0, cost::inner_total), frames: 1 }
+    }
+
+    /// That of RS alone with this transceiver.
+    pub fn alone(transceiver: Transceiver) -> Self {
+        Self { frames: transceiver.codewords.unwrap_or(1), ..Self::of(None, true) }
     }
 
     /// The complexity at any M. It rises with T and falls with N.
@@ -169,7 +209,7 @@ impl InnerShape {
 
     /// The block length.
     pub fn line_bits(&self, words: u32, length: u32) -> f64 {
-        f64::from(words * length) * f64::from(self.line_bits) / f64::from(self.symbols)
+        f64::from(self.frames * words * length) * f64::from(self.line_bits) / f64::from(self.symbols)
     }
 }
 

@@ -95,7 +95,7 @@ impl Report {
         let rate = design.rate();
         let padded = design.inner().is_some_and(|inner| inner.has_pad());
         let rate_with_pad = padded.then(|| design.block_rate(true));
-        let target_cer = target / metric.per_cer(&design, pcs_codewords);
+        let target_cer = metric.to_cer(target, &design, pcs_codewords);
         let as_fer = || Metric::Fer.at_cer(target_cer, &design, pcs_codewords).unwrap_or(1.0);
         Self {
             design,
@@ -160,7 +160,7 @@ impl Report {
         self.pre_fec_ber = Some(estimator.pre_fec_ber(snr_db)?);
         let ber_at_target = if self.is_ideal() {
             self.penalty_db = Some(0.0);
-            let target_cer = self.target / self.target_metric.per_cer(&design, link.pcs_codewords);
+            let target_cer = self.target_metric.to_cer(self.target, &design, link.pcs_codewords);
             Metric::Ber.at_cer(target_cer, &design, link.pcs_codewords)
         } else {
             let ideal = Estimator::on_link(design.ideal(), evidence, &link.ideal())?;

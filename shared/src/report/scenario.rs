@@ -164,7 +164,7 @@ impl Scenario {
 
     /// What a sample must be refined for, to give this design's required SNR under these conditions.
     pub fn sample_goal(&self, design: &Design) -> SampleGoal {
-        let target_cer = self.target / self.metric.per_cer(design, self.link.pcs_codewords);
+        let target_cer = self.metric.to_cer(self.target, design, self.link.pcs_codewords);
         SampleGoal::new(design.outer().radius(), target_cer, &self.link.for_design(design), self.effort)
     }
 

@@ -5,8 +5,8 @@
 //! follows the points that are well measured, and goes straight on where none was seen, with a growing error.
 //!
 //! Sampling a rare event errs on one side: until a run meets the stretches that weigh most, its estimate is too low
-//! and looks precise. So a point that rests on a few samples counts only if it lies above the curve, and any point
-//! that lies well below the others counts less.
+//! and looks precise. So a point that rests on a few samples counts only if it lies above the curve, and a point of
+//! importance sampling that lies well below the others counts less.
 
 use std::array;
 
@@ -40,9 +40,10 @@ const FEW_SAMPLES: f64 = 1.0;
 const SEVERAL_SAMPLES: f64 = 0.5;
 /// A point lies well below the others from this many standard errors on.
 const WELL_BELOW: f64 = 2.0;
-/// Its standard error is then taken to be up to this many times what it seems,
+/// The standard error of importance sampling is then taken to be up to this many times what it seems. Splitting errs on
+/// both sides, so its points keep theirs.
 const MOST_UNDERSTATED: f64 = 6.0;
-/// unless its z is less than this, which is a probability of 2e-3.
+/// So do those whose z is less than this, which is a probability of 2e-3: the true law is among the proposals.
 const COMMON_PROBIT: f64 = 2.9;
 /// How often the points are weighed again.
 const REFITS: usize = 4;
@@ -65,6 +66,8 @@ pub(super) struct Point {
     deviations: [f64; LANES],
     /// Its whole relative standard error, which is at least their scatter.
     pub relative_error: f64,
+    /// Whether it may have missed a kind of event, and so be too low by more than that.
+    may_be_low: bool,
 }
 
 impl Point {
@@ -73,7 +76,7 @@ impl Point {
         (LEAST_PROBABILITY..0.9).contains(&probability).then(|| {
             let probit = q_inverse(probability);
             let density = libm::exp(-0.5 * probit * probit) / std::f64::consts::TAU.sqrt();
-            Self { probit, slope: -probability / density, deviations, relative_error }
+            Self { probit, slope: -probability / density, deviations, relative_error, may_be_low: false }
         })
     }
 
@@ -84,11 +87,9 @@ impl Point {
         let scatter = norm(&deviations).max(1e-9);
         let raised = scatter.max(least_scatter);
         let error = raised * 1f64.hypot(raised / HEAVY_TAILED);
-        Self::new(
-            mean / f64::from(stretches),
-            deviations.map(|deviation| deviation * raised / scatter),
-            error,
-        )
+        let deviations = deviations.map(|deviation| deviation * raised / scatter);
+        Self::new(mean / f64::from(stretches), deviations, error)
+            .map(|point| Self { may_be_low: point.probit >= COMMON_PROBIT, ..point })
     }
 
     /// The relative standard error that the parts show.
@@ -111,12 +112,12 @@ impl Point {
 
     /// The point for 1 − p.
     pub fn complement(self) -> Self {
-        Self { probit: -self.probit, slope: -self.slope, ..self }
+        Self { probit: -self.probit, slope: -self.slope, may_be_low: false, ..self }
     }
 
-    /// Its variance if it may have missed some events. With the true law among the proposals, common ones are not missed.
+    /// Its variance if it may have missed some events.
     fn largest_variance(&self) -> f64 {
-        self.variance() * if self.probit < COMMON_PROBIT { 1.0 } else { MOST_UNDERSTATED.powi(2) }
+        self.variance() * if self.may_be_low { MOST_UNDERSTATED.powi(2) } else { 1.0 }
     }
 
     fn variance(&self) -> f64 {

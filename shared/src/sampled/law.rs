@@ -95,6 +95,11 @@ impl Law {
         Self { strips, ..self }
     }
 
+    /// Whether Pr(V ≥ 1) has a curve.
+    pub fn is_seen(&self) -> bool {
+        self.symbols == 0 || !self.tails.is_empty()
+    }
+
     /// Pr(V ≥ v), from v = 0 up to `cap` or the largest V.
     ///
     /// Sampling hardly finds many inner words that fail each on its own. So no tail is taken to be lower than if the rows

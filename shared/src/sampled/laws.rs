@@ -70,6 +70,11 @@ impl Laws {
         }
     }
 
+    /// Whether every share has had errors at enough SNRs for a curve.
+    pub fn has_seen_errors(&self) -> bool {
+        self.shares.iter().flatten().all(|(law, _)| law.is_seen())
+    }
+
     /// The law of Y, which stops counting at `cap`.
     pub fn word_law(&self, snr_db: f64, cap: usize) -> Capped {
         self.read(snr_db, cap, Reading::Best)
@@ -83,12 +88,12 @@ impl Laws {
         for words in self.words(snr_db) {
             let parts = self.parts(&tails, snr_db, &words);
             let laws: Vec<_> = parts.iter().map(|part| (part.law(cap), part.count)).collect();
-            add_scaled(&mut law, &sum(&laws, None), words.fraction);
+            add_scaled(&mut law, &Capped::sum(&laws, None), words.fraction);
             for (index, part) in parts.iter().enumerate() {
                 let cells = part.law(MOST_COUNTED);
                 let weighted =
                     cells.cells().iter().zip(&mean_bits[part.form][part.share]).map(|(p, bits)| p * bits);
-                let with_others = Capped::new(weighted.collect(), cap).plus(&sum(&laws, Some(index)));
+                let with_others = Capped::new(weighted.collect(), cap).plus(&Capped::sum(&laws, Some(index)));
                 add_scaled(&mut bits, &with_others, words.fraction * f64::from(part.count));
             }
         }
@@ -149,7 +154,7 @@ impl Laws {
             let laws: Vec<_> = parts.iter().map(|part| (part.law(cap), part.count)).collect();
             let mut moved = 0.0;
             for (index, part) in parts.iter().enumerate() {
-                let others = sum(&laws, Some(index));
+                let others = Capped::sum(&laws, Some(index));
                 let lost: Vec<f64> =
                     (0..part.tails.len()).map(|wrong| others.mean_of(&lost_given[wrong..])).collect();
                 if index == 0 {
@@ -180,7 +185,7 @@ impl Laws {
         for words in self.words(snr_db) {
             let parts = self.parts(&tails, snr_db, &words);
             let laws: Vec<_> = parts.iter().map(|part| (part.law(cap), part.count)).collect();
-            add_scaled(&mut mean, &sum(&laws, None), words.fraction);
+            add_scaled(&mut mean, &Capped::sum(&laws, None), words.fraction);
         }
         Capped::new(mean, cap)
     }
@@ -251,15 +256,6 @@ impl PartOfWord {
     fn law(&self, cap: usize) -> Capped {
         from_tails(&self.tails, cap)
     }
-}
-
-/// The law of the sum of so many of each count, or of that sum without one of the given kind.
-fn sum(laws: &[(Capped, u32)], without: Option<usize>) -> Capped {
-    let sums = laws
-        .iter()
-        .enumerate()
-        .map(|(index, (law, count))| law.times(count - u32::from(without == Some(index))));
-    sums.reduce(|a, b| a.plus(&b)).expect("an outer word has at least one stretch")
 }
 
 fn add_scaled(sums: &mut [f64], law: &Capped, factor: f64) {

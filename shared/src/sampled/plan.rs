@@ -3,7 +3,7 @@
 //! Each value of V gets work by its part in the error of the CER. A fixed part stays spread over all SNRs and
 //! proposals. A plan depends only on earlier rounds, so it biases nothing.
 
-use std::array;
+use std::{array, cell::OnceCell};
 
 use super::{
     Sample,
@@ -21,8 +21,10 @@ use super::{
 const PLAIN_SHARE: f64 = 0.04;
 const EVEN_SHARE: f64 = 0.22;
 
-/// The share of a round that is spread over many SNRs: of a general round, and of one for a goal.
-const SPREAD_SHARE: [f64; 2] = [0.35, 0.06];
+/// The first round of a pilot run samples these SNRs, in dB from where the target is expected to be met, with these
+/// shares of its work. The low ones see every value of V, which gives each curve its slope.
+const PILOT_POINTS: [(f64, f64); 6] =
+    [(-3.0, 0.08), (-2.0, 0.12), (-1.5, 0.15), (-1.0, 0.2), (-0.5, 0.2), (0.0, 0.25)];
 
 /// Splitting starts from the largest V whose tail importance sampling has measured with at most this relative scatter.
 const SCATTER_OF_SEEDS: f64 = 0.17;
@@ -40,6 +42,9 @@ const PAST_THE_SEEDS: [(usize, f64); 3] = [(0, 0.4), (1, 0.45), (2, 0.15)];
 /// Splitting goes no further than to a V beyond which lies this share of the error.
 const NEGLIGIBLE_SHARE: f64 = 0.02;
 
+/// Less work than this, in nanoseconds, sends not even the shortest stretch.
+const LEAST_WORK: f64 = 200.0;
+
 /// The work for one form of stretch at one grid point. Work is in nanoseconds here.
 pub(super) struct Batch {
     pub form: usize,
@@ -50,38 +55,75 @@ pub(super) struct Batch {
     pub splitting: Option<Splitting>,
 }
 
+/// What a round after the first is for.
+#[derive(Clone, Copy)]
+pub(super) struct Aim {
+    /// The share of its work that is spread over many SNRs.
+    spread: f64,
+    /// The rest goes to a bell about the focus: how far its centre lies below that, and its width, in dB.
+    bell_db: [f64; 2],
+    /// Whether it tries splitting even if that does not seem to be needed.
+    explores: bool,
+}
+
+impl Aim {
+    /// A round for a goal.
+    pub const GOAL: Self = Self { spread: 0.06, bell_db: [0.0, 0.3], explores: false };
+
+    /// The general round with this number, from 0.
+    pub fn general(round: u32) -> Self {
+        Self { spread: 0.35, bell_db: [0.1, 0.55], explores: round == EXPLORING_ROUND }
+    }
+
+    /// A round of a pilot run.
+    pub fn pilot(explores: bool) -> Self {
+        Self { spread: 0.0, explores, ..Self::GOAL }
+    }
+}
+
+/// The first round of a pilot run.
+pub(super) fn first_near(sample: &Sample, expected_db: f64, work: f64) -> Vec<Batch> {
+    let [(lowest, _), ..] = PILOT_POINTS;
+    let centre_db = expected_db.clamp(grid_db(0) - lowest / 2.0, grid_db(GRID_POINTS - 1));
+    let mut by_point = [0.0; GRID_POINTS];
+    for (offset_db, share) in PILOT_POINTS {
+        by_point[position(centre_db + offset_db).round() as usize] += share;
+    }
+    unguided(sample, &by_point, work)
+}
+
 /// The first round, which knows nothing yet.
 pub(super) fn first(sample: &Sample, work: f64) -> Vec<Batch> {
-    let (by_form, by_point) = (by_count(sample), spread_about(16.0));
+    unguided(sample, &spread_about(16.0), work)
+}
+
+fn unguided(sample: &Sample, by_point: &OnGrid, work: f64) -> Vec<Batch> {
+    let by_form = by_count(sample);
     let batch = |index: usize| {
         let (form, point) = (index / GRID_POINTS, index % GRID_POINTS);
         let shares = with_fixed_shares([0.0; KINDS]);
         Batch { form, point, work: work * by_form[form] * by_point[point], shares, splitting: None }
     };
-    (0..by_form.len() * GRID_POINTS).map(batch).collect()
+    (0..by_form.len() * GRID_POINTS).map(batch).filter(|batch| batch.work > 0.0).collect()
 }
 
 /// A later round.
-pub(super) fn next(sample: &Sample, focus: &Focus, work: f64) -> Vec<Batch> {
-    let is_general = !sample.run.has_general_rounds;
-    let spread = SPREAD_SHARE[usize::from(!is_general)];
+pub(super) fn next(sample: &Sample, focus: &Focus, aim: Aim, work: f64) -> Vec<Batch> {
+    let Aim { spread, bell_db: [below_db, width_db], explores: is_exploring } = aim;
     let errors = focus.errors_by_tail(focus.snr_db);
     let by_error =
         normalised(errors.iter().map(|errors| errors.iter().sum::<f64>() + 1e-12).collect::<Vec<_>>());
-    let errors_by_point: Vec<_> =
-        (0..GRID_POINTS).map(|point| focus.errors_by_tail(grid_db(point))).collect();
+    let errors_by_point = [const { OnceCell::new() }; GRID_POINTS];
 
     let mut batches = Vec::new();
     for (form, by_count) in by_count(sample).into_iter().enumerate() {
-        let is_exploring = is_general && sample.run.rounds == EXPLORING_ROUND;
         let focused = work
             * (1.0 - spread)
             * if is_exploring { (by_count + by_error[form]) / 2.0 } else { by_error[form] };
         let may_split = sample.run.rounds >= EXPLORING_ROUND && focused > 0.1 * work;
         let split =
             may_split.then(|| splitting(sample, focus, form, &errors[form], focused, is_exploring)).flatten();
-        let near =
-            bell(focus.snr_db - if is_general { 0.1 } else { 0.0 }, if is_general { 0.55 } else { 0.3 });
+        let near = bell(focus.snr_db - below_db, width_db);
         for (point, wide) in spread_about(focus.snr_db + 0.5).into_iter().enumerate() {
             let splitting = split.filter(|&(at, _)| at == point).map(|(_, splitting)| splitting);
             let own = match (split, splitting) {
@@ -89,15 +131,14 @@ pub(super) fn next(sample: &Sample, focus: &Focus, work: f64) -> Vec<Batch> {
                 (_, Some(splitting)) => focused - splitting.work,
                 _ => 0.0,
             };
+            let own = own + work * spread * by_count * wide;
+            if own < LEAST_WORK && splitting.is_none() {
+                continue;
+            }
             let last = splitting.map_or(usize::MAX, |splitting| splitting.from);
-            let shares = shares(&sample.run.tallies[form], point, &errors_by_point[point][form], last);
-            batches.push(Batch {
-                form,
-                point,
-                work: own + work * spread * by_count * wide,
-                shares,
-                splitting,
-            });
+            let errors = errors_by_point[point].get_or_init(|| focus.errors_by_tail(grid_db(point)));
+            let shares = shares(&sample.run.tallies[form], point, &errors[form], last);
+            batches.push(Batch { form, point, work: own, shares, splitting });
         }
     }
     batches

@@ -181,6 +181,8 @@ settings! {
         CHARGE_PAD("charge_pad", "Count the pad bit", Switch, "true", default = "false")
             "When n − k is odd, a zero bit fills the last PAM4 symbol. The paper leaves it out; with this, the \
              rate, the latency and the gap count it."
+        NO_PRECODE("no_precode", "No precoding", Switch, "true", default = "false")
+            "Rules precoding out. Otherwise a choice on a line with memory tries each design with and without it."
         ALL("all", "Every design", Switch, "true", default = "false")
             "Lists the whole curve, not only the designs that gain 0.01 dB on the last one shown."
         MARGIN("margin", "Margin", Number(Decibels, 0.0, 10.0), "0.5", default = "0")

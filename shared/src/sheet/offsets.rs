@@ -45,7 +45,7 @@ impl Offset {
         let estimate = snr_db.and_then(at);
         let is_loose = metric == Metric::Fer && design.outer_words() > 1 && value > LOOSE_FER;
         let is_too_high =
-            metric == Metric::Ber && metric.at_cer(value / metric.per_cer(&design, 1), &design, 1).is_none();
+            metric == Metric::Ber && metric.at_cer(metric.to_cer(value, &design, 1), &design, 1).is_none();
         let note = match (snr_db, required) {
             (None, _) => Some("no SNR gives this pre-FEC BER on this line"),
             (_, None) if value >= 1.0 => Some("an error rate of 1 fixes no SNR"),

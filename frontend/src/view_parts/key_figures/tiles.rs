@@ -20,7 +20,7 @@ pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
     let design = app.slice(|state| Some(state.baseline()).filter(|baseline| *baseline != state.design));
     let name = app.slice(|state| {
         let name = shown_designs::name_of(state, &state.baseline()).unwrap_or("baseline".into());
-        name + &state.scenario.link.unsaid_beside(&state.baseline(), &state.design)
+        crate::format::with_unsaid(name, state.scenario.link.unsaid_beside(&state.baseline(), &state.design))
     });
     let baseline = Memo::new(move |_| app.data.report(design.get()?, app.scenario.get()).ready().cloned());
     let tile = move |figure: Figure, remark: Remark| {

@@ -11,7 +11,7 @@ use leptos::prelude::*;
 
 use super::picks::pin;
 use crate::app::App;
-use crate::chart_kit::{Axis, Chart, Ink, Marker, Plot, Point, Rule, Series, Stroke};
+use crate::chart_kit::{Axis, Bound, Chart, Ink, Marker, Plot, Point, Rule, Series, Stroke};
 use crate::figure_display::{COMPLEXITY, REQUIRED_SNR};
 use crate::state::budget::Budget;
 use crate::view_parts::ranked::ranked_table;
@@ -27,8 +27,8 @@ const CLICK: Label = Label::new(
 const HEADROOM_DB: f64 = 3.0;
 
 /// The chart and the table, linked by the pointer.
-pub fn chart_and_table(app: App, choice: Arc<Choice>) -> AnyView {
-    let (scenario, toast) = (app.scenario.get_untracked(), Toast::current());
+pub fn chart_and_table(app: App, choice: Memo<Arc<Choice>>) -> (AnyView, AnyView) {
+    let toast = Toast::current();
     let (pointed, click) = (RwSignal::new(None), RwSignal::new("load".to_owned()));
     let on_pick = Callback::new(move |design: Design| match click.get_untracked().as_str() {
         "pin" => pin(app, toast, design),
@@ -39,35 +39,52 @@ pub fn chart_and_table(app: App, choice: Arc<Choice>) -> AnyView {
     });
     let clicks =
         [("load", "Loads"), ("pin", "Pins")].map(|(key, text)| (key.to_owned(), text.to_owned())).to_vec();
-    // The best come first, as the simplest of a curve seldom reach the user's line.
-    let mut table = ranked_table("choice", "The least SNR for each complexity", choice.listed(), &scenario);
-    table.rows.reverse();
-    table.message = table.rows.is_empty().then(|| "No design within the budget will do.".to_owned());
-    let count = format!(
-        "{} of the curve's {} designs.",
-        table.rows.len(),
-        format::grouped(choice.whole_curve as u64)
-    );
-    let plot = Memo::new(move |_| plot(&choice, &scenario, app.design.get()));
-    view! {
-        <div class="tall">
-            <Chart plot on_pick pointed>
-                <Segments label=CLICK options=clicks value=click choose=move |text| click.set(text) />
-            </Chart>
-        </div>
+    // The answer changes only after the conditions have.
+    let table = Memo::new(move |_| {
+        let mut table = ranked_table(
+            "choice",
+            "The least SNR for each complexity",
+            choice.get().listed(),
+            &app.scenario.get_untracked(),
+        );
+        // The best come first, as the simplest of a curve seldom reach the user's line.
+        table.rows.reverse();
+        table.message = table.rows.is_empty().then(|| "No design within the budget will do.".to_owned());
+        table
+    });
+    let count = move || {
+        format!(
+            "{} of the curve's {} designs.",
+            table.read().rows.len(),
+            format::grouped(choice.read().whole_curve as u64)
+        )
+    };
+    let plot = Memo::new(move |_| plot(&choice.get(), &app.scenario.get_untracked(), app.design.get()));
+    let chart = view! {
+        <Chart plot on_pick pointed>
+            <Segments label=CLICK options=clicks value=click choose=move |text| click.set(text) />
+        </Chart>
+    };
+    let table = view! {
         <TableCard grid=table current=app.design on_pick pointed>
             <div class="options">
                 <p class="hint">{count} " Overhead and latency count the pad bit."</p>
                 {keyed_control(Budget::key(&ALL), &ALL)}
             </div>
         </TableCard>
-    }
-    .into_any()
+    };
+    (chart.into_any(), table.into_any())
 }
 
+/// A design with only a range stands at the end by which it is ranked.
 fn point(report: &Report) -> Option<Point> {
-    let point = Point::of(report.design, report.complexity, report.required_snr_db?);
-    Some(Point { note: report.verdict.as_deref().map(format::sentence), ..point })
+    let point = Point::of(report.design, report.complexity, snr_db(Some(report))?);
+    let (interval, note) = (report.required_snr_range_db(), report.verdict.as_deref().map(format::sentence));
+    Some(Point { interval, note, bound: interval.map(|_| Bound::Below), ..point })
+}
+
+fn snr_db(report: Option<&Report>) -> Option<f64> {
+    report?.required_snr_db.or(report?.required_snr_at_most_db)
 }
 
 fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
@@ -78,11 +95,14 @@ fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
         choice.curve.iter().filter_map(point).collect(),
     );
     let mut series = vec![curve.marked(Marker::Circle, 1.9).stepped()];
-    for (index, named) in choice.named.iter().enumerate() {
-        let label =
-            if named.fits { named.title.clone() } else { format!("{} (outside the budget)", named.title) };
+    for (index, roles) in choice.by_design().into_iter().enumerate() {
+        let (named, titles) =
+            (roles[0], roles.iter().map(|named| named.title.as_str()).collect::<Vec<_>>().join(" · "));
+        let label = if named.fits { titles } else { format!("{titles} (outside the budget)") };
         let ink = if named.role == Role::Reference { Ink::Muted } else { Ink::Series(index) };
-        let with_error = |point: Point| point.with_error(named.report.required_snr_std_db.unwrap_or(0.0));
+        let with_error = |point: Point| {
+            named.report.required_snr_std_db.map_or(point.clone(), |error| point.with_error(error))
+        };
         let marked = point(&named.report)
             .map(|point| Series::markers(label, ink, Marker::nth(index), vec![with_error(point)]));
         series.extend(marked);
@@ -101,7 +121,6 @@ fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
     let spare = line_db.zip(choice.least_margin_db.filter(|margin| *margin > 0.0));
     rules.extend(spare.map(|(db, margin)| Rule::Horizontal(db - margin, format!("{margin} dB to spare"))));
 
-    let snr_db = |report: Option<&Report>| report?.required_snr_db;
     let high = snr_db(choice.curve.last()).map(|best| best.max(line_db.unwrap_or(best)) + HEADROOM_DB);
     let notes = [choice.question.clone(), choice.scope.clone()];
     Plot {

@@ -11,7 +11,7 @@ use crate::view_parts::conditions::TargetControl;
 use crate::view_parts::link_group::LinkGroup;
 use crate::view_parts::operating_point::PointControl;
 use crate::view_parts::setting::{keyed_control, setting_control};
-use crate::widgets::{Field, Fold, Label, Select, Term};
+use crate::widgets::{Field, Fold, Label, Segments, Select, Term};
 
 const OUTER: Label = Label::new("Outer code", "Only this outer code: kp4, kr4, RS(544,514) or N,T.");
 const SCHEME: Label = Label::new("Scheme", "Only designs with an inner code under this scheme.");
@@ -28,9 +28,20 @@ fn control(setting: &'static Setting) -> AnyView {
     keyed_control(Budget::key(setting), setting)
 }
 
-/// The transceiver's settings but the receiver, which is among what the user has.
+/// The transceiver's settings but the receiver, which is among what the user has, and the two that are searched.
 fn folded() -> impl Iterator<Item = &'static Setting> {
-    Transceiver::settings().filter(|setting| **setting != settings::RECEIVER)
+    Transceiver::settings()
+        .filter(|setting| ![settings::RECEIVER, settings::PRECODE, settings::INTERLEAVE].contains(setting))
+}
+
+/// Precoding: searched, on or off.
+fn precoding(app: App) -> AnyView {
+    let (key, off) = (Budget::key(&settings::PRECODE), Budget::key(&settings::NO_PRECODE));
+    let value =
+        app.slice(move |state| if state.get(off) == "true" { "false".to_owned() } else { state.get(key) });
+    let options = [("", "Searched"), ("true", "On"), ("false", "Off")]
+        .map(|(key, text)| (key.to_owned(), text.to_owned()));
+    view! { <Segments label=Label::from(&settings::PRECODE) options=options.to_vec() value choose=app.chooser(key) /> }.into_any()
 }
 
 /// The whole question.
@@ -56,7 +67,17 @@ pub fn form(app: App) -> AnyView {
         |budget| given(budget, FURTHER.into_iter().chain([&settings::OUTER, &settings::SCHEME])),
         "none",
     );
-    let transceiver = summary(|budget| given(budget, folded()), "the paper's");
+    let transceiver = summary(
+        |budget| {
+            given(
+                budget,
+                [&settings::PRECODE, &settings::NO_PRECODE, &settings::INTERLEAVE]
+                    .into_iter()
+                    .chain(folded()),
+            )
+        },
+        "searched",
+    );
     let schemes =
         [("", "Any"), ("mlc", "MLC"), ("bicm", "BICM")].map(|(key, text)| (key.to_owned(), text.to_owned()));
     let scheme = Budget::key(&settings::SCHEME);
@@ -82,6 +103,8 @@ pub fn form(app: App) -> AnyView {
                 {plain(&settings::MARGIN, "0", "dB")}
                 {setting_control(&settings::PCS_CODEWORDS)}
                 <Fold title="Transceiver" summary=transceiver>
+                    {precoding(app)}
+                    {plain(&settings::INTERLEAVE, "searched", "")}
                     {folded().map(control).collect::<Vec<_>>()}
                 </Fold>
             </div>

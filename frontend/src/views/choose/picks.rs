@@ -17,40 +17,39 @@ pub fn pin(app: App, toast: Toast, design: Design) {
     toast.say(pinned.map_or_else(|cause| format::sentence(&cause), |()| format!("Pinned {design}.")));
 }
 
-/// One named design: its margin or its SNR, what it spends, and whether it fits.
-pub fn card(app: App, named: &Named) -> AnyView {
-    let (report, design, toast) = (&named.report, named.report.design, Toast::current());
+/// One design with all of its roles: its margin or its SNR, what it spends, and whether it fits.
+pub fn row(app: App, roles: &[&Named]) -> AnyView {
+    let (named, toast) = (roles[0], Toast::current());
+    let (report, design) = (&named.report, named.report.design);
     let text = |figure: &Figure| report.figure(figure).map(|value| figure.text(value));
+    let titles = roles.iter().map(|named| named.title.as_str()).collect::<Vec<_>>().join(" · ");
     let needs = report.required_snr_db.map(|snr_db| {
         let error =
             report.required_snr_std_db.filter(|error| *error > 0.0).map(|error| format!(" ± {error:.3}"));
-        format!("Needs {snr_db:.3}{} dB", error.unwrap_or_default())
+        format!("{snr_db:.3}{}", error.unwrap_or_default())
     });
-    let range = report.required_snr_range_text().map(|range| format!("Needs {range} dB"));
-    let threshold = text(&figures::PRE_FEC_BER).map(|ber| format!("pre-FEC BER up to {ber}"));
-    let spends = [
+    let figures = [
+        needs.or(report.required_snr_range_text()).map(|needs| format!("needs {needs} dB")),
+        text(&figures::COMPLEXITY),
         text(&figures::OVERHEAD_WITH_PAD).or(text(&figures::OVERHEAD)).map(|percent| percent + " overhead"),
         text(&figures::BLOCK_TIME),
-        text(&figures::COMPLEXITY),
     ];
-    let joined = |parts: &[Option<String>]| parts.iter().flatten().cloned().collect::<Vec<_>>().join(" · ");
-    // The caveat above the cards says why such a design has only a range.
-    let is_unresolved = named.role == Role::Unresolved;
-    let note = report.note.as_deref().filter(|_| report.required_snr_db.is_none() && !is_unresolved);
-    let lines = [
-        ("", Some(design.to_string())),
-        ("hint", named.verdict().map(format::sentence)),
-        ("hint", Some(joined(&[needs, range, threshold]))),
-        ("hint", Some(joined(&spends))),
-        (
-            if named.fits { "hint" } else { "outside" },
-            matches!(named.role, Role::Eased | Role::Reference).then(|| format::sentence(&named.fit)),
-        ),
-        ("outside", note.map(format::sentence)),
-    ];
-    let lines: Vec<_> =
-        lines.into_iter().filter_map(|(class, text)| Some(view! { <p class=class>{text?}</p> })).collect();
-    let value = text(&figures::MARGIN).or(text(&figures::REQUIRED_SNR)).unwrap_or(format::NONE.to_owned());
+    let figures = figures.into_iter().flatten().collect::<Vec<_>>().join(" · ");
+    let doubt = match report.outcome {
+        Some(Outcome::TooClose | Outcome::Unknown) => Some(" · too close to call".to_owned()),
+        _ => None,
+    };
+    let has_figure = report.required_snr_db.is_some() || report.required_snr_range_db().is_some();
+    let note = report.note.as_deref().filter(|_| !has_figure).map(|note| format!(" · {note}"));
+    let outside = (!named.fits).then(|| " · outside the budget".to_owned());
+    let warning: String = [outside, doubt, note].into_iter().flatten().collect();
+    let least =
+        |figure: &Figure, sign: &str, value: Option<f64>| Some(format!("{sign} {}", figure.text(value?)));
+    let value = text(&figures::MARGIN)
+        .or(least(&figures::MARGIN, "≥", report.least_margin_db()))
+        .or(text(&figures::REQUIRED_SNR))
+        .or(least(&figures::REQUIRED_SNR_AT_MOST, "≤", report.required_snr_at_most_db))
+        .unwrap_or(format::NONE.to_owned());
     let measured_with = report.measured_with.as_ref().and_then(|name| name.parse().ok());
     let explore = move |_| {
         app.load(design);
@@ -62,12 +61,14 @@ pub fn card(app: App, named: &Named) -> AnyView {
         window().scroll_to_with_x_and_y(0.0, 0.0);
     };
     view! {
-        <article class:reference=is_unresolved || named.role == Role::Reference aria-label=named.title.clone()>
-            <h3>{named.title.clone()}</h3>
-            <p class="value" class:misses=report.outcome == Some(Outcome::Misses)>
+        <article class:reference=named.role == Role::Reference aria-label=titles.clone()>
+            <p class="value" class:misses=report.outcome == Some(Outcome::Misses) title=named.verdict().map(format::sentence)>
                 {value}
             </p>
-            {lines}
+            <div class="about">
+                <p><b>{titles.clone()}</b> " " {design.to_string()}</p>
+                <p class="hint">{figures} <span class="outside" title=format::sentence(&named.fit)>{warning}</span></p>
+            </div>
             <div class="options">
                 <button type="button" on:click=explore>
                     "Explore"

@@ -24,14 +24,14 @@ struct Outcome<'a, S, C> {
 }
 
 /// Checks the links with these numbers. Each is shown as it ends, as the whole takes many minutes.
-pub fn check_each<C>(
+pub fn check_each<C, E: Into<Error>>(
     numbers: RangeInclusive<u32>,
     format: &Format,
-    check: impl Fn(u32, &Control) -> Result<C, fec_model::Error>,
+    check: impl Fn(u32, &Control) -> Result<C, E>,
     line: fn(&C) -> String,
 ) -> Result<Vec<C>, Error> {
     let shown = |number| {
-        let check = check(number, &Control::default())?;
+        let check = check(number, &Control::default()).map_err(Into::into)?;
         if format.is_readable() {
             print(&line(&check))?;
         } else {

@@ -16,7 +16,7 @@ use crate::{
 fn sample(design: &Design, link: &Link, metric: Metric, target: f64) -> Sample {
     let goal = SampleGoal::new(
         design.outer().radius(),
-        target / metric.per_cer(design, link.pcs_codewords),
+        metric.to_cer(target, design, link.pcs_codewords),
         link,
         1.0,
     );

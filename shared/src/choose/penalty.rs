@@ -1,0 +1,190 @@
+//! What a link costs a design that has not been sampled yet, by Bayesian linear regression on those that have.
+//!
+//! It only decides which designs are sampled: no figure that is reported comes from it.
+//!
+//! The *excess* is the required SNR less that of the same codes on AWGN, less the most that the receiver can gain. Effects
+//! multiply it, so the regression is on its logarithm.
+
+use std::array;
+
+use crate::{
+    channel::decibels,
+    design::{Design, Scheme},
+    link::Link,
+};
+
+/// This many dB are added to the excess before its logarithm is taken.
+const PEDESTAL_DB: f64 = 0.3;
+
+/// The features that tell transceivers apart, and those that tell codes apart.
+const OF_TRANSCEIVER: usize = 14;
+const FEATURES: usize = 40;
+
+/// How far a design is expected to stray from the regression.
+const RESIDUAL: f64 = 0.03;
+
+/// The factors on how much the codes are expected to matter. The one that explains the samples best is used.
+const SCALES: [f32; 3] = [0.5, 1.0, 2.0];
+
+type Vector = [f32; FEATURES];
+
+/// A design as the regression sees it.
+#[derive(Debug, Clone)]
+pub(super) struct Features {
+    /// Each is scaled so that its weight has a standard normal prior.
+    values: Vector,
+    /// The logarithm that is expected before any sample.
+    prior: f64,
+    /// The SNR at which that logarithm is minus infinity.
+    floor_db: f64,
+}
+
+/// A required SNR and its standard error, in dB.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Estimate {
+    pub snr_db: f64,
+    pub std_db: f64,
+}
+
+impl Features {
+    /// `ideal_db` is the SNR that the design's codes need on AWGN.
+    pub fn of(design: &Design, ideal_db: f64, link: &Link) -> Self {
+        let (transceiver, inner, isi) = (design.transceiver(), design.inner(), link.isi);
+        let ln = |value: u32, usual: f64| libm::log(f64::from(value) / usual);
+        let half = |is_so: bool| if is_so { 0.5 } else { -0.5 };
+        let (alone, precode) = (f64::from(inner.is_none()), half(transceiver.precode));
+        let radius = ln(design.outer().radius(), 12.0);
+        let words = ln(transceiver.codewords.unwrap_or(design.outer_words()), 4.0);
+        // From a depth of 4, in octaves, and then each of the three octaves on its own.
+        let depth = (1.0 - alone) * ln(transceiver.interleave, 4.0) / std::f64::consts::LN_2;
+        let [to_1, to_2] = [1.0, 0.0].map(|from: f64| (-depth - from).clamp(0.0, 1.0));
+        let to_8 = depth.clamp(0.0, 1.0);
+        let scheme = inner.map_or(0.0, |inner| half(inner.scheme() == Scheme::Mlc));
+        let length = inner.map_or(0.0, |inner| ln(inner.dimension(), 100.0));
+        let test_bits = inner.and_then(|inner| inner.test_bits()).map_or(0.0, |bits| f64::from(bits) - 4.0);
+        let has_radius = |t: u32| f64::from(inner.is_some_and(|inner| inner.radius() == t));
+        let strength = inner.map_or(0.0, |inner| f64::from(inner.radius()) - 1.0);
+        #[rustfmt::skip]
+        let values: [f64; FEATURES] = [
+            1.0, 0.5 * precode,
+            0.2 * to_1, 0.12 * to_2, 0.06 * to_8,
+            0.3 * to_1 * precode, 0.2 * to_2 * precode, 0.1 * to_8 * precode,
+            0.06 * depth, 0.12 * depth * precode,
+            0.4 * alone, 0.3 * alone * precode, 0.2 * alone * radius, 0.2 * alone * words,
+
+            0.15 * scheme, 0.2 * radius, 0.07 * radius * radius, 0.07 * words, 0.07 * length, 0.02 * test_bits,
+            0.08 * has_radius(0), 0.04 * has_radius(1), 0.04 * has_radius(2), 0.04 * has_radius(3), 0.05 * strength,
+            0.08 * scheme * precode, 0.12 * radius * precode, 0.04 * words * precode, 0.04 * strength * precode,
+            0.03 * scheme * depth, 0.04 * radius * depth, 0.02 * words * depth, 0.02 * length * depth,
+            0.02 * strength * depth, 0.08 * radius * scheme, 0.04 * radius * words, 0.04 * radius * strength,
+            0.04 * scheme * strength, 0.03 * length * precode, 0.03 * length * radius,
+        ];
+
+        let has_trellis = link.line().has_trellis(transceiver.receiver);
+        // Precoding pays from about this post-cursor on. A small T and a shallow interleaver suffer most from bursts.
+        let even_isi = if has_trellis { 0.75 } else { 0.5 };
+        let of_bursts = (even_isi - isi) * precode - 0.25 * radius + 0.15 * to_1 + 0.1 * to_2 - 0.02 * to_8;
+        let has_bursts = f64::from(link.errors_have_memory(design));
+        // No receiver beats the matched filter bound.
+        let most_gain_db = if has_trellis { decibels(1.0 + isi * isi) } else { 0.0 };
+        Self {
+            values: values.map(|value| value as f32),
+            prior: libm::log(PEDESTAL_DB + 0.1 + 3.0 * isi * isi) + has_bursts * of_bursts,
+            floor_db: ideal_db - most_gain_db - PEDESTAL_DB,
+        }
+    }
+}
+
+/// The posterior of the weights.
+#[derive(Debug, Clone)]
+pub(super) struct Penalties {
+    prior_variances: Vector,
+    means: Vector,
+    /// The covariance is the prior's less the outer product of each of these with itself.
+    learnt: Vec<Vector>,
+    residual: f64,
+    ln_likelihood: f64,
+}
+
+impl Penalties {
+    /// From the designs that have been sampled.
+    pub fn fit<'a>(sampled: impl Iterator<Item = (&'a Features, Estimate)> + Clone) -> Self {
+        let with_scale = |scale: f32| {
+            let mut fit = Self {
+                prior_variances: array::from_fn(
+                    |index| if index < OF_TRANSCEIVER { 1.0 } else { scale * scale },
+                ),
+                means: [0.0; FEATURES],
+                learnt: Vec::new(),
+                residual: RESIDUAL * f64::from(scale),
+                // The usual scale is kept unless another is clearly better.
+                ln_likelihood: if scale == 1.0 { 1.5 } else { 0.0 },
+            };
+            sampled.clone().for_each(|(features, estimate)| fit.observe(features, estimate));
+            fit
+        };
+        let [first, others @ ..] = SCALES.map(with_scale);
+        others
+            .into_iter()
+            .fold(first, |best, next| if next.ln_likelihood > best.ln_likelihood { next } else { best })
+    }
+
+    /// Takes in one more result, as a Kalman filter does.
+    pub fn observe(&mut self, features: &Features, estimate: Estimate) {
+        let excess = (estimate.snr_db - features.floor_db).max(0.5 * PEDESTAL_DB);
+        let mut gain = self.by_prior(features);
+        for learnt in &self.learnt {
+            let along = dot(learnt, &features.values) as f32;
+            gain.iter_mut().zip(learnt).for_each(|(gain, learnt)| *gain -= along * learnt);
+        }
+        let variance = dot(&gain, &features.values).max(0.0)
+            + self.residual.powi(2)
+            + (estimate.std_db / excess).powi(2);
+        let surprise = libm::log(excess) - self.mean(features);
+        self.means.iter_mut().zip(gain).for_each(|(mean, gain)| *mean += gain * (surprise / variance) as f32);
+        self.learnt.push(gain.map(|gain| gain / variance.sqrt() as f32));
+        self.ln_likelihood -= 0.5 * (surprise * surprise / variance + libm::log(variance));
+    }
+
+    /// What a design is expected to need. The standard error is that on the side of a lower SNR.
+    pub fn predict(&self, features: &Features) -> Estimate {
+        let explained: f64 = self.learnt.iter().map(|learnt| dot(learnt, &features.values).powi(2)).sum();
+        let variance =
+            (dot(&self.by_prior(features), &features.values) - explained).max(0.0) + self.residual.powi(2);
+        let excess = libm::exp(self.mean(features));
+        Estimate { snr_db: features.floor_db + excess, std_db: excess * (1.0 - libm::exp(-variance.sqrt())) }
+    }
+
+    fn mean(&self, features: &Features) -> f64 {
+        features.prior + dot(&self.means, &features.values)
+    }
+
+    fn by_prior(&self, features: &Features) -> Vector {
+        array::from_fn(|index| self.prior_variances[index] * features.values[index])
+    }
+}
+
+/// In eight running sums, which the compiler keeps in one register.
+fn dot(a: &Vector, b: &Vector) -> f64 {
+    let mut sums = [0.0; 8];
+    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {
+        (0..8).for_each(|lane| sums[lane] += a[lane] * b[lane]);
+    }
+    sums.iter().sum::<f32>().into()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sample_moves_the_designs_that_resemble_it_most() {
+        let link = Link { isi: 0.5, ..Link::default() };
+        let [seen, alike, unlike] = ["802.3dj&interleave=8", "802.3dj&J=5&interleave=8", "kp4&precode=true"]
+            .map(|design| Features::of(&design.parse().unwrap(), 15.0, &link));
+        let fit = Penalties::fit([(&seen, Estimate { snr_db: 17.0, std_db: 0.01 })].into_iter());
+        let [seen, alike, unlike] = [seen, alike, unlike].map(|features| fit.predict(&features));
+        assert!((seen.snr_db - 17.0).abs() < 0.01 && (alike.snr_db - 17.0).abs() < alike.std_db);
+        assert!(seen.std_db < alike.std_db && 4.0 * alike.std_db < unlike.std_db);
+    }
+}

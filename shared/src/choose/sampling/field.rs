@@ -1,0 +1,253 @@
+//! The designs that compete, what is known of each, and the picks that follow.
+
+use std::collections::BTreeMap;
+
+use crate::{
+    Error,
+    choose::{
+        candidates::{Candidates, references},
+        contenders::{Contender, contenders},
+        goal::Goal,
+        penalty::{Estimate, Features, Penalties},
+        picks::{Found, Question},
+        trial::Trial,
+    },
+    control::try_map,
+    cost,
+    design::{Design, OuterCode, Transceiver},
+    estimate::{Estimator, Evidence},
+    sampled::{Sample, SampleKey},
+    search::VISIBLE_GAIN_DB,
+};
+
+/// A design is much simpler than another at this share of its complexity.
+const MUCH_SIMPLER: f64 = 0.92;
+
+/// It is likely to do if its estimate has a standard error to spare, or this many dB.
+const LIKELY_DB: f64 = 0.1;
+
+/// A design with its transceiver.
+pub(super) struct Entry {
+    pub design: Design,
+    pub complexity: f64,
+    /// Its required SNR less its score.
+    pub offset_db: f64,
+    pub features: Features,
+    /// Whether it is inside the budget.
+    pub fits: bool,
+    /// Which of the references it is.
+    pub reference: Option<usize>,
+    ideal_db: f64,
+}
+
+impl Entry {
+    pub fn keeps_kp4(&self) -> bool {
+        self.fits && self.design.outer() == OuterCode::KP4
+    }
+}
+
+pub(super) struct Field<'a> {
+    pub goal: &'a Goal,
+    pub entries: Vec<Entry>,
+    /// Whether the best design with KP4 is a pick of its own.
+    pub wants_kp4: bool,
+    /// By entry.
+    trials: BTreeMap<usize, Trial>,
+}
+
+impl<'a> Field<'a> {
+    /// The designs that need no sample are worked out at once.
+    pub fn new(question: &'a Question) -> Result<Self, Error> {
+        let Question { candidates, space, goal, .. } = question;
+        let (link, transceivers) = (candidates.scenario.link, &candidates.transceivers);
+        let mut designs = BTreeMap::new();
+        for space in [Some(*space), question.space_with_kp4()].into_iter().flatten() {
+            for Contender { design, ideal_db } in contenders(candidates, &space)? {
+                let fitting = transceivers.each(design).into_iter().filter(|design| space.holds(design));
+                designs.extend(fitting.map(|design| (design, (ideal_db, None))));
+            }
+        }
+        for (index, codes) in references()?.into_iter().enumerate() {
+            let ideal_db = candidates.on_awgn_db(codes)?;
+            designs.extend(
+                transceivers.of_reference(codes).into_iter().map(|design| (design, (ideal_db, Some(index)))),
+            );
+        }
+        let entry = |(design, (ideal_db, reference)): (Design, (f64, _))| Entry {
+            design,
+            complexity: cost::complexity(&design),
+            offset_db: goal.offset_db(&design),
+            features: Features::of(&design, ideal_db, &link),
+            fits: space.holds(&design),
+            reference,
+            ideal_db,
+        };
+        let (sampled, exact): (Vec<Entry>, _) =
+            designs.into_iter().map(entry).partition(|entry| SampleKey::of(&entry.design, &link).is_some());
+        let exact = worth_a_report(exact, question)?;
+        let trials = try_map(&exact, |entry| Trial::exact(candidates, entry.design))?;
+        Ok(Self {
+            goal,
+            trials: trials.into_iter().enumerate().collect(),
+            entries: exact.into_iter().chain(sampled).collect(),
+            wants_kp4: question.space_with_kp4().is_some(),
+        })
+    }
+
+    pub fn trial(&self, entry: usize) -> Option<&Trial> {
+        self.trials.get(&entry)
+    }
+
+    pub fn record(&mut self, entry: usize, trial: Trial) {
+        self.trials.insert(entry, trial);
+    }
+
+    /// Brings every report to the SNR that the line's whole sample gives, if that is still to do.
+    pub fn settle_the_line(&mut self, candidates: &Candidates) -> Result<(), Error> {
+        if candidates.finish_line_sample()? {
+            self.trials.values_mut().try_for_each(|trial| trial.report_again(candidates))?;
+        }
+        Ok(())
+    }
+
+    /// The entries that have figures.
+    pub fn tried(&self) -> impl Iterator<Item = (usize, &Entry, &Trial)> + Clone {
+        self.trials.iter().map(|(&index, trial)| (index, &self.entries[index], trial))
+    }
+
+    /// The work so far, in seconds of one core.
+    pub fn work(&self) -> f64 {
+        self.trials.values().map(|trial| trial.work).sum()
+    }
+
+    /// The regression on the designs that have been sampled.
+    pub fn penalties(&self) -> Penalties {
+        let sampled = self.tried().filter(|(.., trial)| trial.work > 0.0);
+        Penalties::fit(sampled.filter_map(|(_, entry, trial)| Some((&entry.features, trial.estimate?))))
+    }
+
+    /// The least complex entry that is shown to do.
+    pub fn simplest(&self) -> Option<usize> {
+        let will_do = self.tried().filter(|(_, entry, trial)| entry.fits && self.will_do(entry, trial));
+        let rank = |(index, entry, _): &(usize, &Entry, _)| (entry.complexity, self.score_db(*index));
+        will_do
+            .min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
+            .map(|(index, ..)| index)
+    }
+
+    /// Of the entries that compete, the one whose cautious end has the most margin.
+    pub fn best(&self, competes: impl Fn(&Entry) -> bool) -> Option<usize> {
+        let among =
+            self.tried().filter(|(index, entry, _)| competes(entry) && self.score_db(*index).is_finite());
+        among.map(|(index, ..)| index).min_by(|&a, &b| self.score_db(a).total_cmp(&self.score_db(b)))
+    }
+
+    /// The simplest and the best, as far as they rest on pilot runs. A much simpler design takes the place of the
+    /// simplest if it is likely to do, and only its range is too wide to show that.
+    pub fn picks_from_pilots(&self) -> Vec<(usize, Trial)> {
+        let simplest = self.goal.score_db.and_then(|line_db| {
+            let shown = self.simplest();
+            let most = shown.map_or(f64::INFINITY, |index| MUCH_SIMPLER * self.entries[index].complexity);
+            let is_likely = |entry: &Entry, own: Estimate| {
+                own.snr_db + own.std_db.min(LIKELY_DB) - entry.offset_db < line_db
+            };
+            let likely = self.tried().filter(|(_, entry, trial)| {
+                entry.fits
+                    && entry.complexity < most
+                    && trial.is_pilot()
+                    && trial.estimate.is_some_and(|own| is_likely(entry, own))
+            });
+            likely.min_by(|a, b| a.1.complexity.total_cmp(&b.1.complexity)).map(|(index, ..)| index).or(shown)
+        });
+        // A final run narrows the range, so it goes to the likely best and not to the one that is best known.
+        let likely_db = |(_, entry, trial): (usize, &Entry, &Trial)| {
+            trial.estimate.map_or(f64::INFINITY, |own| own.snr_db + 0.5 * own.std_db - entry.offset_db)
+        };
+        let fitting = self.tried().filter(|(_, entry, trial)| entry.fits && trial.estimate.is_some());
+        let best = fitting.min_by(|&a, &b| likely_db(a).total_cmp(&likely_db(b))).map(|(index, ..)| index);
+        let mut picks: Vec<usize> = simplest.into_iter().chain(best).collect();
+        picks.dedup();
+        picks
+            .into_iter()
+            .map(|index| (index, self.trials[&index].clone()))
+            .filter(|(_, trial)| trial.is_pilot())
+            .collect()
+    }
+
+    /// The transceiver of the best sampled design, and how much more SNR that design needs than on AWGN.
+    pub fn best_transceiver(&self) -> (Transceiver, f64) {
+        let best = self
+            .best(|entry| entry.fits && entry.design.inner().is_some())
+            .or(self.best(|entry| entry.reference == Some(0)));
+        let of = |index: usize| {
+            let entry = &self.entries[index];
+            (entry.design.transceiver(), self.trials[&index].cautious_db() - entry.ideal_db)
+        };
+        best.map_or((Transceiver::IDEAL, 0.0), of)
+    }
+
+    /// The answer so far.
+    pub fn found(&self) -> Found {
+        let report = |index: usize| self.trials[&index].report.clone();
+        let (simplest, best) = (self.simplest(), self.best(|entry| entry.fits));
+        // A pilot run that only just meets the point would contradict the simplest pick.
+        let is_borderline =
+            |entry: &Entry, trial: &Trial| self.goal.is_met(&trial.report) && !self.will_do(entry, trial);
+        let mut curve: Vec<_> =
+            self.tried().filter(|(_, entry, trial)| entry.fits && !is_borderline(entry, trial)).collect();
+        curve.retain(|(.., trial)| trial.cautious_db().is_finite());
+        curve.sort_by(|a, b| {
+            a.1.complexity.total_cmp(&b.1.complexity).then(a.2.cautious_db().total_cmp(&b.2.cautious_db()))
+        });
+        curve.dedup_by(|next, kept| Some(next.0) != simplest && next.2.cautious_db() >= kept.2.cautious_db());
+        let of_reference = |which| {
+            let any =
+                self.tried().find(|(_, entry, _)| entry.reference == Some(which)).map(|(index, ..)| index);
+            self.best(|entry| entry.reference == Some(which)).or(any)
+        };
+        let lowest_db = *Sample::SNR_RANGE_DB.start();
+        Found {
+            simplest: simplest.map(report),
+            best: best.map(report),
+            keeps_kp4: self.best(Entry::keeps_kp4).filter(|_| self.wants_kp4).map(report),
+            whole_curve: curve.len(),
+            curve: curve.into_iter().map(|(index, ..)| report(index)).collect(),
+            references: (0..2).filter_map(of_reference).map(report).collect(),
+            eased: Vec::new(),
+            cut_off: self
+                .tried()
+                .any(|(_, entry, trial)| entry.ideal_db <= lowest_db && trial.estimate.is_none()),
+            sampled: self.trials.values().filter(|trial| trial.work > 0.0).count(),
+        }
+    }
+
+    fn score_db(&self, index: usize) -> f64 {
+        self.trials[&index].cautious_db() - self.entries[index].offset_db
+    }
+
+    fn will_do(&self, entry: &Entry, trial: &Trial) -> bool {
+        let is_clear =
+            self.goal.score_db.is_none_or(|most_db| trial.cautious_db() - entry.offset_db <= most_db);
+        self.goal.is_met(&trial.report) && (is_clear || !trial.is_pilot())
+    }
+}
+
+/// Of entries that need no sample: the references, those with KP4, and those that beat every simpler one.
+fn worth_a_report(entries: Vec<Entry>, question: &Question) -> Result<Vec<Entry>, Error> {
+    let scenario = question.candidates.scenario;
+    let score = |entry: &Entry| {
+        let estimator = Estimator::on_link(entry.design, Evidence::default(), &scenario.link)?;
+        Ok(estimator
+            .solve_for(scenario.metric, scenario.target)
+            .map_or(f64::INFINITY, |snr_db| snr_db - entry.offset_db))
+    };
+    let mut scored: Vec<_> = try_map(&entries, score)?.into_iter().zip(entries).collect();
+    scored.sort_by(|a, b| a.1.complexity.total_cmp(&b.1.complexity).then(a.0.total_cmp(&b.0)));
+    let mut best_db = f64::INFINITY;
+    scored.retain(|(score_db, entry)| {
+        let is_better = entry.fits && *score_db < best_db - VISIBLE_GAIN_DB;
+        best_db = if is_better { *score_db } else { best_db };
+        is_better || entry.reference.is_some() || entry.keeps_kp4()
+    });
+    Ok(scored.into_iter().map(|(_, entry)| entry).collect())
+}
