@@ -55,6 +55,7 @@ fn the_csv_of_each_command_reads_back_to_the_same_figures() {
         let printed = sandbox.json(command);
         fs::write(sandbox.path("printed.csv"), sandbox.run(&format!("{command} --csv")).text()).unwrap();
         let expected = if printed.is_array() { printed } else { vec![printed].into() };
+        let expected: Value = items(&expected).iter().map(crate::choose::without_picks).collect();
         assert!(!items(&expected).is_empty(), "{command}");
         assert_eq!(unlabelled(sandbox.json("eval --from printed.csv")), expected, "{command}");
     }

@@ -1,7 +1,13 @@
 //! The speed of the model: choices, searches and tables. Run it on an idle machine.
 //! With the argument `choose` it times only the choices.
 
-use std::{collections::HashMap, error::Error, process::Command, time::Instant};
+use std::{
+    collections::HashMap,
+    error::Error,
+    io::{BufRead, BufReader},
+    process::{Command, Stdio},
+    time::Instant,
+};
 
 use fec_model::{
     Control,
@@ -49,18 +55,31 @@ fn choices() -> Result<()> {
         "choose --max-overhead 20 --max-latency 1000000 --max-T 32 --target-ber 1e-15 --ebn0 9",
         "choose --max-overhead 12.5 --link-ber 2e-5 --link-burst 0.5 --link-precode",
         "choose --max-overhead 12.5 --burst 0.75 --precode",
-        "choose --max-overhead 12.5 --isi 0.5 --interleave 8 --snr 17",
+        "choose --max-overhead 12.5 --isi 0.5 --snr 17",
+        &format!(
+            "choose --max-overhead 12.5 {} --isi 0.5 --receiver mlse",
+            engineer.replace("3e-3", "1.5e-3")
+        ),
+        "choose --max-overhead 12.5 --max-latency 20k --llr-bits 4 --snr 16.5",
         "eval 802.3dj --beaten-by",
     ];
     for words in commands {
         let folder = tempfile::tempdir()?;
         let mut command = Command::new(env!("CARGO_BIN_EXE_fec-explorer"));
         command.args(words.split(' ')).arg("--data-dir").arg(folder.path());
-        let (output, seconds) = timed(|| command.output());
-        if !output?.status.success() {
+        let start = Instant::now();
+        let mut child = command.stdout(Stdio::null()).stderr(Stdio::piped()).spawn()?;
+        let log = BufReader::new(child.stderr.take().ok_or("the command has no standard error")?);
+        let mut first = String::new();
+        for line in log.lines() {
+            if line?.contains("Preliminary") {
+                first = format!(", the first answer after {:.2} s", start.elapsed().as_secs_f64());
+            }
+        }
+        if !child.wait()?.success() {
             return Err(format!("{words} failed").into());
         }
-        println!("{words}: {seconds:.2} s");
+        println!("{words}: {:.2} s{first}", start.elapsed().as_secs_f64());
     }
     Ok(())
 }

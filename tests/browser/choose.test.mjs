@@ -2,10 +2,10 @@
 
 import assert from "node:assert/strict";
 import { cli, run, suite } from "./harness.mjs";
-import { assertClose, assertShows, box, button, copied, designName, list, open, parameters, rowsOf, settled, table, visit } from "./page.mjs";
+import { assertClose, assertShows, box, button, chart, copied, designName, figure, list, open, parameters, rowsOf, settled, table, visit } from "./page.mjs";
 
 const flow = suite();
-const pick = (page, title) => page.getByRole("article", { name: title, exact: true });
+const pick = (page, title) => page.getByRole("article", { name: new RegExp(`(^|· )${title}( ·|$)`) });
 const SMALL = "?view=choose&max_overhead=12.5&budget_max_latency=6000&max_t=1&max_J=2";
 
 flow("an engineer's budget takes seven inputs, and has the answer of choose", async (page) => {
@@ -34,7 +34,7 @@ flow("an engineer's budget takes seven inputs, and has the answer of choose", as
     assert.ok((await pick(page, title).textContent()).includes(`${expected.M}×RS(${expected.N},`), title);
   }
   assert.ok((await page.locator(".answer .lead").textContent()).includes(simplest.verdict));
-  assert.match(await pick(page, "802.3dj").textContent(), /Outside the budget/);
+  assert.match(await pick(page, "802.3dj").textContent(), /outside the budget/);
   const rows = (await rowsOf(table(page, "choice"))).reverse();
   assert.deepEqual(rows.map(parameters), curve.map(parameters));
   rows.forEach((row, index) => assertClose(row.required_snr_db, curve[index].required_snr_db));
@@ -44,11 +44,31 @@ flow("an engineer's budget takes seven inputs, and has the answer of choose", as
   assert.ok((await designName(page)).includes(`RS(${curve.at(-1).N},`));
 });
 
+flow("on a real link a preliminary answer is refined in place, and Explore confirms the pick", { viewport: { width: 1280, height: 720 } }, async (page) => {
+  page.setDefaultTimeout(300_000);
+  const link = "max_overhead=12.5&budget_max_latency=100ns&target_flr=6e-11&link_ber=2e-5&operating_ber=1.5e-3&isi=0.5&budget_receiver=mlse";
+  await page.goto(`./?view=choose&${link}&effort=0.3`);
+  await page.locator(".answer").waitFor();
+  assert.match(await page.locator(".working").textContent(), /preliminary/);
+  await page.locator(".working").waitFor({ state: "detached" });
+  assert.match(await page.locator(".answer .lead").textContent(), /^The simplest design found that meets FLR 6e-11/);
+  assert.ok((await chart(page, "choice").boundingBox()).y < 720 - 250);
+
+  const simplest = pick(page, "Simplest that will do");
+  const margin = parseFloat((await simplest.locator(".value").textContent()).replace("≥", ""));
+  await button(simplest, "Explore").click();
+  await page.locator(".at-point").waitFor();
+  await settled(page);
+  assert.match(await page.locator(".at-point p").textContent(), /meets FLR 6e-11/);
+  const confirmed = parseFloat(await figure(page, "margin_db"));
+  assert.ok(!(Math.abs(confirmed - margin) > 0.147), `${confirmed} against ${margin}`);
+});
+
 flow("a link holds the budget, the page says what the command says, and a click pins", async (page) => {
   await open(page, `${SMALL}&snr_db=16`);
   const text = run(...(await copied(page, "Copy command")).split(" ").slice(1));
   const sentence = await page.locator(".answer .lead").textContent();
-  assert.match(sentence, /What binds is the/);
+  assert.match(sentence, /, but one with /);
   assert.ok(text.replaceAll("\n", " ").startsWith(sentence));
   await button(page, "Pins").click();
   await table(page, "choice").locator("tbody button").first().click();

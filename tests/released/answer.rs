@@ -204,8 +204,11 @@ fn compare(call: &str, path: &str, recorded: &Value, now: Option<&Value>, found:
                 old.get(name)
                     .is_some_and(|value| *value == true || *value == "true" || value.as_f64() > Some(0.0))
             };
+            // So is its choice of RS alone on such a line, whose latency counted one of the interleaved codewords.
             let is_corrected = |name: &str| {
-                name == "net_coding_gain_db" && ["isi", "burst", "precode"].into_iter().any(is_set)
+                let is_latency = ["codewords", "latency_bits", "difference"].contains(&name);
+                (name == "net_coding_gain_db" || is_latency && call.starts_with("choose"))
+                    && ["isi", "burst", "precode"].into_iter().any(is_set)
             };
             return old
                 .iter()

@@ -88,7 +88,9 @@ fn no_design_of_a_budget_beats_the_curve() {
         ("min_rate=0.75&outer=120,4&max_latency=60000", 60_000, |d| {
             d.block_rate(true) >= 0.75 && d.outer().to_string() == "RS(120,112)"
         }),
-        ("min_rate=0.9&max_latency=1500&burst=0.5", 1500, |d| d.block_rate(true) >= 0.9),
+        ("min_rate=0.9&max_latency=1500&burst=0.5&pcs_codewords=1&no_precode=true", 1500, |d| {
+            d.block_rate(true) >= 0.9
+        }),
     ];
     for (pairs, most_bits, allowed) in cases {
         let all = brute_force(&question(pairs).1, most_bits, allowed);
@@ -113,6 +115,33 @@ fn no_design_of_a_budget_beats_the_curve() {
                 );
             }
         }
+    }
+}
+
+#[test]
+fn on_a_bursty_line_precoding_and_the_codewords_are_searched_and_all_codewords_count_in_the_latency() {
+    for (pairs, precodes) in [("burst=0.75", true), ("burst=0.1", false)] {
+        let pairs = format!("min_rate=0.9&max_latency=4000&{pairs}");
+        let (best, scenario) =
+            (answer(&pairs).unwrap().find(Role::Best).unwrap().report.clone(), question(&pairs).1);
+        let mut least_db = f64::INFINITY;
+        for (codewords, precode) in [1, 2, 4].into_iter().flat_map(|words| [(words, false), (words, true)]) {
+            // The longest word has the largest T.
+            for length in 400 / codewords - 20..=400 / codewords {
+                let text = format!(
+                    "no_inner=true&N={length}&T={}&codewords={codewords}&precode={precode}",
+                    length / 20
+                );
+                let estimator =
+                    Estimator::on_link(text.parse().unwrap(), Evidence::default(), &scenario.link);
+                least_db =
+                    least_db.min(estimator.unwrap().solve_for(scenario.metric, scenario.target).unwrap());
+            }
+        }
+        assert!((snr_db(&best) - least_db).abs() < 1e-5, "{pairs}: {} against {least_db}", best.design);
+        let (transceiver, length) = (best.design.transceiver(), u64::from(best.design.outer().length()));
+        assert_eq!(transceiver.precode, precodes);
+        assert_eq!(best.design.block_bits(true), 10 * length * u64::from(transceiver.codewords.unwrap()));
     }
 }
 
@@ -143,7 +172,7 @@ fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
     let most_db = snr_db(&answer(budget).unwrap().find(Role::Best).unwrap().report) - 0.1;
     let choice = answer(&format!("{budget}&snr_db={}&margin=0.2", most_db + 0.2)).unwrap();
     assert!(choice.find(Role::Simplest).is_none() && choice.listed().count() == 0);
-    assert!(choice.sentence.contains("What binds is the"), "{}", choice.sentence);
+    assert!(choice.sentence.contains(", but one with "), "{}", choice.sentence);
     let eased =
         |limit: &str| choice.named.iter().find(|named| named.title.contains(limit)).unwrap().report.design;
     let will_do = |most_bits, least_rate: f64| {
@@ -157,13 +186,9 @@ fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
     assert_eq!(will_do(bits as u32, 1.0 / 1.18).map(|design| design.block_bits(true)).min(), Some(bits));
 
     let hopeless = answer("max_overhead=18&max_latency=2500&snr_db=10.2").unwrap();
-    assert!(hopeless.find(Role::Eased).is_none() && hopeless.sentence.contains("outside it does either"));
+    assert!(hopeless.find(Role::Eased).is_none() && hopeless.sentence.contains("nor does any other"));
     let empty = answer("max_overhead=18&max_latency=20bits").unwrap();
-    assert!(
-        empty.curve.is_empty() && empty.sentence.contains("What binds is the latency"),
-        "{}",
-        empty.sentence
-    );
+    assert!(empty.curve.is_empty() && empty.sentence.contains("bits of latency does"), "{}", empty.sentence);
 }
 
 #[test]
@@ -212,7 +237,7 @@ fn a_budget_reads_back_and_refuses_what_it_cannot_honour() {
         (again, budget.get("min_rate"), budget.get("max_latency")),
         (budget, "".into(), "100ns".into())
     );
-    assert_eq!(Budget::settings().count(), 17);
+    assert_eq!(Budget::settings().count(), 18);
     for (key, text) in
         [("max_latency", "-1 ns"), ("max_latency", "3 dB"), ("max_overhead", "0"), ("rate", "0.9")]
     {

@@ -123,7 +123,7 @@ pub(super) fn sentence(question: &Question, found: &Found, certainty: Certainty)
                 .collect();
             format!(", but one with {} does", list(&needs))
         }
-        (None, _) if certainty == Certainty::Exact => ", nor does any outside it".into(),
+        (None, _) if certainty == Certainty::Exact => ", nor does any other in the search space".into(),
         (None, Some(best)) if best.outcome == Some(Outcome::Misses) => {
             format!(": the best {}", verdict(best))
         }
