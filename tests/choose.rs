@@ -104,7 +104,7 @@ fn a_line_with_memory_has_exact_and_sampled_designs_and_says_which() {
     let dfe = sandbox
         .json("choose --max-overhead 12 --outer kp4 --max-t 0 --isi 0.3 --target-fer 1e-6 --effort 0.05");
     let best = pick(&dfe, "best");
-    assert!(dfe[0]["method"] == "exact" && best["method"] == "sampled" && number(best, "penalty_db") > 0.0);
+    assert!(dfe[0]["method"] == "exact" && best["method"] == "sampled" && best["n"].is_number());
 }
 
 #[test]

@@ -20,8 +20,10 @@ fn subject(state: &State) -> Design {
 }
 
 /// The link and the transceiver in a few words.
-fn summary(design: Design, link: Link) -> String {
-    NamedLink::of(design, link).map(|named| named.name.to_owned()).unwrap_or_else(|| {
+fn summary(design: Design, link: Link, has_design: bool) -> String {
+    // A named link names its receiver too, which Choose sets apart from the line.
+    let named = NamedLink::of(design, link).filter(|_| has_design || link.is_awgn());
+    named.map(|named| named.name.to_owned()).unwrap_or_else(|| {
         let electrical = match (link.link_burst, link.link_precode) {
             (Some(_), _) => "electrical bursts",
             (None, true) => "electrical precoding",
@@ -74,7 +76,7 @@ pub fn LinkGroup() -> impl IntoView {
         }
     };
     view! {
-        <Fold title="Link" summary=Signal::derive(move || summary(setup.get().0, setup.get().1))>
+        <Fold title="Link" summary=Signal::derive(move || summary(setup.get().0, setup.get().1, has_design.get()))>
             <div class="field">
                 <Term label=NAMED />
                 <Select

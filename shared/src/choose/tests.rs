@@ -186,7 +186,11 @@ fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
     assert_eq!(will_do(bits as u32, 1.0 / 1.18).map(|design| design.block_bits(true)).min(), Some(bits));
 
     let hopeless = answer("max_overhead=18&max_latency=2500&snr_db=10.2").unwrap();
-    assert!(hopeless.find(Role::Eased).is_none() && hopeless.sentence.contains("nor does any other"));
+    // Only some inner codes were tried, so it says nothing of designs outside the budget.
+    assert!(
+        hopeless.find(Role::Eased).is_none()
+            && hopeless.sentence.contains("was found to meet FER 1e-13: the best misses")
+    );
     let empty = answer("max_overhead=18&max_latency=20bits").unwrap();
     assert!(empty.curve.is_empty() && empty.sentence.contains("bits of latency does"), "{}", empty.sentence);
 }

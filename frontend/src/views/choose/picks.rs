@@ -65,7 +65,7 @@ pub fn row(app: App, roles: &[&Named]) -> AnyView {
             <p class="value" class:misses=report.outcome == Some(Outcome::Misses) title=named.verdict().map(format::sentence)>
                 {value}
             </p>
-            <div class="about">
+            <div class="pick">
                 <p><b>{titles.clone()}</b> " " {design.to_string()}</p>
                 <p class="hint">{figures} <span class="outside" title=format::sentence(&named.fit)>{warning}</span></p>
             </div>
