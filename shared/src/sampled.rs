@@ -9,6 +9,7 @@ mod bench;
 mod curve;
 mod events;
 mod focus;
+mod forward;
 mod goal;
 mod grid;
 mod importance;

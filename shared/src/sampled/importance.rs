@@ -12,11 +12,12 @@ use rand::RngExt;
 use super::{
     bench::Bench,
     events::{ERRORS, NoiseLaw},
+    forward::{self, BatchSteps, Ratios},
     proposals::{self, ByKind, KINDS, Proposal},
 };
 use crate::{
     numeric::{Random, pick},
-    stages::{Block, LANES, Lanes, Row, Source, for_lanes, polynomial},
+    stages::{Block, LANES, Lanes, Row, Source, for_lanes, polynomial, vectorised},
 };
 
 /// The random bits that decide whether an event starts at a symbol.
@@ -39,12 +40,6 @@ struct Family<const S: usize> {
     kinds: [[StepKind; S]; S],
     /// On either side, where the proposals have them.
     near_misses: Vec<StepKind>,
-}
-
-/// The [steps](proposals::Steps) of [`LANES`] proposals, side by side.
-struct BatchSteps<const S: usize> {
-    between: [[Row<f32>; S]; S],
-    near_miss: Row<f32>,
 }
 
 /// What a step does to a symbol.
@@ -96,6 +91,7 @@ pub(super) struct Buffers {
     symbols: Vec<Symbols>,
     /// For each of those and then each step, its [ratios](StepKind::ratios).
     ratios: Vec<Row<f32>>,
+    quiet: Vec<u16>,
 }
 
 impl<'a> Mixture<'a> {
@@ -187,13 +183,9 @@ impl<const S: usize> Family<S> {
         let mut batches = Vec::new();
         for batch in proposals.chunks(LANES) {
             for class in 0..bench.classes.count() {
-                let steps = |lane: usize| &batch[lane.min(batch.len() - 1)].steps[class];
-                let row = |from: usize, to: usize| Row(array::from_fn(|lane| steps(lane).between[from][to]));
-                let between = array::from_fn(|from| array::from_fn(|to| row(from, to)));
-                batches.push(BatchSteps {
-                    between,
-                    near_miss: Row(array::from_fn(|lane| steps(lane).near_miss)),
-                });
+                batches.push(BatchSteps::new(array::from_fn(|lane| {
+                    batch[lane.min(batch.len() - 1)].steps[class]
+                })));
             }
         }
         let kind = |from, to| StepKind::new(bench, bench.events.noise(from, to), to);
@@ -262,27 +254,36 @@ impl<const S: usize> Family<S> {
         if self.proposals.is_empty() {
             return;
         }
-        let Buffers { symbols, ratios, .. } = buffers;
+        let Buffers { symbols, ratios, quiet, .. } = buffers;
         ratios.resize(ratios.len().max(symbols.len() * S * S), Row::default());
         let ratios = &mut ratios.as_chunks_mut::<S>().0.as_chunks_mut::<S>().0[..symbols.len()];
         let top_level = bench.events.constellation.levels() as i32 - 1;
         for_lanes!(bench.stages.level, lanes => self.write_ratios(lanes, top_level, symbols, ratios));
+        let (level, class_of_row) = (bench.stages.level, &bench.class_of_row);
+        if S == 3 {
+            vectorised!(level, forward::mark_quiet(ratios, quiet));
+        }
         for (batch, by_class) in self.batches.chunks(bench.classes.count()).enumerate() {
             let mut sums = Row::<f32>::default();
-            for_lanes!(bench.stages.level, lanes => sums.store(lanes, forward(lanes, by_class, &bench.class_of_row, ratios)));
+            if S == 3 {
+                sums = vectorised!(level, forward::alternating(by_class, class_of_row, ratios, quiet));
+            } else {
+                for_lanes!(level, lanes => if lanes.is_among(self.proposals.len()) {
+                    sums.store(lanes, forward::any(lanes, by_class, class_of_row, ratios));
+                });
+            }
             let members = self.proposals.iter().zip(&self.shares).skip(batch * LANES);
             members.zip(*sums).for_each(|((proposal, share), sum)| by_kind[proposal.kind] += share * sum);
         }
     }
 
-    /// With no event the ratio is 1, so that step's place holds the near misses'.
     #[inline(always)]
     fn write_ratios<V: Simd>(
         &self,
         lanes: Lanes<V>,
         top_level: i32,
         symbols: &[Symbols],
-        ratios: &mut [[[Row<f32>; S]; S]],
+        ratios: &mut [Ratios<S>],
     ) {
         for (symbols, ratios) in symbols.iter().zip(&mut *ratios) {
             let mut sum = lanes.floats(0.0);
@@ -304,41 +305,6 @@ impl<const S: usize> Family<S> {
 #[inline(always)]
 const fn is_taken<const S: usize>(from: usize, to: usize) -> bool {
     S > 3 || from == 0 || from != to
-}
-
-/// The forward algorithm: for each proposal of a batch, the sum over all ways to plant events of their probability
-/// times their steps' ratios.
-#[inline(always)]
-fn forward<V: Simd, const S: usize>(
-    lanes: Lanes<V>,
-    by_class: &[BatchSteps<S>],
-    class_of_row: &[u8],
-    ratios: &[[[Row<f32>; S]; S]],
-) -> V::f32s {
-    let mut sums = [lanes.floats(0.0); S];
-    sums[0] += 1.0;
-    for (classes, ratios) in class_of_row.chunks(LANES).zip(ratios) {
-        for (row, &class) in (0..LANES).zip(classes) {
-            let (steps, before) = (&by_class[usize::from(class)], sums);
-            for to in 0..S {
-                let start = steps.between[0][to].load(lanes);
-                let ratio = ratios[0][to][row];
-                sums[to] = before[0]
-                    * if to > 0 { start * ratio } else { start + steps.near_miss.load(lanes) * ratio };
-                for from in 1..S {
-                    if is_taken::<S>(from, to) {
-                        sums[to] +=
-                            before[from] * (steps.between[from][to].load(lanes) * ratios[from][to][row]);
-                    }
-                }
-            }
-        }
-    }
-    let mut total = lanes.floats(0.0);
-    for sum in sums {
-        total += sum;
-    }
-    total
 }
 
 /// e^x within 3e-6, in operations that round the same on every processor. Below −25 it is 0: no planted noise has

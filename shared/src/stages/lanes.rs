@@ -66,6 +66,12 @@ impl<S: Simd> Lanes<S> {
         (0..LANES / S::f32s::LEN).map(move |index| Self { simd, first: index * S::f32s::LEN })
     }
 
+    /// Whether any of them is among the first so many of a row.
+    #[inline(always)]
+    pub fn is_among(self, count: usize) -> bool {
+        self.first < count
+    }
+
     /// The mask changes nothing, but spares the checks of the bounds.
     #[inline(always)]
     fn range(self) -> Range<usize> {

@@ -1,0 +1,160 @@
+//! The forward algorithm: for each proposal, the sum over all ways to plant events of their probability times their
+//! steps' ratios. It takes most of the time of importance sampling.
+
+use std::array;
+
+use fearless_simd::prelude::*;
+
+use super::proposals::Steps;
+use crate::stages::{LANES, Lanes, Row};
+
+/// For [`LANES`] successive symbols and each step from one error to the next: how much likelier the symbol is in that step
+/// than on the true line. With no event that ratio is 1, so that step's place holds the near misses'.
+pub(super) type Ratios<const S: usize> = [[Row<f32>; S]; S];
+
+/// The [`Steps`] of [`LANES`] proposals, side by side.
+pub(super) struct BatchSteps<const S: usize> {
+    between: [[Row<f32>; S]; S],
+    near_miss: Row<f32>,
+}
+
+impl<const S: usize> BatchSteps<S> {
+    pub fn new(of_lane: [Steps<S>; LANES]) -> Self {
+        Self {
+            between: array::from_fn(|from| {
+                array::from_fn(|to| Row(of_lane.map(|steps| steps.between[from][to])))
+            }),
+            near_miss: Row(of_lane.map(|steps| steps.near_miss)),
+        }
+    }
+}
+
+/// For any proposals.
+#[inline(always)]
+pub(super) fn any<V: Simd, const S: usize>(
+    lanes: Lanes<V>,
+    by_class: &[BatchSteps<S>],
+    class_of_row: &[u8],
+    ratios: &[Ratios<S>],
+) -> V::f32s {
+    let mut sums = [lanes.floats(0.0); S];
+    sums[0] += 1.0;
+    for (classes, ratios) in class_of_row.chunks(LANES).zip(ratios) {
+        for (row, &class) in (0..LANES).zip(classes) {
+            let (steps, before) = (&by_class[usize::from(class)], sums);
+            for to in 0..S {
+                let (start, ratio) = (steps.between[0][to].load(lanes), ratios[0][to][row]);
+                sums[to] = before[0]
+                    * if to > 0 { start * ratio } else { start + steps.near_miss.load(lanes) * ratio };
+                for from in 1..S {
+                    sums[to] += before[from] * (steps.between[from][to].load(lanes) * ratios[from][to][row]);
+                }
+            }
+        }
+    }
+    let mut total = lanes.floats(0.0);
+    for sum in sums {
+        total += sum;
+    }
+    total
+}
+
+/// For proposals whose errors are of one level, alternate in sign, and are as likely with either sign. It takes all lanes
+/// in one pass, so that the processor has other work while each waits for the symbol before.
+///
+/// `quiet` has a bit for each symbol that no event can touch. Behind a DFE that is most of them.
+#[inline(always)]
+pub(super) fn alternating<const S: usize>(
+    by_class: &[BatchSteps<S>],
+    class_of_row: &[u8],
+    ratios: &[Ratios<S>],
+    quiet: &[u16],
+) -> Row<f32> {
+    let (mut idle, mut high, mut low) = ([1.0_f32; LANES], [0.0_f32; LANES], [0.0_f32; LANES]);
+    for ((classes, ratios), quiet) in class_of_row.chunks(LANES).zip(ratios).zip(quiet) {
+        for (row, &class) in (0..LANES).zip(classes) {
+            let (BatchSteps { between, near_miss }, ratio) =
+                (&by_class[usize::from(class)], |from: usize, to: usize| ratios[from][to][row]);
+            if quiet >> row & 1 == 1 {
+                for lane in 0..LANES {
+                    idle[lane] *= between[0][0][lane] + near_miss[lane] * ratio(0, 0);
+                }
+                continue;
+            }
+            for lane in 0..LANES {
+                let (started, stay) = (idle[lane] * between[0][1][lane], between[1][2][lane]);
+                let ended = between[1][0][lane] * (high[lane] * ratio(1, 0) + low[lane] * ratio(2, 0));
+                idle[lane] = idle[lane] * (between[0][0][lane] + near_miss[lane] * ratio(0, 0)) + ended;
+                (high[lane], low[lane]) = (
+                    started * ratio(0, 1) + stay * ratio(2, 1) * low[lane],
+                    started * ratio(0, 2) + stay * ratio(1, 2) * high[lane],
+                );
+            }
+        }
+    }
+    Row(array::from_fn(|lane| idle[lane] + high[lane] + low[lane]))
+}
+
+/// The symbols at which no such event can begin, go on or end.
+#[inline(always)]
+pub(super) fn mark_quiet<const S: usize>(ratios: &[Ratios<S>], quiet: &mut Vec<u16>) {
+    quiet.clear();
+    // Whether an event can have left the last symbol too high, and too low.
+    let mut carried = [0_u32; 2];
+    for ratios in ratios {
+        let possible = |from: usize, to: usize| {
+            (0..LANES).fold(0, |set, row| set | u32::from(ratios[from][to][row] > 0.0) << row)
+        };
+        let (starts, stays) = ([possible(0, 1), possible(0, 2)], [possible(2, 1), possible(1, 2)]);
+        let (mut under_way, mut before) = (starts, [u32::MAX; 2]);
+        while under_way != before {
+            before = under_way;
+            under_way =
+                [0, 1].map(|side| starts[side] | stays[side] & (before[1 - side] << 1 | carried[1 - side]));
+        }
+        let touched = under_way[0] | under_way[1];
+        quiet.push(!(touched | touched << 1 | carried[0] | carried[1]) as u16);
+        carried = under_way.map(|set| set >> (LANES - 1));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::stages::for_lanes;
+
+    #[test]
+    fn the_sum_for_alternating_errors_is_the_general_one() {
+        let mut random = crate::numeric::random(&[9]);
+        let mut steps = |_| {
+            let [start, stay, near_miss] = [0.1, 0.9, 0.05].map(|most| most * random.random::<f32>());
+            let between = [
+                [1.0 - 2.0 * (start + near_miss), start, start],
+                [1.0 - stay, 0.0, stay],
+                [1.0 - stay, stay, 0.0],
+            ];
+            Steps { between, near_miss }
+        };
+        let by_class = [(); 3].map(|()| BatchSteps::new(array::from_fn(&mut steps)));
+        let class_of_row: Vec<u8> = (0..150).map(|row| row % 3).collect();
+        let mut row = |from: usize| {
+            Row(array::from_fn(|_| {
+                if random.random_bool(if from == 0 { 0.1 } else { 0.75 }) {
+                    3.0 * random.random::<f32>()
+                } else {
+                    0.0
+                }
+            }))
+        };
+        let ratios: Vec<Ratios<3>> =
+            (0..10).map(|_| array::from_fn(|from| array::from_fn(|_| row(from)))).collect();
+        let (mut quiet, mut expected) = (Vec::new(), Row::<f32>::default());
+        mark_quiet(&ratios, &mut quiet);
+        assert!((30..130).contains(&quiet.iter().map(|set| set.count_ones()).sum::<u32>()));
+        for_lanes!(fearless_simd::Level::new(), lanes => expected.store(lanes, any(lanes, &by_class, &class_of_row, &ratios)));
+        let found = alternating(&by_class, &class_of_row, &ratios, &quiet);
+        assert!(found.iter().zip(*expected).all(|(found, expected)| (found / expected - 1.0).abs() < 1e-5));
+    }
+}
