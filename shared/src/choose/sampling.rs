@@ -21,8 +21,8 @@ use super::{
 use crate::{Error, control::try_map, design::Design};
 
 /// At the default effort, in seconds of one core: the work of the pilot runs, and the most in all.
-const PILOT_WORK: f64 = 22.0;
-const MOST_WORK: f64 = 42.0;
+const PILOT_WORK: f64 = 15.0;
+const MOST_WORK: f64 = 29.0;
 
 /// At any effort, the pilot runs get this much.
 const LEAST_PILOT_WORK: f64 = 4.0;
@@ -31,7 +31,7 @@ const LEAST_PILOT_WORK: f64 = 4.0;
 const LEAST_FINAL_WORK: f64 = 4.2;
 
 /// What the whole choice usually takes, for its progress.
-const USUAL_WORK: f64 = 38.0;
+const USUAL_WORK: f64 = 27.0;
 
 /// Searches, and shows `watcher` each preliminary result.
 pub(super) fn search(question: &Question, watcher: &dyn Fn(Found)) -> Result<Found, Error> {
