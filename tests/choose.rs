@@ -161,7 +161,7 @@ fn a_sampled_job_shows_a_preliminary_answer_until_it_is_done() {
 fn a_budget_that_cannot_be_honoured_is_refused() {
     let refused: [(&str, &[&str]); 7] = [
         ("--max-overhead 12 --isi 0.5 --no-precode --precode", &["no_precode", "one of the two"]),
-        ("--max-latency 100", &["--max-overhead", "--min-rate"]),
+        ("--max-latency 100k", &["--max-overhead", "--min-rate"]),
         ("--max-overhead 12 --min-rate 0.9", &["--max-overhead", "--min-rate"]),
         ("--max-overhead -3", &["max_overhead", "0.1 to 100"]),
         ("--max-overhead 12 --max-latency 100ns", &["payload"]),

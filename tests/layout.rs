@@ -23,7 +23,9 @@ fn code(path: &Path) -> String {
     let own = own.split("#[cfg(test)]\nmod tests {").next().unwrap().lines();
     let mut all: String = own.filter(|line| !line.trim_start().starts_with("//")).collect();
     for child in fs::read_dir(path).into_iter().flatten().map(|entry| entry.unwrap().path()) {
-        if child.extension().is_some_and(|kind| kind == "rs") && !child.ends_with("tests.rs") {
+        if child.extension().is_some_and(|kind| kind == "rs")
+            && !child.to_string_lossy().ends_with("tests.rs")
+        {
             all += &code(&child.with_extension(""));
         }
     }

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod api;
+mod channels;
 mod choose;
 mod commands;
 mod eval;

@@ -82,6 +82,8 @@ fn random_queries_are_answered_or_refused() {
     let mut keys: Vec<_> = settings.map(|setting| setting.key).chain(["baseline", "x"]).collect();
     // A valid change of the inner code may cost a table. The model's own tests vary those.
     keys.retain(|key| !["n", "k", "b", "t"].contains(key));
+    // Each valid value of these costs a sample.
+    keys.retain(|key| !["loss_db", "noise_correlation"].contains(key));
     let mut answered = 0;
     for _ in 0..3000 {
         let mut pairs = pairs(&mut random, &keys);

@@ -21,6 +21,10 @@ fn context(setting: &Setting) -> &'static [(&'static str, &'static str)] {
         "b" | "k" | "inner" | "scheme" | "n" | "t" | "J" | "m" | "M" | "no_inner" => &[("preset", "802.3dj")],
         "interleave" | "llr_bits" | "max_flips" => &[("preset", "802.3dj")],
         "link_burst" | "link_precode" => &[("preset", "kp4"), ("link_ber", "4e-5")],
+        "noise_correlation" => &[("preset", "kp4"), ("effort", "0.01")],
+        "loss_db" => &[("preset", "kp4"), ("effort", "0.01")],
+        "channel" => &[("preset", "kp4"), ("payload_gbps", "200"), ("effort", "0.01")],
+        "power" => &[("preset", "kp4-pam6"), ("loss_db", "0")],
         "measured_with" => &[("preset", "kp4"), ("isi", "0.5"), ("operating_ber", "2.8e-4")],
         _ => &[("preset", "kp4")],
     }
@@ -83,8 +87,9 @@ fn each_setting_changes_the_answer_alike_in_flags_the_api_and_csv() {
             let csv = run("--csv");
             let rows: Vec<Vec<_>> = csv.text().lines().map(|line| line.split(',').collect()).collect();
             assert!(rows[0].contains(&setting.key), "{}", setting.key);
-            let text =
-                |value: &Value| value.as_f64().map(number_text).unwrap_or(value.to_string().replace('"', ""));
+            let text = |value: &Value| {
+                value.as_f64().map(number_text).unwrap_or(value.to_string().replace(['"', '[', ']'], ""))
+            };
             assert_eq!(text(&printed[setting.key]), setting.example);
         }
     }

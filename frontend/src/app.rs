@@ -27,7 +27,7 @@ impl App {
     /// Builds the handle, and provides it and what charts and tables need as context.
     pub fn provide(state: RwSignal<State>) -> Self {
         let design = Memo::new(move |_| state.read().design);
-        let scenario = Memo::new(move |_| state.read().scenario);
+        let scenario = Memo::new(move |_| state.read().scenario_in_force());
         let data = Data::new(scenario);
         let shown = Memo::new(move |_| shown_designs::of(&state.read()));
         let report = Memo::new(move |_| data.report(design.get(), scenario.get()));

@@ -105,7 +105,7 @@ impl Data {
 
     /// The error-weight table that `design` needs, if it needs one.
     pub fn table(self, design: &Design) -> Load<Option<Arc<Table>>> {
-        design.inner().map_or(Load::Ready(None), |code| {
+        design.tabulated_code().map_or(Load::Ready(None), |code| {
             self.tables.get(code.key()).map(|table| Some(table.value.clone()))
         })
     }

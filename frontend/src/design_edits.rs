@@ -7,7 +7,7 @@ mod tests;
 mod wish;
 
 use fec_model::Error;
-use fec_model::design::{Design, DesignSpec, InnerCode, OuterCode, Scheme, Transceiver};
+use fec_model::design::{Design, DesignSpec, InnerCode, Modulation, OuterCode, Scheme, Transceiver};
 
 pub use edited::Edited;
 
@@ -63,8 +63,8 @@ impl Parameter {
 
     /// The values that it can take from `design`, rising.
     pub fn values(self, design: &Design) -> Vec<u32> {
-        let (outer, inner) = (design.outer(), design.inner());
-        let step = Design::smallest_outer_words(outer, inner).unwrap_or(1);
+        let (outer, inner, modulation) = (design.outer(), design.inner(), design.modulation());
+        let step = modulation.nearest_design(outer, inner, 1).map_or(1, |least| least.outer_words());
         let balanced = (step..=Design::MAX_OUTER_WORDS).step_by(step as usize);
         match (self, inner) {
             (OuterWords, _) => balanced.collect(),
@@ -72,13 +72,12 @@ impl Parameter {
             (OuterRadius, _) => (1..=OuterCode::MAX_RADIUS.min((outer.length() - 1) / 2)).collect(),
             (SymbolBits, _) => OuterCode::SYMBOL_BITS.to_vec(),
             (InnerRadius, _) => (0..=InnerCode::MAX_RADIUS).collect(),
-            (InnerWords, Some(_)) => {
-                balanced.filter_map(|words| Design::new(outer, inner, words).ok()?.inner_words()).collect()
-            }
-            (InnerLength, Some(inner)) => {
-                InnerCode::lengths(inner.scheme(), chosen_field(inner), inner.radius(), outer.symbol_bits())
-                    .collect()
-            }
+            (InnerWords, Some(_)) => balanced
+                .filter_map(|words| modulation.design(outer, inner, words).ok()?.inner_words())
+                .collect(),
+            (InnerLength, Some(inner)) => modulation
+                .inner_lengths(inner.scheme(), chosen_field(inner), inner.radius(), outer.symbol_bits())
+                .collect(),
             (FieldBits, Some(inner)) if inner.radius() > 0 => {
                 (InnerCode::MIN_FIELD_BITS..=InnerCode::MAX_FIELD_BITS).collect()
             }
@@ -123,6 +122,7 @@ const SLIDER_OUTER_WORDS: u32 = 64;
 pub enum Change {
     Number(Parameter, u32),
     Scheme(Scheme),
+    Modulation(Modulation),
     /// No inner code.
     Alone,
     Transceiver(Transceiver),
@@ -134,7 +134,7 @@ impl Change {
         match self {
             Self::Number(parameter, _) => Some(parameter),
             Self::Alone => Some(InnerRadius),
-            Self::Scheme(_) | Self::Transceiver(_) => None,
+            Self::Scheme(_) | Self::Modulation(_) | Self::Transceiver(_) => None,
         }
     }
 
@@ -143,6 +143,7 @@ impl Change {
         match self {
             Self::Number(parameter, value) => parameter.of(design) == Some(value),
             Self::Scheme(scheme) => design.inner().is_some_and(|inner| inner.scheme() == scheme),
+            Self::Modulation(modulation) => design.modulation() == modulation,
             Self::Alone => design.inner().is_none(),
             Self::Transceiver(transceiver) => design.transceiver() == transceiver,
         }

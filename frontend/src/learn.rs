@@ -1,4 +1,4 @@
-//! The guided walk: six lessons, each a few paragraphs beside pictures that the model drives.
+//! The guided walk: seven lessons, each a few paragraphs beside pictures that the model drives.
 //!
 //! The pictures are strings of HTML and SVG, which cost the download far less than views do.
 
@@ -6,6 +6,7 @@ mod bursts;
 mod chase;
 mod dealing;
 mod estimate;
+mod loss;
 mod pam4;
 mod parts;
 mod schemes;
@@ -31,8 +32,15 @@ struct Lesson {
     show: fn() -> AnyView,
 }
 
-static LESSONS: [Lesson; 6] =
-    [pam4::LESSON, chase::LESSON, dealing::LESSON, estimate::LESSON, schemes::LESSON, bursts::LESSON];
+static LESSONS: [Lesson; 7] = [
+    pam4::LESSON,
+    chase::LESSON,
+    dealing::LESSON,
+    estimate::LESSON,
+    schemes::LESSON,
+    bursts::LESSON,
+    loss::LESSON,
+];
 
 /// The Learn view.
 #[component]

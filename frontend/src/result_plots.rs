@@ -1,5 +1,6 @@
 //! The model's results, arranged as plots.
 
+pub mod channel;
 pub mod columns;
 pub mod distributions;
 pub mod error_rates;
@@ -7,10 +8,14 @@ pub mod fronts;
 pub mod link_errors;
 pub mod operations;
 
+use std::collections::BTreeSet;
+
 use fec_model::design::Design;
 use fec_model::link::{Link, Method};
 use fec_model::report::{Conditions, Scenario};
-use fec_model::settings::{BURST, ISI, Kind, LINK_BER, LINK_BURST, LINK_PRECODE, PCS_CODEWORDS, Setting};
+use fec_model::settings::{
+    BURST, ISI, Kind, LINK_BER, LINK_BURST, LINK_PRECODE, LOSS, PCS_CODEWORDS, Setting,
+};
 use fec_model::units::Metric;
 use leptos::prelude::*;
 
@@ -55,7 +60,9 @@ pub fn all_but(scenario: &Scenario, key: &str) -> String {
         return scenario.to_string();
     }
     let mut parts = vec![scenario.target_text()];
-    if ![ISI.key, BURST.key].contains(&key) {
+    if key == LOSS.key {
+        parts.extend(link.channel.map(|_| "a measured channel".to_owned()));
+    } else if ![ISI.key, BURST.key].contains(&key) {
         parts.push(link.line_text());
     }
     let is_own = |setting: &Setting| setting.key == key;
@@ -84,15 +91,28 @@ pub fn notes(particular: String) -> Vec<String> {
     vec![format!("{particular} {line}.")]
 }
 
-/// The notes under an exported picture of results in `scenario`. They name every setting of its link.
-pub fn notes_on(scenario: &Scenario, particular: String) -> Vec<String> {
-    let mut notes = vec![format!("PAM4 at {scenario}. {particular}").trim_end().to_owned()];
-    notes.extend((!scenario.link.is_awgn()).then(|| LEFT_OUT.to_owned()));
+/// The modulations of `designs` in words: `PAM4`, or `PAM4 and PAM6`.
+pub fn modulations<'a>(designs: impl IntoIterator<Item = &'a Shown>) -> String {
+    let used: BTreeSet<_> = designs.into_iter().map(|shown| shown.design.modulation()).collect();
+    used.iter().map(ToString::to_string).collect::<Vec<_>>().join(" and ")
+}
+
+/// The notes under an exported picture of `designs` in `scenario`. They name every setting of its link.
+pub fn notes_on(scenario: &Scenario, designs: &[&Shown], particular: String) -> Vec<String> {
+    let link = &scenario.link;
+    let charge = link.uncharged(designs.iter().map(|shown| &shown.design)).map(|_| UNCHARGED.to_owned());
+    let first = [Some(particular).filter(|text| !text.is_empty()), charge, channel::notes(link)];
+    let first: String = first.into_iter().flatten().map(|text| format!(" {text}")).collect();
+    let mut notes = vec![format!("{} at {scenario}.{first}", modulations(designs.iter().copied()))];
+    notes.extend((!link.is_awgn() && !link.has_loss()).then(|| {
+        let noise = if link.noise_correlation.is_some() { "Longer" } else { "Coloured noise, longer" };
+        format!("SNR is that of the main cursor. {noise} ISI and bit multiplexing of lanes are not modelled.")
+    }));
     notes
 }
 
-/// What a reader might take a real line to include.
-const LEFT_OUT: &str = "SNR is that of the main cursor. Coloured noise, longer ISI and bit multiplexing of lanes are not modelled.";
+/// What a comparison of signals of different speeds lacks on a line with no loss.
+pub const UNCHARGED: &str = "Baud rate is not charged.";
 
 /// For the notes of an exported picture: that the figures of one of `designs` will still move.
 pub fn preliminary(app: App, mut designs: impl Iterator<Item = (Design, Link)>) -> Option<&'static str> {

@@ -36,7 +36,7 @@ pub fn Shell() -> impl IntoView {
             <button type="button" class="skip" on:click=move |_| drop(main.get().map(|main| main.focus()))>
                 "Skip to the results"
             </button>
-            <h1>"FEC Explorer" <small>"RS + soft BCH on PAM4"</small></h1>
+            <h1>"FEC Explorer" <small>"RS + soft BCH, NRZ to PAM8"</small></h1>
             <navigation::Navigation />
             <CopyButton text="Copy link" what=absolute_link />
             <CopyButton text="Copy command" what=State::command />

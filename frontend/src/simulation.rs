@@ -138,7 +138,12 @@ impl Simulation {
         let Some(run) = run else { return };
         let snrs_db = run.snrs_db[run.finished_points()..].to_vec();
         let mut shown_ms = 0.0;
-        let job = Job::Frames { design, link, snrs_db, frame_errors: FRAME_ERRORS };
+        let job = Job::Frames {
+            design,
+            scenario: Box::new(self.app.scenario.get_untracked().with_link(link)),
+            snrs_db,
+            frame_errors: FRAME_ERRORS,
+        };
         let (work, task) = abortable(worker::run(job, move |reply| {
             let Reply::Counted(snr_db, tally) = reply else { return };
             let now = js_sys::Date::now();

@@ -1,6 +1,7 @@
 //! The parts that views are made of.
 
 pub mod beaten_by;
+pub mod channel;
 pub mod conditions;
 pub mod design;
 pub mod error_rates;

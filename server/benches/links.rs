@@ -31,6 +31,26 @@ fn main() -> Result<()> {
     ] {
         sampled(design, &[("isi", isi)])?;
     }
+    sampled("pam6-mlc", &[])?;
+    sampled("802.3dj&receiver=mlse&precode=true&interleave=8", &[("loss_db", "30")])?;
+    sampled("pam6-mlc&receiver=mlse&precode=true&interleave=8", &[("loss_db", "30")])?;
+    touchstone()
+}
+
+/// Reads a file of four ports and 50 MB.
+fn touchstone() -> Result<()> {
+    let mut text = String::from("# MHz S MA R 50\n");
+    for step in 0..92_000 {
+        let through = 10_f64.powf(-f64::from(step) / 50_000.0);
+        text += &step.to_string();
+        for (from, to) in (0..16).map(|place| (place / 4, place % 4)) {
+            let magnitude = if to == from ^ 1 { through } else { 1e-3 };
+            text += &format!(" {magnitude:.12e} {:.12e}{}", 12.5, if to == 3 { "\n" } else { "" });
+        }
+    }
+    let start = Instant::now();
+    black_box(fec_model::sheet::read_channel(text.as_bytes(), "large.s4p")?);
+    println!("Touchstone, {} MB: {:.1?}", text.len() / 1_000_000, start.elapsed());
     Ok(())
 }
 

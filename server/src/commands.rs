@@ -12,6 +12,7 @@ mod simulate;
 mod weights;
 
 mod flags;
+mod input;
 mod output;
 mod progress;
 mod readable;
@@ -33,7 +34,7 @@ Examples:
 
 Results go to standard output, progress and errors to standard error. Bad input exits with 2.";
 
-/// Explore concatenated Reed-Solomon and Chase-decoded BCH codes on PAM4.
+/// Explore concatenated Reed-Solomon and Chase-decoded BCH codes on NRZ, PAM4, PAM6 and PAM8.
 #[derive(Parser)]
 #[command(
     version = format!("{} (model version {MODEL_VERSION})", env!("CARGO_PKG_VERSION")),

@@ -34,6 +34,7 @@ pub struct Gathered {
     table: Option<Table>,
     sample: Option<Sample>,
     line_sample: Option<Sample>,
+    ideal_sample: Option<Sample>,
 }
 
 impl Gathered {
@@ -42,15 +43,18 @@ impl Gathered {
         scenario.link.method(&design)?;
         let sample = |key| source.sample_of(&key, Some(&scenario.sample_goal(&design)));
         Ok(Self {
-            table: design.inner().map(|code| source.table_of(code)).transpose()?,
+            table: design.tabulated_code().map(|code| source.table_of(code)).transpose()?,
             sample: SampleKey::of(&design, &scenario.link).map(sample).transpose()?,
             line_sample: scenario.line_sample_key().map(|key| source.sample_of(&key, None)).transpose()?,
+            ideal_sample: None,
         })
     }
 
     /// The same for an estimator or a report.
     pub fn evidence(&self) -> Evidence<'_> {
-        Evidence::new(self.table.as_ref(), self.sample.as_ref()).with_line_sample(self.line_sample.as_ref())
+        Evidence::new(self.table.as_ref(), self.sample.as_ref())
+            .with_line_sample(self.line_sample.as_ref())
+            .with_ideal_sample(self.ideal_sample.as_ref())
     }
 }
 
@@ -90,7 +94,13 @@ impl<'a> Evaluator<'a> {
     }
 
     /// A report under the same conditions, with its difference from the baseline.
-    pub fn beside_baseline(&self, report: Report) -> Evaluation {
+    pub fn beside_baseline(&self, mut report: Report) -> Evaluation {
+        let pair = [&report.design, &self.baseline.design];
+        if let Some(text) =
+            self.scenario.link.uncharged(pair).filter(|_| pair[0].modulation() != pair[1].modulation())
+        {
+            report.add_note(&format!("{text}: to compare modulations, give the channel's loss"));
+        }
         let difference = report.minus(&self.baseline);
         let baseline_transceiver = self.scenario.link.unsaid_beside(&self.baseline.design, &report.design);
         Evaluation { report, baseline: self.baseline.design.to_string(), difference, baseline_transceiver }
@@ -119,7 +129,10 @@ impl<'a> Evaluator<'a> {
 
 /// A design's figures without a baseline.
 pub fn report(design: Design, scenario: &Scenario, source: &dyn Source) -> Result<Report, Error> {
-    Ok(Report::evaluate(design, Gathered::new(design, scenario, source)?.evidence(), scenario)?)
+    let gathered = Gathered::new(design, scenario, source)?;
+    let ideal_sample =
+        SampleKey::of_ideal(&design, &scenario.link).map(|key| source.sample_of(&key, None)).transpose()?;
+    Ok(Report::evaluate(design, Gathered { ideal_sample, ..gathered }.evidence(), scenario)?)
 }
 
 /// Reads a baseline: a preset's name, a title, or pairs such as `preset=paper-2&J=3`.

@@ -61,7 +61,7 @@ const STORED_FORM: &str = "application/octet-stream";
 #[derive(OpenApi)]
 #[openapi(info(
     title = "FEC Explorer",
-    description = "Performance, complexity and latency of concatenated RS and soft-decision BCH codes on PAM4."
+    description = "Performance, complexity and latency of concatenated RS and soft-decision BCH codes on NRZ, PAM4, PAM6 and PAM8."
 ))]
 struct Api;
 

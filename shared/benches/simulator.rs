@@ -8,12 +8,14 @@ use std::{collections::BTreeMap, error::Error, process::Command, time::Instant};
 use fec_model::{Control, design::Design, link::Link, simulate::Simulator};
 
 /// The design, the post-cursor, and an SNR at which a run begins to lose frames.
-const CASES: [(&str, f64, f64); 5] = [
+const CASES: [(&str, f64, f64); 7] = [
     ("802.3dj", 0.0, 14.5),
     ("802.3dj&interleave=8", 0.5, 15.3),
     ("802.3dj&interleave=8&receiver=mlse", 0.5, 14.2),
     ("paper-5", 0.0, 13.0),
     ("kp4", 0.0, 16.5),
+    ("pam6-mlc", 0.0, 17.5),
+    ("pam6-mlc&interleave=8&receiver=mlse", 0.5, 17.2),
 ];
 /// The payload of one timed run.
 const BITS: u64 = 100_000_000;

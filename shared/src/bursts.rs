@@ -6,11 +6,13 @@
 
 mod matrix;
 mod series;
+mod shared_points;
 #[cfg(test)]
 mod tests;
 
 use std::array;
 
+pub(crate) use self::shared_points::SharedPoints;
 use self::{
     matrix::{Matrix, STATES},
     series::Series,
@@ -101,9 +103,8 @@ impl Chain {
     }
 
     fn errors_in<const S: usize>(&self, code: OuterCode, interleave_depth: u32, cap: usize) -> WordErrors {
-        let (law, bits) = series::power(self.period::<S>(code, interleave_depth), code.length(), |a, b| {
-            (a.0.times(&b.0, cap), a.0.times(&b.1, cap).plus(&a.1.times(&b.0, cap)))
-        });
+        let period = self.period::<S>(code, interleave_depth);
+        let (law, bits) = series::power(period, code.length(), |a, b| series::with_bits_times(a, b, cap));
         let start = self.stationary();
         WordErrors { law: law.totals_from(&start, cap), bits: bits.totals_from(&start, cap) }
     }

@@ -12,13 +12,13 @@ use crate::{
 
 /// What the electrical links do to the words of one outer code.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Electrical {
+pub(crate) struct Electrical<'a> {
     code: OuterCode,
-    link: Link,
+    link: &'a Link,
 }
 
-impl Electrical {
-    pub fn new(code: OuterCode, link: Link) -> Self {
+impl<'a> Electrical<'a> {
+    pub fn new(code: OuterCode, link: &'a Link) -> Self {
         Self { code, link }
     }
 

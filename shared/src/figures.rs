@@ -95,42 +95,56 @@ figures! {
     PRE_FEC_BER("pre_fec_ber", "Pre-FEC BER threshold", "", Scientific)
         "The BER that a tester counts at the required SNR: the receiver's hard decisions, read with Gray labels."
     SHANNON_LIMIT("shannon_limit_db", "Shannon limit", "dB", Fixed(3))
-        "The SNR at which uniform PAM4 carries 2·rate bits a symbol on AWGN. It does not apply to a line with \
-         a post-cursor or bursts."
+        "The SNR at which the constellation, used uniformly, carries the design's data bits a symbol on AWGN. It \
+         does not apply to a line with memory or loss."
     GAP("gap_db", "Gap to the limit", "dB", Fixed(3))
         "The required SNR less the Shannon limit at the design's own rate. A smaller gap at a higher rate can \
          still need more SNR."
     GAP_WITH_PAD("gap_with_pad_db", "Gap with pad bit", "dB", Fixed(3))
-        "When n − k is odd, a zero bit fills the last PAM4 symbol. The paper does not count it; this gap does."
+        "Zeros fill the last symbol of an inner word: on PAM4 one, when n − k is odd. The paper does not count \
+         them; this gap does."
     CODING_GAIN("net_coding_gain_db", "Net coding gain", "dB", Fixed(2))
         "The Q-factor net coding gain, 20·log10(Q⁻¹(BER out)/Q⁻¹(BER in)) + 10·log10(rate), from the pre-FEC \
          BER threshold to the post-FEC BER at the target. The errors that bursts or precoding add to the \
          threshold are not counted as a gain."
     RATE("rate", "Rate", "", Fixed(4))
-        "Data bits over bits sent: (K/N)·(k/n) for BICM, (K/N)·2k/(n + k) for MLC. Pad bits are not counted."
+        "Data bits over bits sent: (K/N)·(k/n) for BICM, (K/N)·2k/(n + k) for MLC on PAM4. Pad bits are not counted."
     RATE_WITH_PAD("rate_with_pad", "Rate with pad bit", "", Fixed(4))
-        "The rate with the zero bit counted that fills the last PAM4 symbol when n − k is odd."
+        "The rate with the zeros counted that fill the last symbol of an inner word."
     OVERHEAD("overhead_percent", "Overhead", "%", Fixed(2))
         "The bits added to 100 data bits: 100·(1/rate − 1). Pad bits are not counted."
     OVERHEAD_WITH_PAD("overhead_with_pad_percent", "Overhead with pad bit", "%", Fixed(2))
         "The overhead as it is really sent, with the pad bit counted. A budget is held to this."
     COMPLEXITY("complexity", "Complexity", "ops/bit", Fixed(2))
         "Worst-case elementary decoder operations per data bit, by the paper's formula. A count, not power, \
-         and without the receiver."
+         and without the receiver or the extra work of PAM6's and PAM8's wider demappers."
     LATENCY("latency_bits", "Latency", "bits", Count)
-        "The block length: m·n for BICM, m·(n + k) for MLC, M·N·B with no inner code, times its \
+        "The block length: m·n for BICM, m·(n + k) for MLC on PAM4, M·N·B with no inner code, times its \
          own interleaved codewords. Not a decoder's delay."
     LATENCY_WITH_PAD("latency_bits_with_pad", "Latency with pad bit", "bits", Count)
         "The block length with the pad bit of each inner word counted."
     BLOCK_TIME("latency_ns", "Latency", "ns", Fixed(1))
         "The time to receive one block, with or without pad bits. Decoding time is left out."
     BAUD_RATE("baud_gbd", "Baud rate", "GBd", Fixed(2))
-        "Half the line rate, which is the payload rate over the code rate. Padding is left out: with it, 802.3dj \
+        "The payload rate over the code rate and the bits in a symbol. Padding is left out: with it, 802.3dj \
          runs 200GbE at 113.4375 GBd, not 113.33."
     LINE_SNR("snr_db", "Your SNR", "dB", Fixed(2))
         "The operating point as an SNR, Es/σ², whichever unit it was given in."
     LINE_BER("line_ber", "Your pre-FEC BER", "", Scientific)
         "The operating point as the BER of the receiver's hard decisions."
+    BAUD_RATE_WITH_PAD("baud_gbd_with_pad", "Baud rate with pad bit", "GBd", Fixed(2))
+        "The baud rate with the zeros counted that fill the last symbol of an inner word. A channel's loss is taken at \
+         half of it."
+    REQUIRED_PEAK_SNR("required_peak_snr_db", "Required peak SNR", "dB", Fixed(3))
+        "The largest level squared over σ², at the design's own slicer, where it meets the target."
+    BAUD_RATIO("baud_ratio", "Baud ratio", "", Fixed(4))
+        "With a loss: the design's baud rate over that of the signal that your line was measured with, pad bits counted."
+    NYQUIST_LOSS("nyquist_loss_db", "Loss at its Nyquist", "dB", Fixed(2))
+        "The channel's loss at the design's own Nyquist frequency."
+    SLICER_SNR("slicer_snr_db", "SNR at its slicer", "dB", Fixed(2))
+        "With a loss: the Es/σ² that the design has on your line, behind an ideal feed-forward equaliser."
+    SLICER_ISI("slicer_isi", "Post-cursor at its slicer", "", Fixed(3))
+        "With a loss: the one post-cursor that the equaliser leaves for the DFE or the MLSE."
 }
 
 /// The figures and link settings that the first release's CSV has.
@@ -142,12 +156,24 @@ const RELEASED: &str = "link_ber rate latency_bits complexity shannon_limit_db r
 const IN_WORDS: [&str; 3] = ["method", "outcome", "verdict"];
 
 /// The CSV columns that came after the second release.
-const LATEST: [&str; 6] = [
+const LATEST: [&str; 18] = [
     REQUIRED_SNR_AT_MOST.key,
     settings::EFFORT.key,
     settings::CODEWORDS.key,
     settings::MEASURED_WITH.key,
     "baseline_transceiver",
+    settings::MODULATION.key,
+    settings::NOISE_CORRELATION.key,
+    settings::LOSS.key,
+    settings::CHANNEL.key,
+    settings::POWER.key,
+    BAUD_RATE_WITH_PAD.key,
+    REQUIRED_PEAK_SNR.key,
+    BAUD_RATIO.key,
+    NYQUIST_LOSS.key,
+    SLICER_SNR.key,
+    SLICER_ISI.key,
+    "slicer_noise_correlation",
     "picks",
 ];
 

@@ -18,7 +18,7 @@ pub(crate) use self::{
     losses::Losses,
     objective::{Objective, Price, Score, Solution},
     run::Run,
-    space::{InnerShape, Space},
+    space::{InnerShape, Modulations, Space},
 };
 use crate::{Error, design::InnerCode, weights::Table};
 

@@ -1,4 +1,4 @@
-//! The sampled route, for a line with memory or a decoder with few bits.
+//! The sampled route, for a line with memory, a decoder with few bits, or an inner code on any modulation but PAM4.
 //!
 //! Stretches of whole groups go through the real encoder, receiver and decoder, and V is counted: the wrong
 //! symbols that one outer word has in a stretch. Stretches are nearly independent, so Y is the sum of the V.
@@ -6,6 +6,7 @@
 //! of V are kept on a grid of SNRs, and smoothed along it.
 
 mod bench;
+mod coloured;
 mod curve;
 mod events;
 mod focus;
@@ -39,8 +40,8 @@ use self::{
     stretch::Frame,
 };
 pub use self::{goal::SampleGoal, key::SampleKey};
-pub(crate) use self::{pilot::Pilot, tally::MOST_COUNTED};
-use crate::{Control, Error, weights::DEFAULT_SEED};
+pub(crate) use self::{laws::WordLaws, pilot::Pilot, tally::MOST_COUNTED};
+use crate::{Control, Error, design::OuterCode, weights::DEFAULT_SEED};
 
 /// The laws of V for one [`SampleKey`]. A run makes it in rounds, and each round's result is usable.
 /// It depends neither on the threads nor on being stored between rounds.
@@ -64,7 +65,7 @@ pub struct Sample {
 }
 
 impl Sample {
-    /// The SNRs that a sample covers, in dB.
+    /// The SNRs that a sample covers on PAM4, in dB. On another modulation they move with its mean energy.
     pub const SNR_RANGE_DB: RangeInclusive<f64> = grid::RANGE_DB;
 
     /// The rounds that serve any T and target.
@@ -156,8 +157,9 @@ impl Sample {
         Ok(self)
     }
 
-    pub(crate) fn laws(&self) -> &Laws {
-        &self.laws
+    /// The laws for a design with its key and this outer code, on PAM4's grid of SNRs.
+    pub(crate) fn laws_for(&self, outer: OuterCode) -> WordLaws<'_> {
+        self.laws.for_words(self.key.design.outer(), outer)
     }
 
     /// The work that it holds, in seconds of one core as the benches count them.
@@ -174,7 +176,7 @@ impl Sample {
         // The general rounds must not depend on the goal.
         let (work, goal) = (schedule::next_work(self), goal.filter(|_| self.run.has_general_rounds));
         let nanoseconds = 1e9 * work * f64::from(self.run.scale);
-        let aim = if self.run.has_general_rounds { Aim::GOAL } else { Aim::general(self.run.rounds) };
+        let aim = if self.run.has_general_rounds { Aim::GOAL } else { Aim::general(self) };
         let batches = match self.run.rounds {
             0 => plan::first(self, nanoseconds),
             _ => plan::next(self, &Focus::new(&self.laws, &self.key, goal), aim, nanoseconds),

@@ -110,9 +110,11 @@ impl Setting {
     /// The words of a command that give it this value: `-N 544`, `--link-ber 1e-5` or `--precode`.
     pub fn command_words(&self, value: &str) -> String {
         let flag = self.letter().map_or_else(|| format!("--{}", self.long_flags()[0]), |c| format!("-{c}"));
-        let plain = value.chars().all(|c| c.is_ascii_alphanumeric() || ".,-+/".contains(c));
+        let plain = value.chars().all(|c| c.is_ascii_alphanumeric() || ".,-+/:".contains(c));
         match self.kind {
             Kind::Switch => flag,
+            // A value with a minus sign in front would be taken for a flag.
+            Kind::Text if plain && value.starts_with('-') => format!("{flag}={value}"),
             _ if plain => format!("{flag} {value}"),
             _ => format!("{flag} '{}'", value.replace('\'', r"'\''")),
         }
@@ -207,6 +209,11 @@ impl Setting {
         let Kind::Choice(words) = self.kind else { return Err(self.refusal(text, "it is no choice")) };
         let found = words.iter().position(|word| word.eq_ignore_ascii_case(text.trim()));
         found.ok_or_else(|| self.refusal(text, &format!("use {}", self.range())))
+    }
+
+    /// Whether this text leaves it out: nothing, `none`, or its own word for that.
+    pub(crate) fn is_left_out(&self, text: &str) -> bool {
+        ["", "none", self.left_out].iter().any(|word| word.eq_ignore_ascii_case(text.trim()))
     }
 
     /// The default of a number that has one.

@@ -1,4 +1,4 @@
-//! Tables as people save and paste them: one reader for lists of designs and for measured points,
+//! Tables as people save and paste them: one reader for lists of designs, measured points and channels,
 //! and a writer of CSV.
 //!
 //! Bytes become `text`, then `records` in one of several dialects; `header` finds the table among
@@ -6,6 +6,7 @@
 //! cannot be read beyond doubt is an error or a note, each with its row. Rows are counted from 1, as
 //! a spreadsheet shows them.
 
+mod channel;
 mod designs;
 mod grid;
 mod header;
@@ -19,6 +20,7 @@ mod tests;
 mod text;
 mod write;
 
+pub use channel::{ChannelFile, MAX_CHANNEL_BYTES, read_channel};
 pub use designs::{DesignList, DesignRow, DesignRows, ListedDesign, read_design_rows, read_designs};
 pub use offsets::Offset;
 pub use points::{ColumnPreview, Points, Series, preview_points, read_points, read_points_as};

@@ -13,12 +13,16 @@
 
 mod block;
 mod chase;
+mod colour;
+mod cross;
 mod decoder;
 mod demapper;
+mod draw;
 mod encoder;
 mod hamming;
 mod lanes;
 mod noise;
+mod points;
 mod receiver;
 #[cfg(test)]
 mod tests;
@@ -31,14 +35,34 @@ use fearless_simd::Level;
 pub(crate) use self::lanes::levels;
 pub(crate) use self::{
     block::Block,
-    lanes::{LANES, Lanes, Row, for_lanes, polynomial, vectorised},
+    colour::Colour,
+    draw::Draw,
+    lanes::{LANES, Lanes, Row, exp, for_lanes, vectorised},
     noise::Source,
 };
-use self::{block::Layout, demapper::Demapper, receiver::Equaliser};
-use crate::{codes::InnerCodec, constellation::Constellation, design::Design, link::Line};
+use self::{block::Layout, demapper::Demapper, points::Points, receiver::Equaliser};
+use crate::{codes::InnerCodec, design::Design, link::Line};
 
-/// The encoder, the demapper and the decoder have PAM4's labels built in, as shifts and masks.
-const PAM4_LEVELS: usize = Constellation::PAM4.levels();
+/// Does some work with `M` as a constant for the number of levels, where that is not PAM4's or else is any.
+macro_rules! with_levels {
+    (other $stages:expr, $work:expr) => {
+        match $stages.layout.constellation.levels() {
+            2 => with_levels!(@ 2, $work),
+            6 => with_levels!(@ 6, $work),
+            _ => with_levels!(@ 8, $work),
+        }
+    };
+    (any $stages:expr, $work:expr) => {
+        match $stages.points {
+            None => with_levels!(@ 4, $work),
+            Some(_) => with_levels!(other $stages, $work),
+        }
+    };
+    (@ $levels:literal, $work:expr) => {{
+        const M: usize = $levels;
+        $work
+    }};
+}
 
 /// Is told the name of each stage as it ends, for a benchmark to time.
 pub(crate) type Watch<'a> = &'a mut dyn FnMut(&'static str);
@@ -50,6 +74,10 @@ pub(crate) struct Stages {
     pub level: Level,
     layout: Layout,
     codec: Option<InnerCodec>,
+    /// `None` on PAM4, whose labels the encoder, the demapper and the decoder have built in, as shifts and masks.
+    points: Option<Points>,
+    /// `None` for white noise.
+    pub colour: Option<Colour>,
     equaliser: Equaliser,
     demapper: Demapper,
     max_flips: Option<u32>,
@@ -63,8 +91,10 @@ impl Stages {
         let equaliser = Equaliser::new(design.constellation(), line, variance, transceiver);
         Self {
             level: Level::new(),
-            layout: Layout::new(design, codec.as_ref(), equaliser.margins()),
+            layout: Layout::new(design, equaliser.margins()),
             codec,
+            points: (!design.is_pam4()).then(|| Points::new(design.constellation())),
+            colour: line.noise.map(Colour::new),
             equaliser,
             demapper: Demapper::new(variance, transceiver.llr_bits),
             max_flips: transceiver.max_flips,
@@ -72,7 +102,7 @@ impl Stages {
     }
 
     /// Buffers for this many inner words in each lane, which serve at any SNR. With no inner code,
-    /// a word is one outer symbol.
+    /// a word is the fewest outer symbols that fill whole points.
     pub fn block(&self, words: usize) -> Block {
         Block::new(self.layout, words)
     }
@@ -82,13 +112,14 @@ impl Stages {
         self.layout.symbols
     }
 
+    /// The outer symbols in a word.
+    pub fn slots(&self) -> usize {
+        self.layout.slots
+    }
+
     /// Fills `sent` with random outer symbols.
     pub fn draw_data(&self, block: &mut Block, source: &mut Source) {
-        source.fill_bits(
-            self.level,
-            &mut block.sent,
-            self.layout.constellation.bits * self.layout.width as u32,
-        );
+        source.fill_bits(self.level, &mut block.sent, self.layout.symbol_bits);
     }
 
     /// From `sent` to `levels`, and draws `noise`. The margins are random filler, unless the line goes on
@@ -101,13 +132,19 @@ impl Stages {
         watch: Watch,
     ) {
         source.fill_normal(self.level, &mut block.noise);
-        watch("noise");
-        let words = block.word_rows();
-        source.fill_bits(self.level, &mut block.levels[..words.start], self.layout.constellation.bits);
-        source.fill_bits(self.level, &mut block.levels[words.end..], self.layout.constellation.bits);
+        let (words, levels) = (block.word_rows(), self.layout.constellation.levels() as u32);
+        source.fill_below(self.level, &mut block.levels[..words.start], levels);
+        source.fill_below(self.level, &mut block.levels[words.end..], levels);
         if let Some(previous) = &previous {
             block.copy_rows(0, previous, previous.word_rows().end - block.lead, block.lead);
         }
+        if let Some(colour) = &self.colour {
+            vectorised!(
+                self.level,
+                colour.filter(&mut block.noise, if previous.is_some() { block.lead } else { 0 })
+            );
+        }
+        watch("noise");
         self.encode(block, 0..block.words);
         if let Some(previous) = previous {
             previous.copy_rows(previous.word_rows().end, block, block.lead, self.layout.tail);
@@ -115,61 +152,103 @@ impl Stages {
         watch("inner encoder, interleaver, precoder");
     }
 
-    /// Fills `levels` and `noise` from their true law, for a caller that will [complete](Stages::complete) them.
-    pub fn draw_line(&self, block: &mut Block, source: &mut Source) {
-        source.fill_normal(self.level, &mut block.noise);
-        source.fill_bits(self.level, &mut block.levels, self.layout.constellation.bits);
+    /// Fills a draw from its true law.
+    pub fn draw_line(&self, draw: &mut Draw, source: &mut Source) {
+        source.fill_normal(self.level, &mut draw.noise);
+        source.fill_below(
+            self.level,
+            &mut draw.levels,
+            (self.layout.constellation.levels() as u32) << draw.spare_bits,
+        );
     }
 
-    /// In place of [`Stages::transmit`], for a caller that writes `levels` and `noise` itself, one
-    /// [group](Block::groups) after another: from the levels of this group's information rows, and of the
-    /// row before, to `sent` and the levels of its parity rows.
-    pub fn complete(&self, block: &mut Block, group: usize) {
-        let words = block.words_of(group);
-        for_lanes!(self.level, lanes => encoder::read_back(lanes, self.equaliser.precode, block, words.clone()));
-        self.encode(block, words);
+    /// In place of [`Stages::transmit`]: sends the data that the levels of a draw carry, with its noise.
+    pub fn transmit_drawn(&self, draw: &Draw, block: &mut Block) {
+        block.noise.copy_from_slice(&draw.noise);
+        if let Some(colour) = &self.colour {
+            vectorised!(self.level, colour.filter(&mut block.noise, 0));
+        }
+        for_lanes!(self.level, lanes => for (row, drawn) in block.levels.iter_mut().zip(&draw.levels) {
+            row.store(lanes, drawn.load(lanes) >> draw.spare_bits);
+        });
+        // With precoding, a group's data depends on the last parity symbol of the group before.
+        let precode = self.equaliser.precode;
+        for group in 0..block.group_count() {
+            let words = block.words_of(group);
+            if draw.spare_bits > 0 {
+                for_lanes!(self.level, lanes => points::onto_the_cross(lanes, precode, draw, block, words.clone()));
+            }
+            match &self.points {
+                None => {
+                    for_lanes!(self.level, lanes => encoder::read_back(lanes, precode, block, words.clone()))
+                }
+                Some(points) => with_levels!(other self, for_lanes!(self.level, lanes => {
+                    points.read_back::<_, M>(lanes, precode, block, words.clone())
+                })),
+            }
+            self.encode(block, words);
+        }
     }
 
     /// From `sent` to `levels`, for whole groups.
     fn encode(&self, block: &mut Block, words: Range<usize>) {
         let [start, end] = [words.start, words.end].map(|word| block.lead + word * self.layout.symbols);
-        for_lanes!(self.level, lanes => {
-            encoder::encode(lanes, self.codec.as_ref(), block, words.clone());
-            if self.equaliser.precode {
-                encoder::precode(lanes, &mut block.levels[start - 1..end]);
+        let codec = self.codec.as_ref();
+        match &self.points {
+            None => for_lanes!(self.level, lanes => encoder::encode(lanes, codec, block, words.clone())),
+            Some(points) => {
+                with_levels!(other self, for_lanes!(self.level, lanes => points.encode::<_, M>(lanes, codec, block, words.clone())))
             }
-        });
+        }
+        if self.equaliser.precode {
+            with_levels!(any self, for_lanes!(self.level, lanes => encoder::precode::<_, M>(lanes, &mut block.levels[start - 1..end])));
+        }
     }
 
     /// From `likelihoods` to `line_errors`.
     pub fn count_line_errors(&self, block: &mut Block) {
-        for_lanes!(self.level, lanes => receiver::count_errors(lanes, self.equaliser.precode, block));
+        let precode = self.equaliser.precode;
+        match &self.points {
+            None => for_lanes!(self.level, lanes => receiver::count_errors(lanes, precode, block)),
+            Some(points) => {
+                with_levels!(other self, for_lanes!(self.level, lanes => points.count_errors::<_, M>(lanes, precode, block)))
+            }
+        }
     }
 
     /// From `likelihoods` to a number for each word: its wrong symbols before decoding, where one that is close to
     /// the threshold counts in part. With no noise, the level sent leads the next by `clean_margin`.
     pub fn soft_errors(&self, block: &Block, clean_margin: f32, errors: &mut Vec<Row<f32>>) {
         errors.resize(block.words, Row::default());
-        for_lanes!(self.level, lanes => {
-            receiver::soft_errors::<_, PAM4_LEVELS>(lanes, self.equaliser.precode, clean_margin, block, errors);
-        });
+        with_levels!(any self, for_lanes!(self.level, lanes => {
+            receiver::soft_errors::<_, M>(lanes, self.equaliser.precode, clean_margin, block, errors);
+        }));
     }
 
     /// From `levels` and `noise`, which it leaves as they are, to `likelihoods` and `delivered`.
     pub fn deliver(&self, block: &mut Block, watch: Watch) {
-        for_lanes!(self.level, lanes => self.equaliser.receive::<_, PAM4_LEVELS>(lanes, block));
+        with_levels!(any self, for_lanes!(self.level, lanes => self.equaliser.receive::<_, M>(lanes, block)));
         watch("line and receiver");
-        let Some(codec) = &self.codec else {
-            for_lanes!(self.level, lanes => decoder::slice(lanes, block));
-            return watch("outer symbols");
-        };
-        for_lanes!(self.level, lanes => self.demapper.demap(lanes, codec, block));
-        watch("LLRs and quantiser");
-        for_lanes!(self.level, lanes => decoder::survey(lanes, codec, block));
-        watch("syndromes and weakest bits");
-        decoder::decode(self.level, codec, self.max_flips, block);
-        watch("Chase decoder");
-        for_lanes!(self.level, lanes => decoder::assemble(lanes, codec, block));
+        if let Some(codec) = &self.codec {
+            match &self.points {
+                None => for_lanes!(self.level, lanes => self.demapper.demap(lanes, codec, block)),
+                Some(points) => {
+                    with_levels!(other self, for_lanes!(self.level, lanes => points.demap::<_, M>(lanes, &self.demapper, block)))
+                }
+            }
+            watch("LLRs and quantiser");
+            for_lanes!(self.level, lanes => decoder::survey(lanes, codec, block));
+            watch("syndromes and weakest bits");
+            decoder::decode(self.level, codec, self.max_flips, block);
+            watch("Chase decoder");
+        }
+        match (&self.points, &self.codec) {
+            (None, None) => for_lanes!(self.level, lanes => decoder::slice(lanes, block)),
+            (None, Some(codec)) => for_lanes!(self.level, lanes => decoder::assemble(lanes, codec, block)),
+            (Some(points), _) => {
+                with_levels!(other self, for_lanes!(self.level, lanes => points.assemble::<_, M>(lanes, block)))
+            }
+        }
         watch("outer symbols");
     }
 }

@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { PHONE, cli, suite } from "./harness.mjs";
 import {
   assertClose, assertFigures, assertShows, box, button, chart, designName, figure, legend, list, open, requests, rowsOf,
-  settled, type,
+  sampled, settled, type,
 } from "./page.mjs";
 
 const flow = suite();
@@ -93,11 +93,12 @@ flow("an invalid value names the condition and the fix, and changes nothing", as
 flow("every preset explains itself and has the figures of eval", async (page) => {
   await open(page);
   const names = await list(page, "Preset").locator("option").evaluateAll((all) => all.map((each) => each.value));
-  assert.equal(names.length, 11);
+  assert.equal(names.length, 14);
   const lines = new Set();
   for (const name of names) {
     await list(page, "Preset").selectOption(name);
     await settled(page);
+    await sampled(page);
     await assertFigures(page, evaluate(`--preset ${name}`));
     lines.add(await page.locator(".about").first().textContent());
   }

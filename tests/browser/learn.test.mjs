@@ -272,7 +272,7 @@ flow("the whole walk works by keyboard", async (page) => {
   await press("Find a miscorrected word");
   await press("Winner");
   assert.match(await story(page), /^Miscorrected/);
-  for (const name of ["Next: Interleaver", "Next: U to FER", "Next: MLC or BICM", "Next: Bursts", "Now explore a design"]) await press(name);
+  for (const name of ["Next: Interleaver", "Next: U to FER", "Next: MLC or BICM", "Next: Bursts", "Next: Loss", "Now explore a design"]) await press(name);
   assert.equal(await page.locator('[aria-current="page"]').textContent(), "Explore");
 });
 
@@ -282,7 +282,7 @@ for (const [size, viewport] of Object.entries({ desktop: {}, phone: { viewport: 
       await lesson(page, 1, "&learn_stage=6&learn_dealt=6");
       await page.evaluate(axe.source);
       const tabs = await page.getByRole("navigation", { name: "Lessons" }).getByRole("button").all();
-      assert.equal(tabs.length, 6);
+      assert.equal(tabs.length, 7);
       for (const tab of tabs) {
         await tab.click();
         await settled(page);

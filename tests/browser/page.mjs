@@ -13,6 +13,9 @@ export async function settled(page) {
   await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
 }
 
+/** Waits until no sample is being refined. */
+export const sampled = (page) => page.waitForFunction(() => !/Sampling/.test(document.querySelector("main").textContent.replace("Sampling effort", "")));
+
 /** Opens a link relative to the explorer, and waits for its results. */
 export async function open(page, link = "") {
   await page.goto(`./${link}`);

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cli, runCommand, suite } from "./harness.mjs";
 import {
-  assertClose, assertFigures, assertShows, box, button, copied, designName, figure, list, open, rowsOf, settled, table, type,
+  assertClose, assertFigures, assertShows, box, button, copied, designName, figure, list, open, rowsOf, settled, table, type, upload,
 } from "./page.mjs";
 
 const flow = suite();
@@ -55,6 +55,14 @@ const WAYS = {
   burst: [KP4, "0.75", typed("Line bursts")],
   link_burst: [`${KP4}&link_ber=2e-5`, "0.5", typed("Electrical bursts")],
   link_precode: [`${KP4}&link_ber=2e-5`, "true", ticked("Electrical precoding")],
+  modulation: [KP4, "pam8", pressed],
+  noise_correlation: [KP4, "-0.3,0.1", typed("Noise correlation")],
+  loss_db: [KP4, "0", typed("Channel loss")],
+  channel: [KP4, "0:0,60:24", async (page, pairs) => {
+    await upload(page, "Open a channel file", "loss.csv", `GHz,loss (dB)\n${pairs.replace(",", "\n").replaceAll(":", ",")}`);
+    await button(page, "Remove the file").waitFor();
+  }],
+  power: [`${KP4}&modulation=pam8&loss_db=0`, "average", pressed],
   payload_gbps: [KP4, "400", typed("Payload")],
   snr_db: [KP4, "18", line("snr")],
   esn0_db: [KP4, "15", line("esn0")],
@@ -66,7 +74,7 @@ const WAYS = {
   baseline: [KP4, "kr4", chosen("Baseline")],
 };
 /** Their figures take seconds of sampling, which one test below pays for all. */
-const SAMPLED = ["llr_bits", "max_flips"];
+const SAMPLED = ["llr_bits", "max_flips", "noise_correlation", "channel"];
 
 flow("every setting of a design and its conditions goes through a link, its control and Copy command", async (page) => {
   const api = await (await page.request.get("api/v1/openapi.json")).json();
@@ -82,7 +90,7 @@ flow("every setting of a design and its conditions goes through a link, its cont
     assert.equal(await copied(page, "Copy command"), command, key);
     assert.equal(await page.getByText("could not be used").count(), 0, key);
     if (SAMPLED.includes(key)) {
-      assert.ok(command.includes(` --${key.replace("_", "-")} ${value} `), command);
+      assert.ok(command.replaceAll("=", " ").includes(` --${key.replace("_", "-")} ${value} `), command);
       continue;
     }
     const report = runCommand(command);

@@ -92,10 +92,10 @@ fn work(job: Job) -> Result<(), Error> {
         Job::Answer { topic, settings, tables } => {
             say(&Reply::Result(answer(Question::read(topic, &settings)?, &tables, &control)?));
         }
-        Job::Frames { design, link, snrs_db, frame_errors } => {
+        Job::Frames { design, scenario, snrs_db, frame_errors } => {
             let batch = BATCH_BITS.div_ceil(design.latency_bits()).next_multiple_of(Simulator::BATCH);
             for snr_db in snrs_db {
-                let simulator = Simulator::on_link(design, snr_db, &link, DEFAULT_SEED)?;
+                let simulator = Simulator::on_link(design, snr_db, &scenario.link, DEFAULT_SEED)?;
                 let mut tally = Tally::default();
                 while tally.frame_errors < frame_errors {
                     tally = tally + simulator.run(tally.frames..tally.frames + batch, &control)?;

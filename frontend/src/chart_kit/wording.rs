@@ -61,6 +61,9 @@ pub struct Wording {
 pub fn known_name(design: &Design) -> Option<String> {
     let code = match design.preset()?.name {
         name @ ("kp4" | "kr4") => name.to_uppercase(),
+        "kp4-pam6" => "KP4 on PAM6".to_owned(),
+        "kr4-nrz" => "KR4 on NRZ".to_owned(),
+        "pam6-mlc" => "KP4 + Hamming on PAM6".to_owned(),
         "kp4-spc" => "KP4 + SPC".to_owned(),
         "802.3dj" => "802.3dj model".to_owned(),
         name => name.to_owned(),

@@ -74,7 +74,7 @@ impl Asker {
         }
         let mut codes =
             budget.promising_codes(&scenario, &fronts.iter().map(Arc::as_ref).collect::<Vec<_>>());
-        codes.extend(design.and_then(|design| design.inner()).filter(|own| !codes.contains(own)));
+        codes.extend(design.and_then(|design| design.tabulated_code()).filter(|own| !codes.contains(own)));
 
         let fetch = |key| self.tables.awaited(key, |key| stored::table(self.api, key));
         let mut arrivals = stream::iter(&codes).map(|code| fetch(code.key())).buffered(TABLES_AT_ONCE);

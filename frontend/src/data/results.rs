@@ -102,20 +102,18 @@ impl Data {
     /// The figures of `design`. Once any sample is final, they are the same as `eval` gives.
     pub fn report(self, design: Design, scenario: Scenario) -> Load<Report> {
         let (basis, of_line) = (self.basis(&design, &scenario.link), self.line_sample(&scenario));
+        // Only the penalty waits for this one.
+        let of_ideal = self.ideal_sample(&design, &scenario.link);
+        let of_ideal = of_ideal.ready().and_then(Option::as_ref).map(|rounds| &*rounds.sample);
         basis.and_then(|basis| {
             of_line.and_then(|of_line| {
                 let of_line = of_line.as_ref().map(|rounds| &*rounds.sample);
-                cached(
-                    self.results.reports,
-                    (design, basis.name(&(scenario, of_line.map(Sample::rounds)))),
-                    || {
-                        loaded(Report::evaluate(
-                            design,
-                            basis.evidence().with_line_sample(of_line),
-                            &scenario,
-                        ))
-                    },
-                )
+                let name =
+                    basis.name(&(scenario, [of_line, of_ideal].map(|sample| sample.map(Sample::rounds))));
+                let evidence = basis.evidence().with_line_sample(of_line).with_ideal_sample(of_ideal);
+                cached(self.results.reports, (design, name), || {
+                    loaded(Report::evaluate(design, evidence, &scenario))
+                })
             })
         })
     }

@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use fec_frontend::Job;
-use fec_model::design::Design;
+use fec_model::design::{Design, Modulation};
 use fec_model::link::Link;
 use fec_model::report::Scenario;
 use fec_model::sampled::{Sample, SampleGoal, SampleKey};
@@ -88,7 +88,12 @@ impl Samples {
     }
 
     fn wanted(self, design: &Design, link: &Link) -> Option<(SampleKey, Goal)> {
-        Some((SampleKey::of(design, link)?, Some(self.purpose.read().sample_goal(design))))
+        let key = SampleKey::of(design, link)?;
+        // On any modulation but PAM4 the goal depends on the line, which a sweep varies.
+        let purpose = self.purpose.get();
+        let purpose =
+            if design.modulation() == Modulation::Pam4 { purpose } else { purpose.with_link(*link) };
+        Some((key, Some(purpose.sample_goal(design))))
     }
 }
 
@@ -139,6 +144,11 @@ impl Data {
         self.rounds(scenario.line_sample_key().map(|key| (key, None)))
     }
 
+    /// The same for the sample of the ideal link, where the penalty needs one.
+    pub(super) fn ideal_sample(self, design: &Design, link: &Link) -> Load<Option<Rounds>> {
+        self.rounds(SampleKey::of_ideal(design, link).map(|key| (key, None)))
+    }
+
     fn rounds(self, wanted: Option<(SampleKey, Goal)>) -> Load<Option<Rounds>> {
         let Samples { store, at_hand, .. } = self.samples;
         let Some((key, goal)) = wanted else { return Load::Ready(None) };
@@ -161,7 +171,7 @@ impl Data {
 
     /// Lets what this design needs go before what pins and sweeps do.
     pub fn put_first(self, design: Design, link: Link) {
-        self.tables.loader.favour(design.inner().map(|code| code.key()));
+        self.tables.loader.favour(design.tabulated_code().map(|code| code.key()));
         self.samples
             .loader()
             .favour(self.samples.wanted(&design, &link).map(|(key, goal)| name(&key, &goal)));

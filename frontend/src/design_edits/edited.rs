@@ -59,6 +59,12 @@ impl Edited {
                 (was != is).then(|| format!("{} {was} → {is}", parameter.label().symbol))
             })
             .collect();
+        if let Some((was, is)) =
+            before.inner().zip(now.inner()).filter(|_| before.modulation() != now.modulation())
+        {
+            moved
+                .extend((was.scheme() != is.scheme()).then(|| format!("{} → {}", was.scheme(), is.scheme())));
+        }
         if self.last.is_some() {
             let (was, is) = (before.transceiver(), now.transceiver());
             let changed =

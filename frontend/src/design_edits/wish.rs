@@ -1,7 +1,9 @@
 //! The parameters as the user asked for them, and the valid design that comes nearest.
 
 use fec_model::Error;
-use fec_model::design::{Design, DesignSpec, InnerCode, OuterCode, Scheme, Transceiver};
+use fec_model::design::{
+    Design, DesignRequest, DesignSpec, InnerCode, Modulation, OuterCode, Scheme, Transceiver,
+};
 
 use super::Parameter::{self, *};
 use super::{Change, chosen_field};
@@ -20,6 +22,7 @@ pub(super) struct Wish {
     outer_length: u32,
     outer_radius: u32,
     symbol_bits: u32,
+    modulation: Modulation,
     scheme: Scheme,
     /// t, or `None` for no inner code.
     inner_radius: Option<u32>,
@@ -43,6 +46,7 @@ impl From<Design> for Wish {
             outer_length: outer.length(),
             outer_radius: outer.radius(),
             symbol_bits: outer.symbol_bits(),
+            modulation: design.modulation(),
             scheme: inner.map_or(Scheme::Mlc, |inner| inner.scheme()),
             inner_radius: inner.map(|inner| inner.radius()),
             inner_length: inner.map_or(FIRST_INNER_LENGTH, |inner| inner.length()),
@@ -74,7 +78,11 @@ impl Wish {
                 self.ask(parameter, value);
             }
             Change::Number(parameter, value) => return self.check(parameter, value).map(|_| self),
+            Change::Scheme(scheme) if !self.modulation.allows(scheme) => {
+                return self.checked(DesignSpec { scheme: Some(scheme), ..self.design.spec() }).map(|_| self);
+            }
             Change::Scheme(scheme) => self.scheme = scheme,
+            Change::Modulation(modulation) => self.modulation = modulation,
             Change::Alone => self.inner_radius = None,
             Change::Transceiver(transceiver) => self.ask_for(transceiver)?,
         }
@@ -87,7 +95,13 @@ impl Wish {
         let field_bits = self.design.inner().and_then(chosen_field);
         let mut spec = DesignSpec { outer_words: None, inner_words: None, field_bits, ..self.design.spec() };
         *parameter.slot(&mut spec) = Some(value);
-        spec.resolve()
+        self.checked(spec)
+    }
+
+    fn checked(&self, spec: DesignSpec) -> Result<Design, Error> {
+        let mut request = DesignRequest::from(spec);
+        request.modulation = Some(self.modulation);
+        request.resolve()
     }
 
     fn ask(&mut self, parameter: Parameter, value: u32) {
@@ -124,12 +138,13 @@ impl Wish {
         let length = self.outer_length.min((1 << self.symbol_bits) - 1);
         let outer = OuterCode::new(length, self.outer_radius.min((length - 1) / 2), self.symbol_bits)?;
         let code = match self.inner_radius {
-            None => Design::new(outer, None, self.words_alone)?,
+            None => self.modulation.design(outer, None, self.words_alone)?,
             Some(radius) => {
                 let inner = Some(self.nearest_inner(radius)?);
-                let symbols = Design::nearest(outer, inner, 1)?.symbols_per_inner_word().unwrap_or(1);
+                let symbols =
+                    self.modulation.nearest_design(outer, inner, 1)?.symbols_per_inner_word().unwrap_or(1);
                 let (words, then) = self.depth;
-                Design::nearest(outer, inner, (words * symbols + then / 2) / then)?
+                self.modulation.nearest_design(outer, inner, (words * symbols + then / 2) / then)?
             }
         };
         code.labelled_like(&self.origin).with_transceiver(self.transceiver.as_far_as_fits(&code))
@@ -137,8 +152,11 @@ impl Wish {
 
     fn nearest_inner(&self, radius: u32) -> Result<InnerCode, Error> {
         let (field_bits, test_bits) = if radius == 0 { (None, 0) } else { (self.field_bits, self.test_bits) };
-        let length = InnerCode::lengths(self.scheme, field_bits, radius, self.symbol_bits)
+        let scheme = if self.modulation.allows(self.scheme) { self.scheme } else { Scheme::Bicm };
+        let length = self
+            .modulation
+            .inner_lengths(scheme, field_bits, radius, self.symbol_bits)
             .min_by_key(|valid| valid.abs_diff(self.inner_length));
-        InnerCode::new(self.scheme, length.unwrap_or(self.inner_length), field_bits, radius, test_bits)
+        InnerCode::new(scheme, length.unwrap_or(self.inner_length), field_bits, radius, test_bits)
     }
 }

@@ -82,14 +82,19 @@ pub fn segments(label: Label, setting: Setting, names: &[&str]) -> AnyView {
 
 /// A slider for a setting that is an SNR.
 pub fn snr_slider(setting: Setting) -> AnyView {
+    slider(SNR, setting, |snr_db| format!("{snr_db:.2} dB"))
+}
+
+/// A slider for any setting.
+pub fn slider(label: Label, setting: Setting, text: fn(f64) -> String) -> AnyView {
     let scale = setting.scale();
     view! {
         <Slider
-            label=SNR
+            label
             range=(scale.low, scale.high)
             step=scale.step
             value=watch(setting)
-            text=|snr_db| format!("{snr_db:.2} dB")
+            text
             choose=App::current().chooser(scale.key)
         />
     }

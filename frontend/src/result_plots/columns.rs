@@ -108,9 +108,11 @@ impl Columns {
         &mut self.table.columns[last]
     }
 
-    /// Adds the penalty, if any row is off the ideal link.
+    /// Adds what the link costs: the loss that each row meets, or else the penalty if any is off the ideal link.
     pub fn penalty(&mut self) {
-        if self.any(|report| !report.is_ideal()) {
+        if self.any(|report| report.baud_ratio.is_some()) {
+            [figure::BAUD_RATIO, figure::NYQUIST_LOSS].into_iter().for_each(|each| self.added(each));
+        } else if self.any(|report| !report.is_ideal()) {
             self.by_report(figure::PENALTY.column(), &|report| json!(report.penalty_db));
         }
     }

@@ -29,7 +29,7 @@ pub fn inner(app: App, snr_db: f64) -> Plot {
     let sampled: Vec<&str> = sampled.map(|shown| shown.label.as_str()).collect();
     let no_u = (!sampled.is_empty()).then(|| {
         Notice::new(format!(
-            "No U for {}: on a sampled link, wrong outer symbols are counted directly, as errors may cluster.",
+            "No U for {}: on a sampled link, and on any modulation but PAM4, wrong outer symbols are counted directly.",
             sampled.join(", ")
         ))
     });
@@ -120,7 +120,10 @@ fn plot(
     Plot {
         y: Axis::log("").between(FLOOR, 1.0).keyed("probability"),
         series,
-        notes: vec![format!("PAM4 at SNR {snr_db:.2} dB, {link}.")],
+        notes: vec![format!(
+            "{} at SNR {snr_db:.2} dB, {link}.",
+            super::modulations(designs.iter().copied())
+        )],
         constants: [("snr_db", snr_db)]
             .into_iter()
             .chain(super::link_constants(&link, Metric::Cer))

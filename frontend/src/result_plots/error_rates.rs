@@ -53,7 +53,7 @@ impl ErrorRatePlot {
             });
             let ideal = Memo::new(move |_| {
                 let own = (design.get()?, link.get());
-                Some((own.0.ideal(), own.1.ideal())).filter(|ideal| *ideal != own)
+                Some((own.0.ideal(), own.1.ideal())).filter(|ideal| *ideal != own && !own.1.has_loss())
             });
             let on_link = Memo::new(move |_| Some(trace(app.data, design.get()?, link.get(), units.get())));
             (
@@ -162,7 +162,10 @@ impl ErrorRatePlot {
             particular.push(format!("X = {}.", scenario.link.pcs_codewords));
         }
         if let (Some(shown), Some(Rule::Vertical(..))) = (seen.last(), rules.last()) {
-            particular.push(format!("The Shannon limit is for rate {:.3}.", shown.design.rate()));
+            let on = Some(shown.design.modulation())
+                .filter(|own| seen.iter().any(|other| other.design.modulation() != *own));
+            let on = on.map(|modulation| format!(" on {modulation}")).unwrap_or_default();
+            particular.push(format!("The Shannon limit is for rate {:.3}{on}.", shown.design.rate()));
         }
         let on_link = seen.iter().map(|shown| (shown.design, scenario.link));
         particular.extend(super::preliminary(self.app, on_link).map(str::to_owned));
@@ -172,6 +175,10 @@ impl ErrorRatePlot {
         );
         let (message, notice) = super::missing(self.app, &seen);
         let (x_about, y_about) = definitions(guides.units, &scenario.link, &seen);
+        let mut x_axis = range::x_axis(x, &xs).keyed(figure_display::axis_key(x));
+        if let Some(signal) = scenario.link.signal_text() {
+            x_axis.label = x_axis.label.replace(" (dB)", &format!(" that {signal} has (dB)"));
+        }
         Plot {
             name: self.name(),
             title: format!(
@@ -179,14 +186,14 @@ impl ErrorRatePlot {
                 y.label(),
                 x.label().trim_end_matches(" (dB)").replace("Pre", "pre")
             ),
-            x: chart_kit::Axis { about: x_about, ..range::x_axis(x, &xs).keyed(figure_display::axis_key(x)) },
+            x: chart_kit::Axis { about: x_about, ..x_axis },
             y: chart_kit::Axis {
                 about: y_about,
                 ..chart_kit::Axis::log(y.label()).between(floor, 1.0).keyed(y.name())
             },
             series,
             rules,
-            notes: super::notes_on(&scenario, particular.join(" ")),
+            notes: super::notes_on(&scenario, &seen, particular.join(" ")),
             constants: super::link_constants(&scenario.link, y),
             message,
             notice,

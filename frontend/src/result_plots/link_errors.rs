@@ -42,7 +42,8 @@ pub fn plot(app: App) -> Memo<Plot> {
             series: series.get(),
             rules: vec![Rule::Vertical(link_ber, format!("Link BER {}", format::exact_scientific(link_ber)))],
             notes: vec![format!(
-                "PAM4 at {}. Link errors bypass the inner decoder. A curve ends where the target goes out of reach.",
+                "{} at {}. Link errors bypass the inner decoder. A curve ends where the target goes out of reach.",
+                super::modulations(app.shown.read().iter()),
                 super::all_but(&scenario, LINK_BER.key)
             )],
             constants,

@@ -1,6 +1,6 @@
 //! The design that differences are taken from.
 
-use fec_model::design::{Design, Preset, Receiver};
+use fec_model::design::{Design, Preset};
 
 use super::{State, design_text, preset_of};
 
@@ -8,7 +8,8 @@ use super::{State, design_text, preset_of};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Baseline {
     design: Design,
-    /// A preset names only the codes, and gets the current design's receiver, so that the codes are what is compared.
+    /// A preset names only the codes, and gets the current design's receiver, so that the codes are what is compared. On a
+    /// channel with loss it gets the precoding too.
     shares_receiver: bool,
 }
 
@@ -41,11 +42,11 @@ impl State {
     pub fn baseline(&self) -> Design {
         let Baseline { design, shares_receiver } = self.baseline;
         let mut transceiver = design.transceiver();
-        if shares_receiver
-            && self.scenario.link.isi > 0.0
-            && self.design.transceiver().receiver != Receiver::Dfe
-        {
-            transceiver.receiver = self.design.transceiver().receiver;
+        let (own, link) = (self.design.transceiver(), &self.scenario.link);
+        let has_loss = link.has_loss() || self.sweeps_the_loss();
+        if shares_receiver && (has_loss || link.has_post_cursor()) {
+            transceiver.receiver = own.receiver;
+            transceiver.precode = has_loss && own.precode;
         }
         design.with_transceiver(transceiver).unwrap_or(design)
     }

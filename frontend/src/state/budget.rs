@@ -6,11 +6,12 @@ use fec_model::settings::Setting;
 use super::Part;
 
 /// Each setting's key in a link, where the page has the plain key for something else.
-const OWN_KEYS: [&str; 11] = [
+const OWN_KEYS: [&str; 12] = [
     "budget_max_latency",
     "budget_max_complexity",
     "budget_outer",
     "budget_scheme",
+    "budget_modulation",
     "budget_all",
     "budget_receiver",
     "budget_precode",

@@ -21,7 +21,8 @@ impl State {
     /// The flags of the scenario: the target, and whatever else differs from its default.
     pub(super) fn scenario_words(&self) -> Vec<String> {
         let target = self.scenario.metric.setting();
-        let given = Scenario::settings().map(|setting| (setting, self.scenario.get(setting.key)));
+        let scenario = self.scenario_in_force();
+        let given = Scenario::settings().map(|setting| (setting, scenario.get(setting.key)));
         given
             .filter(|(setting, text)| *setting == target || !(text.is_empty() || text == setting.default))
             .map(|(setting, text)| setting.command_words(&text))

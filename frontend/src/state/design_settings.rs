@@ -36,6 +36,7 @@ impl State {
             (_, Some(parameter)) => parameter.of(&self.design).map(|n| n.to_string()).unwrap_or_default(),
             ("preset", _) => preset_of(&self.design.ideal()).map_or("", |preset| preset.name).to_owned(),
             ("scheme", _) => inner.map_or("", |inner| inner.scheme().name()).to_owned(),
+            ("modulation", _) => self.design.modulation().name().to_owned(),
             (key, _) => self.design.transceiver().get(key),
         }
     }
@@ -45,6 +46,7 @@ impl State {
             ("t", _) if text == NO_INNER => Change::Alone,
             (_, Some(parameter)) => Change::Number(parameter, parameter.read(text)?),
             ("scheme", _) => Change::Scheme(text.parse()?),
+            ("modulation", _) => Change::Modulation(text.parse()?),
             (key, _) if setting.group == Group::Transceiver => {
                 let mut transceiver = self.design.transceiver();
                 transceiver.set(key, text)?;

@@ -21,6 +21,8 @@ pub(super) fn pairs(design: &Design) -> Vec<(&'static str, String)> {
             ..request.spec
         },
     };
+    // A preset has its modulation.
+    request.modulation.take_if(|_| request.spec.preset.is_some());
     request.pairs()
 }
 
@@ -49,6 +51,9 @@ pub(super) fn nearest(request: &DesignRequest, fallback: Design) -> Design {
     let changed =
         |design: Design, change| Edited::from(design).with(change).map_or(design, |new| new.design());
     let mut design = preset.map_or(fallback, Preset::design);
+    if let Some(modulation) = request.modulation {
+        design = changed(design, Change::Modulation(modulation));
+    }
     if spec.no_inner {
         design = changed(design, Change::Alone);
     }

@@ -1,6 +1,7 @@
 //! The state as the query and the fragment of a URL, and back.
 
 use fec_model::design::DesignRequest;
+use fec_model::settings::CHANNEL;
 use fec_model::sheet::{self, Cell, Points};
 use fec_model::units::Metric;
 
@@ -14,14 +15,17 @@ impl State {
     pub fn link(&self) -> String {
         let default = Self::default();
         let changed = self.keys().into_iter().map(|key| (key, self.get(key)));
+        let changed = changed.filter(|(key, value)| !value.is_empty() && *value != default.get(key));
+        let (channel, changed): (Vec<_>, Vec<_>) = changed.partition(|(key, _)| *key == CHANNEL.key);
         let mut query = form_urlencoded::Serializer::new(String::new());
         query.extend_pairs(design_text::pairs(&self.design));
-        query.extend_pairs(changed.filter(|(key, value)| !value.is_empty() && *value != default.get(key)));
+        query.extend_pairs(changed);
         query.extend_pairs(self.parts().into_iter().flat_map(|part| part.query()));
         query.extend_pairs(self.sorts.iter().map(|(table, sort)| ("sort", sort_text(table, sort))));
         query.extend_pairs(self.zooms.iter().map(|(chart, zoom)| ("zoom", zoom_text(chart, zoom))));
         // The user's measurements and their labels go in the fragment, which browsers never send to a server.
         let mut fragment = form_urlencoded::Serializer::new(String::new());
+        fragment.extend_pairs(channel);
         fragment.extend_pairs(self.points.iter().map(|points| ("points", points_text(points))));
         fragment.extend_pairs(self.parts().into_iter().flat_map(|part| part.fragment()));
         fragment.extend_pairs(self.slide_pairs());

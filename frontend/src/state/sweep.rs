@@ -1,11 +1,13 @@
 //! What the Sweep view varies.
 
-use fec_model::settings::{Group, Setting};
+use fec_model::report::Scenario;
+use fec_model::settings::{EFFORT, Group, Kind, LOSS, POWER, Setting};
 
-use super::Part;
+use super::{Part, State, View};
 use crate::design_edits::Parameter;
 
 const KEY: &str = "sweep";
+const EFFORT_ALONG_THE_LOSS: f64 = 0.5;
 /// The parameters of the codes that can be swept.
 const PARAMETERS: [Parameter; 6] = [
     Parameter::TestBits,
@@ -33,8 +35,15 @@ impl Default for Sweep {
 impl Sweep {
     /// Every sweep: the codes, the link, then the transceiver.
     pub fn all() -> impl Iterator<Item = Self> {
-        let settings = Setting::of(&[Group::Link]).chain(Setting::of(&[Group::Transceiver]));
+        let link =
+            Setting::of(&[Group::Link]).filter(|setting| setting.kind != Kind::Text && **setting != POWER);
+        let settings = link.chain(Setting::of(&[Group::Transceiver]));
         PARAMETERS.into_iter().map(Self::Code).chain(settings.map(Self::Setting))
+    }
+
+    /// Whether it runs along the channel's loss.
+    pub fn is_loss(self) -> bool {
+        self.key() == LOSS.key
     }
 
     /// Its name in a link and in exported data.
@@ -66,6 +75,22 @@ impl Sweep {
             Self::Code(_) => Group::Code,
             Self::Setting(setting) => setting.group,
         }
+    }
+}
+
+impl State {
+    /// Whether the view is the sweep along the channel's loss.
+    pub fn sweeps_the_loss(&self) -> bool {
+        self.view == View::Sweep && self.sweep.is_loss()
+    }
+
+    /// The conditions of the view. A sweep along the loss takes so many samples that each gets a part of the effort.
+    pub fn scenario_in_force(&self) -> Scenario {
+        let mut scenario = self.scenario;
+        if self.sweeps_the_loss() {
+            scenario.effort = (EFFORT_ALONG_THE_LOSS * scenario.effort).max(EFFORT.bounds().0);
+        }
+        scenario
     }
 }
 

@@ -35,7 +35,7 @@ impl View {
             Self::Explore => ["Explore", "One design, its figures and its curve"],
             Self::Choose => ["Choose", "The code that fits a budget"],
             Self::Compare => ["Compare", "Designs side by side"],
-            Self::Learn => ["Learn", "From PAM4 to the frame error rate"],
+            Self::Learn => ["Learn", "From noisy levels to the frame error rate"],
             Self::Sweep => ["Sweep", "The figures along one parameter"],
             Self::Breakdown => ["Breakdown", "Where the operations and the errors are"],
             Self::TradeOffs => ["Trade-offs", "Gap against complexity, rate and latency"],

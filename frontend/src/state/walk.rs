@@ -29,6 +29,8 @@ pub enum Setting {
     Precode,
     /// I, the words that take turns on it.
     Interleave,
+    /// The channel's loss at the Nyquist frequency of PAM4, in dB.
+    Loss,
 }
 
 /// The values that a setting takes.
@@ -46,8 +48,8 @@ const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) 
 }
 
 /// In the order of [`Setting`].
-static SCALES: [Scale; 12] = [
-    scale("learn_lesson", 1.0, 6.0, 1.0, 1.0),
+static SCALES: [Scale; 13] = [
+    scale("learn_lesson", 1.0, 7.0, 1.0, 1.0),
     scale("learn_channel_snr", 10.0, 20.0, 0.1, 13.0),
     scale("learn_word", 0.0, 999_999.0, 1.0, 22.0),
     scale("learn_J", 1.0, 4.0, 1.0, 3.0),
@@ -60,6 +62,7 @@ static SCALES: [Scale; 12] = [
     scale("learn_burst", 0.0, 999_999.0, 1.0, 1931.0),
     scale("learn_precode", 0.0, 1.0, 1.0, 0.0),
     scale("learn_interleave", 1.0, 4.0, 1.0, 1.0),
+    scale("learn_loss", 0.0, 45.0, 1.0, 10.0),
 ];
 
 impl Setting {

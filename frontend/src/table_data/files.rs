@@ -1,7 +1,8 @@
 //! A table as it leaves the page: as a file with every digit, or on the clipboard as it is shown.
 
-use fec_model::design::{Design, Transceiver};
+use fec_model::design::{Design, Modulation, Transceiver};
 use fec_model::figures;
+use fec_model::settings::MODULATION;
 use fec_model::sheet::{self, Cell};
 use serde_json::Value;
 
@@ -45,7 +46,7 @@ impl TableData {
     }
 
     /// The columns of a file: the table's own, each design's parameters, then all that was added since the
-    /// first release, so that no column moves. A transceiver's settings are there once any design sets one.
+    /// first release, so that no column moves. A transceiver's settings and the modulation are there once any design sets one.
     fn layout(&self) -> Vec<(&str, Source)> {
         let is_released = |column: &Column| !column.added && figures::is_released(&column.key);
         let own = |released: bool| {
@@ -64,6 +65,9 @@ impl TableData {
         all.extend(own(false));
         if designs().any(|design| design != design.ideal()) {
             all.extend(Transceiver::settings().filter_map(|setting| from_design(setting.key)));
+        }
+        if designs().any(|design| design.modulation() != Modulation::Pam4) {
+            all.extend(from_design(MODULATION.key));
         }
         all.sort_by_key(|(key, _)| figures::late_place(key));
         all

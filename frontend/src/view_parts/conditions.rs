@@ -4,6 +4,7 @@ use fec_model::settings::{LINK_BER, PAYLOAD_GBPS, PCS_CODEWORDS};
 use fec_model::units::Metric;
 use leptos::prelude::*;
 
+use super::channel::LossControl;
 use super::design::preset_options;
 use super::link_group::LinkGroup;
 use super::operating_point::PointControl;
@@ -20,7 +21,7 @@ const TARGET: Label = Label::new(
 const BASELINE: Label = Label::new(
     "Baseline",
     "The design that differences are taken from, under the same conditions. A preset \
-     gets this design's receiver. To use one of your own, set it up and press “Use as baseline”.",
+     gets this design's receiver, and on a channel with loss its precoding. To use one of your own, set it up and press “Use as baseline”.",
 );
 
 /// Every metric as a choice of a list.
@@ -42,6 +43,7 @@ pub fn ConditionControls() -> impl IntoView {
             <h2>"Conditions"</h2>
             <TargetControl />
             <PointControl />
+            <LossControl />
             {[&LINK_BER, &PAYLOAD_GBPS, &PCS_CODEWORDS].map(setting_control)}
             <div class="field">
                 <Term label=BASELINE />

@@ -2,7 +2,7 @@
 
 use fec_model::design::PRESETS;
 use fec_model::figures::BLOCK_TIME;
-use fec_model::settings::{CODEWORDS, DESIGN, PRESET, SCHEME};
+use fec_model::settings::{CODEWORDS, DESIGN, MODULATION, PRESET, SCHEME};
 use leptos::prelude::*;
 
 use super::setting::setting_control;
@@ -110,6 +110,7 @@ fn Named() -> impl IntoView {
                 apply=app.setter(DESIGN.key)
                 placeholder="RS(528,514), or a title"
             />
+            {setting_control(&MODULATION)}
             <p class="hint about" class:moved=move || about.read().1 aria-live="polite">
                 {move || about.get().0}
             </p>

@@ -6,6 +6,7 @@ mod verdict;
 
 use leptos::prelude::*;
 
+use super::channel::BaudRateLine;
 use super::pins::PinButton;
 use crate::app::App;
 use crate::data::Load;
@@ -21,6 +22,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
     let is_baseline = app.slice(|state| state.design == state.baseline());
     let is_ideal = app.slice(|state| state.scenario.link.is_ideal_with(&state.design));
     let is_awgn = app.slice(|state| state.scenario.link.is_awgn());
+    let has_loss = app.slice(|state| state.scenario.link.has_loss());
     let has_pad = app.slice(|state| state.design.block_rate(true) < state.design.rate());
     let has_point = app.slice(|state| state.scenario.point.is_some());
     let details = move || {
@@ -32,6 +34,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
             (figure_display::OVERHEAD_WITH_PAD, has_pad.get()),
             (figure_display::BAUD_RATE, true),
             (figure_display::BLOCK_TIME, true),
+            (figure_display::SLICER_SNR, has_loss.get() && has_point.get()),
         ];
         all.into_iter().filter(|(_, applies)| *applies).map(|(figure, _)| detail(figure)).collect::<Vec<_>>()
     };
@@ -68,8 +71,8 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
                 </div>
             </header>
             {move || has_point.get().then(verdict::Verdict)}
-            <tiles::Tiles is_ideal />
-            <dl class="details">{link} {details}</dl>
+            <tiles::Tiles is_ideal has_loss />
+            <dl class="details">{link} {details} <BaudRateLine /></dl>
             <Note />
             <effort::SampleLonger />
         </section>

@@ -2,7 +2,7 @@
 
 use fec_model::design::{Design, Transceiver};
 use fec_model::link::{Link, NAMED_LINKS, NamedLink};
-use fec_model::settings::{CODEWORDS, EFFORT, LINK_BER, PCS_CODEWORDS};
+use fec_model::settings::{CHANNEL, CODEWORDS, EFFORT, LINK_BER, LOSS, PCS_CODEWORDS};
 use leptos::prelude::*;
 
 use super::setting::setting_control;
@@ -53,7 +53,7 @@ pub fn LinkGroup() -> impl IntoView {
         if let Some(named) = NAMED_LINKS.iter().find(|named| named.name == name) {
             let mut state = app.state.write();
             let (design, link) = named.apply(state.design, state.scenario.link);
-            state.scenario.link = link;
+            state.scenario = state.scenario.with_link(link);
             if state.view.has_controls() {
                 state.load(design);
             }
@@ -66,7 +66,7 @@ pub fn LinkGroup() -> impl IntoView {
         let idle = idle.then(|| "The electrical links make no errors until you give a link BER.".to_owned());
         refusal.map(format::explained).or(idle)
     };
-    let line = Link::settings().filter(|setting| ![LINK_BER, PCS_CODEWORDS].contains(setting));
+    let line = Link::settings().filter(|setting| ![LINK_BER, PCS_CODEWORDS, LOSS, CHANNEL].contains(setting));
     let transceiver = move || {
         let controls: Vec<_> =
             Transceiver::settings().filter(|setting| **setting != CODEWORDS).map(setting_control).collect();

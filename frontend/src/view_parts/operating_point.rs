@@ -1,5 +1,6 @@
 //! The controls for the user's line, and for what it was measured with.
 
+use fec_model::design::{Design, Modulation};
 use fec_model::report::{OperatingPoint, Report, Scenario};
 use fec_model::settings::MEASURED_WITH;
 use fec_model::units::Axis;
@@ -17,22 +18,41 @@ const POINT: Label = Label::new(
 const MEASURED: Label = Label::new(
     MEASURED_WITH.name,
     "The receiver that counted your pre-FEC BER. It turns that BER into one SNR, so that every design is \
-     judged on the same line.",
+     judged on the same line. With a channel loss, it is also the signal that the loss and every SNR refer to.",
 );
 
-/// The values of `measured_with` that are offered, and their words.
+/// The transceivers that are offered for `measured_with`, and their words.
 const COUNTERS: [(&str, &str); 4] = [
-    ("kp4", "DFE"),
-    ("kp4, precoded", "DFE, precoded"),
-    ("kp4, MLSE", "MLSE"),
-    ("kp4, MLSE, precoded", "MLSE, precoded"),
+    ("", "DFE"),
+    (", precoded", "DFE, precoded"),
+    (", MLSE", "MLSE"),
+    (", MLSE, precoded", "MLSE, precoded"),
 ];
+
+/// The values of `measured_with` that are offered, and their words: KP4 behind each transceiver, on PAM4 and on the
+/// modulations of the design and of the present value.
+fn counters(state: &State) -> Vec<(String, String)> {
+    let used = [Some(state.design), state.scenario.measured_with()]
+        .map(|design| design.map(|design| design.modulation()));
+    let offered =
+        Modulation::ALL.iter().filter(|&&each| each == Modulation::Pam4 || used.contains(&Some(each)));
+    let option = |modulation: Modulation, (transceiver, words): (&str, &str)| {
+        let name = format!("kp4, {modulation}{transceiver}").parse::<Design>().ok()?.name();
+        Some((
+            name,
+            if modulation == Modulation::Pam4 { words.to_owned() } else { format!("{modulation}, {words}") },
+        ))
+    };
+    offered.flat_map(|&modulation| COUNTERS.map(|counter| option(modulation, counter))).flatten().collect()
+}
 
 /// Gives a BER that has just been entered to the transceiver in force. In Choose that is the form's own, for as long
 /// as the user names no other.
 fn attribute(state: &mut State) {
-    state.scenario = state.scenario.measured_behind(state.design.transceiver());
-    state.scenario.measured_with.take_if(|_| state.view == View::Choose);
+    state.scenario = match state.view {
+        View::Choose => state.scenario.with_measurement(None),
+        _ => state.scenario.measured_behind(&state.design),
+    };
 }
 
 /// The operating point and its unit. Another unit describes the same line.
@@ -63,8 +83,8 @@ pub fn PointControl() -> impl IntoView {
         app.state.update(|state| {
             (state.scenario, state.point_axis) = (state.scenario.with_point(point), axis);
             match restored {
-                Some(given) => state.scenario.measured_with = given.measured_with,
-                None => state.scenario = state.scenario.measured_behind(state.design.transceiver()),
+                Some(given) => state.scenario = state.scenario.with_measurement(given.measured_with()),
+                None => state.scenario = state.scenario.measured_behind(&state.design),
             }
         });
     };
@@ -87,8 +107,10 @@ pub fn PointControl() -> impl IntoView {
 /// The line that `report` is at, in another unit and to four or five digits.
 fn converted(report: &Report, axis: Axis) -> Option<OperatingPoint> {
     let text = match axis {
+        // With a loss the point is that of the measured signal, and the report's BER is its own design's.
+        Axis::PreFecBer if report.baud_ratio.is_some_and(|ratio| ratio != 1.0) => return None,
         Axis::PreFecBer => format!("{:.3e}", report.line_ber?),
-        _ => format!("{:.3}", axis.at_snr(report.snr_db?, report.rate)),
+        _ => format!("{:.3}", axis.at_snr_of(report.snr_db?, &report.link().signal_of_snr(&report.design))),
     };
     Some(OperatingPoint::new(axis, axis.setting().number(&text).ok()?))
 }
@@ -99,28 +121,30 @@ fn MeasuredWith() -> impl IntoView {
     let app = App::current();
     let value = app.setting(MEASURED_WITH.key);
     let matters = app.slice(|state| {
-        let (scenario, is_usual) =
-            (state.scenario, ["", COUNTERS[0].0].contains(&&*state.get(MEASURED_WITH.key)));
+        let (scenario, is_usual) = (state.scenario, ["", "kp4"].contains(&&*state.get(MEASURED_WITH.key)));
         let mut designs = state.pins.placed().map(|(_, pin)| pin).chain([state.design, state.baseline()]);
-        let differ = !scenario.link.is_awgn() || designs.any(|design| design.transceiver().precode);
+        let differ = !scenario.link.is_awgn()
+            || designs.any(|design| design.transceiver().precode || design.modulation() != Modulation::Pam4);
         let is_ber = scenario.point.is_some_and(|point| point.axis == Axis::PreFecBer);
-        !is_usual || (is_ber && differ && (state.view != View::Choose || scenario.measured_with.is_some()))
+        !is_usual || (is_ber && differ && (state.view != View::Choose || scenario.measured_with().is_some()))
     });
-    let left_out =
-        app.slice(|state| if state.view == View::Choose { "This receiver" } else { "Each design itself" });
-    let options = move || {
-        let (value, listed) = (value.get(), COUNTERS.into_iter().chain([("", left_out.get())]));
-        let own = listed.clone().all(|(key, _)| key != value).then(|| (value.clone(), value.clone()));
-        own.into_iter()
-            .chain(listed.map(|(key, words)| (key.to_owned(), words.to_owned())))
-            .collect::<Vec<_>>()
-    };
+    let options = app.slice(|state| {
+        let left_out = match (state.view, state.scenario.link.has_loss()) {
+            (View::Choose, _) => "This receiver",
+            (_, true) => "KP4 on PAM4, DFE",
+            (_, false) => "Each design itself",
+        };
+        let (value, mut listed) = (state.get(MEASURED_WITH.key), counters(state));
+        listed.push((String::new(), left_out.to_owned()));
+        let own = listed.iter().all(|(key, _)| *key != value).then(|| (value.clone(), value));
+        own.into_iter().chain(listed).collect::<Vec<_>>()
+    });
     move || {
         matters.get().then(|| {
             view! {
                 <div class="field">
                     <Term label=MEASURED />
-                    <Select name=MEASURED.name options=Signal::derive(options) value choose=app.chooser(MEASURED_WITH.key) />
+                    <Select name=MEASURED.name options value choose=app.chooser(MEASURED_WITH.key) />
                 </div>
             }
         })

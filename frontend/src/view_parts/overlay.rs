@@ -9,8 +9,8 @@ use std::sync::Arc;
 use fec_model::sheet::{self, Points};
 use leptos::prelude::*;
 
-pub use source::FileButton;
-use source::{Outcome, refusal};
+use source::Outcome;
+pub use source::{FileButton, contents, dragged_files, is_touchstone, refusal};
 
 use crate::app::App;
 

@@ -1,5 +1,6 @@
 //! Inside one design: its operations, its error distributions and what link errors cost it.
 
+use fec_model::design::Modulation;
 use fec_model::settings::SNR_DB;
 use fec_model::units::Axis;
 use fec_model::weights::SNR_RANGE_DB;
@@ -28,7 +29,9 @@ pub fn Breakdown() -> impl IntoView {
         let range =
             app.data.estimate(app.design.get(), app.scenario.read().link, |each| Ok(each.snr_range_db()));
         let (lowest, highest) = range.ready().cloned().unwrap_or(SNR_RANGE_DB).into_inner();
-        (lowest.max(*SNR_RANGE_DB.start()), highest)
+        let is_like_a_table =
+            app.design.get().modulation() == Modulation::Pam4 && !app.scenario.read().link.has_loss();
+        (if is_like_a_table { lowest.max(*SNR_RANGE_DB.start()) } else { lowest.ceil() }, highest)
     });
     let snr_db = Memo::new(move |_| {
         let (report, point) = (app.report.read(), app.scenario.read().point);
@@ -72,7 +75,7 @@ pub fn Breakdown() -> impl IntoView {
                     "Follow the required SNR"
                 </button>
                 <p class="hint">
-                    "The inner decoder leaves U wrong PAM4 symbols in a word. Dealt out, they make Y \
+                    "The inner decoder leaves U wrong line symbols in a word. Dealt out, they make Y \
                      wrong symbols in an outer word, which is lost if Y > T."
                 </p>
             </div>

@@ -6,15 +6,17 @@ mod picks;
 
 use std::sync::Arc;
 
-use fec_model::choose::Choice;
+use fec_model::choose::{Budget, Choice};
+use fec_model::report::Scenario;
 use leptos::prelude::*;
 
 use crate::app::App;
 use crate::data::Load;
 use crate::format;
+use crate::view_parts::channel::offer_the_loss;
 use crate::view_parts::working::{failed, working};
 
-/// The Choose view. It answers as soon as the form has an overhead or a rate.
+/// The Choose view. It answers as soon as the form has an overhead, a rate or a loss.
 #[component]
 pub fn Choose() -> impl IntoView {
     let app = App::current();
@@ -22,7 +24,7 @@ pub fn Choose() -> impl IntoView {
     let cancelled = RwSignal::new(None);
     let answer = Memo::new(move |_| {
         let (budget, scenario) = question.get();
-        let is_wanted = budget.is_complete() && cancelled.get() != Some((budget, scenario));
+        let is_wanted = is_asked(&budget, &scenario) && cancelled.get() != Some((budget, scenario));
         is_wanted.then(|| match budget.validate(&scenario) {
             Ok(()) => app.data.choose(&budget, &scenario),
             Err(error) => Load::Failed(format::explained(error)),
@@ -35,11 +37,12 @@ pub fn Choose() -> impl IntoView {
         Load::Failed(_) => None,
     });
     let has_answer = Memo::new(move |_| shown.read().is_some());
-    let is_complete = Memo::new(move |_| question.read().0.is_complete());
-    let status = move || match answer.get() {
+    let is_complete = Memo::new(move |_| question.with(|(budget, scenario)| is_asked(budget, scenario)));
+    let status = move || {
+        match answer.get() {
         None if !is_complete.get() => view! {
             <p class="card empty">
-                "Give the overhead that you can spend, and the designs that fit appear here. With your \
+                "Give the overhead that you can spend, or your channel's loss, and the designs that fit appear here. With your \
                  line's pre-FEC BER or SNR, each has its margin."
             </p>
         }
@@ -67,6 +70,7 @@ pub fn Choose() -> impl IntoView {
             failed(app, cause, question.with(|(budget, scenario)| budget.validate(scenario).is_ok()))
         }
         Some(Load::Ready(_)) => ().into_any(),
+    }
     };
     let answered = move || {
         let first = has_answer.get().then(|| shown.get_untracked()).flatten()?;
@@ -84,6 +88,10 @@ pub fn Choose() -> impl IntoView {
     }
 }
 
+fn is_asked(budget: &Budget, scenario: &Scenario) -> bool {
+    budget.is_complete() || scenario.link.has_loss()
+}
+
 fn answered(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
     let caveats = move || Some(choice.read().caveats.join(" ")).filter(|text| !text.is_empty());
     let rows =
@@ -92,6 +100,7 @@ fn answered(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
         let Choice { remarks, question, scope, .. } = &**choice.read();
         format!("{} {question} {scope}", remarks.join(" "))
     };
+    let has_loss = app.slice(|state| state.scenario.link.has_loss());
     let (chart, table) = curve::chart_and_table(app, choice);
     view! {
         <section class="card answer" aria-label="Answer">
@@ -102,7 +111,8 @@ fn answered(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
             <div class="picks">{rows}</div>
         </section>
         {chart}
-        <p class="card hint about-answer">{about}</p>
+        {move || has_loss.get().then(|| curve::loss_chart(app, choice))}
+        <p class="card hint about-answer">{about} " " {move || (!has_loss.get()).then(offer_the_loss)}</p>
         {table}
     }
     .into_any()

@@ -12,6 +12,7 @@ use crate::format;
 use crate::result_plots::{self, columns::Columns};
 use crate::shown_designs::{Role, Shown, current_first};
 use crate::table_data::{Column, Style, TableData};
+use crate::view_parts::channel::LossChart;
 use crate::view_parts::error_rates::ErrorRates;
 use crate::view_parts::front::Tradeoff;
 use crate::view_parts::key_figures::KeyFigures;
@@ -23,6 +24,7 @@ use crate::widgets::TableCard;
 #[component]
 pub fn Compare() -> impl IntoView {
     let app = App::current();
+    let has_loss = app.slice(|state| state.scenario.link.has_loss());
     view! {
         <div class="comparison">
             <ErrorRates />
@@ -30,7 +32,7 @@ pub fn Compare() -> impl IntoView {
         </div>
         <TableCard grid=Memo::new(move |_| table(app)) on_pick=app.picker() />
         <KeyFigures />
-        <Tradeoff />
+        {move || if has_loss.get() { LossChart().into_any() } else { view! { <Tradeoff /> }.into_any() }}
         <Overlays />
     }
 }

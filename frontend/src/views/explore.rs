@@ -5,6 +5,7 @@ use leptos::prelude::*;
 use crate::app::App;
 use crate::state::{State, View};
 use crate::view_parts::beaten_by::BeatenBy;
+use crate::view_parts::channel::LossChart;
 use crate::view_parts::error_rates::ErrorRates;
 use crate::view_parts::front::{FrontTable, Tradeoff};
 use crate::view_parts::key_figures::KeyFigures;
@@ -21,11 +22,12 @@ pub fn Explore() -> impl IntoView {
     let compare = move || {
         view_link(View::Compare, if against_kp4.get() { "Compare with KP4" } else { "Compare designs" })
     };
+    let has_loss = app.slice(|state| state.scenario.link.has_loss());
     let pointed = RwSignal::new(None);
     view! {
         <div class="first-screen">
             <div class="welcome">
-                <p>"See what an error-correcting code gains on a PAM4 link, and what it costs."</p>
+                <p>"See what an error-correcting code gains on a link, and what it costs."</p>
                 {view_link(View::Choose, "Choose a code")}
                 {compare}
                 {view_link(View::Learn, "Learn how it works")}
@@ -42,12 +44,12 @@ pub fn Explore() -> impl IntoView {
             </KeyFigures>
             <div class="columns">
                 <ErrorRates />
-                <Tradeoff pointed />
+                {move || if has_loss.get() { LossChart().into_any() } else { view! { <Tradeoff pointed /> }.into_any() }}
             </div>
         </div>
         {move || beaten_by.get().then(BeatenBy)}
         <SimulatedFrames />
-        <FrontTable pointed />
+        {move || (!has_loss.get()).then(|| view! { <FrontTable pointed /> })}
         <Overlays />
     }
 }

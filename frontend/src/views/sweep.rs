@@ -1,5 +1,6 @@
 //! One parameter or setting varied and all else held, and the figures along it.
 
+mod loss;
 mod plots;
 mod steps;
 
@@ -50,7 +51,7 @@ pub fn Sweep() -> impl IntoView {
         let scenario = app.scenario.get();
         let evaluate =
             |step: Step| (step.clone(), app.data.report(step.design, scenario.with_link(step.link)));
-        Ok(steps::along(sweep.get(), &app.design.get(), &scenario.link)?.into_iter().map(evaluate).collect())
+        Ok(steps::along(sweep.get(), &app.design.get(), &scenario)?.into_iter().map(evaluate).collect())
     });
     let pointed = RwSignal::new(None);
     let supply = Callback::new(move |()| {
@@ -67,17 +68,19 @@ pub fn Sweep() -> impl IntoView {
         view! { <Chart plot on_pick=app.picker() on_action=supply pointed /> }
     };
     let is_awgn = app.slice(|state| state.scenario.link.is_awgn());
+    let lacks_a_loss = app.slice(|state| state.sweeps_the_loss() && !state.scenario.link.has_loss());
     let choice = move |(group, label): (Group, Label)| {
         let own = Swept::all().filter(|each| each.group() == group);
         let options = own.map(|each| (each.key().to_owned(), each.name().to_owned())).collect();
         view! { <Segments label options value=app.setting("sweep") choose=app.chooser("sweep") /> }
     };
     view! {
-        <KeyFigures />
+        {move || if lacks_a_loss.get() { loss::heading(app) } else { view! { <KeyFigures /> }.into_any() }}
         <section class="card">
             <div class="options sweeps">{GROUPS.map(choice)}</div>
+            {move || sweep.get().is_loss().then(|| loss::offers(app))}
         </section>
-        <div class="columns sweep-charts">
+        <div class="columns sweep-charts" class:single=move || sweep.get().is_loss()>
             <For each=move || plots::figures(sweep.get(), is_awgn.get()) key=|figure| figure.key children=chart />
         </div>
         <TableCard

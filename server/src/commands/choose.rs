@@ -23,7 +23,8 @@ Examples:
       --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 3e-3
   fec-explorer choose --min-rate 0.88 --outer kp4 --snr 15.5 --margin 0.3 --json
   fec-explorer choose --max-overhead 12.5 --max-latency 20k --isi 0.5 --receiver mlse --snr 16
-  fec-explorer choose --max-overhead 6 --burst 0.75 --no-precode";
+  fec-explorer choose --max-overhead 6 --burst 0.75 --no-precode
+  fec-explorer choose --payload-gbps 400GbE --loss 35 --pre-fec-ber 1e-3 --receiver mlse --modulation pam4,pam6";
 
 /// A longer table keeps one design for each whole operation per bit.
 const MOST_ROWS: usize = 60;
@@ -39,7 +40,7 @@ impl Selection for Limits {
 /// The designs that fit a budget and need the least SNR, with their margin on your line
 #[derive(Args)]
 #[command(after_help = EXAMPLES, mut_args(as_limit))]
-#[command(group(ArgGroup::new("spend").args(["max_overhead", "min_rate"]).required(true)))]
+#[command(group(ArgGroup::new("spend").args(["max_overhead", "min_rate"])))]
 pub struct Choose {
     #[command(flatten)]
     limits: Flags<Limits>,
@@ -54,6 +55,12 @@ impl Choose {
     pub fn run(self, data_dir: &Path) -> Result<(), Error> {
         let budget = choosing::budget(self.limits.given().iter().map(|(key, text)| (*key, text.as_str())))?;
         let scenario = self.conditions.over(Scenario::default())?;
+        if !budget.is_complete() && !scenario.link.has_loss() {
+            return Err(Error::Input(
+                "a budget needs its overhead, unless the channel has loss: give --max-overhead or --min-rate"
+                    .into(),
+            ));
+        }
         let results = Results::open(data_dir)?;
         let first = Once::new();
         let watcher = |early: Choice| first.call_once(|| tracing::info!("Preliminary: {}", early.sentence));
@@ -74,8 +81,9 @@ impl Choose {
 fn heading(roles: &[&Named]) -> String {
     let (Named { fits, fit, report, .. }, titles) =
         (roles[0], roles.iter().map(|named| named.title.as_str()));
-    let is_pick = matches!(roles[0].role, Role::Simplest | Role::Best | Role::KeepsKp4);
-    let note = report.note.clone().filter(|_| report.required_snr_db.is_none());
+    let is_pick =
+        matches!(roles[0].role, Role::Simplest | Role::Best | Role::KeepsKp4 | Role::BestOfModulation);
+    let note = report.note.clone().filter(|_| report.required_snr_db.is_none() && report.verdict.is_none());
     let remarks = [(!(*fits && is_pick)).then(|| fit.clone()), report.verdict.clone(), note];
     let remarks: Vec<_> = remarks.into_iter().flatten().collect();
     let heading = format!("{}: {}", titles.collect::<Vec<_>>().join(" · "), remarks.join("; "));

@@ -1,14 +1,16 @@
 //! Flags made from the model's table of settings. Their values go to its parsers as text.
 
-use std::marker::PhantomData;
+use std::{marker::PhantomData, path::Path, sync::OnceLock};
 
 use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 use fec_model::{
     design::{Design, DesignRequest, PRESETS},
     report::Scenario,
     settings::{self, Group, Kind, Setting},
+    sheet,
 };
 
+use super::input;
 use crate::error::Error;
 
 /// Which settings a command takes.
@@ -17,8 +19,8 @@ pub trait Selection {
     fn settings() -> Vec<&'static Setting>;
 }
 
-/// A flag for each setting of `S`, and the text of those that were given.
-pub struct Flags<S>(Vec<(&'static str, String)>, PhantomData<S>);
+/// A flag for each setting of `S`, the text of those that were given, and the channel's curve once it has been read.
+pub struct Flags<S>(Vec<(&'static str, String)>, OnceLock<String>, PhantomData<S>);
 
 impl<S> Flags<S> {
     /// The keys and texts that were given. A switch has the text `true`.
@@ -32,6 +34,22 @@ impl<S> Flags<S> {
         mut set: impl FnMut(&str, &str) -> Result<(), fec_model::Error>,
     ) -> Result<(), Error> {
         Ok(self.0.iter().try_for_each(|(key, text)| set(key, text))?)
+    }
+
+    /// Changes a scenario by them. A channel's file is read once, however often this is called.
+    pub fn set_in(&self, scenario: &mut Scenario) -> Result<(), Error> {
+        for (key, text) in &self.0 {
+            let text = match self.1.get() {
+                _ if *key != settings::CHANNEL.key => text,
+                Some(curve) => curve,
+                None => {
+                    let curve = channel(text)?;
+                    self.1.get_or_init(|| curve)
+                }
+            };
+            scenario.set(key, text)?;
+        }
+        Ok(())
     }
 }
 
@@ -51,7 +69,7 @@ impl<S: Selection> FromArgMatches for Flags<S> {
             Kind::Switch => matches.get_flag(setting.key).then(|| (setting.key, "true".into())),
             _ => Some((setting.key, matches.get_one::<String>(setting.key)?.clone())),
         };
-        Ok(Self(S::settings().into_iter().filter_map(given).collect(), PhantomData))
+        Ok(Self(S::settings().into_iter().filter_map(given).collect(), OnceLock::new(), PhantomData))
     }
 
     fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
@@ -86,6 +104,10 @@ fn argument(setting: &'static Setting) -> Arg {
     match (setting.kind, setting.letter()) {
         (Kind::Switch, _) => argument.action(ArgAction::SetTrue),
         (Kind::Choice(words), _) => argument.value_name(words.join("|")),
+        _ if *setting == settings::CHANNEL => argument.value_name("FILE"),
+        _ if *setting == settings::NOISE_CORRELATION => {
+            argument.value_name("R1,R2,R3,R4").allow_hyphen_values(true)
+        }
         (Kind::Text, _) if setting.group == Group::Measurement => argument.value_name("DESIGN"),
         (Kind::Text, _) => argument.value_name("NAME"),
         (_, Some(_)) => argument.value_name(setting.key).allow_negative_numbers(true),
@@ -144,13 +166,25 @@ pub type ConditionFlags = Flags<WholeScenario>;
 impl ConditionFlags {
     /// `scenario`, changed by the flags that were given.
     pub fn over(&self, mut scenario: Scenario) -> Result<Scenario, Error> {
-        self.apply(|key, text| scenario.set(key, text))?;
+        self.set_in(&mut scenario)?;
         Ok(scenario)
     }
 }
 
+/// The channel's curve as text, from the file that `text` names. Pairs of GHz and dB stand for themselves.
+fn channel(text: &str) -> Result<String, Error> {
+    let path = Path::new(text);
+    if text.contains(':') && text.starts_with(|first: char| first.is_ascii_digit()) && !path.exists() {
+        return Ok(text.into());
+    }
+    let file = sheet::read_channel(&input::read(path, "--channel", sheet::MAX_CHANNEL_BYTES)?, text)
+        .map_err(|error| input::in_file(path, error))?;
+    file.notes.iter().for_each(|note| tracing::info!("In {}, {note}.", path.display()));
+    Ok(file.curve.to_string())
+}
+
 /// A command's examples, then the presets, for its long help.
 pub fn with_presets(examples: &str) -> String {
-    let lines = PRESETS.iter().map(|preset| format!("\n  {:<9}{}", preset.name, preset.about));
+    let lines = PRESETS.iter().map(|preset| format!("\n  {:<10}{}", preset.name, preset.about));
     format!("{examples}\n\nPresets:{}", lines.collect::<String>())
 }

@@ -54,14 +54,14 @@ pub async fn eval(State(app): State<Arc<App>>, given: Parameters<true>) -> Resul
     let baseline = evaluation::baseline(baseline.as_deref().unwrap_or(DEFAULT_BASELINE))?;
     let mut fetched = Fetched::default();
     for design in [design, baseline] {
-        if let Some(code) = design.inner() {
+        if let Some(code) = design.tabulated_code() {
             fetched.tables.insert(code, tables::bytes(&app, code).await?);
         }
     }
     let own = |design| Some((SampleKey::of(&design, &scenario.link)?, Some(scenario.sample_goal(&design))));
-    for (key, goal) in
-        [own(design), own(baseline), scenario.line_sample_key().map(|key| (key, None))].into_iter().flatten()
-    {
+    let ideal = |design| SampleKey::of_ideal(&design, &scenario.link);
+    let general = [scenario.line_sample_key(), ideal(design), ideal(baseline)].map(|key| Some((key?, None)));
+    for (key, goal) in [own(design), own(baseline)].into_iter().chain(general).flatten() {
         fetched
             .samples
             .insert(sample_name(&key, goal), samples::with_rounds(&app, key, goal, u32::MAX).await?);

@@ -48,6 +48,15 @@ impl<const S: usize> Series<S> {
     }
 }
 
+/// [`Series::times`] for a law together with the same weighted by wrong bits, which follow the product rule.
+pub(super) fn with_bits_times<const S: usize>(
+    a: &(Series<S>, Series<S>),
+    b: &(Series<S>, Series<S>),
+    cap: usize,
+) -> (Series<S>, Series<S>) {
+    (a.0.times(&b.0, cap), a.0.times(&b.1, cap).plus(&a.1.times(&b.0, cap)))
+}
+
 /// `base` to a power of at least 1, by repeated squaring.
 pub(super) fn power<T: Clone>(base: T, exponent: u32, times: impl Fn(&T, &T) -> T) -> T {
     (0..exponent.ilog2()).rev().fold(base.clone(), |so_far, bit| {

@@ -11,7 +11,9 @@ fn with_no_memory_the_law_is_binomial() {
     let channel = Channel::new(17.0);
     let wrong = channel.symbol_error_rate();
     let binomial = Binomial::new(544, -(5.0 * (-wrong).ln_1p()).exp_m1());
-    for chain in [Chain::dfe(channel, Line { isi: 0.0 }, false), Chain::two_state(wrong, wrong, false)] {
+    for chain in
+        [Chain::dfe(channel, Line { isi: 0.0, noise: None }, false), Chain::two_state(wrong, wrong, false)]
+    {
         let law = chain.word_law(OuterCode::KP4, 3, 16);
         for (y, p) in law.iter().enumerate() {
             let expected = if y < 16 { binomial.pmf(y) } else { binomial.at_least(16) };
@@ -20,7 +22,9 @@ fn with_no_memory_the_law_is_binomial() {
     }
     let low = Channel::new(3.0);
     assert!(
-        (Chain::dfe(low, Line { isi: 0.0 }, false).bit_error_rate() / low.gray_bit_error_rate() - 1.0).abs()
+        (Chain::dfe(low, Line { isi: 0.0, noise: None }, false).bit_error_rate() / low.gray_bit_error_rate()
+            - 1.0)
+            .abs()
             < 1e-12
     );
 }
@@ -54,7 +58,7 @@ fn the_dfe_chain_equals_a_literal_dfe() {
             let cell = &mut sums[word.iter().filter(|&&bits| bits > 0).count().min(cap)];
             *cell = [cell[0] + 1.0, cell[1] + bits, cell[2] + bits * bits];
         }
-        let exact = Chain::dfe(channel, Line { isi }, precode).word_errors(code, depth, cap);
+        let exact = Chain::dfe(channel, Line { isi, noise: None }, precode).word_errors(code, depth, cap);
         for (y, [count, bits, squares]) in sums.into_iter().enumerate() {
             assert!((count - exact.law[y] * WORDS as f64).abs() <= 4.0 * count.sqrt(), "isi {isi}, y = {y}");
             assert!(

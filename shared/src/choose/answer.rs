@@ -15,8 +15,8 @@ pub struct Choice {
     pub question: String,
     /// The picks, then the nearest designs where nothing meets the budget, then the references.
     pub named: Vec<Named>,
-    /// By rising complexity and falling required SNR, which for a sampled design is the cautious end of its range. Unless the budget asks for `all`, it holds the
-    /// picks and the designs that gain 0.01 dB on the last one kept.
+    /// By rising complexity, and on each modulation by falling required SNR, which for a sampled design is the cautious end
+    /// of its range. Unless the budget asks for `all`, it holds the picks and the designs that gain 0.01 dB on the last one kept.
     pub curve: Vec<Report>,
     /// How many designs the whole curve has.
     pub whole_curve: usize,
@@ -99,4 +99,6 @@ pub enum Role {
     Reference,
     /// No answer has this role: a design with only a range is ranked by its cautious end.
     Unresolved,
+    /// The best on its modulation, where several are searched.
+    BestOfModulation,
 }

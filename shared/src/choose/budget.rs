@@ -4,9 +4,9 @@ use std::fmt;
 
 use crate::{
     Error, cost,
-    design::{Design, OuterCode, Scheme, Transceiver},
+    design::{Design, Modulation, OuterCode, Scheme, Transceiver},
     error::{invalid, require},
-    optimise::Space,
+    optimise::{Modulations, Space},
     quantity::{self, Unit},
     report::Scenario,
     settings::{self, Setting, Slot, number_text},
@@ -15,7 +15,10 @@ use crate::{
 /// A smaller latency with no unit was most likely meant as a time.
 const LEAST_BARE_BITS: u64 = 1000;
 
-/// The limits of a choice, each of which counts the pad bit. It needs an overhead or a rate.
+/// On a channel with loss, a budget with no overhead is searched down to this rate, where the shipped tables end.
+const LEAST_RATE_WITH_LOSS: f64 = 0.75;
+
+/// The limits of a choice, each of which counts the pad bit. It needs an overhead or a rate, unless the channel has loss.
 ///
 /// ```
 /// let mut budget = fec_model::choose::Budget::default();
@@ -32,6 +35,7 @@ pub struct Budget {
     pub(super) max_complexity: Option<f64>,
     pub(super) outer: Option<OuterCode>,
     pub(super) scheme: Option<Scheme>,
+    pub(super) modulations: Modulations,
     pub(super) max_outer_radius: u32,
     pub(super) max_inner_radius: u32,
     pub(super) max_test_bits: u32,
@@ -83,6 +87,7 @@ impl Default for Budget {
             max_complexity: None,
             outer: None,
             scheme: None,
+            modulations: Modulations::PAM4,
             max_outer_radius: settings::MAX_OUTER_RADIUS.default_number() as u32,
             max_inner_radius: settings::MAX_INNER_RADIUS.default_number() as u32,
             max_test_bits: settings::MAX_TEST_BITS.default_number() as u32,
@@ -96,13 +101,14 @@ impl Default for Budget {
 }
 
 impl Budget {
-    const LIMITS: [&'static str; 12] = [
+    const LIMITS: [&'static str; 13] = [
         "max_overhead",
         "min_rate",
         "max_latency",
         "max_complexity",
         "outer",
         "scheme",
+        "modulation",
         "max_T",
         "max_t",
         "max_J",
@@ -120,6 +126,7 @@ impl Budget {
             max_complexity: Some(cost::complexity(design)),
             max_outer_radius: usual.max_outer_radius.max(design.outer().radius()),
             transceiver: design.transceiver(),
+            modulations: Modulations::only(design.modulation()),
             fixes_precode: true,
             fixes_interleave: true,
             ..usual
@@ -128,7 +135,10 @@ impl Budget {
 
     /// The settings that [`Budget::set`] takes: the limits, then the transceiver's.
     pub fn settings() -> impl Iterator<Item = &'static Setting> + Clone {
-        Self::LIMITS.into_iter().filter_map(Setting::find).chain(Transceiver::settings())
+        let limit = |key| {
+            if key == settings::MODULATIONS.key { Some(&settings::MODULATIONS) } else { Setting::find(key) }
+        };
+        Self::LIMITS.into_iter().filter_map(limit).chain(Transceiver::settings())
     }
 
     /// Whether `key` is one of them.
@@ -136,7 +146,7 @@ impl Budget {
         Self::settings().any(|setting| setting.key == key)
     }
 
-    /// Whether it has the overhead or the rate that every choice needs.
+    /// Whether it has the overhead or the rate that a choice needs on a line with no loss.
     pub fn is_complete(&self) -> bool {
         self.least_rate().is_some()
     }
@@ -166,6 +176,7 @@ impl Budget {
             (_, Some(slot)) => slot.set(setting, text)?,
             ("max_latency", _) => self.max_latency = given.map(Latency::read).transpose()?,
             ("scheme", _) => self.scheme = given.map(str::parse).transpose()?,
+            ("modulation", _) => self.modulations = searched_modulations(given.unwrap_or(setting.default))?,
             ("outer", _) => self.outer = given.map(searched_outer).transpose()?,
             ("no_precode", _) => {
                 let is_ruled_out = setting.switch(text)?;
@@ -198,6 +209,7 @@ impl Budget {
                 Latency::Bits(bits) => bits.to_string(),
                 Latency::Nanoseconds(time) => format!("{}ns", number_text(time)),
             }),
+            "modulation" => Some(self.modulations.each().map(Modulation::name).collect::<Vec<_>>().join(",")),
             "scheme" => self.scheme.map(|scheme| scheme.name().into()),
             "outer" => self.outer.map(|outer| match outer {
                 OuterCode::KP4 => "kp4".into(),
@@ -229,13 +241,18 @@ impl Budget {
 
     pub(super) fn space(&self, scenario: &Scenario) -> Result<Space, Error> {
         scenario.validate()?;
-        let min_rate = self.least_rate().ok_or_else(|| {
+        let min_rate = self.least_rate().or(scenario.link.has_loss().then_some(LEAST_RATE_WITH_LOSS)).ok_or_else(|| {
             invalid!("max_overhead", "a budget needs the most overhead or the least rate: give max_overhead, such as 12.5, or min_rate")
         })?;
         require!(
             self.margin_db.is_none() || scenario.point.is_some(),
             "margin",
             "a margin is taken at an operating point: give your line's SNR or pre-FEC BER, or leave the margin out"
+        );
+        require!(
+            self.modulations.single().is_some() || scenario.link.has_loss(),
+            "modulation",
+            "at equal SNR the modulation with fewer levels always wins: to compare modulations, give the channel's loss"
         );
         let (max_line_bits, max_payload_bits) = match (self.max_latency, scenario.payload_gbps) {
             (None, _) => (settings::MAX_LATENCY.default_number() as u64, u64::MAX),
@@ -269,6 +286,7 @@ impl Budget {
             max_complexity: self.max_complexity.unwrap_or(f64::INFINITY),
             outer: self.outer,
             scheme: self.scheme,
+            modulations: self.modulations,
             max_outer_radius: self.max_outer_radius,
             max_inner_radius: self.max_inner_radius,
             max_test_bits: self.max_test_bits,
@@ -289,10 +307,19 @@ impl Budget {
             ("max_complexity", _) => format!("{text} ops/bit"),
             ("outer", _) => format!("{} as the outer code", self.outer?),
             ("scheme", _) => format!("{} only", self.scheme?),
+            ("modulation", _) => text.to_uppercase().replace(',', " or "),
             ("no_precode", _) => "no precoding".into(),
             _ => format!("{} ≤ {text}", key.strip_prefix("max_").filter(|letter| letter.len() == 1)?),
         })
     }
+}
+
+fn searched_modulations(text: &str) -> Result<Modulations, Error> {
+    let named: Vec<Modulation> = match ["any", "all"].iter().any(|word| word.eq_ignore_ascii_case(text)) {
+        true => Modulation::ALL.to_vec(),
+        false => text.split([',', '+']).map(str::parse).collect::<Result<_, _>>()?,
+    };
+    Ok(named.into_iter().map(Modulations::only).reduce(Modulations::with).unwrap_or(Modulations::PAM4))
 }
 
 fn searched_outer(text: &str) -> Result<OuterCode, Error> {

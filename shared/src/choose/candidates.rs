@@ -6,10 +6,10 @@ use super::{answer::Choice, transceivers::Transceivers};
 use crate::{
     Control, Error,
     control::try_map,
-    design::{Design, InnerCode, Preset, Transceiver},
+    design::{Design, InnerCode, Modulation, OuterCode, Preset, Transceiver},
     estimate::{Estimator, Evidence, Unreached},
-    link::{Link, Method},
-    optimise::{InnerShape, Objective, Run, Solution},
+    link::Method,
+    optimise::{InnerShape, Modulations, Objective, Run, Solution},
     report::{Report, Scenario},
     sampled::{Sample, SampleKey},
     search::{Query, Tables},
@@ -76,6 +76,10 @@ pub(super) struct Candidates<'a> {
     pub control: &'a Control,
     /// The inner codes, each as its variants in J.
     pub codes: Vec<Vec<InnerCode>>,
+    /// 802.3dj, where it is comparable, and KP4.
+    pub references: [Option<Design>; 2],
+    /// KP4 on the modulation whose SNR the figures are in, where no loss refers them to another signal.
+    pub kp4: Design,
     sources: &'a Sources<'a>,
     alone: Route,
     concatenated: Route,
@@ -87,6 +91,7 @@ pub(super) struct Candidates<'a> {
 impl<'a> Candidates<'a> {
     pub fn new(
         scenario: &'a Scenario,
+        modulations: Modulations,
         transceivers: Transceivers,
         sources: &'a Sources<'a>,
         control: &'a Control,
@@ -96,8 +101,17 @@ impl<'a> Candidates<'a> {
             Method::Sampled => Ok(Route::Sampled),
             _ => Ok::<_, Error>(Route::Exact),
         };
-        let [ethernet, kp4] = references()?;
-        let (alone, concatenated) = (route(kp4)?, route(ethernet).unwrap_or(Route::Refused));
+        let ([ethernet, _], kp4, link) = (references()?, plain_kp4(scenario, modulations)?, &scenario.link);
+        let (alone, mut concatenated) = (
+            if link.has_loss() { Route::Sampled } else { route(kp4)? },
+            route(ethernet).unwrap_or(Route::Refused),
+        );
+        // Branch and bound knows neither a price on the baud rate nor another modulation.
+        if link.has_loss() || !kp4.is_pam4() {
+            concatenated = Route::Sampled;
+        }
+        let references = [Some(ethernet).filter(|_| kp4.is_pam4()), Some(kp4)];
+        let references = references.map(|design| design.filter(|design| link.check_covers(design).is_ok()));
         let mut codes = Vec::new();
         if concatenated == Route::Refused {
             // No design would use a setting of the inner decoder.
@@ -117,6 +131,8 @@ impl<'a> Candidates<'a> {
             transceivers,
             control,
             codes,
+            references,
+            kp4,
             sources,
             alone,
             concatenated,
@@ -144,7 +160,22 @@ impl<'a> Candidates<'a> {
 
     /// The scenario with an ideal line.
     pub fn on_awgn(&self) -> Scenario {
-        self.scenario.with_link(Link { isi: 0.0, burst: None, ..self.scenario.link })
+        self.scenario.with_link(self.scenario.link.on_awgn())
+    }
+
+    /// Whether branch and bound can rank the designs, at least on the ideal link.
+    pub fn has_tables(&self) -> bool {
+        self.kp4.is_pam4() && !self.scenario.link.has_loss()
+    }
+
+    /// The SNR of the user's line.
+    pub fn line_snr_db(&self) -> Result<Option<f64>, Error> {
+        let evidence = Evidence::default().with_line_sample(self.line_sample());
+        self.scenario.line_snr_db(&Estimator::on_link(self.kp4, evidence, &self.on_awgn().link)?, evidence)
+    }
+
+    fn line_sample(&self) -> Option<&Sample> {
+        self.line_sample.get().or(self.first_line_sample.as_ref())
     }
 
     /// The SNR that these codes need there, or the end of the model's range.
@@ -200,10 +231,9 @@ impl<'a> Candidates<'a> {
     pub fn report_on(&self, design: Design, sample: Option<&Sample>) -> Result<Report, Error> {
         self.control.check()?;
         let table = self.table_of(&design)?;
-        let line_sample = self.line_sample.get().or(self.first_line_sample.as_ref());
         Report::evaluate(
             design,
-            Evidence::new(table.as_ref(), sample).with_line_sample(line_sample),
+            Evidence::new(table.as_ref(), sample).with_line_sample(self.line_sample()),
             self.scenario,
         )
     }
@@ -230,7 +260,7 @@ impl<'a> Candidates<'a> {
     }
 
     fn table_of(&self, design: &Design) -> Result<Option<Table>, Error> {
-        design.inner().map(|code| self.table(&code)).transpose()
+        design.tabulated_code().map(|code| self.table(&code)).transpose()
     }
 
     /// What the link and the sources keep out of the search, in sentences.
@@ -268,6 +298,12 @@ pub(super) fn shipped_codes() -> Vec<Vec<InnerCode>> {
 /// 802.3dj and KP4, which stand beside every answer.
 pub(super) fn references() -> Result<[Design; 2], Error> {
     Ok([Preset::find("802.3dj")?.design(), Preset::find("kp4")?.design()])
+}
+
+/// KP4 on the one modulation that is searched, or with a loss on PAM4.
+pub(super) fn plain_kp4(scenario: &Scenario, modulations: Modulations) -> Result<Design, Error> {
+    let modulation = modulations.single().filter(|_| !scenario.link.has_loss());
+    modulation.unwrap_or(Modulation::Pam4).design(OuterCode::KP4, None, 1)
 }
 
 fn fitted(design: Design, transceiver: Transceiver) -> Result<Design, Error> {

@@ -45,15 +45,17 @@ pub(super) fn nearest(
 ) -> Result<Vec<Eased>, Error> {
     let Question { budget, candidates, space, goal } = question;
     let will_do = |report: &Report| goal.is_met(report) && !space.holds(&report.design);
-    let (singly, at_once): (Vec<_>, Vec<_>) =
-        easings(budget, goal.objective(*space)).into_iter().partition(|easing| !easing.0.is_empty());
+    let (singly, at_once): (Vec<_>, Vec<_>) = easings(budget, goal.objective(*space))
+        .into_iter()
+        .filter(|_| candidates.has_tables())
+        .partition(|easing| !easing.0.is_empty());
     let mut nearest: Vec<(Easing, Report)> = Vec::new();
     // All limits at once matter only if no single one does.
     for easings in [singly, at_once] {
         let (objectives, mut penalty_db): (Vec<_>, _) =
             (easings.iter().map(|easing| easing.2).collect(), penalty_db);
         for _ in 0..TRIES {
-            if !nearest.is_empty() {
+            if !nearest.is_empty() || easings.is_empty() {
                 break;
             }
             let mut hopes = Vec::new();

@@ -1,7 +1,6 @@
 //! A choice on a link that tables or exact formulas describe.
 
 use super::{
-    candidates::references,
     eased,
     picks::{Found, Question},
 };
@@ -28,7 +27,7 @@ pub(super) fn search(question: &Question) -> Result<Found, Error> {
 
     let by_score = |a: &Report, b: &Report| goal.score(a).total_cmp(&goal.score(b));
     let mut standards = Vec::new();
-    for codes in references()?.into_iter().filter(|design| candidates.admits(design)) {
+    for codes in candidates.references.into_iter().flatten().filter(|design| candidates.admits(design)) {
         let variants = candidates.transceivers.of_reference(codes).into_iter();
         let reports =
             variants.map(|design| candidates.report_on(design, None)).collect::<Result<Vec<_>, _>>()?;
@@ -72,6 +71,8 @@ pub(super) fn search(question: &Question) -> Result<Found, Error> {
         whole_curve: whole_size(&by_snr.exact, &curve),
         references: standards,
         cut_off: by_snr.cut_off,
+        best_of_each: Vec::new(),
+        beyond_the_channel: false,
         sampled: 0,
         simplest,
         best,

@@ -24,14 +24,13 @@ pub(super) struct Goal {
 }
 
 impl Goal {
-    /// The point's SNR is read off any one report, as every design stands on the same line.
-    pub fn new(budget: &Budget, scenario: &Scenario, report: &Report) -> Self {
-        let per_bit =
-            scenario.point.is_some_and(|point| point.axis == Axis::EbN0) && scenario.measured_with.is_none();
+    /// `line_db` is the point's SNR for the design `any`. Every design stands on the same line.
+    pub fn new(budget: &Budget, scenario: &Scenario, any: &Design, line_db: Option<f64>) -> Self {
+        let per_bit = scenario.point.is_some_and(|point| point.axis == Axis::EbN0)
+            && scenario.measuring_design().is_none();
         let margin_db = budget.margin_db.unwrap_or(0.0);
         let goal = Self { has_point: scenario.point.is_some(), margin_db, per_bit, score_db: None };
-        let line = report.snr_db.map(|snr_db| snr_db - goal.offset_db(&report.design));
-        Self { score_db: line.map(|line_db| line_db - margin_db), ..goal }
+        Self { score_db: line_db.map(|line_db| line_db - goal.offset_db(any) - margin_db), ..goal }
     }
 
     /// What puts designs in the order of their margins.

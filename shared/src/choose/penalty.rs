@@ -9,16 +9,16 @@ use std::array;
 
 use crate::{
     channel::decibels,
-    design::{Design, Scheme},
-    link::Link,
+    design::{Design, Modulation, Receiver, Scheme},
+    link::{Link, Power},
 };
 
 /// This many dB are added to the excess before its logarithm is taken.
 const PEDESTAL_DB: f64 = 0.3;
 
-/// The features that tell transceivers apart, and those that tell codes apart.
-const OF_TRANSCEIVER: usize = 14;
-const FEATURES: usize = 40;
+/// The features that tell transceivers and modulations apart, and all of them. The others tell codes apart.
+const OF_TRANSCEIVER: usize = 22;
+const FEATURES: usize = 56;
 
 /// How far a design is expected to stray from the regression.
 const RESIDUAL: f64 = 0.03;
@@ -47,9 +47,9 @@ pub(super) struct Estimate {
 }
 
 impl Features {
-    /// `ideal_db` is the SNR that the design's codes need on AWGN.
-    pub fn of(design: &Design, ideal_db: f64, link: &Link) -> Self {
-        let (transceiver, inner, isi) = (design.transceiver(), design.inner(), link.isi);
+    /// `ideal_db` is the SNR that the design's codes need on AWGN, and `isi` the post-cursor that they meet.
+    pub fn of(design: &Design, ideal_db: f64, isi: f64, link: &Link) -> Self {
+        let (transceiver, inner) = (design.transceiver(), design.inner());
         let ln = |value: u32, usual: f64| libm::log(f64::from(value) / usual);
         let half = |is_so: bool| if is_so { 0.5 } else { -0.5 };
         let (alone, precode) = (f64::from(inner.is_none()), half(transceiver.precode));
@@ -64,6 +64,11 @@ impl Features {
         let test_bits = inner.and_then(|inner| inner.test_bits()).map_or(0.0, |bits| f64::from(bits) - 4.0);
         let has_radius = |t: u32| f64::from(inner.is_some_and(|inner| inner.radius() == t));
         let strength = inner.map_or(0.0, |inner| f64::from(inner.radius()) - 1.0);
+        let [nrz, pam6, pam8] = [Modulation::Nrz, Modulation::Pam6, Modulation::Pam8]
+            .map(|own| f64::from(design.modulation() == own));
+        let other = nrz + pam6 + pam8;
+        // In tenths, and only where it changes the line.
+        let rate = if link.has_loss() { 10.0 * (design.block_rate(true) - 0.88) } else { 0.0 };
         #[rustfmt::skip]
         let values: [f64; FEATURES] = [
             1.0, 0.5 * precode,
@@ -71,6 +76,8 @@ impl Features {
             0.3 * to_1 * precode, 0.2 * to_2 * precode, 0.1 * to_8 * precode,
             0.06 * depth, 0.12 * depth * precode,
             0.4 * alone, 0.3 * alone * precode, 0.2 * alone * radius, 0.2 * alone * words,
+            0.3 * nrz, 0.25 * pam6, 0.3 * pam8, 0.2 * nrz * precode, 0.12 * pam6 * precode, 0.12 * pam8 * precode,
+            0.15 * other * alone, 0.03 * other * depth,
 
             0.15 * scheme, 0.2 * radius, 0.07 * radius * radius, 0.07 * words, 0.07 * length, 0.02 * test_bits,
             0.08 * has_radius(0), 0.04 * has_radius(1), 0.04 * has_radius(2), 0.04 * has_radius(3), 0.05 * strength,
@@ -78,19 +85,28 @@ impl Features {
             0.03 * scheme * depth, 0.04 * radius * depth, 0.02 * words * depth, 0.02 * length * depth,
             0.02 * strength * depth, 0.08 * radius * scheme, 0.04 * radius * words, 0.04 * radius * strength,
             0.04 * scheme * strength, 0.03 * length * precode, 0.03 * length * radius,
+            0.12 * pam6 * scheme, 0.12 * pam8 * scheme, 0.04 * other * radius, 0.03 * other * strength,
+            0.03 * other * length, 0.02 * other * words, 0.08 * rate, 0.03 * rate * rate,
         ];
 
-        let has_trellis = link.line().has_trellis(transceiver.receiver);
+        let has_trellis = isi > 0.0 && transceiver.receiver == Receiver::Mlse;
         // Precoding pays from about this post-cursor on. A small T and a shallow interleaver suffer most from bursts.
         let even_isi = if has_trellis { 0.75 } else { 0.5 };
         let of_bursts = (even_isi - isi) * precode - 0.25 * radius + 0.15 * to_1 + 0.1 * to_2 - 0.02 * to_8;
-        let has_bursts = f64::from(link.errors_have_memory(design));
+        let has_bursts = f64::from(link.has_memory() || transceiver.precode);
         // No receiver beats the matched filter bound.
         let most_gain_db = if has_trellis { decibels(1.0 + isi * isi) } else { 0.0 };
+        // Precoding raises the mean energy of PAM6, which costs nothing where the peak is the limit.
+        let is_peak_limited = link.has_loss() && link.power == Power::Peak;
+        let energy_db = if is_peak_limited {
+            0.0
+        } else {
+            decibels(design.constellation().energy / design.ideal().constellation().energy)
+        };
         Self {
             values: values.map(|value| value as f32),
             prior: libm::log(PEDESTAL_DB + 0.1 + 3.0 * isi * isi) + has_bursts * of_bursts,
-            floor_db: ideal_db - most_gain_db - PEDESTAL_DB,
+            floor_db: ideal_db + energy_db - most_gain_db - PEDESTAL_DB,
         }
     }
 }
@@ -181,7 +197,7 @@ mod tests {
     fn a_sample_moves_the_designs_that_resemble_it_most() {
         let link = Link { isi: 0.5, ..Link::default() };
         let [seen, alike, unlike] = ["802.3dj&interleave=8", "802.3dj&J=5&interleave=8", "kp4&precode=true"]
-            .map(|design| Features::of(&design.parse().unwrap(), 15.0, &link));
+            .map(|design| Features::of(&design.parse().unwrap(), 15.0, 0.5, &link));
         let fit = Penalties::fit([(&seen, Estimate { snr_db: 17.0, std_db: 0.01 })].into_iter());
         let [seen, alike, unlike] = [seen, alike, unlike].map(|features| fit.predict(&features));
         assert!((seen.snr_db - 17.0).abs() < 0.01 && (alike.snr_db - 17.0).abs() < alike.std_db);

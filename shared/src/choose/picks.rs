@@ -3,7 +3,7 @@
 use super::{
     answer::{Choice, Role},
     budget::Budget,
-    candidates::{Candidates, Sources, references},
+    candidates::{Candidates, Sources, plain_kp4},
     eased::Eased,
     exact,
     goal::Goal,
@@ -40,6 +40,8 @@ pub(super) struct Found {
     pub simplest: Option<Report>,
     pub best: Option<Report>,
     pub keeps_kp4: Option<Report>,
+    /// The best on each modulation, where there are several.
+    pub best_of_each: Vec<Report>,
     pub curve: Vec<Report>,
     pub whole_curve: usize,
     pub references: Vec<Report>,
@@ -47,6 +49,8 @@ pub(super) struct Found {
     pub eased: Vec<Eased>,
     /// Whether designs are left out because they meet the target below the model's range.
     pub cut_off: bool,
+    /// Whether some are left out because the channel's curve ends below their Nyquist frequency.
+    pub beyond_the_channel: bool,
     /// How many designs were sampled.
     pub sampled: usize,
 }
@@ -65,17 +69,24 @@ pub fn choose(
     let space = budget.space(scenario)?;
     // Otherwise each design would read a pre-FEC BER as its own, and stand on another line.
     let is_open =
-        scenario.measured_with.is_none() && (!scenario.link.is_awgn() || budget.transceiver.precode);
-    let scenario = &if is_open { scenario.measured_behind(budget.transceiver) } else { *scenario };
-    let candidates = Candidates::new(scenario, Transceivers::new(budget, &scenario.link), sources, control)?;
-    let [ethernet, kp4] = references()?;
-    if space.scheme.is_some() {
+        scenario.measured_with().is_none() && (!scenario.link.is_awgn() || budget.transceiver.precode);
+    let kp4 = plain_kp4(scenario, space.modulations)?;
+    let counter = kp4.with_transceiver(budget.transceiver.as_far_as_fits(&kp4))?;
+    let scenario = &if is_open { scenario.measured_behind(&counter) } else { *scenario };
+    let candidates = Candidates::new(
+        scenario,
+        space.modulations,
+        Transceivers::new(budget, &scenario.link),
+        sources,
+        control,
+    )?;
+    if let Some(ethernet) = candidates.references[0].filter(|_| space.scheme.is_some()) {
         scenario.link.method(&ethernet)?;
     }
     if !candidates.is_sampled() {
         candidates.finish_line_sample()?;
     }
-    let goal = Goal::new(budget, scenario, &candidates.report_on(kp4, None)?);
+    let goal = Goal::new(budget, scenario, &kp4, candidates.line_snr_db()?);
     let question = Question { budget, candidates, space, goal };
     let found = match question.candidates.is_sampled() {
         true => {
@@ -108,10 +119,13 @@ fn answer(question: &Question, found: &Found, certainty: Certainty) -> Choice {
             if scenario.point.is_some() { "Most margin" } else { "Lowest SNR" },
             found.best.as_ref(),
         ),
-        (Role::KeepsKp4, "Best that keeps KP4", found.keeps_kp4.as_ref()),
     ];
     let mut named: Vec<_> =
         picks.iter().filter_map(|&(role, title, report)| Some(name(role, title, report?))).collect();
+    for report in &found.best_of_each {
+        named.push(name(Role::BestOfModulation, &format!("Best on {}", report.design.modulation()), report));
+    }
+    named.extend(found.keeps_kp4.iter().map(|report| name(Role::KeepsKp4, "Best that keeps KP4", report)));
     for Eased { limit, report } in &found.eased {
         named.push(name(Role::Eased, &format!("Nearest with {limit} eased"), report));
     }
@@ -125,6 +139,13 @@ fn answer(question: &Question, found: &Found, certainty: Certainty) -> Choice {
     }
 
     let mut caveats = [candidates.caveats(), words::beyond_tables(space, found.cut_off)].concat();
+    caveats.extend(
+        scenario
+            .link
+            .channel
+            .filter(|_| found.beyond_the_channel)
+            .map(|curve| words::beyond_the_channel(&curve)),
+    );
     let certainty = if caveats.is_empty() { certainty } else { certainty.min(Certainty::Found) };
     let sentence = words::sentence(question, found, certainty);
     caveats.extend(goal.per_bit.then(|| words::OFF_THE_CURVE.into()));
@@ -144,6 +165,7 @@ fn answer(question: &Question, found: &Found, certainty: Certainty) -> Choice {
             .map(words::tie)
             .into_iter()
             .chain(best.and_then(|best| words::held_back(best, space)))
+            .chain(words::on_the_baud_rate(&scenario.link, &found.curve))
             .collect(),
     }
 }

@@ -15,6 +15,7 @@ use crate::{
     Control, Error,
     control::try_map,
     design::Design,
+    error::require,
     optimise::{Objective, Price, Solution, Space},
     report::{Report, Scenario},
     search::thinned,
@@ -115,10 +116,21 @@ pub fn rivals(
     sources: &Sources,
     control: &Control,
 ) -> Result<Rivals, Error> {
+    require!(
+        design.is_pam4() && !scenario.link.has_loss(),
+        "design",
+        "what beats a design is searched on PAM4 and without a loss: here, choose a design with this one's overhead \
+         and latency as the budget"
+    );
     let space = Budget::of(&design).space(scenario)?;
     scenario.link.method(&design)?;
-    let candidates =
-        Candidates::new(scenario, Transceivers::like(&design, &scenario.link), sources, control)?;
+    let candidates = Candidates::new(
+        scenario,
+        space.modulations,
+        Transceivers::like(&design, &scenario.link),
+        sources,
+        control,
+    )?;
     candidates.finish_line_sample()?;
     let (own, needed_db) = candidates.own(design)?;
     let target = scenario.target_text();

@@ -21,13 +21,16 @@ use super::{
 use crate::{Error, control::try_map, design::Design};
 
 /// At the default effort, in seconds of one core: the work of the pilot runs, and the most in all.
-const PILOT_WORK: f64 = 15.0;
-const MOST_WORK: f64 = 29.0;
+const PILOT_WORK: f64 = 17.5;
+const MOST_WORK: f64 = 27.0;
+
+/// Each modulation after the first adds this share of that.
+const FURTHER_MODULATION: f64 = 0.8;
 
 /// At any effort, the pilot runs get this much.
 const LEAST_PILOT_WORK: f64 = 4.0;
 
-/// A final run is not begun with less work left for it than this, at the default effort.
+/// A final run is not begun with less work left for it than this, as a pilot run would then be more precise.
 const LEAST_FINAL_WORK: f64 = 4.2;
 
 /// What the whole choice usually takes, for its progress.
@@ -36,7 +39,8 @@ const USUAL_WORK: f64 = 27.0;
 /// Searches, and shows `watcher` each preliminary result.
 pub(super) fn search(question: &Question, watcher: &dyn Fn(Found)) -> Result<Found, Error> {
     let Question { candidates, goal, .. } = question;
-    let effort = candidates.scenario.effort;
+    let others = question.space.modulations.each().count() - 1;
+    let effort = candidates.scenario.effort * (1.0 + FURTHER_MODULATION * others as f64);
     let done = Mutex::new(0.0);
     let advance = |work: f64| {
         let mut done = done.lock().unwrap_or_else(PoisonError::into_inner);
@@ -47,11 +51,30 @@ pub(super) fn search(question: &Question, watcher: &dyn Fn(Found)) -> Result<Fou
     };
     advance(0.0);
     let (mut field, mut turns) = (Field::new(question)?, Turns::default());
-    let pilot_work = (PILOT_WORK * effort).max(LEAST_PILOT_WORK);
+    // The simplest and the best of each modulation share the final runs. At a low effort the pilot runs get that work too.
+    let final_work = Some((MOST_WORK - PILOT_WORK) * effort)
+        .filter(|work| *work >= LEAST_FINAL_WORK * (others + 2) as f64);
+    let final_work = final_work.unwrap_or(0.0);
+    let pilot_work = (MOST_WORK * effort - final_work).max(LEAST_PILOT_WORK);
     loop {
         let (before, next) = (field.work(), turns.next_pair(&field, field.work() / pilot_work));
         if next.is_empty() {
             break;
+        }
+        if before == 0.0 {
+            // The first answer comes from the shortest pilot runs, which the turn then doubles.
+            let start = |turn: &Turn| {
+                Trial::start(
+                    candidates,
+                    field.entries[turn.entry].design,
+                    turn.expected_db,
+                    f64::NEG_INFINITY,
+                )
+            };
+            for (turn, trial) in next.iter().zip(try_map(&next, start)?) {
+                field.record(turn.entry, trial);
+            }
+            watcher(field.found());
         }
         let take = |turn: &Turn| match field.trial(turn.entry) {
             Some(trial) => trial.doubled(candidates),
@@ -70,11 +93,11 @@ pub(super) fn search(question: &Question, watcher: &dyn Fn(Found)) -> Result<Fou
     field.settle_the_line(candidates)?;
 
     // A final run can undo a pick, and the next in line then gets one.
-    let most_work = field.work() + (MOST_WORK - PILOT_WORK) * effort;
+    let most_work = field.work() + final_work;
     loop {
         let open = field.picks_from_pilots();
         let share = (most_work - field.work()) / open.len().max(1) as f64;
-        if open.is_empty() || share < LEAST_FINAL_WORK * effort {
+        if open.is_empty() || share < LEAST_FINAL_WORK {
             break;
         }
         let finish = |(_, trial): &(usize, Trial)| trial.finished(candidates, share, advance);

@@ -6,7 +6,7 @@ use super::{budget::Budget, candidates::references};
 use crate::{
     channel::shannon_limit_db,
     design::{InnerCode, Scheme},
-    optimise::{Incumbents, Objective, Solution, Space},
+    optimise::{Incumbents, Modulations, Objective, Solution, Space},
     report::Scenario,
     search::{Family, Front, Query, RATES},
 };
@@ -14,11 +14,14 @@ use crate::{
 /// The most tables that a page fetches for one answer.
 const MOST_CODES: usize = 120;
 
+/// On a channel with loss, the best designs have about this rate or a little more.
+const USUAL_RATE_WITH_LOSS: f64 = 0.9;
+
 impl Budget {
     /// The shipped fronts for [`Budget::promising_codes`]: those just above the least rate, which hold
     /// the strongest designs, and the last, which holds the simplest.
     pub fn shipped_fronts(&self) -> Vec<(f64, Family)> {
-        let least = self.least_rate().unwrap_or(0.0) - Query::default().rate_tolerance;
+        let least = self.least_rate().unwrap_or(USUAL_RATE_WITH_LOSS) - Query::default().rate_tolerance;
         let rates = &RATES[RATES.partition_point(|&rate| rate <= least).min(RATES.len() - 1)..];
         let family = match self.scheme {
             None => Family::All,
@@ -38,6 +41,8 @@ impl Budget {
         let mut codes: Vec<_> =
             references().into_iter().flatten().filter_map(|design| design.inner()).collect();
         let Ok(space) = self.space(scenario) else { return codes };
+        // The tables of PAM4 rank the codes of any modulation.
+        let space = Space { modulations: Modulations::PAM4, ..space };
         // With no member inside the budget, a code may still have a design there that is on no front.
         let any_size = Space { max_line_bits: u64::MAX, max_payload_bits: u64::MAX, outer: None, ..space };
         let any_rate = Space { min_rate: 0.0, max_complexity: f64::INFINITY, ..any_size };

@@ -241,7 +241,7 @@ fn a_budget_reads_back_and_refuses_what_it_cannot_honour() {
         (again, budget.get("min_rate"), budget.get("max_latency")),
         (budget, "".into(), "100ns".into())
     );
-    assert_eq!(Budget::settings().count(), 18);
+    assert_eq!(Budget::settings().count(), 19);
     for (key, text) in
         [("max_latency", "-1 ns"), ("max_latency", "3 dB"), ("max_overhead", "0"), ("rate", "0.9")]
     {
@@ -265,4 +265,17 @@ fn a_cancelled_choice_stops() {
     let ((budget, scenario), control) = (question("min_rate=0.9"), Control::default());
     control.cancel();
     assert_eq!(with_sources(|sources| choose(&budget, &scenario, sources, &control)), Err(Error::Cancelled));
+}
+
+#[test]
+fn the_contenders_of_a_budget_have_its_outer_code() {
+    let mut budget = Budget::default();
+    [("max_overhead", "12"), ("outer", "kp4")]
+        .into_iter()
+        .for_each(|(key, text)| budget.set(key, text).unwrap());
+    let shape = crate::optimise::InnerShape::of(Some("mlc-n21-b0-t0-j0".parse().unwrap()), true);
+    let designs = budget.space(&Scenario::default()).unwrap().strongest_designs(&shape);
+    assert!(
+        !designs.is_empty() && designs.iter().all(|design| design.outer() == crate::design::OuterCode::KP4)
+    );
 }

@@ -32,11 +32,11 @@ impl Transceivers {
     /// count them. It may interleave fewer, to fit a latency cap.
     pub fn new(budget: &Budget, link: &Link) -> Self {
         let given = budget.transceiver;
-        let has_memory = !link.is_awgn() || given.precode;
+        let has_memory = link.has_memory() || given.precode;
         let halved = |&words: &u32| (words > 1).then(|| words.div_ceil(2));
         Self {
             given,
-            precodes: if link.is_awgn() || budget.fixes_precode {
+            precodes: if !link.has_memory() || budget.fixes_precode {
                 vec![given.precode]
             } else {
                 vec![false, true]

@@ -50,11 +50,16 @@ impl Trial {
         let Some(key) = SampleKey::of(&design, &candidates.scenario.link) else {
             return Self::exact(candidates, design);
         };
+        let expected_db = candidates
+            .scenario
+            .link
+            .scale(&design)?
+            .map_or(expected_db, |scale| scale.at_slicer(expected_db));
         let pilot =
             Pilot::start(&key, candidates.scenario.sample_goal(&design), expected_db, candidates.control)?;
         let first = Self::on(candidates, design, &pilot.sample)?;
         let first = Self { pilot: Some(pilot), ..first };
-        if first.range_db().is_some_and(|(low, _)| low > to_beat_db) {
+        if first.range_db().map_or(f64::MIN, |(low, _)| low) > to_beat_db {
             Ok(first)
         } else {
             first.doubled(candidates)

@@ -9,6 +9,7 @@ use super::{
 use crate::{
     design::{Design, OuterCode},
     figures::{COMPLEXITY, REQUIRED_SNR},
+    link::{LOSS_CAVEAT, Link, LossCurve},
     optimise::Space,
     report::{Outcome, Report, Scenario},
     search::Query,
@@ -41,6 +42,7 @@ pub(super) fn spending(budget: &Budget, key: &str, report: &Report) -> String {
         ("max_complexity", ..) => COMPLEXITY.text(report.complexity),
         ("outer", ..) => format!("{} as the outer code", design.outer()),
         ("scheme", ..) => inner.map_or("no inner code".into(), |inner| inner.scheme().to_string()),
+        ("modulation", ..) => design.modulation().to_string(),
         ("max_T", ..) => format!("T = {}", design.outer().radius()),
         ("max_t", ..) => format!("t = {}", inner.map_or(0, |inner| inner.radius())),
         _ => format!("J = {}", inner.and_then(|inner| inner.test_bits()).unwrap_or(0)),
@@ -61,7 +63,11 @@ pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
     let payload = scenario.payload_text().map(|payload| format!(" at {payload}"));
     let transceiver = Some(budget.transceiver.to_string()).filter(|text| !text.is_empty());
     format!(
-        "Within {budget}{}, pad bit counted. {scenario}{}{}.",
+        "Within {}{}, pad bit counted. {scenario}{}{}.",
+        match (budget.is_complete(), budget.to_string()) {
+            (true, limits) => limits,
+            (false, limits) => format!("any overhead{}{limits}", if limits.is_empty() { "" } else { ", " }),
+        },
         payload.unwrap_or_default(),
         transceiver.map(|text| format!(", {text}")).unwrap_or_default(),
         scenario.point_text().map(|point| format!("; your line has {point}")).unwrap_or_default()
@@ -146,6 +152,22 @@ pub(super) fn held_back(best: &Report, space: &Space) -> Option<String> {
     let most = space.max_outer_radius;
     (best.design.outer().radius() == most && most < OuterCode::MAX_RADIUS && space.outer.is_none())
         .then(|| format!("The best design is at the limit of T ≤ {most}, and a larger T may do better."))
+}
+
+/// What a channel's loss stands for, or that the line has none.
+pub(super) fn on_the_baud_rate(link: &Link, curve: &[Report]) -> Option<String> {
+    let uncharged = link
+        .uncharged(curve.iter().map(|report| &report.design))
+        .map(|text| format!("{text}: give the channel's loss to charge it."));
+    uncharged.or(link.has_loss().then(|| format!("{LOSS_CAVEAT}."))).map(|text| hedged(&text, true))
+}
+
+/// That a channel's curve keeps designs out.
+pub(super) fn beyond_the_channel(curve: &LossCurve) -> String {
+    format!(
+        "The channel ends at {} GHz, so designs with a higher Nyquist frequency were left out.",
+        curve.last_ghz()
+    )
 }
 
 /// What follows the [`scope`]: the transceivers that were tried, and how many designs were sampled.

@@ -99,7 +99,11 @@ fn bracketed(text: &str) -> Option<(u32, u32, Vec<&str>, &str)> {
 }
 
 /// The words of a title that stand for a value.
-const WORDS: [(&[&str], &str, &str); 7] = [
+const WORDS: [(&[&str], &str, &str); 11] = [
+    (&["NRZ", "PAM2", "PAM-2"], "modulation", "nrz"),
+    (&["PAM4", "PAM-4"], "modulation", "pam4"),
+    (&["PAM6", "PAM-6"], "modulation", "pam6"),
+    (&["PAM8", "PAM-8"], "modulation", "pam8"),
     (&["MLC"], "scheme", "mlc"),
     (&["BICM"], "scheme", "bicm"),
     (&["alone", "only"], "no_inner", "true"),

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Design, DesignSpec, InnerCode, OuterCode, Transceiver, names};
+use super::{Design, DesignSpec, InnerCode, Modulation, OuterCode, Transceiver, names, spec::require_tables};
 use crate::{
     Error,
     error::{invalid, require},
@@ -27,6 +27,8 @@ pub struct DesignRequest {
     pub spec: DesignSpec,
     /// How it is sent and received.
     pub transceiver: Transceiver,
+    /// Left out, the preset's, or PAM4.
+    pub modulation: Option<Modulation>,
     /// K.
     outer_dimension: Option<u32>,
     /// k.
@@ -53,6 +55,7 @@ impl DesignRequest {
         let given = Some(text.trim()).filter(|text| !text.is_empty());
         let count = || given.map(|text| setting.number(text).map(|count| count as u32)).transpose();
         match (setting.group, key) {
+            (_, "modulation") => self.modulation = given.map(str::parse).transpose()?,
             (Group::Code, _) => self.spec.set(key, text)?,
             (Group::Transceiver, _) => self.transceiver.set(key, text)?,
             (_, "K") => self.outer_dimension = count()?,
@@ -70,18 +73,29 @@ impl DesignRequest {
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
         let dimensions = [("K", self.outer_dimension), ("k", self.inner_dimension)];
         let dimensions = dimensions.into_iter().filter_map(|(key, count)| Some((key, count?.to_string())));
-        [self.spec.pairs(), dimensions.collect(), self.names.clone(), self.transceiver.pairs()].concat()
+        let modulation =
+            self.modulation.map(|modulation| (settings::MODULATION.key, modulation.name().into()));
+        [
+            self.spec.pairs(),
+            Vec::from_iter(modulation),
+            dimensions.collect(),
+            self.names.clone(),
+            self.transceiver.pairs(),
+        ]
+        .concat()
     }
 
     /// The design, or the first condition that it breaks and the nearest valid values.
     pub fn resolve(&self) -> Result<Design, Error> {
         let plain = self.in_letters()?;
-        plain.spec.resolve()?.with_transceiver(plain.transceiver)
+        plain.spec.resolve_on(plain.modulation)?.with_transceiver(plain.transceiver)
     }
 
     /// The inner code alone, from the preset, the scheme, and n, b, t and J or what stands for them.
     pub fn resolve_inner(&self) -> Result<InnerCode, Error> {
-        self.in_letters()?.spec.resolve_inner()
+        let plain = self.in_letters()?;
+        require_tables(plain.modulation.unwrap_or_default())?;
+        plain.spec.resolve_inner()
     }
 
     /// A doubt about what was meant: a length of 2^B − 1 with no B, which then is 10 all the same.
@@ -231,23 +245,27 @@ pub(crate) struct DesignFields {
     spec: DesignSpec,
     #[serde(flatten)]
     transceiver: Transceiver,
+    /// Left out, PAM4.
+    modulation: Option<Modulation>,
 }
 
 impl Design {
-    /// Every parameter and the transceiver, such that it resolves to this design again.
+    /// Every parameter, the modulation and the transceiver, such that it resolves to this design again.
     pub fn request(&self) -> DesignRequest {
-        DesignRequest { transceiver: self.transceiver, ..self.spec().into() }
+        let modulation = Some(self.modulation).filter(|_| !self.is_pam4());
+        DesignRequest { transceiver: self.transceiver, modulation, ..self.spec().into() }
     }
 
-    /// Writes it with the transceiver's fields even where they have their defaults.
+    /// Writes it with the modulation and the transceiver's fields even where they have their defaults.
     pub fn serialize_whole<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        DesignFields { spec: self.spec(), transceiver: self.transceiver }.serialize(serializer)
+        DesignFields { spec: self.spec(), transceiver: self.transceiver, modulation: Some(self.modulation) }
+            .serialize(serializer)
     }
 }
 
 impl Serialize for Design {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        match self.transceiver == Transceiver::IDEAL {
+        match self.transceiver == Transceiver::IDEAL && self.is_pam4() {
             true => self.spec().serialize(serializer),
             false => self.serialize_whole(serializer),
         }
@@ -256,8 +274,8 @@ impl Serialize for Design {
 
 impl<'de> Deserialize<'de> for Design {
     fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        let DesignFields { spec, transceiver } = DesignFields::deserialize(deserializer)?;
-        spec.resolve()
+        let DesignFields { spec, transceiver, modulation } = DesignFields::deserialize(deserializer)?;
+        spec.resolve_on(modulation)
             .and_then(|design| design.with_transceiver(transceiver))
             .map_err(serde::de::Error::custom)
     }

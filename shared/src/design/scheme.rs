@@ -1,4 +1,4 @@
-//! The way that an inner word's bits ride on PAM4.
+//! The way that an inner word's bits ride on the line.
 
 use std::{fmt, str::FromStr};
 
@@ -11,9 +11,9 @@ use crate::{Error, error::invalid};
 #[cfg_attr(feature = "openapi", derive(utoipa::ToSchema))]
 #[serde(rename_all = "lowercase")]
 pub enum Scheme {
-    /// Multilevel coding: the inner code protects only the LSBs of naturally labelled symbols.
+    /// Multilevel coding: the inner code protects only the parity of each symbol's level number.
     Mlc,
-    /// Bit-interleaved coded modulation: it protects both bits of Gray-labelled symbols.
+    /// Bit-interleaved coded modulation: it protects all bits of Gray-labelled symbols.
     Bicm,
 }
 
@@ -23,14 +23,6 @@ impl Scheme {
         match self {
             Self::Mlc => "mlc",
             Self::Bicm => "bicm",
-        }
-    }
-
-    /// The inner information bits that one outer symbol takes.
-    pub(super) fn coded_bits(self, symbol_bits: u32) -> u32 {
-        match self {
-            Self::Mlc => symbol_bits / 2,
-            Self::Bicm => symbol_bits,
         }
     }
 }

@@ -20,7 +20,7 @@ pub enum Receiver {
     /// A one-tap decision-feedback equaliser.
     #[default]
     Dfe,
-    /// Max-log MAP on the four-state trellis.
+    /// Max-log MAP on a trellis with a state for each level.
     Mlse,
 }
 
@@ -188,12 +188,21 @@ impl Design {
         Ok(Self { transceiver: transceiver.as_far_as_fits(&self), ..self })
     }
 
-    /// The preset that has its codes, whatever its transceiver.
+    /// The preset that has its codes and its modulation, whatever its transceiver.
     pub fn preset(&self) -> Option<&'static Preset> {
         // Each preset is parsed from its text, which is too slow to repeat.
         static DESIGNS: LazyLock<Vec<Design>> =
             LazyLock::new(|| PRESETS.iter().map(Preset::design).collect());
         Some(&PRESETS[DESIGNS.iter().position(|preset| *preset == self.ideal())?])
+    }
+
+    /// Its codes and its modulation in words, as `KP4 on PAM4`.
+    pub(crate) fn signal_text(&self) -> String {
+        match self.inner.is_none() && self.outer == super::OuterCode::KP4 {
+            true => format!("KP4 on {}", self.modulation),
+            false if self.is_pam4() => format!("{} on PAM4", self.ideal().name()),
+            false => self.ideal().name(),
+        }
     }
 
     /// Its preset's name and its transceiver, as `kp4, MLSE`, or else its title. It reads back as this design.

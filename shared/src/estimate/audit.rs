@@ -55,12 +55,7 @@ impl LinkCheck {
         let Case { design, link, key } = Case::random(&mut random, |link, _, _| {
             *link = Link { isi: link.isi, pcs_codewords: link.pcs_codewords, ..Link::default() };
         });
-        let goal = SampleGoal::new(
-            design.outer().radius(),
-            TARGET_FER / f64::from(design.outer_words()),
-            &link,
-            1.0,
-        );
+        let goal = SampleGoal::new(&design, TARGET_FER / f64::from(design.outer_words()), &link, 1.0);
         let mut sample = |scale| Sample::empty(&key, random.random(), scale).finished(Some(&goal), control);
         let (first, fresh) = (sample(effort as f32)?, sample(LONGER * effort as f32)?);
         let [first, fresh] = [&first, &fresh].map(|sample| Estimator::on_link(design, sample.into(), &link));

@@ -1,11 +1,11 @@
 //! Bit error rates: before FEC, and after it where the paper's rule of thumb does not hold.
 
 use super::{Capped, Estimator};
-use crate::{Error, channel::Channel, numeric::falling_root, units::Axis};
+use crate::{Error, numeric::falling_root, units::Axis};
 
 impl Estimator<'_> {
     /// The BER of the receiver's hard decisions, read with Gray labels after precoding is undone.
-    /// Only MLSE needs the sample for it, and is held to [`Estimator::snr_range_db`].
+    /// Where that takes the sample, as behind an MLSE, it is held to [`Estimator::snr_range_db`].
     pub fn pre_fec_ber(&self, snr_db: f64) -> Result<f64, Error> {
         self.model().pre_fec_ber(snr_db)
     }
@@ -14,14 +14,14 @@ impl Estimator<'_> {
     pub fn on_axis(&self, axis: Axis, snr_db: f64) -> Result<f64, Error> {
         match axis {
             Axis::PreFecBer => self.pre_fec_ber(snr_db),
-            _ => Ok(axis.at_snr(snr_db, self.design.rate())),
+            _ => Ok(axis.at_snr_of(snr_db, &self.link.signal_of_snr(&self.design))),
         }
     }
 
     /// The SNR at which [`Estimator::pre_fec_ber`] has this value, if there is one.
     pub fn snr_for_pre_fec_ber(&self, ber: f64) -> Option<f64> {
         if !self.link.errors_have_memory(&self.design) {
-            return Channel::snr_db_for_gray_ber(ber);
+            return self.design.modulation().snr_db_for_ber(ber);
         }
         let range = self.model().pre_fec_range_db();
         let excess = |snr_db| self.pre_fec_ber(snr_db).map_or(f64::NAN, |here| (here.max(1e-300) / ber).ln());
@@ -36,9 +36,9 @@ impl Estimator<'_> {
         self.model().pre_fec_error(snr_db) / slope(-0.05).or_else(|| slope(0.05)).unwrap_or(1.0).max(0.1)
     }
 
-    /// Whether the post-FEC BER is counted, as it is under bursts. If not, it is the paper's rule of thumb.
+    /// Whether the post-FEC BER is counted, as it is under bursts and on any modulation but PAM4. If not, it is the paper's rule of thumb.
     pub fn counts_bits(&self) -> bool {
-        self.link.errors_have_memory(&self.design) || self.electrical().is_bursty()
+        self.link.errors_have_memory(&self.design) || self.electrical().is_bursty() || !self.design.is_pam4()
     }
 
     /// The wrong bits in words with Y > T, over the bits sent.

@@ -3,7 +3,7 @@
 use std::ops::RangeInclusive;
 
 use super::{
-    exact::{Independent, MarkovChain},
+    exact::{Independent, IndependentPoints, Lane, MarkovChain},
     sampled::Sampled,
     tabulated::Tabulated,
 };
@@ -18,6 +18,9 @@ use crate::{
     weights::{ErrorWeights, Table},
 };
 
+/// The SNRs for which an exact pre-FEC BER is given on PAM4, in dB.
+pub(super) const PRE_FEC_RANGE_DB: RangeInclusive<f64> = -10.0..=36.0;
+
 /// The simulated results that an estimate may rest on. [`Link::method`] says which one it needs.
 #[derive(Debug, Clone, Copy, Default)]
 #[non_exhaustive]
@@ -28,17 +31,24 @@ pub struct Evidence<'a> {
     pub sample: Option<&'a Sample>,
     /// The sample with the key of [`Scenario::line_sample_key`](crate::report::Scenario::line_sample_key).
     pub line_sample: Option<&'a Sample>,
+    /// The sample with the key of [`SampleKey::of_ideal`], for the penalty of a design that has no table.
+    pub ideal_sample: Option<&'a Sample>,
 }
 
 impl<'a> Evidence<'a> {
     /// Whatever is at hand. What the estimate does not need is left unread.
     pub fn new(table: Option<&'a Table>, sample: Option<&'a Sample>) -> Self {
-        Self { table, sample, line_sample: None }
+        Self { table, sample, line_sample: None, ideal_sample: None }
     }
 
     /// The same with the sample that turns a measured BER into an SNR.
     pub fn with_line_sample(self, line_sample: Option<&'a Sample>) -> Self {
         Self { line_sample, ..self }
+    }
+
+    /// The same with the sample of the design on the ideal link.
+    pub fn with_ideal_sample(self, ideal_sample: Option<&'a Sample>) -> Self {
+        Self { ideal_sample, ..self }
     }
 }
 
@@ -93,7 +103,7 @@ pub(super) trait ErrorModel {
 
     /// The SNRs for which [`ErrorModel::pre_fec_ber`] has a value, in dB.
     fn pre_fec_range_db(&self) -> RangeInclusive<f64> {
-        -10.0..=36.0
+        PRE_FEC_RANGE_DB
     }
 
     /// Whether the wrong bits of [`ErrorModel::law_with_bits`] come from the paper's rule of thumb.
@@ -110,8 +120,8 @@ pub(super) trait ErrorModel {
     fn error_weights(&self, _snr_db: f64) -> Result<ErrorWeights, Error> {
         Err(invalid!(
             "link",
-            "on this link the estimate does not go through the error weights of an inner word: look at the \
-             wrong symbols of an outer word, or use the ideal link and decoder"
+            "here the estimate does not go through the error weights of an inner word: look at the wrong symbols \
+             of an outer word, or use PAM4 with the ideal link and decoder"
         ))
     }
 
@@ -151,6 +161,7 @@ impl Uncertainty {
 #[derive(Debug, Clone)]
 pub(super) enum AnyModel<'a> {
     Independent(Independent),
+    IndependentPoints(IndependentPoints),
     MarkovChain(MarkovChain),
     Tabulated(Tabulated<'a>),
     Sampled(Sampled<'a>),
@@ -167,7 +178,7 @@ impl<'a> AnyModel<'a> {
                     .sample
                     .filter(|sample| sample.key() == key && sample.rounds() > 0)
                     .ok_or_else(missing)?;
-                Self::Sampled(Sampled { design, link: *link, sample })
+                Self::Sampled(Sampled::new(Lane::new(design, link)?, sample))
             }
             (None, Some(inner)) => {
                 let missing =
@@ -175,16 +186,14 @@ impl<'a> AnyModel<'a> {
                 let table = evidence.table.filter(|table| table.code() == inner).ok_or_else(missing)?;
                 Self::Tabulated(Tabulated::new(design, table))
             }
-            (None, None) if link.errors_have_memory(&design) => {
-                Self::MarkovChain(MarkovChain { design, link: *link })
-            }
-            (None, None) => Self::Independent(Independent { design, link: *link }),
+            (None, None) => Lane::new(design, link)?.exact_model(),
         })
     }
 
     pub fn get(&self) -> &dyn ErrorModel {
         match self {
             Self::Independent(model) => model,
+            Self::IndependentPoints(model) => model,
             Self::MarkovChain(model) => model,
             Self::Tabulated(model) => model,
             Self::Sampled(model) => model,

@@ -155,10 +155,13 @@ impl Estimator<'_> {
     fn crossing(&self, excess: &dyn Fn(f64) -> f64) -> Result<f64, Unreached> {
         let (lowest, highest) = self.snr_range_db().into_inner();
         // Walk in whole dB from the middle, where most designs lie and the laws are narrow.
-        let mut here = (16.0, excess(16.0));
-        let step = if here.1 > 0.0 { 1.0 } else { -1.0 };
-        while (lowest..=highest).contains(&(here.0 + step)) {
-            let next = (here.0 + step, excess(here.0 + step));
+        let start_db = self.link.signal_of_snr(&self.design).modulation().snr_offset_db() + 16.0;
+        let start_db = start_db.min(highest).max(lowest);
+        let mut here = (start_db, excess(start_db));
+        let (step, end_db) = if here.1 > 0.0 { (1.0, highest) } else { (-1.0, lowest) };
+        while here.0 != end_db {
+            let next_db = if (end_db - here.0).abs() < 1.0 { end_db } else { here.0 + step };
+            let next = (next_db, excess(next_db));
             if (next.1 > 0.0) != (here.1 > 0.0) {
                 let (low, high) = if step > 0.0 { (here, next) } else { (next, here) };
                 return Ok(falling_root(excess, low, high, 1e-6));

@@ -12,9 +12,12 @@ pub(super) struct Strips(ArrayVec<(Strip, u32), 2>);
 
 impl Strips {
     pub fn of(design: &Design) -> Self {
-        let width = design.line_symbols_per_outer_symbol();
         // With no inner code, each outer symbol is a word and a strip of its own.
-        let word = design.inner().map_or(width, |inner| inner.information_symbols());
+        let word =
+            design.inner().map_or(design.outer().symbol_bits() / 2, |inner| inner.information_symbols());
+        // It is whole on PAM4. A choice also ranks codes for other modulations by PAM4's tables, which is rough.
+        let slots = design.symbols_per_inner_word().unwrap_or(1);
+        let (width, word) = (word.div_ceil(slots), word.next_multiple_of(slots));
         let strip = |(length, count)| (Strip { length, width, word }, count);
         Self(match Interleaver::new(design) {
             Some(interleaver) => interleaver.strips().map(strip).collect(),

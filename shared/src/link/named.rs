@@ -37,6 +37,11 @@ pub const NAMED_LINKS: &[NamedLink] = &[
         about: "A post-cursor of 0.5, sequence estimation, and eight inner words taking turns.",
         settings: &[("isi", "0.5"), ("receiver", "mlse"), ("interleave", "8")],
     },
+    NamedLink {
+        name: "30 dB of loss, MLSE, precoded",
+        about: "A channel that charges for baud rate, with sequence estimation, precoding and eight inner words taking turns.",
+        settings: &[("loss_db", "30"), ("receiver", "mlse"), ("precode", "true"), ("interleave", "8")],
+    },
 ];
 
 impl NamedLink {
@@ -51,6 +56,7 @@ impl NamedLink {
 
     /// The named link that `design` on `link` is, if there is one.
     pub fn of(design: Design, link: Link) -> Option<&'static Self> {
+        let link = Link { reference: Default::default(), ..link };
         NAMED_LINKS.iter().find(|named| named.apply(design, link) == (design, link))
     }
 }

@@ -37,6 +37,6 @@ impl Losses {
 
     /// The estimator of a design with the table's code.
     pub fn estimator<'a>(&self, design: Design, table: &'a Table) -> Result<Estimator<'a>, Error> {
-        Ok(Estimator::on_table(design, table, self.link, self.of(design.outer())?))
+        Ok(Estimator::on_table(design, table, &self.link, self.of(design.outer())?))
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use crate::{
     cost,
-    design::{Design, InnerCode, OuterCode, Scheme, Transceiver},
+    design::{Design, InnerCode, Modulation, OuterCode, Scheme, Transceiver},
     numeric::gcd,
 };
 
@@ -15,6 +15,36 @@ const ROUNDING: f64 = 1e-12;
 /// The shares of a complexity and of a length that set one of [`Space::strongest_designs`] apart from another.
 const MUCH_SIMPLER: f64 = 0.94;
 const MUCH_SHORTER: f64 = 0.93;
+
+/// A set of modulations, with at least one.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(crate) struct Modulations(u8);
+
+impl Modulations {
+    pub const PAM4: Self = Self::only(Modulation::Pam4);
+
+    pub const fn only(modulation: Modulation) -> Self {
+        Self(1 << modulation as u8)
+    }
+
+    pub fn with(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub fn contains(self, modulation: Modulation) -> bool {
+        self.with(Self::only(modulation)) == self
+    }
+
+    /// By rising number of levels.
+    pub fn each(self) -> impl Iterator<Item = Modulation> + Clone {
+        Modulation::ALL.iter().copied().filter(move |&modulation| self.contains(modulation))
+    }
+
+    /// The one that it has, unless it has several.
+    pub fn single(self) -> Option<Modulation> {
+        self.each().next().filter(|&first| self == Self::only(first))
+    }
+}
 
 /// The limits on a design.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -30,6 +60,8 @@ pub(crate) struct Space {
     pub outer: Option<OuterCode>,
     /// A scheme leaves out RS alone, which has none.
     pub scheme: Option<Scheme>,
+    /// Branch and bound needs tables, and so covers only PAM4.
+    pub modulations: Modulations,
     pub max_outer_radius: u32,
     pub max_inner_radius: u32,
     pub max_test_bits: u32,
@@ -63,6 +95,7 @@ impl Space {
             ("max_complexity", cost::complexity(design) > self.max_complexity),
             ("outer", self.outer.is_some_and(|only| only != outer)),
             ("scheme", self.scheme.is_some() && self.scheme != inner.map(|inner| inner.scheme())),
+            ("modulation", !self.modulations.contains(design.modulation())),
             ("max_T", self.outer.is_none() && outer.radius() > self.max_outer_radius),
             ("max_t", inner.is_some_and(|inner| inner.radius() > self.max_inner_radius)),
             ("max_J", inner.and_then(|inner| inner.test_bits()) > Some(self.max_test_bits)),
@@ -89,9 +122,14 @@ impl Space {
     /// A few designs with this inner code for each T, among which the strongest are: the shortest outer words that the
     /// rate allows, as many as the latency allows. Longer ones follow where they are much simpler.
     pub fn strongest_designs(&self, shape: &InnerShape) -> Vec<Design> {
+        self.strongest_designs_among(shape, |_| true)
+    }
+
+    /// The same for some values of T.
+    pub fn strongest_designs_among(&self, shape: &InnerShape, is_tried: impl Fn(u32) -> bool) -> Vec<Design> {
         let (mut designs, Some(whole)) = (Vec::new(), self.region(shape)) else { return Vec::new() };
-        for radius in whole.radii.0..=whole.radii.1 {
-            let (mut least_length, mut last_complexity) = (0, f64::INFINITY);
+        for radius in (whole.radii.0..=whole.radii.1).filter(|&radius| is_tried(radius)) {
+            let (mut least_length, mut last_complexity) = (whole.lengths.0, f64::INFINITY);
             while let Some(region) = self.clip(
                 shape,
                 Region { radii: (radius, radius), lengths: (least_length, whole.lengths.1), ..whole },
@@ -109,7 +147,7 @@ impl Space {
                         continue;
                     };
                     shortest = MUCH_SHORTER * f64::from(outer.length());
-                    designs.extend(Design::new(outer, shape.inner, words));
+                    designs.extend(shape.modulation.design(outer, shape.inner, words));
                 }
                 (least_length, last_complexity) = (2 * region.lengths.0, complexity);
             }
@@ -169,6 +207,7 @@ fn first(range: RangeInclusive<u32>, before: impl Fn(u32) -> bool) -> u32 {
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct InnerShape {
     pub inner: Option<InnerCode>,
+    pub modulation: Modulation,
     /// S, the outer symbols in an inner word.
     pub symbols: u32,
     /// The bits sent for an inner word.
@@ -182,10 +221,22 @@ pub(crate) struct InnerShape {
 
 impl InnerShape {
     pub fn of(inner: Option<InnerCode>, charge_pad: bool) -> Self {
-        let symbols = inner.map_or(1, |inner| 2 * inner.information_symbols() / SYMBOL_BITS);
-        let line_bits = inner.map_or(SYMBOL_BITS, |inner| inner.line_bits(charge_pad));
+        Self::on(Modulation::Pam4, inner, charge_pad)
+    }
+
+    pub fn on(modulation: Modulation, inner: Option<InnerCode>, charge_pad: bool) -> Self {
+        let symbols = inner.map_or(1, |inner| inner.data_bits_on(modulation) / SYMBOL_BITS);
+        let line_bits = inner.map_or(SYMBOL_BITS, |inner| inner.line_bits_on(modulation, charge_pad));
         let rate = f64::from(symbols * SYMBOL_BITS) / f64::from(line_bits);
-        Self { inner, symbols, line_bits, rate, operations: inner.map_or(0, cost::inner_total), frames: 1 }
+        Self {
+            inner,
+            modulation,
+            symbols,
+            line_bits,
+            rate,
+            operations: inner.map_or(0, cost::inner_total),
+            frames: 1,
+        }
     }
 
     /// That of RS alone with this transceiver.

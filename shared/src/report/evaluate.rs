@@ -3,13 +3,13 @@
 use super::{Conditions, OperatingPoint, Report, Scenario, operating_point::LineSnr, verdict};
 use crate::{
     Error,
-    channel::shannon_limit_db,
+    channel::decibels,
     codes::decoding_chance,
     cost,
-    design::Design,
+    design::{Design, Modulation, OuterCode},
     estimate::{Estimator, Evidence, RequiredSnr, Unreached},
-    link::{Link, Method},
-    sampled::Sample,
+    link::{LOSS_CAVEAT, Link, Method, Power},
+    sampled::{Sample, SampleKey},
     units::{Axis, Metric, net_coding_gain_db, overhead_percent},
     weights::Table,
 };
@@ -41,6 +41,7 @@ impl Report {
         let estimator = Estimator::on_link(design, evidence, &link)?;
         let required = estimator.required(metric, target);
         let mut report = Self::of_the_code(design, estimator.method(), scenario);
+        report.set_slicer(&link)?;
         match required {
             Ok(required) => report.set_threshold(&estimator, required, evidence)?,
             Err(why) => {
@@ -53,7 +54,7 @@ impl Report {
         }
         if let Some(point) = scenario.point {
             report.set_point(&estimator, point, scenario.line_snr(point, &estimator, evidence)?, required);
-        } else if scenario.measured_with.is_some() {
+        } else if scenario.measured_with.is_some() && !link.has_loss() {
             report.add_note("no operating point is given, so what it was measured with changes nothing");
         }
         let is_unfinished =
@@ -72,7 +73,7 @@ impl Report {
             );
         }
         if report.lacks_its_interleaver() {
-            report.add_note(if link.isi < LARGE_TAP || design.transceiver().precode {
+            report.add_note(if report.slicer_isi.unwrap_or(link.isi) < LARGE_TAP || design.transceiver().precode {
                 "802.3dj's line interleaver is left out, which matters with a post-cursor: for it, set \
                  interleave to 8"
             } else {
@@ -85,15 +86,55 @@ impl Report {
                 "the link BER is 0, so bursts and precoding on the electrical links change nothing",
             );
         }
+        report.note_the_signal(scenario);
         Ok(report)
+    }
+
+    /// What the design meets on a channel with loss.
+    fn set_slicer(&mut self, link: &Link) -> Result<(), Error> {
+        if let Some(scale) = link.scale(&self.design)? {
+            let (ratio, (isi, lags)) = (link.baud_ratio(&self.design), scale.post_cursor_and_lags());
+            (self.baud_ratio, self.nyquist_loss_db) = (Some(ratio), Some(link.loss_at(ratio)));
+            (self.slicer_isi, self.slicer_noise_correlation) = (Some(isi), Some(lags));
+        }
+        Ok(())
+    }
+
+    /// What must be known of the modulation and the channel.
+    fn note_the_signal(&mut self, scenario: &Scenario) {
+        let (design, link) = (self.design, &scenario.link);
+        let is_ber = scenario.point.is_some_and(|point| point.axis == Axis::PreFecBer);
+        let is_like_kp4 =
+            Some(design.transceiver()).is_some_and(|own| !own.precode && own.receiver == Default::default());
+        let notes = [
+            (
+                link.has_loss() && is_ber && scenario.measured_with.is_none() && !is_like_kp4,
+                "your pre-FEC BER is read as that of KP4 on PAM4 behind a DFE, with no precoding: if it was measured \
+                 otherwise, say with what",
+            ),
+            (link.has_loss(), LOSS_CAVEAT),
+            (
+                !link.has_loss() && link.power != Power::Peak,
+                "the line has no loss, so the transmitter's limit changes nothing",
+            ),
+            (
+                design.modulation() == Modulation::Pam6,
+                "no standard has fixed PAM6's labels yet: these are a cross of 32 points",
+            ),
+            (
+                design.is_pam4() && design.inner().is_none() && design.outer() == OuterCode::KR4,
+                "this is KR4 on PAM4, and Ethernet uses it with NRZ: that is the preset kr4-nrz",
+            ),
+        ];
+        notes.into_iter().filter(|(applies, _)| *applies).for_each(|(_, note)| self.add_note(note));
     }
 
     /// The figures that need no estimate.
     fn of_the_code(design: Design, method: Method, scenario: &Scenario) -> Self {
         let Scenario { metric, target, link, payload_gbps, effort, .. } = *scenario;
-        let Link { link_ber, pcs_codewords, isi, burst, link_burst, link_precode } = link;
+        let Link { link_ber, pcs_codewords, isi, burst, link_burst, link_precode, .. } = link;
         let rate = design.rate();
-        let padded = design.inner().is_some_and(|inner| inner.has_pad());
+        let padded = design.has_pad();
         let rate_with_pad = padded.then(|| design.block_rate(true));
         let target_cer = metric.to_cer(target, &design, pcs_codewords);
         let as_fer = || Metric::Fer.at_cer(target_cer, &design, pcs_codewords).unwrap_or(1.0);
@@ -106,7 +147,7 @@ impl Report {
             rate,
             latency_bits: design.latency_bits(),
             complexity: cost::complexity(&design),
-            shannon_limit_db: shannon_limit_db(rate),
+            shannon_limit_db: design.modulation().shannon_limit_db(rate),
             required_snr_db: None,
             required_snr_std_db: None,
             gap_db: None,
@@ -117,7 +158,7 @@ impl Report {
             latency_bits_with_pad: padded.then(|| design.block_bits(true)),
             gap_with_pad_db: None,
             payload_gbps,
-            baud_gbd: payload_gbps.map(|payload| payload / rate / f64::from(design.constellation().bits)),
+            baud_gbd: payload_gbps.map(|payload| design.baud_gbd(payload, false)),
             latency_ns: payload_gbps.map(|payload| design.latency_ns(payload)),
             snr_db: None,
             fer: None,
@@ -140,7 +181,18 @@ impl Report {
             link_precode,
             required_snr_at_most_db: None,
             effort,
-            measured_with: scenario.measured_with.map(|design| design.name()),
+            measured_with: scenario.measuring_design().map(|design| design.name()),
+            noise_correlation: link.noise_correlation,
+            loss_db: link.loss_db,
+            channel: link.channel,
+            power: link.power,
+            baud_gbd_with_pad: payload_gbps.filter(|_| padded).map(|payload| design.baud_gbd(payload, true)),
+            required_peak_snr_db: None,
+            baud_ratio: None,
+            nyquist_loss_db: None,
+            slicer_snr_db: None,
+            slicer_isi: None,
+            slicer_noise_correlation: None,
         }
     }
 
@@ -151,21 +203,26 @@ impl Report {
         required: RequiredSnr,
         evidence: Evidence,
     ) -> Result<(), Error> {
-        let (design, link, snr_db) = (self.design, self.link(), required.snr_db);
+        let (design, link, snr_db) = (self.design, estimator.link(), required.snr_db);
         (self.required_snr_db, self.required_snr_std_db) = (Some(snr_db), Some(required.std_db));
         if link.is_awgn() {
             self.gap_db = Some(snr_db - self.shannon_limit_db);
-            self.gap_with_pad_db = self.rate_with_pad.map(|rate| snr_db - shannon_limit_db(rate));
+            self.gap_with_pad_db =
+                self.rate_with_pad.map(|rate| snr_db - design.modulation().shannon_limit_db(rate));
         }
         self.pre_fec_ber = Some(estimator.pre_fec_ber(snr_db)?);
-        let ber_at_target = if self.is_ideal() {
-            self.penalty_db = Some(0.0);
+        let slicer_snr_db = estimator.slicer_snr_db(snr_db);
+        self.required_peak_snr_db = Some(slicer_snr_db + decibels(design.constellation().peak_to_average()));
+        self.penalty_db = match link.is_ideal_with(&design) {
+            true => Some(0.0),
+            false => on_the_ideal_link(estimator, evidence)?
+                .and_then(|ideal| ideal.required(self.target_metric, self.target).ok())
+                .map(|needed| snr_db - needed.snr_db),
+        };
+        let ber_at_target = if link.is_ideal_with(&design) && design.is_pam4() {
             let target_cer = self.target_metric.to_cer(self.target, &design, link.pcs_codewords);
             Metric::Ber.at_cer(target_cer, &design, link.pcs_codewords)
         } else {
-            let ideal = Estimator::on_link(design.ideal(), evidence, &link.ideal())?;
-            let needed = ideal.required(self.target_metric, self.target);
-            self.penalty_db = needed.ok().map(|needed| snr_db - needed.snr_db);
             if self.target_metric == Metric::Ber {
                 // Bursts put more wrong bits into a lost word, so the rule of thumb does not convert it.
                 self.target_fer = estimator.rate(Metric::Fer, snr_db)?.unwrap_or(self.target_fer);
@@ -173,7 +230,7 @@ impl Report {
             estimator.rate(Metric::Ber, snr_db)?
         };
         // Bursts raise the BER at a given SNR, and the code has no part in that.
-        let without_bursts = Axis::PreFecBer.at_snr(snr_db, self.rate);
+        let without_bursts = Axis::PreFecBer.at_snr_of(slicer_snr_db, &design);
         let gain =
             |(before, after): (f64, f64)| net_coding_gain_db(before.min(without_bursts), after, self.rate);
         self.net_coding_gain_db = self.pre_fec_ber.zip(ber_at_target).map(gain);
@@ -198,6 +255,7 @@ impl Report {
         let required = required.map(|own| RequiredSnr { std_db: own.std_db.hypot(std_db), ..own });
         let (outcome, words) = verdict::judge(required, snr_db, &target);
         (self.snr_db, self.outcome, self.verdict) = (Some(snr_db), Some(outcome), Some(words));
+        self.slicer_snr_db = self.baud_ratio.map(|_| estimator.slicer_snr_db(snr_db));
         self.margin_db = self.required_snr_db.map(|needed| snr_db - needed);
         self.line_ber = given_ber.or_else(|| estimator.pre_fec_ber(snr_db).ok());
 
@@ -222,6 +280,17 @@ impl Report {
             ));
         }
     }
+}
+
+/// The same codes on the ideal link. With a loss the two have no common scale, and the sample for it may be left out.
+fn on_the_ideal_link<'a>(own: &Estimator, evidence: Evidence<'a>) -> Result<Option<Estimator<'a>>, Error> {
+    let (design, link) = (own.design(), own.link());
+    let is_another = SampleKey::of_ideal(&design, &link).is_some();
+    let sample = if is_another { evidence.ideal_sample } else { evidence.sample };
+    let is_known = !link.has_loss() && (sample.is_some() || !is_another);
+    is_known
+        .then(|| Estimator::on_link(design.ideal(), Evidence::new(evidence.table, sample), &link.ideal()))
+        .transpose()
 }
 
 fn has_unsampled_miscorrections(design: &Design) -> bool {

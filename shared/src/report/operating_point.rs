@@ -38,7 +38,7 @@ impl OperatingPoint {
     pub fn snr_db(&self, estimator: &Estimator) -> Option<f64> {
         match self.axis {
             Axis::PreFecBer => estimator.snr_for_pre_fec_ber(self.value),
-            axis => axis.to_snr(self.value, estimator.design().rate()),
+            axis => axis.to_snr_of(self.value, &estimator.link().signal_of_snr(&estimator.design())),
         }
     }
 
@@ -76,22 +76,47 @@ pub(super) struct LineSnr {
     pub given_ber: Option<f64>,
 }
 
-/// KP4 with the receiver and the precoding of a transceiver. Nothing else in a design moves its pre-FEC BER.
-pub(crate) fn kp4_like(transceiver: Transceiver) -> Design {
-    let Transceiver { receiver, precode, .. } = transceiver;
-    let kp4 = Design::new(OuterCode::KP4, None, 1);
-    kp4.and_then(|kp4| kp4.with_transceiver(Transceiver { receiver, precode, ..Transceiver::IDEAL }))
-        .expect("KP4 takes any receiver, with or without precoding")
+/// KP4 with the modulation, the receiver and the precoding of a design. Nothing else in it moves its pre-FEC BER.
+fn kp4_like(design: &Design) -> Design {
+    behind(
+        design.modulation().design(OuterCode::KP4, None, 1).expect("KP4 takes any modulation"),
+        design.transceiver(),
+    )
+}
+
+/// These codes with the receiver and the precoding of a transceiver.
+fn behind(codes: Design, Transceiver { receiver, precode, .. }: Transceiver) -> Design {
+    let transceiver = Transceiver { receiver, precode, ..Transceiver::IDEAL };
+    codes.with_transceiver(transceiver).expect("every design takes any receiver, with or without precoding")
 }
 
 impl Scenario {
-    /// The same with a pre-FEC BER taken as counted behind this transceiver. A point in another unit stays as it is.
-    pub fn measured_behind(self, transceiver: Transceiver) -> Self {
+    /// The same with a pre-FEC BER taken as counted behind this design's receiver and precoding, and on its modulation unless a
+    /// loss refers to another signal. A point in another unit needs no receiver.
+    pub fn measured_behind(self, design: &Design) -> Self {
         let is_ber = self.point.is_some_and(|point| point.axis == Axis::PreFecBer);
-        Self { measured_with: is_ber.then(|| kp4_like(transceiver)), ..self }
+        self.with_measurement(match (is_ber, self.link.has_loss()) {
+            (true, true) => Some(behind(self.link.signal_of_snr(design), design.transceiver())),
+            (false, true) => self.measured_with,
+            (_, false) => is_ber.then(|| kp4_like(design)),
+        })
     }
 
-    /// The sample that turns the operating point into an SNR, if it is a BER that was measured behind an MLSE. It needs
+    /// What the operating point was measured with, unless each design reads it as its own.
+    pub fn measuring_design(&self) -> Option<Design> {
+        self.measured_with.or(self.link.has_loss().then(|| self.link.reference.design()))
+    }
+
+    /// The SNR of the operating point for the estimator's design, unless no SNR gives the BER that was measured.
+    ///
+    /// # Errors
+    /// If `evidence` lacks the sample of [`Scenario::line_sample_key`].
+    pub fn line_snr_db(&self, own: &Estimator, evidence: Evidence) -> Result<Option<f64>, Error> {
+        let line = self.point.map(|point| self.line_snr(point, own, evidence)).transpose()?;
+        Ok(line.flatten().map(|line| line.snr_db))
+    }
+
+    /// The sample that turns the operating point into an SNR, if it is a BER that no exact model gives. It needs
     /// no goal. A report takes it in [`Evidence::with_line_sample`].
     pub fn line_sample_key(&self) -> Option<SampleKey> {
         self.counter().and_then(|(design, link)| SampleKey::of(&design, &link))
@@ -100,9 +125,10 @@ impl Scenario {
     /// The design and the link that give the measured pre-FEC BER at the line's SNR.
     fn counter(&self) -> Option<(Design, Link)> {
         let measured =
-            self.measured_with.filter(|_| self.point.is_some_and(|it| it.axis == Axis::PreFecBer))?;
-        let line = Link { isi: self.link.isi, burst: self.link.burst, ..Link::default() };
-        Some((kp4_like(measured.transceiver()), line))
+            self.measuring_design().filter(|_| self.point.is_some_and(|it| it.axis == Axis::PreFecBer))?;
+        let link =
+            Link { burst: self.link.burst, ..Link::default().with_line(self.link.line(&measured).ok()?) };
+        Some((kp4_like(&measured), link))
     }
 
     /// Where the estimator's design meets the user's line, unless no SNR gives the BER that was measured.
@@ -113,8 +139,7 @@ impl Scenario {
         evidence: Evidence,
     ) -> Result<Option<LineSnr>, Error> {
         if point.axis != Axis::PreFecBer {
-            let rate = self.measured_with.unwrap_or(own.design()).rate();
-            let snr_db = point.axis.to_snr(point.value, rate);
+            let snr_db = point.axis.to_snr_of(point.value, &self.measuring_design().unwrap_or(own.design()));
             return Ok(snr_db.map(|snr_db| LineSnr { snr_db, std_db: 0.0, given_ber: None }));
         }
         let other = self.counter().map(|(design, link)| {
@@ -123,7 +148,8 @@ impl Scenario {
         });
         let other = other.transpose()?;
         let counter = other.as_ref().unwrap_or(own);
-        let is_alike = kp4_like(counter.design().transceiver()) == kp4_like(own.design().transceiver());
+        let is_same_signal = !self.link.has_loss() || self.link.baud_ratio(&own.design()) == 1.0;
+        let is_alike = is_same_signal && kp4_like(&counter.design()) == kp4_like(&own.design());
         Ok(point.snr_db(counter).map(|snr_db| LineSnr {
             snr_db,
             std_db: counter.pre_fec_error_db(snr_db),

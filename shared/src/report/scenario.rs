@@ -7,9 +7,9 @@ use serde::{Deserialize, Serialize};
 use super::OperatingPoint;
 use crate::{
     Error,
-    design::Design,
-    error::invalid,
-    link::Link,
+    design::{Design, Receiver},
+    error::{invalid, require},
+    link::{Link, Reference},
     quantity::TRANSCODING,
     sampled::SampleGoal,
     settings::{self, Group, Setting, Slot, number_text},
@@ -27,6 +27,7 @@ use crate::{
 /// # Ok::<(), fec_model::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
+#[serde(remote = "Self")]
 #[non_exhaustive]
 pub struct Scenario {
     /// The unit of `target`.
@@ -42,9 +43,20 @@ pub struct Scenario {
     /// [`settings::EFFORT`]
     #[serde(default = "default_effort")]
     pub effort: f64,
-    /// [`settings::MEASURED_WITH`]
     #[serde(default)]
-    pub measured_with: Option<Design>,
+    pub(super) measured_with: Option<Design>,
+}
+
+impl Serialize for Scenario {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        Self::serialize(self, serializer)
+    }
+}
+
+impl<'de> Deserialize<'de> for Scenario {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        Self::deserialize(deserializer).map(Self::referred)
+    }
 }
 
 pub(super) fn default_effort() -> f64 {
@@ -106,7 +118,25 @@ impl Scenario {
         } else {
             return Err(settings::unknown("conditions", key, Self::settings()));
         }
+        *self = self.referred();
         Ok(())
+    }
+
+    /// The same with its link told what a loss refers to.
+    pub(super) fn referred(mut self) -> Self {
+        let reference = Reference { design: self.measured_with, payload_gbps: self.payload_gbps };
+        self.link.reference = if self.link.has_loss() { reference } else { Reference::default() };
+        self
+    }
+
+    /// [`settings::MEASURED_WITH`], if that was given.
+    pub fn measured_with(&self) -> Option<Design> {
+        self.measured_with
+    }
+
+    /// The same with another `measured_with`.
+    pub fn with_measurement(self, measured_with: Option<Design>) -> Self {
+        Self { measured_with, ..self }.referred()
     }
 
     /// One setting as [`Scenario::set`] reads it; empty if it has no value, as a target in another unit has not.
@@ -135,7 +165,14 @@ impl Scenario {
             .into_iter()
             .flatten()
             .try_for_each(|(setting, value)| setting.check(value).map(drop))?;
-        self.link.validate()
+        require!(
+            self.link.reference == self.referred().link.reference,
+            "loss_db",
+            "the loss no longer refers to this payload rate: change the link with Scenario::with_link, and the payload rate \
+             with Scenario::set"
+        );
+        self.link.validate()?;
+        self.link.check_covers(&self.link.reference.design())
     }
 
     fn numbers(&self) -> [Option<(&'static Setting, f64)>; 4] {
@@ -154,18 +191,22 @@ impl Scenario {
 
     /// The same on another link.
     pub fn with_link(self, link: Link) -> Self {
-        Self { link, ..self }
+        Self { link, ..self }.referred()
     }
 
-    /// The same with another operating point, or with none and so with no `measured_with`.
+    /// The same with another operating point, or with none and so with no `measured_with`, unless a loss refers to that.
     pub fn with_point(self, point: Option<OperatingPoint>) -> Self {
-        Self { point, measured_with: point.and(self.measured_with), ..self }
+        Self {
+            point,
+            measured_with: self.measured_with.filter(|_| point.is_some() || self.link.has_loss()),
+            ..self
+        }
     }
 
     /// What a sample must be refined for, to give this design's required SNR under these conditions.
     pub fn sample_goal(&self, design: &Design) -> SampleGoal {
         let target_cer = self.metric.to_cer(self.target, design, self.link.pcs_codewords);
-        SampleGoal::new(design.outer().radius(), target_cer, &self.link.for_design(design), self.effort)
+        SampleGoal::new(design, target_cer, &self.link.for_design(design), self.effort)
     }
 
     /// The payload rate in words, as `200 Gbit/s` or `200GbE`.
@@ -182,10 +223,10 @@ impl Scenario {
     /// The operating point in words, with what it was measured with where that matters.
     pub fn point_text(&self) -> Option<String> {
         let point = self.point?;
-        let measured = self.measured_with.and_then(|design| {
+        let measured = self.measuring_design().and_then(|design| {
             let transceiver = design.transceiver();
-            let receiver =
-                if self.link.line().has_trellis(transceiver.receiver) { "an MLSE" } else { "a DFE" };
+            let is_mlse = self.link.has_post_cursor() && transceiver.receiver == Receiver::Mlse;
+            let receiver = if is_mlse { "an MLSE" } else { "a DFE" };
             match (point.axis, self.link.is_awgn(), transceiver.precode) {
                 (Axis::EbN0, ..) => Some(format!(" at rate {:.4}", design.rate())),
                 (Axis::PreFecBer, true, true) => Some(" with precoding".into()),
@@ -194,7 +235,9 @@ impl Scenario {
                 _ => None,
             }
         });
-        Some(format!("{point}{}", measured.unwrap_or_default()))
+        let signal = self.measuring_design().filter(|design| self.link.has_loss() || !design.is_pam4());
+        let signal = signal.map(|design| format!(" for {}", design.signal_text()));
+        Some(format!("{point}{}{}", signal.unwrap_or_default(), measured.unwrap_or_default()))
     }
 
     /// The target in the user's unit: `FLR 6e-11`.

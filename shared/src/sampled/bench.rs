@@ -1,9 +1,9 @@
 //! One form of stretch at one SNR: sends levels and noise through the real stages, and counts V.
 
-use super::{SampleKey, events::Events, proposals::WordClasses, stretch::Stretch};
+use super::{SampleKey, coloured, events::Events, proposals::WordClasses, stretch::Stretch};
 use crate::{
-    design::Scheme,
-    stages::{Block, LANES, Stages, vectorised},
+    design::{Modulation, Scheme},
+    stages::{Block, Draw, LANES, Stages, vectorised},
 };
 
 /// Proposals tell at most this many inner words of a stretch apart, unless one group has more.
@@ -17,6 +17,8 @@ pub(super) struct Bench {
     pub form: Stretch,
     pub stages: Stages,
     pub events: Events,
+    /// What one more wrong symbol at either end of an event adds to a draw's noise. The last is a symbol later.
+    pub lengthening: Vec<f32>,
     pub classes: WordClasses,
     pub class_of_row: Vec<u8>,
     /// Whether a row's level may be drawn freely. The encoder sets the others.
@@ -32,7 +34,6 @@ pub(super) struct Bench {
     /// Whether an end of the stretch moves on while a burst is under way.
     moves_ends: bool,
     words: usize,
-    groups: usize,
 }
 
 /// The errors of the stretches in a block.
@@ -89,10 +90,11 @@ impl Counts {
 
 impl Bench {
     pub fn new(key: &SampleKey, form: &Stretch, snr_db: f64) -> Self {
-        let (design, line) = (key.design, key.link().line());
+        let (design, line) = (key.design, key.line());
+        let snr_db = snr_db + design.modulation().snr_offset_db();
         let stages = Stages::new(&design, line, snr_db);
-        // With no inner code, the stages take each outer symbol for a word.
-        let words = form.rows * if design.inner().is_some() { 1 } else { form.slots };
+        // With no inner code, the stages take one outer symbol, or a few, for a word.
+        let words = form.rows * form.slots / stages.slots();
         let block = stages.block(words);
         let (symbols, groups) = (block.levels.len(), block.groups());
 
@@ -112,7 +114,6 @@ impl Bench {
         }
 
         let least_distance = design.inner().map_or(1, |inner| 2 * inner.radius() + 2);
-        let per_symbol = if line.has_trellis(design.transceiver().receiver) { 3.8 } else { 3.0 };
         let decoding = design.inner().map_or(0.0, |inner| {
             let patterns = f64::from(1 << inner.test_bits().unwrap_or(0)) / 2.0;
             20.0 + f64::from(inner.length()) + patterns * [0.0, 1.0, 3.0, 3.0][inner.radius() as usize]
@@ -121,6 +122,9 @@ impl Bench {
         Self {
             form: form.clone(),
             events,
+            lengthening: stages.colour.map_or(events.lengthening().into(), |colour| {
+                coloured::innovations_for(colour, events.lengthening())
+            }),
             moves_ends: form.shares.iter().any(|share| share.overrun > 0)
                 && events.share_under_way() < form.most_under_way,
             classes: WordClasses { depth, groups: told_apart, symbols },
@@ -130,16 +134,15 @@ impl Bench {
             wrong_per_failure: (1.4 * least_distance.min(form.slots as u32) as f32 / form.strips() as f32)
                 .clamp(1.5, 6.0),
             least_distance,
-            cost_ns: 50.0 + symbols as f64 * per_symbol + form.rows as f64 * decoding,
+            cost_ns: 50.0 + symbols as f64 * cost_of_a_symbol_ns(key) + form.rows as f64 * decoding,
             stages,
             words,
-            groups: groups.len(),
         }
     }
 
     /// The words of a block that are in the stretch if neither end moves.
     pub fn counted_words(&self) -> usize {
-        self.words / self.form.rows * self.form.shares.iter().map(|share| share.rows).max().unwrap_or(0)
+        self.words * self.form.shares.iter().map(|share| share.rows).max().unwrap_or(0) / self.form.rows
     }
 
     /// Buffers for one stretch in each lane.
@@ -147,9 +150,9 @@ impl Bench {
         self.stages.block(self.words)
     }
 
-    /// Encodes the data that the block's free levels carry, receives and decodes it, and counts the errors.
-    pub fn run(&self, block: &mut Block, counts: &mut Counts) {
-        (0..self.groups).for_each(|group| self.stages.complete(block, group));
+    /// Encodes the data that the draw's free levels carry, receives and decodes it, and counts the errors.
+    pub fn run(&self, draw: &Draw, block: &mut Block, counts: &mut Counts) {
+        self.stages.transmit_drawn(draw, block);
         self.stages.deliver(block, &mut |_| {});
         vectorised!(self.stages.level, self.count(block, counts));
     }
@@ -178,8 +181,10 @@ impl Bench {
             let [starts, ends]: [[u32; LANES]; 2] = [0, share.rows].map(|row| {
                 let last = row + if self.moves_ends { share.overrun } else { 0 };
                 std::array::from_fn(|lane| {
-                    let is_quiet = |row: &usize| !under_way[block.lead + row * form.row_symbols - 1][lane];
-                    (row..last).step_by(form.group).find(is_quiet).unwrap_or(last) as u32
+                    let is_quiet = |row: &usize| {
+                        !under_way[block.lead + row * form.period_symbols / form.period - 1][lane]
+                    };
+                    (row..last).step_by(form.period).find(is_quiet).unwrap_or(last) as u32
                 })
             });
             for first_slots in &form.first_slots {
@@ -200,4 +205,21 @@ impl Bench {
             }
         }
     }
+}
+
+/// What the stages before the inner decoder take for each line symbol.
+fn cost_of_a_symbol_ns(key: &SampleKey) -> f64 {
+    let (design, line) = (key.design, key.line());
+    let (plain, trellis, demapper) = match design.modulation() {
+        Modulation::Nrz => (2.5, 0.4, 1.0),
+        Modulation::Pam4 => (3.0, 0.8, 0.0),
+        Modulation::Pam6 => (5.0, 2.5, 3.0),
+        Modulation::Pam8 => (6.0, 5.0, 3.0),
+    };
+    let extras = [
+        (line.has_trellis(design.transceiver().receiver), trellis),
+        (design.inner().is_some(), demapper),
+        (line.noise.is_some(), 0.6),
+    ];
+    extras.into_iter().filter(|&(applies, _)| applies).fold(plain, |sum, (_, cost)| sum + cost)
 }

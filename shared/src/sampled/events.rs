@@ -5,6 +5,7 @@
 
 use rand::RngExt;
 
+use super::coloured::Tilts;
 use crate::{
     constellation::Constellation,
     design::Design,
@@ -70,18 +71,17 @@ pub(super) struct Events {
     line: Line,
     trellis: bool,
     sigma: f64,
+    /// `None` in white noise.
+    pub tilts: Option<Tilts>,
 }
 
 impl Events {
     pub fn new(design: &Design, line: Line, snr_db: f64) -> Self {
         let (constellation, transceiver) = (design.constellation(), design.transceiver());
-        Self {
-            constellation,
-            precode: transceiver.precode,
-            line,
-            trellis: line.has_trellis(transceiver.receiver),
-            sigma: constellation.noise_variance(snr_db).sqrt(),
-        }
+        let (trellis, sigma) =
+            (line.has_trellis(transceiver.receiver), constellation.noise_variance(snr_db).sqrt());
+        let tilts = line.noise.map(|noise| Tilts::new(line, noise, trellis, sigma));
+        Self { constellation, precode: transceiver.precode, line, trellis, sigma, tilts }
     }
 
     /// The share of the levels that can be decided this many levels too high.
@@ -93,7 +93,12 @@ impl Events {
     ///
     /// A trellis errs where the noise is halfway to the wrong path. A DFE errs wherever the noise is past a
     /// threshold, which its last error has moved. Its first error is drawn wider, as a decoder weighs its depth.
+    /// In coloured noise the mean is the step's tilt.
     pub fn noise(&self, from: i32, to: i32) -> NoiseLaw {
+        self.tilts.map_or_else(|| self.white_noise(from, to), |tilts| NoiseLaw::shifted(tilts.tilt(from, to)))
+    }
+
+    fn white_noise(&self, from: i32, to: i32) -> NoiseLaw {
         if self.trellis {
             return NoiseLaw::shifted(self.line.output(to.into(), from.into()) / self.sigma);
         }
@@ -106,32 +111,41 @@ impl Events {
         NoiseLaw { mean: mean as f32, side: side as f32, bound: (side * threshold) as f32 }
     }
 
-    /// The noise that leaves a DFE just short of an error on this side. In a trellis, [`Events::noise`] covers that.
+    /// The noise that leaves a DFE just short of an error on this side. In a trellis and in coloured noise,
+    /// [`Events::noise`] covers that.
     pub fn near_miss(&self, side: i32) -> Option<NoiseLaw> {
         let error = self.noise(0, side);
-        (!self.trellis).then_some(NoiseLaw { side: -error.side, bound: -error.bound, ..error })
+        (!self.trellis && self.tilts.is_none()).then_some(NoiseLaw {
+            side: -error.side,
+            bound: -error.bound,
+            ..error
+        })
     }
 
     /// Roughly how likely this step is on the true line.
     pub fn natural_weight(&self, from: i32, to: i32) -> f64 {
-        let NoiseLaw { mean, bound, .. } = self.noise(from, to);
+        let NoiseLaw { mean, bound, .. } = self.white_noise(from, to);
         self.possible(to)
-            * if self.trellis { libm::exp(-0.5 * f64::from(mean).powi(2)) } else { q(bound.into()) }
+            * match (self.trellis, self.tilts) {
+                (true, Some(tilts)) => tilts.natural_weight(from, to),
+                (true, None) => libm::exp(-0.5 * f64::from(mean).powi(2)),
+                (false, _) => q(bound.into()),
+            }
     }
 
     /// Roughly the probability that an event begins at a symbol.
     pub fn start_probability(&self) -> f64 {
-        self.constellation.symbol_error_rate(self.sigma / self.energy().sqrt())
+        self.constellation.symbol_error_rate(self.sigma / self.energy_in_the_noise().sqrt())
     }
 
     /// Roughly the probability that an error is followed by another, of the opposite sign.
     pub fn stay_probability(&self) -> f64 {
-        if self.line.has_memory() { self.natural_weight(1, -1) } else { 0.0 }
+        if self.line.isi > 0.0 { self.natural_weight(1, -1) } else { 0.0 }
     }
 
     /// Roughly the share of the symbols that [`Events::mark_under_way`] marks.
     pub fn share_under_way(&self) -> f64 {
-        let threshold = self.energy().sqrt()
+        let threshold = self.energy_in_the_noise().sqrt()
             - if self.trellis { f64::from(CLOSE_PATH) / self.energy().sqrt() } else { 0.0 };
         self.constellation.symbol_error_rate(self.sigma / threshold) / (1.0 - self.stay_probability())
     }
@@ -150,6 +164,11 @@ impl Events {
     /// The squared distance to the nearest wrong path, over that of a slicer.
     fn energy(&self) -> f64 {
         if self.trellis { 1.0 + self.line.isi * self.line.isi } else { 1.0 }
+    }
+
+    /// The same as the noise sees it.
+    fn energy_in_the_noise(&self) -> f64 {
+        self.tilts.map_or(self.energy(), |tilts| tilts.energy)
     }
 
     /// Writes for each row whether an event is under way after it, or may be.

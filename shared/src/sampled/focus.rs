@@ -4,7 +4,7 @@ use super::{
     SampleGoal, SampleKey,
     curve::Reading,
     grid::{GRID_POINTS, grid_db},
-    laws::Laws,
+    laws::{Laws, WordLaws},
 };
 use crate::{
     design::OuterCode,
@@ -21,7 +21,7 @@ const LARGEST_ERROR: f64 = 1.5;
 
 /// One outer code and target, on the laws of a sample.
 pub(super) struct Focus<'a> {
-    laws: &'a Laws,
+    laws: WordLaws<'a>,
     /// The probability that a word is lost, for each number of errors on the line up to T + 1.
     lost_given: Vec<f64>,
     /// Where the estimate meets the target, or else the end of the grid that is nearest to that.
@@ -33,11 +33,14 @@ pub(super) struct Focus<'a> {
 impl<'a> Focus<'a> {
     pub fn new(laws: &'a Laws, key: &SampleKey, goal: Option<&SampleGoal>) -> Self {
         let outer = key.design.outer();
-        let typical = SampleGoal::new((outer.length() / 36).clamp(5, 20), TYPICAL_CER, &Link::default(), 1.0);
+        let typical =
+            SampleGoal::for_radius((outer.length() / 36).clamp(5, 20), TYPICAL_CER, &Link::default(), 1.0);
         let goal = goal.unwrap_or(&typical);
-        let radius = goal.radius.min((outer.length() - 1) / 2);
-        let code = OuterCode::new(outer.length(), radius, outer.symbol_bits()).unwrap_or(outer);
-        let lost_given = Electrical::new(code, goal.link).lost_given();
+        let length = goal.length.filter(|_| key.serves_any_length()).unwrap_or(outer.length());
+        let code =
+            OuterCode::new(length, goal.radius.min((length - 1) / 2), outer.symbol_bits()).unwrap_or(outer);
+        let (laws, lost_given) =
+            (laws.for_words(outer, code), Electrical::new(code, &goal.link).lost_given());
 
         let excess = |snr_db, reading| laws.ln_cer(snr_db, &lost_given, reading) - libm::log(goal.target_cer);
         let at = |point: usize| (grid_db(point), excess(grid_db(point), Reading::Best));

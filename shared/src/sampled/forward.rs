@@ -1,7 +1,7 @@
 //! The forward algorithm: for each proposal, the sum over all ways to plant events of their probability times their
 //! steps' ratios. It takes most of the time of importance sampling.
 
-use std::array;
+use std::{array, mem};
 
 use fearless_simd::prelude::*;
 
@@ -11,6 +11,9 @@ use crate::stages::{LANES, Lanes, Row};
 /// For [`LANES`] successive symbols and each step from one error to the next: how much likelier the symbol is in that step
 /// than on the true line. With no event that ratio is 1, so that step's place holds the near misses'.
 pub(super) type Ratios<const S: usize> = [[Row<f32>; S]; S];
+
+/// The most symbols after an event at which no other begins.
+pub(super) const MOST_GAP: usize = 15;
 
 /// The [`Steps`] of [`LANES`] proposals, side by side.
 pub(super) struct BatchSteps<const S: usize> {
@@ -29,31 +32,34 @@ impl<const S: usize> BatchSteps<S> {
     }
 }
 
-/// For any proposals.
+/// For any proposals. No event begins in the `gap` symbols after an event or a near miss.
 #[inline(always)]
 pub(super) fn any<V: Simd, const S: usize>(
     lanes: Lanes<V>,
     by_class: &[BatchSteps<S>],
     class_of_row: &[u8],
     ratios: &[Ratios<S>],
+    gap: usize,
 ) -> V::f32s {
-    let mut sums = [lanes.floats(0.0); S];
+    let (mut sums, mut in_gap) = ([lanes.floats(0.0); S], [lanes.floats(0.0); LANES]);
     sums[0] += 1.0;
     for (classes, ratios) in class_of_row.chunks(LANES).zip(ratios) {
         for (row, &class) in (0..LANES).zip(classes) {
             let (steps, before) = (&by_class[usize::from(class)], sums);
             for to in 0..S {
-                let (start, ratio) = (steps.between[0][to].load(lanes), ratios[0][to][row]);
-                sums[to] = before[0]
-                    * if to > 0 { start * ratio } else { start + steps.near_miss.load(lanes) * ratio };
+                let start = if to > 0 { &steps.between[0][to] } else { &steps.near_miss };
+                sums[to] = before[0] * (start.load(lanes) * ratios[0][to][row]);
                 for from in 1..S {
                     sums[to] += before[from] * (steps.between[from][to].load(lanes) * ratios[from][to][row]);
                 }
             }
+            in_gap[(row + gap) % LANES] = sums[0];
+            sums[0] = before[0] * steps.between[0][0].load(lanes)
+                + mem::replace(&mut in_gap[row], lanes.floats(0.0));
         }
     }
     let mut total = lanes.floats(0.0);
-    for sum in sums {
+    for sum in sums.into_iter().chain(in_gap) {
         total += sum;
     }
     total
@@ -69,30 +75,42 @@ pub(super) fn alternating<const S: usize>(
     class_of_row: &[u8],
     ratios: &[Ratios<S>],
     quiet: &[u16],
+    gap: usize,
 ) -> Row<f32> {
+    let mut in_gap = [Row::<f32>::default(); LANES];
     let (mut idle, mut high, mut low) = ([1.0_f32; LANES], [0.0_f32; LANES], [0.0_f32; LANES]);
     for ((classes, ratios), quiet) in class_of_row.chunks(LANES).zip(ratios).zip(quiet) {
         for (row, &class) in (0..LANES).zip(classes) {
             let (BatchSteps { between, near_miss }, ratio) =
                 (&by_class[usize::from(class)], |from: usize, to: usize| ratios[from][to][row]);
-            if quiet >> row & 1 == 1 {
+            if gap == 0 && quiet >> row & 1 == 1 {
                 for lane in 0..LANES {
                     idle[lane] *= between[0][0][lane] + near_miss[lane] * ratio(0, 0);
                 }
                 continue;
             }
+            let mut ended = Row::<f32>::default();
             for lane in 0..LANES {
                 let (started, stay) = (idle[lane] * between[0][1][lane], between[1][2][lane]);
-                let ended = between[1][0][lane] * (high[lane] * ratio(1, 0) + low[lane] * ratio(2, 0));
-                idle[lane] = idle[lane] * (between[0][0][lane] + near_miss[lane] * ratio(0, 0)) + ended;
+                ended[lane] = between[1][0][lane] * (high[lane] * ratio(1, 0) + low[lane] * ratio(2, 0))
+                    + idle[lane] * (near_miss[lane] * ratio(0, 0));
                 (high[lane], low[lane]) = (
                     started * ratio(0, 1) + stay * ratio(2, 1) * low[lane],
                     started * ratio(0, 2) + stay * ratio(1, 2) * high[lane],
                 );
             }
+            if gap > 0 {
+                in_gap[(row + gap) % LANES] = ended;
+                ended = mem::take(&mut in_gap[row]);
+            }
+            for lane in 0..LANES {
+                idle[lane] = idle[lane] * between[0][0][lane] + ended[lane];
+            }
         }
     }
-    Row(array::from_fn(|lane| idle[lane] + high[lane] + low[lane]))
+    Row(array::from_fn(|lane| {
+        in_gap.iter().fold(idle[lane] + high[lane] + low[lane], |sum, waiting| sum + waiting[lane])
+    }))
 }
 
 /// The symbols at which no such event can begin, go on or end.
@@ -153,8 +171,12 @@ mod tests {
         let (mut quiet, mut expected) = (Vec::new(), Row::<f32>::default());
         mark_quiet(&ratios, &mut quiet);
         assert!((30..130).contains(&quiet.iter().map(|set| set.count_ones()).sum::<u32>()));
-        for_lanes!(fearless_simd::Level::new(), lanes => expected.store(lanes, any(lanes, &by_class, &class_of_row, &ratios)));
-        let found = alternating(&by_class, &class_of_row, &ratios, &quiet);
-        assert!(found.iter().zip(*expected).all(|(found, expected)| (found / expected - 1.0).abs() < 1e-5));
+        for gap in [0, 1, MOST_GAP] {
+            for_lanes!(fearless_simd::Level::new(), lanes => expected.store(lanes, any(lanes, &by_class, &class_of_row, &ratios, gap)));
+            let found = alternating(&by_class, &class_of_row, &ratios, &quiet, gap);
+            assert!(
+                found.iter().zip(*expected).all(|(found, expected)| (found / expected - 1.0).abs() < 1e-5)
+            );
+        }
     }
 }

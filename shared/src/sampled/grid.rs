@@ -1,4 +1,5 @@
-//! The SNRs that are sampled.
+//! The SNRs that are sampled. Throughout the sampled route an SNR is PAM4's, and lies lower than that of another modulation
+//! by its [offset](crate::design::Modulation::snr_offset_db).
 
 use std::ops::RangeInclusive;
 

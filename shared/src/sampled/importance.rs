@@ -2,7 +2,7 @@
 //!
 //! A stretch's weight is its true probability over its probability under the whole mixture (the balance heuristic).
 //! The latter sums over every way in which the events could have been planted, by the forward algorithm. So every
-//! weighted mean is unbiased, for any receiver and decoder.
+//! weighted mean is unbiased, for any receiver and decoder. [Coloured noise](super::coloured) adds a correction.
 
 use std::array;
 
@@ -11,13 +11,14 @@ use rand::RngExt;
 
 use super::{
     bench::Bench,
+    coloured::{Planted, Tilts},
     events::{ERRORS, NoiseLaw},
     forward::{self, BatchSteps, Ratios},
     proposals::{self, ByKind, KINDS, Proposal},
 };
 use crate::{
     numeric::{Random, pick},
-    stages::{Block, LANES, Lanes, Row, Source, for_lanes, polynomial, vectorised},
+    stages::{self, Block, Draw, LANES, Lanes, Row, Source, for_lanes, vectorised},
 };
 
 /// The random bits that decide whether an event starts at a symbol.
@@ -40,12 +41,16 @@ struct Family<const S: usize> {
     kinds: [[StepKind; S]; S],
     /// On either side, where the proposals have them.
     near_misses: Vec<StepKind>,
+    /// The symbols after an event at which no other is planted. In white noise there are none.
+    gap: usize,
 }
 
 /// What a step does to a symbol.
 #[derive(Clone, Copy)]
 struct StepKind {
     noise: NoiseLaw,
+    /// What normalises the shift of the noise: half its square, if the noise is white.
+    offset: f32,
     /// The level is one that can have this error.
     error: i32,
     /// 1 over the probability that the noise keeps its bound, and 1 over the share of such levels.
@@ -58,7 +63,13 @@ impl StepKind {
         // A step whose bound is out of the noise's reach is never taken.
         let factors =
             [noise.mass(), bench.events.possible(error)].map(|share| share.recip().min(1e38) as f32);
-        Self { noise, error, noise_factor: factors[0], level_factor: factors[1] }
+        Self {
+            noise,
+            offset: 0.5 * noise.mean * noise.mean,
+            error,
+            noise_factor: factors[0],
+            level_factor: factors[1],
+        }
     }
 
     /// How much likelier these symbols' levels and noise are in this step than on the true line.
@@ -66,7 +77,8 @@ impl StepKind {
     fn ratios<S: Simd>(&self, lanes: Lanes<S>, symbols: &Symbols, top_level: i32) -> S::f32s {
         let (NoiseLaw { mean, side, bound }, zero) = (self.noise, lanes.floats(0.0));
         let (noise, decided) = (symbols.noise.load(lanes), symbols.levels.load(lanes) + self.error);
-        let of_noise = if mean == 0.0 { zero + 1.0 } else { exp::<S>(noise * mean - 0.5 * mean * mean) };
+        let of_noise =
+            if mean == 0.0 && self.offset == 0.0 { zero + 1.0 } else { exp::<S>(noise * mean - self.offset) };
         let of_noise = (noise * side).simd_ge(bound).select(of_noise * self.noise_factor, zero);
         let is_possible = decided.simd_ge(0) & decided.simd_le(top_level);
         let of_level = is_possible.select(zero + self.level_factor, zero);
@@ -92,6 +104,9 @@ pub(super) struct Buffers {
     /// For each of those and then each step, its [ratios](StepKind::ratios).
     ratios: Vec<Row<f32>>,
     quiet: Vec<u16>,
+    /// In coloured noise: the tilt of each row, and what the events of each lane add up to.
+    tilts: Vec<Row<f32>>,
+    planted: [Planted; LANES],
 }
 
 impl<'a> Mixture<'a> {
@@ -120,11 +135,11 @@ impl<'a> Mixture<'a> {
         self.one_level.steps_to_weigh() + self.two_level.steps_to_weigh()
     }
 
-    /// Writes the levels and the noise of a block, each lane from a proposal of its own.
-    pub fn draw(&self, block: &mut Block, buffers: &mut Buffers, source: &mut Source, random: &mut Random) {
+    /// Writes the levels and the noise of a draw, each lane from a proposal of its own.
+    pub fn draw(&self, draw: &mut Draw, buffers: &mut Buffers, source: &mut Source, random: &mut Random) {
         let Bench { stages, classes, class_of_row, .. } = self.bench;
-        stages.draw_line(block, source);
-        buffers.random_bits.resize(block.levels.len(), Row::default());
+        stages.draw_line(draw, source);
+        buffers.random_bits.resize(draw.levels.len(), Row::default());
         source.fill_bits(stages.level, &mut buffers.random_bits, START_BITS);
 
         let first_two_level = self.one_level.proposals.len();
@@ -138,44 +153,90 @@ impl<'a> Mixture<'a> {
         buffers.start_below.clear();
         buffers.start_below.extend((0..classes.count()).map(below));
 
+        let Buffers { random_bits, start_below, tilts, planted, .. } = buffers;
+        if stages.colour.is_some() {
+            tilts.clear();
+            tilts.resize(draw.levels.len(), Row::default());
+            *planted = array::from_fn(|lane| {
+                // No event starts in any other row. −ln(1 − p) is at most 1.3·p for the p that proposals have.
+                let idle: f32 = (0..classes.count()).map(|class| starts(lane, class)).fold(0.0, f32::max);
+                let ln_share = libm::log(shares().nth(chosen[lane]).unwrap_or(1.0).into());
+                Planted {
+                    ln_correction: 0.0,
+                    ln_chance: ln_share - 1.3 * f64::from(idle) * tilts.len() as f64,
+                }
+            });
+        }
+
         let mut idle_from = [0; LANES];
-        for (row, (bits, &class)) in buffers.random_bits.iter().zip(class_of_row).enumerate() {
-            let below = &buffers.start_below[usize::from(class)];
+        for (row, (bits, &class)) in random_bits.iter().zip(class_of_row).enumerate() {
+            let below = &start_below[usize::from(class)];
             if (0..LANES).fold(0, |any, lane| any | (bits[lane] - below[lane])) >= 0 {
                 continue;
             }
             for lane in 0..LANES {
                 if bits[lane] < below[lane] && row >= idle_from[lane] {
+                    let stretch = Stretch { draw, tilts, planted: &mut planted[lane], lane };
                     idle_from[lane] = match chosen[lane].checked_sub(first_two_level) {
-                        None => self.one_level.plant(self.bench, chosen[lane], block, lane, row, random),
-                        Some(index) => self.two_level.plant(self.bench, index, block, lane, row, random),
+                        None => self.one_level.plant(self.bench, chosen[lane], stretch, row, random),
+                        Some(index) => self.two_level.plant(self.bench, index, stretch, row, random),
                     };
                 }
+            }
+        }
+        if let Some(colour) = &stages.colour {
+            let normalisers = vectorised!(stages.level, colour.tilt(tilts, &mut draw.noise));
+            for (planted, normaliser) in planted.iter_mut().zip(normalisers.map(f64::from)) {
+                (planted.ln_correction, planted.ln_chance) =
+                    (planted.ln_correction + normaliser, planted.ln_chance - normaliser);
             }
         }
     }
 
     /// The weight of the stretch in one lane, and how likely each kind of proposal is to have drawn it.
     /// A weight that is too small for single precision is 0.
-    pub fn weigh(&self, block: &Block, lane: usize, buffers: &mut Buffers) -> (f32, ByKind) {
+    pub fn weigh(&self, draw: &Draw, block: &Block, lane: usize, buffers: &mut Buffers) -> (f32, ByKind) {
         buffers.symbols.resize(block.levels.len().div_ceil(LANES), Symbols::default());
         let rows =
-            block.noise.chunks(LANES).zip(block.levels.chunks(LANES)).zip(self.bench.is_free.chunks(LANES));
+            block.noise.chunks(LANES).zip(draw.levels.chunks(LANES)).zip(self.bench.is_free.chunks(LANES));
         for (symbols, ((noise, levels), is_free)) in buffers.symbols.iter_mut().zip(rows) {
             symbols.noise.iter_mut().zip(noise).for_each(|(own, row)| *own = row[lane % LANES]);
-            symbols.levels.iter_mut().zip(levels).for_each(|(own, row)| *own = row[lane % LANES]);
+            symbols
+                .levels
+                .iter_mut()
+                .zip(levels)
+                .for_each(|(own, row)| *own = row[lane % LANES] >> draw.spare_bits);
             symbols.is_free.iter_mut().zip(is_free).for_each(|(own, &is_free)| *own = is_free.into());
         }
         let mut by_kind = [0.0; KINDS];
         self.one_level.add_ratios(self.bench, buffers, &mut by_kind);
         self.two_level.add_ratios(self.bench, buffers, &mut by_kind);
         let total: f32 = by_kind.iter().sum();
-        if total.is_finite() {
-            (total.recip(), by_kind.map(|ratio| ratio / total))
-        } else {
-            (0.0, [0.0; KINDS])
+        if !total.is_normal() {
+            return (0.0, [0.0; KINDS]);
         }
+        let weight = match self.bench.stages.colour {
+            None => total.recip(),
+            Some(_) => {
+                let tilted_noise = buffers
+                    .tilts
+                    .iter()
+                    .zip(&block.noise)
+                    .map(|(tilts, noise)| tilts[lane] * noise[lane])
+                    .sum();
+                buffers.planted[lane].weight(total, tilted_noise)
+            }
+        };
+        (weight, by_kind.map(|ratio| ratio / total))
     }
+}
+
+/// The stretch in one lane, as events are planted in it.
+struct Stretch<'a> {
+    draw: &'a mut Draw,
+    tilts: &'a mut [Row<f32>],
+    planted: &'a mut Planted,
+    lane: usize,
 }
 
 impl<const S: usize> Family<S> {
@@ -184,19 +245,48 @@ impl<const S: usize> Family<S> {
         for batch in proposals.chunks(LANES) {
             for class in 0..bench.classes.count() {
                 batches.push(BatchSteps::new(array::from_fn(|lane| {
-                    batch[lane.min(batch.len() - 1)].steps[class]
+                    let proposal = &batch[lane.min(batch.len() - 1)];
+                    let (mut steps, factor) =
+                        (proposal.steps[class], Self::start_factor(bench, proposal, class));
+                    steps.between[0][1..].iter_mut().for_each(|start| *start *= factor);
+                    steps
                 })));
             }
         }
-        let kind = |from, to| StepKind::new(bench, bench.events.noise(from, to), to);
+        let offsets = bench.events.tilts.map(|tilts| match proposals.first() {
+            Some(proposal) if S > 3 => tilts.fitted_offsets(&proposal.steps[0].between),
+            _ => array::from_fn(|from| array::from_fn(|to| tilts.offset(ERRORS[from], ERRORS[to]))),
+        });
+        let kind = |from: usize, to: usize| {
+            let kind = StepKind::new(bench, bench.events.noise(ERRORS[from], ERRORS[to]), ERRORS[to]);
+            StepKind { offset: offsets.map_or(kind.offset, |offsets| offsets[from][to] as f32), ..kind }
+        };
         let near_miss = |side| Some(StepKind::new(bench, bench.events.near_miss(side)?, side));
         Self {
             shares: proposals.iter().map(|proposal| share_of_each[proposal.kind]).collect(),
             proposals,
             batches,
-            kinds: array::from_fn(|from| array::from_fn(|to| kind(ERRORS[from], ERRORS[to]))),
+            kinds: array::from_fn(|from| array::from_fn(|to| kind(from, to))),
             near_misses: [1, -1].into_iter().filter(|_| S == 3).filter_map(near_miss).collect(),
+            gap: bench.events.tilts.map_or(0, |tilts| tilts.gaps[usize::from(S > 3)]),
         }
+    }
+
+    /// The tilts, if they change the lengths of this family's events.
+    fn length_factors(bench: &Bench) -> Option<&Tilts> {
+        bench.events.tilts.as_ref().filter(|_| S == 3)
+    }
+
+    /// The probability that an event goes on into the symbol that comes so many after one of this class.
+    fn stay_ahead(bench: &Bench, proposal: &Proposal<S>, class: usize, symbols: usize) -> f64 {
+        proposal.steps[bench.classes.ahead(class, symbols)].between[1][2].into()
+    }
+
+    /// What the start of an event counts for in the forward algorithm, over its probability.
+    fn start_factor(bench: &Bench, proposal: &Proposal<S>, class: usize) -> f32 {
+        let mean =
+            |tilts: &Tilts| tilts.mean_factor(1, |ahead| Self::stay_ahead(bench, proposal, class, ahead));
+        Self::length_factors(bench).map_or(1.0, mean).recip() as f32
     }
 
     fn steps_to_weigh(&self) -> usize {
@@ -210,43 +300,58 @@ impl<const S: usize> Family<S> {
         steps.between[0][1..].iter().sum::<f32>() + 2.0 * steps.near_miss
     }
 
-    /// Plants one event or near miss that starts in this row. Returns the first row after it.
+    /// Plants one event or near miss that starts in this row. Returns the first row at which the next may start.
     fn plant(
         &self,
         bench: &Bench,
         proposal: usize,
-        block: &mut Block,
-        lane: usize,
+        Stretch { draw, tilts, planted, lane }: Stretch,
         first: usize,
         random: &mut Random,
     ) -> usize {
         let levels = bench.events.constellation.levels() as i32;
         let mut from = 0;
-        for row in first..block.levels.len() {
-            let class = usize::from(bench.class_of_row[row]);
+        for (row, &class) in bench.class_of_row.iter().enumerate().take(draw.levels.len()).skip(first) {
+            let class = usize::from(class);
             let steps = &self.proposals[proposal].steps[class];
+            let mut chances = steps.between[from];
+            if let Some(factors) = Self::length_factors(bench).filter(|_| from > 0) {
+                let stay = |ahead| Self::stay_ahead(bench, &self.proposals[proposal], class, ahead - 1);
+                let stay = factors.stay_after(row - first, stay) as f32;
+                (chances[0], chances[S - from]) = (1.0 - stay, stay);
+            }
             let to = if from > 0 {
-                pick(steps.between[from].into_iter(), 1.0, random).or(Some(0))
+                pick(chances.into_iter(), 1.0, random).or(Some(0))
             } else {
                 let starts = (0..S).map(|to| if to > 0 { steps.between[0][to] } else { 0.0 });
                 pick(starts, self.start_probability(proposal, class), random)
             };
-            let StepKind { noise, error, .. } = match to {
+            let StepKind { noise, offset, error, .. } = match to {
                 Some(to) => self.kinds[from][to],
                 None if self.near_misses.is_empty() => self.kinds[0][S - 1],
                 None => self.near_misses[usize::from(random.random::<bool>())],
             };
-            block.noise[row][lane] = noise.draw(random);
-            let level = &mut block.levels[row][lane];
-            if bench.is_free[row] && !(0..levels).contains(&(*level + error)) {
-                *level = random.random_range((-error).max(0)..levels - error.max(0));
+            if bench.events.tilts.is_none() {
+                draw.noise[row][lane] = noise.draw(random);
+            } else {
+                let to = to.unwrap_or(S - 1);
+                let factor =
+                    if from == 0 { Self::start_factor(bench, &self.proposals[proposal], class) } else { 1.0 };
+                let [chance, weight] =
+                    [chances[to], factor * steps.between[from][to]].map(|value| f64::from(value.max(1e-37)));
+                tilts[row][lane] = noise.mean;
+                planted.ln_correction += libm::log(weight / chance) - f64::from(offset);
+                planted.ln_chance += libm::log(chance);
+            }
+            if bench.is_free[row] && !(0..levels).contains(&(draw.level(row, lane) + error)) {
+                draw.set_level(row, lane, random.random_range((-error).max(0)..levels - error.max(0)));
             }
             from = to.unwrap_or(0);
             if from == 0 {
-                return row + 1;
+                return row + 1 + self.gap;
             }
         }
-        block.levels.len()
+        draw.levels.len()
     }
 
     /// Adds each proposal's share, times its probability of the lane over the true one, to its kind.
@@ -266,10 +371,11 @@ impl<const S: usize> Family<S> {
         for (batch, by_class) in self.batches.chunks(bench.classes.count()).enumerate() {
             let mut sums = Row::<f32>::default();
             if S == 3 {
-                sums = vectorised!(level, forward::alternating(by_class, class_of_row, ratios, quiet));
+                sums =
+                    vectorised!(level, forward::alternating(by_class, class_of_row, ratios, quiet, self.gap));
             } else {
                 for_lanes!(level, lanes => if lanes.is_among(self.proposals.len()) {
-                    sums.store(lanes, forward::any(lanes, by_class, class_of_row, ratios));
+                    sums.store(lanes, forward::any(lanes, by_class, class_of_row, ratios, self.gap));
                 });
             }
             let members = self.proposals.iter().zip(&self.shares).skip(batch * LANES);
@@ -307,18 +413,10 @@ const fn is_taken<const S: usize>(from: usize, to: usize) -> bool {
     S > 3 || from == 0 || from != to
 }
 
-/// e^x within 3e-6, in operations that round the same on every processor. Below −25 it is 0: no planted noise has
-/// such a ratio, and the subnormal numbers that it would lead to are slow.
+/// e^x, or 0 below −25: no planted noise has such a ratio, and the subnormal numbers that it would lead to are slow.
 #[inline(always)]
 fn exp<S: Simd>(x: S::f32s) -> S::f32s {
-    // Adding this leaves the nearest whole number in the lowest bits.
-    const ROUNDER: f32 = 12_582_912.0;
-    let twos = x.max(-26.0).min(89.0) * std::f32::consts::LOG2_E;
-    let shifted = twos + ROUNDER;
-    let rest = (twos - (shifted - ROUNDER)) * std::f32::consts::LN_2;
-    let series = polynomial::<S, _>(rest, [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0]);
-    x.simd_gt(-25.0)
-        .select(series * S::f32s::from_bits((shifted.to_bits() + 127) << 23), S::f32s::splat(x.token(), 0.0))
+    x.simd_gt(-25.0).select(stages::exp::<S>(x.max(-26.0).min(89.0)), S::f32s::splat(x.token(), 0.0))
 }
 
 #[cfg(test)]

@@ -4,13 +4,17 @@ use std::{fmt, str::FromStr};
 
 use crate::{
     Error,
-    design::{Design, InnerCode, OuterCode, Receiver, Transceiver},
+    design::{Design, InnerCode, Modulation, OuterCode, Receiver, Transceiver},
     error::invalid,
-    link::{Link, Method},
+    link::{Line, Link, MOST_LAGS, Method},
+    numeric::gcd,
 };
 
 /// Names one [`Sample`](super::Sample): the codes, the transceiver and the line, but not T, the target or
 /// the electrical links. As text it is safe in a file name or a URL.
+///
+/// On AWGN, with any modulation but PAM4, the inner words are independent and the sample is one of single words. It then
+/// serves any N too, as an error-weight table does.
 ///
 /// ```
 /// use fec_model::{link::Link, sampled::SampleKey};
@@ -25,6 +29,8 @@ pub struct SampleKey {
     /// With T = 1, and without the settings that change nothing on this line.
     pub(super) design: Design,
     isi_bits: u64,
+    /// The lags of coloured noise.
+    lag_bits: [Option<u64>; MOST_LAGS],
     /// X for an outer code alone. With an inner code, only the electrical links see it.
     pub(super) pcs_codewords: Option<u32>,
 }
@@ -36,50 +42,70 @@ impl SampleKey {
         Self::new(design, link)
     }
 
+    /// The key of the sample that this design needs on the ideal link for its penalty, if it needs a second one.
+    pub fn of_ideal(design: &Design, link: &Link) -> Option<Self> {
+        Self::of(&design.ideal(), &link.ideal())
+            .filter(|&key| !link.has_loss() && Some(key) != Self::of(design, link))
+    }
+
     /// The key for any design, even one that is better evaluated in another way.
     pub(crate) fn new(design: &Design, link: &Link) -> Option<Self> {
-        let (link, mut transceiver) = (link.for_design(design), design.transceiver());
+        let (line, mut transceiver) = (link.line(design).ok()?, design.transceiver());
         transceiver.codewords = None;
-        if link.isi == 0.0 {
+        if line.isi == 0.0 {
             transceiver.receiver = Receiver::Dfe;
-            transceiver.interleave = if transceiver.precode { transceiver.interleave } else { 1 };
         }
-        let outer = OuterCode::new(design.outer().length(), 1, design.outer().symbol_bits()).ok()?;
-        let words = if design.inner().is_some() { design.outer_words() } else { 1 };
-        let codes = Design::new(outer, design.inner(), words).ok()?.labelled_like(design);
+        if !line.has_memory() && !transceiver.precode {
+            transceiver.interleave = 1;
+        }
+        let (mut length, symbol_bits) = (design.outer().length(), design.outer().symbol_bits());
+        let mut words = if design.inner().is_some() { design.outer_words() } else { 1 };
+        if let Some(slots) = design.symbols_per_inner_word().filter(|_| has_single_words(design, line)) {
+            // A strip has S/M symbols or one, whatever N is. The key has the N that is nearest to KP4's.
+            words = words.min(slots);
+            let step = slots / gcd(slots, words);
+            length = ((17 << symbol_bits) / 32 / step).max(1) * step;
+        }
+        let outer = OuterCode::new(length, 1, symbol_bits).ok()?;
+        let codes = design.modulation().design(outer, design.inner(), words).ok()?.labelled_like(design);
         Some(Self {
             design: codes.with_transceiver(transceiver).ok()?,
-            isi_bits: link.isi.abs().to_bits(),
-            pcs_codewords: design.inner().is_none().then_some(link.pcs_codewords),
+            isi_bits: line.isi.abs().to_bits(),
+            lag_bits: std::array::from_fn(|lag| Some(line.noise?.lags().get(lag)?.to_bits())),
+            pcs_codewords: design.inner().is_none().then_some(link.for_design(design).pcs_codewords),
         })
     }
 
-    pub(super) fn link(&self) -> Link {
-        let ideal = Link::default();
-        Link { isi: self.isi(), pcs_codewords: self.pcs_codewords.unwrap_or(ideal.pcs_codewords), ..ideal }
+    pub(super) fn line(&self) -> Line {
+        let lags: Vec<f64> = self.lag_bits.into_iter().flatten().map(f64::from_bits).collect();
+        Line { isi: f64::from_bits(self.isi_bits), noise: lags.try_into().ok() }
     }
 
-    pub(super) fn isi(&self) -> f64 {
-        f64::from_bits(self.isi_bits)
+    /// Whether its sample is one of single inner words, which serves any N.
+    pub(super) fn serves_any_length(&self) -> bool {
+        has_single_words(&self.design, self.line())
     }
 
     fn has_relabelled_data(&self) -> bool {
-        let plain = Design::new(self.design.outer(), self.design.inner(), self.design.outer_words());
-        plain.is_ok_and(|plain| plain != self.design.ideal())
+        self.design.spec().preset.is_some()
     }
 
     fn parse(text: &str) -> Option<Self> {
-        let mut parts = text.split('_');
+        let mut parts = text.split('_').peekable();
         let inner = Some(parts.next()?).filter(|&part| part != "rs").map(str::parse::<InnerCode>).transpose();
         let mut sizes = parts.next()?.split('x').map(|size| size.parse().ok());
         let (words, outer) = (sizes.next()??, OuterCode::new(sizes.next()??, 1, sizes.next()??).ok()?);
-        let mut design = Design::new(outer, inner.ok()?, words).ok()?;
+        let modulation =
+            parts.next_if(|part| part.parse::<Modulation>().is_ok()).and_then(|part| part.parse().ok());
+        let mut design = modulation.unwrap_or(Modulation::Pam4).design(outer, inner.ok()?, words).ok()?;
         let (mut link, mut transceiver) = (Link::default(), Transceiver::default());
         for part in parts {
-            let (name, value) = part.split_at(part.find(|c: char| c.is_ascii_digit()).unwrap_or(part.len()));
+            let (name, value) =
+                part.split_at(part.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(part.len()));
             match name {
                 "gray" => design = design.labelled_like(&"802.3dj".parse().ok()?),
                 "isi" => link.isi = value.parse().ok()?,
+                "lags" => link.noise_correlation = Some(value.parse().ok()?),
                 "mlse" => transceiver.receiver = Receiver::Mlse,
                 "precode" => transceiver.precode = true,
                 "i" => transceiver.interleave = value.parse().ok()?,
@@ -93,15 +119,21 @@ impl SampleKey {
     }
 }
 
+pub(super) fn has_single_words(design: &Design, line: Line) -> bool {
+    !design.is_pam4() && design.inner().is_some() && !line.has_memory() && !design.transceiver().precode
+}
+
 impl fmt::Display for SampleKey {
     /// The inner code's key or `rs`, M×N×B, and then what is not the default.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (outer, transceiver) = (self.design.outer(), self.design.transceiver());
+        let (outer, transceiver, line) = (self.design.outer(), self.design.transceiver(), self.line());
         let parts = [
             Some(self.design.inner().map_or("rs".into(), |inner| inner.key())),
             Some(format!("{}x{}x{}", self.design.outer_words(), outer.length(), outer.symbol_bits())),
+            (!self.design.is_pam4()).then(|| self.design.modulation().name().into()),
             self.has_relabelled_data().then(|| "gray".into()),
-            (self.isi() > 0.0).then(|| format!("isi{:?}", self.isi())),
+            (line.isi > 0.0).then(|| format!("isi{:?}", line.isi)),
+            line.noise.map(|noise| format!("lags{noise}")),
             (transceiver.receiver == Receiver::Mlse).then(|| "mlse".into()),
             transceiver.precode.then(|| "precode".into()),
             (transceiver.interleave > 1).then(|| format!("i{}", transceiver.interleave)),

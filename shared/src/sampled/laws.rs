@@ -3,7 +3,7 @@
 //! Y is the sum of an outer word's own V. The words of a frame differ, and the CER of their mean law of V can be
 //! thousands of times too low. So the sum is taken word by word, and only then the mean.
 
-use std::{array, sync::Arc};
+use std::{array, ops::Deref, sync::Arc};
 
 use super::{
     curve::{Curve, Point, Reading, norm},
@@ -13,7 +13,7 @@ use super::{
     stretch::{Frame, Share, Words},
     tally::{MOST_COUNTED, Tally},
 };
-use crate::{bursts::WordErrors, numeric::Capped, stages::LANES};
+use crate::{bursts::WordErrors, design::OuterCode, numeric::Capped, stages::LANES};
 
 /// Everything that is read from a sample.
 #[derive(Debug, Clone, PartialEq)]
@@ -22,6 +22,23 @@ pub(crate) struct Laws {
     /// By form and share.
     pub(super) shares: Vec<Vec<(Law, Places)>>,
     line_ber: Option<Curve>,
+}
+
+/// The laws as they make up the words of one outer code.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct WordLaws<'a> {
+    laws: &'a Laws,
+    /// Its N, and that of the sample's frame. They differ only for a sample of single inner words, where the number of
+    /// each kind of strip is in proportion to N.
+    lengths: [u32; 2],
+}
+
+impl Deref for WordLaws<'_> {
+    type Target = Laws;
+
+    fn deref(&self) -> &Laws {
+        self.laws
+    }
 }
 
 /// A value for each form, share and v.
@@ -75,6 +92,13 @@ impl Laws {
         self.shares.iter().flatten().all(|(law, _)| law.is_seen())
     }
 
+    /// For words of `code`, where the frame has words of `sampled`.
+    pub(super) fn for_words(&self, sampled: OuterCode, code: OuterCode) -> WordLaws<'_> {
+        WordLaws { laws: self, lengths: [code.length(), sampled.length()] }
+    }
+}
+
+impl WordLaws<'_> {
     /// The law of Y, which stops counting at `cap`.
     pub fn word_law(&self, snr_db: f64, cap: usize) -> Capped {
         self.read(snr_db, cap, Reading::Best)
@@ -234,7 +258,8 @@ impl Laws {
             PartOfWord {
                 form,
                 share,
-                count,
+                count: ((u64::from(count) * u64::from(self.lengths[0])).div_ceil(self.lengths[1].into()))
+                    as u32,
                 tails: tails[form][share].iter().enumerate().map(own).collect(),
                 factors,
             }

@@ -27,16 +27,17 @@ pub(crate) struct Pilot {
 }
 
 impl Pilot {
-    /// The shortest run that gives a range, for a goal that is expected to need about `expected_db`.
+    /// The shortest run that gives a range, for a goal that is expected to need about `expected_db` at the slicer.
     pub fn start(
         key: &SampleKey,
         goal: SampleGoal,
         expected_db: f64,
         control: &Control,
     ) -> Result<Self, Error> {
+        let expected_db = expected_db - key.design.modulation().snr_offset_db();
         let mut sample = Sample::empty(key, SEED, 1.0);
         let (form, [least, most]) = (&sample.laws.frame.forms[0], FIRST_WORK);
-        let size = (form.rows * form.row_symbols) as f64 * (1.0 + form.group as f64 / 8.0);
+        let size = (form.rows * form.period_symbols / form.period) as f64 * (1.0 + form.group as f64 / 8.0);
         let work = (least * size / SHORT_STRETCH).clamp(least, most);
         // Without a curve for the first error, later rounds would not know where to go.
         for tries in [1.0, 2.0] {

@@ -70,9 +70,10 @@ impl Aim {
     /// A round for a goal.
     pub const GOAL: Self = Self { spread: 0.06, bell_db: [0.0, 0.3], explores: false };
 
-    /// The general round with this number, from 0.
-    pub fn general(round: u32) -> Self {
-        Self { spread: 0.35, bell_db: [0.1, 0.55], explores: round == EXPLORING_ROUND }
+    /// The sample's next general round. One of single words gets no rounds for a goal, so it must be good everywhere.
+    pub fn general(sample: &Sample) -> Self {
+        let spread = if sample.key.serves_any_length() { 0.6 } else { 0.35 };
+        Self { spread, bell_db: [0.1, 0.55], explores: sample.run.rounds == EXPLORING_ROUND }
     }
 
     /// A round of a pilot run.

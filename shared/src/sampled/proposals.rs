@@ -81,6 +81,11 @@ impl WordClasses {
     pub fn count(&self) -> usize {
         self.depth * self.groups
     }
+
+    /// The class of the symbol that comes so many after one of this class, within a group.
+    pub fn ahead(&self, class: usize, symbols: usize) -> usize {
+        class / self.depth * self.depth + (class + symbols) % self.depth
+    }
 }
 
 /// The proposals whose errors are of one level.

@@ -15,7 +15,7 @@ use crate::{
     Control, Error,
     control::try_map,
     numeric::{self, Random},
-    stages::{LANES, Source},
+    stages::{Draw, LANES, Source},
 };
 
 /// The work of a thread's task, in nanoseconds as [`Bench::cost_ns`] counts them.
@@ -26,6 +26,9 @@ const DRAW_COST_NS: [f64; 2] = [800.0, 2.5];
 
 /// The work of one step of the forward algorithm that weighs a stretch.
 const WEIGH_COST_NS: f64 = 0.5;
+
+/// In coloured noise, planting and weighing take this many times as long.
+const COLOURED_COST: f64 = 1.3;
 
 /// A stretch with no wrong outer symbol matters little, so only one in this many is weighed, and counts for all.
 const CLEAN_STRETCHES_FOR_ONE: u32 = 6;
@@ -92,11 +95,12 @@ fn importance_task(
     let (mut tally, mut seeds) = (Tally::new(&bench.form), Seeds::default());
     let (mut block, mut source) = (bench.block(), Source::new(random));
     let (mut buffers, mut counts) = (Buffers::default(), Counts::default());
+    let mut draw = Draw::like(&block);
     let symbols = block.levels.len() as f64;
-    let mut left = work;
+    let mut left = if bench.stages.colour.is_some() { work / COLOURED_COST } else { work };
     while left > 0.0 || tally.stretches == 0 {
-        mixture.draw(&mut block, &mut buffers, &mut source, random);
-        bench.run(&mut block, &mut counts);
+        mixture.draw(&mut draw, &mut buffers, &mut source, random);
+        bench.run(&draw, &mut block, &mut counts);
         bench.stages.count_line_errors(&mut block);
         tally.stretches += 1;
         left -= LANES as f64 * (bench.cost_ns + DRAW_COST_NS[0] + DRAW_COST_NS[1] * symbols);
@@ -106,13 +110,13 @@ fn importance_task(
             if random.random_range(0..stands_for) > 0 {
                 continue;
             }
-            let (weight, origins) = mixture.weigh(&block, lane, &mut buffers);
+            let (weight, origins) = mixture.weigh(&draw, &block, lane, &mut buffers);
             let weight = weight * stands_for as f32;
             left -= WEIGH_COST_NS * symbols * mixture.steps_to_weigh() as f64;
             tally.line_errors[lane] += weight * block.line_errors[lane] as f32 / block.line_bits as f32;
             tally.count(&bench.form, &counts, lane, weight, &origins);
             if let Some((_, room)) = wanted_seeds.filter(|&(least, _)| largest >= least) {
-                seeds.offer(&block, lane, weight, room, random);
+                seeds.offer(&draw, lane, weight, room, random);
             }
         }
     }

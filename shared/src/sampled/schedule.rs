@@ -1,7 +1,8 @@
 //! The size of each round, and when a run ends.
 //!
 //! Work is in seconds of one core, as the benches count them. Every run begins with the same *general* rounds, which
-//! serve any T and target. Rounds for a goal follow only if those leave its required SNR too uncertain.
+//! serve any T and target. Rounds for a goal follow only if those leave its required SNR too uncertain. A sample of
+//! single inner words stands for a table: it has fewer general rounds, and others only at an effort above 1.
 
 use super::{Sample, SampleGoal, focus::Focus};
 
@@ -38,7 +39,8 @@ pub(super) fn next_work(sample: &Sample) -> f64 {
 pub(super) fn ends_general_rounds(sample: &Sample) -> bool {
     let rounds = sample.run.rounds;
     let is_precise = || Focus::new(&sample.laws, &sample.key, None).error_db() <= ENOUGH_FOR_TYPICAL_DB;
-    rounds as usize >= GENERAL_ROUNDS.len() || (rounds > EXPLORING_ROUND && is_precise())
+    rounds as usize >= GENERAL_ROUNDS.len()
+        || (rounds > EXPLORING_ROUND && (sample.key.serves_any_length() || is_precise()))
 }
 
 /// Whether a run for this goal ends here.
@@ -56,7 +58,7 @@ pub(super) fn ends(sample: &Sample, goal: &SampleGoal) -> bool {
     let enough_db = first + (last - first) * ((run.work - general) / (MOST_WORK - general)).max(0.0);
     let is_precise =
         || Focus::new(&sample.laws, &sample.key, Some(goal)).error_db() <= enough_db / goal.effort.sqrt();
-    is_long_enough && (run.work >= goal.effort * MOST_WORK || is_precise())
+    is_long_enough && (sample.key.serves_any_length() || run.work >= goal.effort * MOST_WORK || is_precise())
 }
 
 /// The work after which a run for this goal ended at the default effort, if it has got that far.

@@ -135,7 +135,7 @@ impl FirstRun {
         if frame.compositions.len() > 1 || (transceiver.llr_bits.is_some() && frame.forms[0].places() > 1) {
             return empty;
         }
-        let has_trellis = key.link().line().has_trellis(transceiver.receiver);
+        let has_trellis = key.line().has_trellis(transceiver.receiver);
         let of_form = |(tallies, empty): (Vec<FirstTally>, &Vec<Tally>)| {
             let is_whole = tallies.len() == FIRST_GRID_POINTS;
             let is_right = |point: usize| !has_trellis || grid_db(point) <= FIRST_TRELLIS_LIMIT_DB;

@@ -11,7 +11,10 @@
 use std::collections::BTreeMap;
 
 use super::SampleKey;
-use crate::{design::Receiver, numeric::q};
+use crate::{
+    design::Receiver,
+    numeric::{gcd, q},
+};
 
 /// The noise at which the length of bursts is judged: σ at 16.6 dB on PAM4.
 const TYPICAL_SIGMA: f64 = 0.33;
@@ -19,6 +22,9 @@ const TYPICAL_SIGMA: f64 = 0.33;
 /// In units of the symbols for which a burst runs on: how far an end may move, and the group that is so long
 /// that it need not. Where 8 or more outer words share a row, a burst rarely comes back to one of them.
 const REACH_AND_LONG_GROUP: [[f64; 2]; 2] = [[40.0, 400.0], [20.0, 40.0]];
+
+/// In coloured noise a stretch is at least so many times as long as the noise's memory, as no end is free of that.
+const LENGTH_OVER_MEMORY: f64 = 30.0;
 
 /// In a frame of so many stretches, it makes no difference that its own ends do cut bursts.
 const MANY_STRETCHES: usize = 32;
@@ -30,7 +36,7 @@ const FEW_GROUPS: usize = 4;
 const TYPICAL_LOSS: f64 = 15.0;
 
 /// A row is divided into at most this many places. Neighbouring strips in one place are taken to be alike.
-const MOST_PLACES: usize = 32;
+pub(super) const MOST_PLACES: usize = 32;
 
 /// So many strips at the start and at the end of a row have a place each, as ties between positions go to those.
 const SINGLE_PLACES: [usize; 2] = [8, 4];
@@ -70,10 +76,14 @@ pub(super) struct Stretch {
     pub slots: usize,
     /// The rows in a group.
     pub group: usize,
-    /// The line symbols in a row.
-    pub row_symbols: usize,
+    /// The fewest rows that fill whole groups and whole points, and their line symbols.
+    pub period: usize,
+    pub period_symbols: usize,
     /// For each outer word that has a strip in a row: the first slot of a shorter strip, and of a longer one.
     pub first_slots: Vec<[usize; 2]>,
+    /// For each of those words its place, and for each place the number of its strips.
+    place_of_strip: Vec<usize>,
+    strips_in_place: Vec<usize>,
     pub shares: Vec<Share>,
     /// The ends move only where a burst is under way at fewer than this share of the symbols.
     pub most_under_way: f64,
@@ -133,55 +143,56 @@ impl Stretch {
 
     /// How many places a row is divided into.
     pub fn places(&self) -> usize {
-        self.strips().min(MOST_PLACES)
-    }
-
-    /// The first strip of a place, or past the last place the number of strips.
-    pub fn first_strip(&self, place: usize) -> usize {
-        let (places, [leading, trailing]) = (self.places(), SINGLE_PLACES);
-        let shared = place.saturating_sub(leading).min(MOST_PLACES - leading - trailing);
-        place + shared * (self.strips() - places) / (MOST_PLACES - leading - trailing)
+        self.strips_in_place.len()
     }
 
     /// The number of strips in a place.
     pub fn strips_in(&self, place: usize) -> usize {
-        self.first_strip(place + 1) - self.first_strip(place)
+        self.strips_in_place[place]
     }
 
     /// The place of a strip.
     pub fn place_of(&self, strip: usize) -> usize {
-        (1..self.places()).take_while(|&place| self.first_strip(place) <= strip).count()
+        self.place_of_strip[strip]
     }
 }
 
 impl Frame {
     pub fn of(key: &SampleKey) -> Self {
         let design = key.design;
-        let (length, width) =
-            (design.outer().length() as usize, design.line_symbols_per_outer_symbol() as usize);
+        let length = design.outer().length() as usize;
         let slots = design.symbols_per_inner_word().or(key.pcs_codewords).unwrap_or(1) as usize;
         let frame_rows = design.inner_words().map_or(length, |words| words as usize);
-        let line_symbols = |bits| design.constellation().symbols_for(bits) as usize;
-        let row_symbols = design.inner().map_or(slots * width, |inner| line_symbols(inner.line_bits(true)));
         let words = key.pcs_codewords.unwrap_or(design.outer_words()) as usize;
         let (strips, group) = (slots.min(words), design.transceiver().interleave as usize);
+        let phases = design.outer_symbols_in_whole_points();
+        let (period, row_bits) = match design.inner() {
+            Some(inner) => (group, inner.line_bits_on(design.modulation(), true)),
+            None => {
+                ((phases / gcd(phases, slots as u32)) as usize, slots as u32 * design.outer().symbol_bits())
+            }
+        };
+        let period_symbols = design.constellation().symbols_for(period as u32 * row_bits) as usize;
 
         let [reach, long] = REACH_AND_LONG_GROUP[usize::from(strips >= 8)]
-            .map(|bursts| bursts * run_on(key) / (group * row_symbols) as f64);
+            .map(|bursts| bursts * run_on(key) / period_symbols as f64);
         let [usual, overrun] = if long > 1.0 {
-            [2.0 * reach, reach].map(|groups| group * groups.ceil() as usize)
+            [2.0 * reach, reach].map(|periods| period * periods.ceil() as usize)
         } else {
-            [group, 0]
+            [period, 0]
         };
-        let usual = usual.min(frame_rows);
+        let of_noise =
+            key.line().noise.map_or(0.0, |noise| LENGTH_OVER_MEMORY * noise.memory() / period_symbols as f64);
+        let usual = usual.max(period * of_noise.round() as usize).min(frame_rows);
         let overrun = if usual < frame_rows { overrun } else { 0 };
 
         let (short, extra) = (length / frame_rows, length % frame_rows);
         // For K wrong symbols in G groups of S line symbols, cutting bursts of length L lowers ln CER by about K·L/S.
         // Moving the ends with probability p raises it by about p·K²/G.
-        let groups = frame_rows.min(length).div_ceil(group);
-        let most_under_way = run_on(key) * groups as f64 / (TYPICAL_LOSS * (group * row_symbols) as f64);
+        let groups = frame_rows.min(length).div_ceil(period);
+        let most_under_way = run_on(key) * groups as f64 / (TYPICAL_LOSS * period_symbols as f64);
         let first_slots: Vec<_> = (0..strips).map(|strip| first_slots(strip, strips, slots)).collect();
+        let place_of_strip = places(&first_slots, phases as usize);
         let mut forms: Vec<Stretch> = Vec::new();
         let mut composition = |first_long: usize| {
             let used = if short > 0 { 0..frame_rows } else { first_long..first_long + extra };
@@ -193,13 +204,18 @@ impl Frame {
                     start + usual >= used.end && (rows < usual || used.len() < MANY_STRETCHES * usual);
                 let share = Share { short, long_rows, rows, overrun: if is_cut { 0 } else { overrun } };
                 // Whole groups are the start of the usual form. A smaller group is interleaved less deeply.
-                let rows = if rows % group == 0 { usual + overrun } else { rows };
+                let rows = if rows % group == 0 { (usual + overrun).next_multiple_of(period) } else { rows };
                 let empty = || Stretch {
                     rows,
                     slots,
                     group,
-                    row_symbols,
+                    period,
+                    period_symbols,
                     first_slots: first_slots.clone(),
+                    strips_in_place: (0..=place_of_strip.iter().copied().max().unwrap_or(0))
+                        .map(|place| place_of_strip.iter().filter(|&&own| own == place).count())
+                        .collect(),
+                    place_of_strip: place_of_strip.clone(),
                     shares: Vec::new(),
                     most_under_way,
                 };
@@ -266,6 +282,24 @@ fn first_slots(strip: usize, strips: usize, slots: usize) -> [usize; 2] {
     [shorter.unwrap_or(0), longer.or(shorter).unwrap_or(0)]
 }
 
+/// The place of each strip. Past the single places, strips share one if they are near each other and begin at the same bit
+/// of a label, which comes round again after so many `phases`.
+fn places(first_slots: &[[usize; 2]], phases: usize) -> Vec<usize> {
+    let (strips, [leading, trailing]) = (first_slots.len(), SINGLE_PLACES);
+    if strips <= MOST_PLACES {
+        return (0..strips).collect();
+    }
+    let (regions, shared, mut known) =
+        ((MOST_PLACES - leading - trailing) / phases, strips - leading - trailing, Vec::new());
+    let place = |strip: usize| {
+        let is_shared = (leading..strips - trailing).contains(&strip);
+        let region = (1..regions).take_while(|region| leading + region * shared / regions <= strip).count();
+        let kind = if is_shared { (region, first_slots[strip][1] % phases) } else { (regions, strip) };
+        index_or_add(&mut known, |known| *known == kind, || kind)
+    };
+    (0..strips).map(place).collect()
+}
+
 fn index_or_add<T>(items: &mut Vec<T>, is_it: impl Fn(&T) -> bool, new: impl FnOnce() -> T) -> usize {
     items.iter().position(is_it).unwrap_or_else(|| {
         items.push(new());
@@ -275,13 +309,19 @@ fn index_or_add<T>(items: &mut Vec<T>, is_it: impl Fn(&T) -> bool, new: impl FnO
 
 /// The symbols for which an error runs on: a/(1 − a), where it is followed by another with probability a.
 fn run_on(key: &SampleKey) -> f64 {
-    let (line, transceiver) = (key.link().line(), key.design.transceiver());
+    let (line, transceiver) = (key.line(), key.design.transceiver());
     let data_allows = key.design.constellation().neighbours() / 2.0;
     let stay = match transceiver.receiver {
-        _ if !line.has_memory() => 0.0,
+        _ if line.isi == 0.0 => 0.0,
         Receiver::Dfe => data_allows * q((1.0 - 2.0 * line.isi) / TYPICAL_SIGMA),
         Receiver::Mlse => data_allows * libm::exp(-0.5 * ((1.0 - line.isi) / TYPICAL_SIGMA).powi(2)),
     };
+    // Coloured noise that is at a threshold carries some of that over to the next symbol.
+    let carried = line.noise.map_or(0.0, |noise| {
+        let lag = noise.lags().iter().fold(0.0, |most: f64, lag| most.max(lag.abs()));
+        data_allows * q(((1.0 - lag) / (1.0 + lag)).sqrt() / TYPICAL_SIGMA)
+    });
+    let stay = f64::max(stay, carried);
     // Precoding adds an error after the last.
     (stay / (1.0 - stay)).max(if transceiver.precode { 0.5 } else { 0.0 })
 }

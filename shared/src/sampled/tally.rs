@@ -2,7 +2,11 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::{bench::Counts, proposals::ByKind, stretch::Stretch};
+use super::{
+    bench::Counts,
+    proposals::ByKind,
+    stretch::{MOST_PLACES, Stretch},
+};
 use crate::stages::LANES;
 
 /// V is counted up to this, which is well past the largest T.
@@ -71,14 +75,20 @@ impl Tally {
         if places > 1 && counts.largest[lane] > 0 {
             self.places.resize(form.shares.len() * places, Default::default());
             let mut wrong = counts.of_lane(lane).map(|(wrong, _)| wrong);
-            for (index, tails) in self.places.iter_mut().enumerate() {
+            for of_share in self.places.chunks_mut(places) {
                 // The strips of a place often fail together, so they make one sample.
-                let (strips, mut hits) = (form.strips_in(index % places), [0.0; TAILS_BY_PLACE]);
-                for wrong in wrong.by_ref().take(strips) {
-                    hits.iter_mut().take(wrong).for_each(|hits| *hits += weight / strips as f32);
+                let mut hits = [[0.0; TAILS_BY_PLACE]; MOST_PLACES];
+                for (strip, wrong) in (0..strips).zip(wrong.by_ref()).filter(|&(_, wrong)| wrong > 0) {
+                    let place = form.place_of(strip);
+                    hits[place]
+                        .iter_mut()
+                        .take(wrong)
+                        .for_each(|hits| *hits += weight / form.strips_in(place) as f32);
                 }
-                for (sums, hits) in tails.iter_mut().zip(hits).take_while(|(_, hits)| *hits > 0.0) {
-                    sums.add(PlaceSums { weights: hits, norm: hits });
+                for (tails, hits) in of_share.iter_mut().zip(hits) {
+                    for (sums, hits) in tails.iter_mut().zip(hits).take_while(|(_, hits)| *hits > 0.0) {
+                        sums.add(PlaceSums { weights: hits, norm: hits });
+                    }
                 }
             }
         }

@@ -12,7 +12,7 @@ use crate::{
     estimate::{Estimator, Unreached, audit::cases::Case},
     numeric::{self, q},
     reference,
-    stages::{LANES, Source},
+    stages::{Draw, LANES, Source},
     units::Metric,
 };
 
@@ -29,19 +29,24 @@ fn round(key: &SampleKey, scale: f32) -> Sample {
 #[test]
 fn the_weights_give_back_the_true_law_of_levels_and_noise() {
     const BLOCKS: usize = 1500;
-    for text in
-        ["kp4-spc&isi=0.8&precode=true", "802.3dj&isi=0.9&receiver=mlse", "802.3dj&isi=0.4&interleave=3"]
-    {
+    for text in [
+        "kp4-spc&isi=0.8&precode=true",
+        "802.3dj&isi=0.9&receiver=mlse",
+        "802.3dj&isi=0.4&interleave=3",
+        "802.3dj&isi=0.7&receiver=mlse&noise_correlation=-0.3,0.2",
+        "kp4&isi=0.7&noise_correlation=0.25,-0.1",
+    ] {
         let key = key(text);
         let bench = Bench::new(&key, &Frame::of(&key).forms[0], 17.0);
         let (mixture, mut random) = (Mixture::new(&bench, &[1.0; KINDS]), numeric::random(&[40]));
         let (mut block, mut buffers, mut source) =
             (bench.block(), Buffers::default(), Source::new(&mut random));
-        let mut sums = [[0.0; 2]; 4];
+        let (mut draw, mut sums) = (Draw::like(&block), [[0.0; 2]; 4]);
         for _ in 0..BLOCKS {
-            mixture.draw(&mut block, &mut buffers, &mut source, &mut random);
+            mixture.draw(&mut draw, &mut buffers, &mut source, &mut random);
+            bench.stages.transmit_drawn(&draw, &mut block);
             for lane in 0..LANES {
-                let weight = f64::from(mixture.weigh(&block, lane, &mut buffers).0);
+                let weight = f64::from(mixture.weigh(&draw, &block, lane, &mut buffers).0);
                 let beyond = |limit: f32| block.noise.iter().filter(|row| row[lane].abs() > limit).count();
                 let free = block.levels.iter().zip(&bench.is_free).filter(|(_, is_free)| **is_free);
                 let outer = free.filter(|(row, _)| row[lane] % 3 == 0).count();
@@ -127,7 +132,7 @@ fn any_key_reads_back_and_its_stretches_hold_each_outer_word() {
         let Case { design, key, .. } = Case::random(&mut random, |_, _, _| ());
         let text = key.to_string();
         assert!(
-            text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'_' | b'-')),
+            text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b',' | b'_' | b'-')),
             "{text}"
         );
         assert_eq!(text.parse(), Ok(key));
@@ -157,7 +162,7 @@ fn any_link_gives_laws_and_an_answer_even_from_a_tiny_sample() {
         let Case { design, link, key } = Case::random(&mut random, |_, _, _| ());
         let sample = round(&key, 0.02);
         let estimator = Estimator::on_link(design, (&sample).into(), &link).unwrap();
-        let (lowest, highest) = Sample::SNR_RANGE_DB.into_inner();
+        let (lowest, highest) = estimator.snr_range_db().into_inner();
         for snr_db in [lowest, random.random_range(lowest..highest), highest] {
             let law = estimator.symbol_errors(snr_db, 33).unwrap();
             assert!((law.iter().sum::<f64>() - 1.0).abs() < 1e-9 && law.iter().all(|&p| p >= 0.0), "{key}");

@@ -11,7 +11,7 @@ impl Member {
     /// Its figures, but for those that it does not have. `charge_pad` is that of its front's query.
     pub fn figures(&self, charge_pad: bool, payload_gbps: Option<f64>) -> Vec<(Figure, f64)> {
         let required_snr_db = self.gap_db + shannon_limit_db(self.design.block_rate(charge_pad));
-        let uncounted_pad = !charge_pad && self.design.inner().is_some_and(|inner| inner.has_pad());
+        let uncounted_pad = !charge_pad && self.design.has_pad();
         let gap_with_pad = || required_snr_db - shannon_limit_db(self.design.block_rate(true));
         let all = [
             (figures::REQUIRED_SNR, Some(required_snr_db)),

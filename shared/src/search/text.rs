@@ -75,18 +75,30 @@ impl Query {
         scenario.validate()?;
         require!(
             scenario.link.is_awgn(),
-            if scenario.link.burst.is_some() { "burst" } else { "isi" },
-            "a search ranks by the gap to the AWGN limit, which a line with a post-cursor or bursts does not \
-             have: use choose, which ranks by required SNR"
+            match scenario.link {
+                link if link.has_loss() => "loss_db",
+                Link { burst: Some(_), .. } => "burst",
+                _ => "isi",
+            },
+            "a search ranks by the gap to the AWGN limit, which a line with a post-cursor, bursts, coloured noise or \
+             loss does not have: use choose, which ranks by required SNR"
+        );
+        require!(
+            scenario.link.power == Link::default().power,
+            "power",
+            "the transmitter's limit matters only on a channel with loss, which a search does not take: use choose"
         );
         let target_fer =
             if scenario.metric == Metric::Fer { scenario.target } else { Self::default().target_fer };
         Ok(Self { target_fer, link_ber: scenario.link.link_ber, ..self.clone() })
     }
 
-    /// Whether a front's members can be set against this design by gap: they are on AWGN, with the paper's decoder.
+    /// Whether a front's members can be set against this design by gap: they are on PAM4 and AWGN, with the paper's decoder.
     pub fn can_rank(report: &Report) -> bool {
-        report.link().is_awgn() && report.method != Method::Sampled && !report.design.transceiver().precode
+        report.design.is_pam4()
+            && report.link().is_awgn()
+            && report.method != Method::Sampled
+            && !report.design.transceiver().precode
     }
 
     /// Whether it holds all of a scenario that moves a front, so that [`search`](super::search) answers it.

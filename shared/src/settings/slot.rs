@@ -15,9 +15,7 @@ pub(crate) enum Slot<'a> {
 impl Slot<'_> {
     /// Reads `text` into the field. Empty text, or `none`, clears a field that can be empty.
     pub fn set(self, setting: &Setting, text: &str) -> Result<(), Error> {
-        let cleared =
-            ["", "none", setting.left_out].iter().any(|word| word.eq_ignore_ascii_case(text.trim()));
-        let maybe = || (!cleared).then(|| setting.number(text)).transpose();
+        let maybe = || (!setting.is_left_out(text)).then(|| setting.number(text)).transpose();
         match self {
             Self::Number(field) => *field = setting.number(text)?,
             Self::MaybeNumber(field) => *field = maybe()?,

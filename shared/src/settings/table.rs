@@ -43,7 +43,7 @@ settings! {
         PRESET("preset", "Preset", Text, "paper-2")
             "A named design, which further settings change."
         SCHEME("scheme", "Scheme", Choice(&["mlc", "bicm"]), "bicm")
-            "The coded modulation: under MLC the inner code protects one bit of each PAM4 symbol, under BICM both."
+            "The coded modulation: under MLC the inner code protects one bit of each line symbol, under BICM all."
         OUTER_WORDS("M", "outer words", count(1, 10_000), "24", flags = &["outer-words"],
             left_out = "the smallest that balances")
             "Reed-Solomon words in one frame. More of them spread each inner word's errors more thinly, at the \
@@ -69,7 +69,10 @@ settings! {
         SYMBOL_BITS("B", "symbol bits", count(6, 12), "12", flags = &["symbol-bits"], default = "10")
             "Bits in one Reed-Solomon symbol, an even number. Ethernet and the paper use 10."
         NO_INNER("no_inner", "No inner code", Switch, "true", default = "false")
-            "The Reed-Solomon code alone, on Gray PAM4."
+            "The Reed-Solomon code alone."
+        MODULATION("modulation", "Modulation", Choice(&["nrz", "pam4", "pam6", "pam8"]), "pam6", default = "pam4")
+            "The levels on the line. PAM6 carries five bits on two symbols, with labels that no standard has fixed \
+             yet. Only a channel's loss makes two modulations comparable."
     }
     CodeName {
         OUTER_DIMENSION("K", "data symbols", count(1, 4093), "520", flags = &["outer-dimension"])
@@ -85,12 +88,12 @@ settings! {
     }
     Transceiver {
         RECEIVER("receiver", "Receiver", Choice(&["dfe", "mlse"]), "mlse", default = "dfe")
-            "What undoes the post-cursor: a decision-feedback equaliser, or sequence estimation on the four-state \
+            "What undoes the post-cursor: a decision-feedback equaliser, or sequence estimation on the \
              trellis. With no post-cursor both are the slicer."
         PRECODE("precode", "Precoding", Switch, "true", default = "false")
-            "1/(1+D) mod 4 precoding on the line. It cuts a burst to two errors, and doubles a single one."
+            "1/(1+D) precoding on the line, modulo the number of levels. It cuts a burst to two errors, and doubles a single one."
         INTERLEAVE("interleave", "Line interleaver", count(1, 32), "8", default = "1")
-            "I: this many inner words take turns on the line, one PAM4 symbol each. 802.3dj has 8."
+            "I: this many inner words take turns on the line, one symbol each. 802.3dj has 8."
         LLR_BITS("llr_bits", "LLR bits", count(1, 8), "3", left_out = "exact")
             "The bits, beside the sign, in which the inner decoder keeps each reliability."
         MAX_FLIPS("max_flips", "Most flips", count(0, 8), "3", left_out = "all")
@@ -127,6 +130,18 @@ settings! {
              mean."
         LINK_PRECODE("link_precode", "Electrical precoding", Switch, "true", default = "false")
             "The electrical links are precoded, so that each burst leaves two errors."
+        NOISE_CORRELATION("noise_correlation", "Noise correlation", Text, "-0.32,-0.23,0.15,-0.08", left_out = "white")
+            "The correlation of the noise at the slicer, at lags of 1 to 4 symbols. The noise is the autoregressive \
+             process with those lags, and the receiver takes it to be white."
+        LOSS("loss_db", "Channel loss", Number(Decibels, 0.0, 60.0), "30", flags = &["loss", "loss-db"], left_out = "none")
+            "The channel's loss at the Nyquist frequency of the signal that your line was measured with, by default KP4 \
+             on PAM4. Each design then gets the SNR, post-cursor and noise of its own baud rate, and every SNR is \
+             stated as the one that the measured signal has."
+        CHANNEL("channel", "Channel", Text, "0:0,20:9.5,60:24.25", left_out = "none")
+            "The channel's loss against frequency: a Touchstone file or a table of GHz and dB, or such pairs as in \
+             0:0,20:9.5,60:24. It needs the payload rate. A channel loss beside it is added, as for packages."
+        POWER("power", "Transmitter limit", Choice(&["peak", "average"]), "average", default = "peak")
+            "What the transmitter holds fixed between modulations on a channel with loss: its peak or its average power."
     }
     Payload {
         PAYLOAD_GBPS("payload_gbps", "Payload", Number(GigabitsPerSecond, 1e-3, 1e5), "400")
@@ -147,7 +162,8 @@ settings! {
     Measurement {
         MEASURED_WITH("measured_with", "Measured with", Text, "kp4, MLSE", left_out = "each design itself")
             "The design, with its transceiver, that your line was measured with. It turns a pre-FEC BER or an \
-             Eb/N0 into one SNR, which then holds for every design."
+             Eb/N0 into one SNR, which then holds for every design. With a loss it is the signal that \
+             the loss and every SNR refer to."
     }
     Sampling {
         EFFORT("effort", "Sampling effort", Number(Plain, 0.01, 100.0), "4", default = "1")
@@ -189,3 +205,13 @@ settings! {
             "How much SNR a design must have to spare on your line."
     }
 }
+
+/// [`MODULATION`] as a budget has it. It is not in [`SETTINGS`], where each key stands once.
+pub const MODULATIONS: Setting = Setting {
+    group: Group::Limit,
+    kind: Text,
+    example: "pam4,pam6",
+    definition: "The modulations that are searched: one of nrz, pam4, pam6 and pam8, a list of them, or any. More than \
+                 one needs the channel's loss.",
+    ..MODULATION
+};

@@ -14,7 +14,7 @@ use crate::{
     },
     link::Link,
     numeric::{self, Random, Z_95},
-    sampled::{Sample, SampleGoal},
+    sampled::{Sample, SampleGoal, SampleKey},
     units::Metric,
     weights::Table,
 };
@@ -33,7 +33,7 @@ const WORDS_TO_LOSE: f64 = 60.0;
 pub enum OtherMethod {
     /// Whole frames through the simulator, at the lowest CER that it can count.
     Frames,
-    /// The table or the exact result at a FER of 1e-13, where the post-cursor is too small to matter.
+    /// The table, the sample of single words or the exact result at a FER of 1e-13, where the post-cursor is too small to matter.
     IdealLine,
 }
 
@@ -123,13 +123,13 @@ fn sample(
     random: &mut Random,
     control: &Control,
 ) -> Result<Sample, Error> {
-    let goal = SampleGoal::new(case.design.outer().radius(), target_cer, &case.link, 1.0);
+    let goal = SampleGoal::new(&case.design, target_cer, &case.link, 1.0);
     Sample::empty(&case.key, random.random(), effort as f32).finished(Some(&goal), control)
 }
 
 /// Whether the electrical links alone leave room for the line to matter.
 fn leaves_room(case: &Case, target_cer: f64) -> bool {
-    Electrical::new(case.design.outer(), case.link).lost_given()[0] < 0.3 * target_cer
+    Electrical::new(case.design.outer(), &case.link).lost_given()[0] < 0.3 * target_cer
 }
 
 fn against_frames(effort: f64, random: &mut Random, control: &Control) -> Result<Option<MethodCheck>, Error> {
@@ -171,8 +171,8 @@ fn against_the_ideal_line(
     control: &Control,
 ) -> Result<Option<MethodCheck>, Error> {
     let case = Case::random(random, |link, transceiver, codes| {
-        link.isi = NEGLIGIBLE_ISI;
-        if codes.inner().is_some() {
+        *link = Link { isi: NEGLIGIBLE_ISI, ..link.on_awgn() };
+        if codes.inner().is_some() || !codes.is_pam4() {
             *transceiver = Transceiver { precode: false, llr_bits: None, max_flips: None, ..*transceiver };
         }
     });
@@ -180,12 +180,13 @@ fn against_the_ideal_line(
     if !leaves_room(&case, target_cer) {
         return Ok(None);
     }
-    let table = case.design.inner().map(|code| Table::on_demand(&code, control)).transpose()?;
-    let ideal_line = Link { isi: 0.0, ..case.link };
-    let other = Estimator::on_link(case.design, Evidence::new(table.as_ref(), None), &ideal_line)?;
-    let Some(other) =
-        other.required_snr(target_cer).ok().filter(|it| Sample::SNR_RANGE_DB.contains(&it.snr_db))
-    else {
+    let table = case.design.tabulated_code().map(|code| Table::on_demand(&code, control)).transpose()?;
+    let ideal_line = case.link.on_awgn();
+    let words =
+        SampleKey::of(&case.design, &ideal_line).map(|key| Sample::on_demand(&key, control)).transpose()?;
+    let other = Estimator::on_link(case.design, Evidence::new(table.as_ref(), words.as_ref()), &ideal_line)?;
+    let covered = case.design.modulation().shifted(Sample::SNR_RANGE_DB);
+    let Some(other) = other.required_snr(target_cer).ok().filter(|it| covered.contains(&it.snr_db)) else {
         return Ok(None);
     };
     let check =

@@ -1,6 +1,7 @@
 //! One frame in each lane: RS encoder, the [stages](crate::stages), electrical links, RS decoder.
 
 use fearless_simd::Level;
+use rand::RngExt;
 
 use super::{
     Tally,
@@ -10,12 +11,12 @@ use crate::{
     Control, Error,
     codes::{Interleaver, ReedSolomon},
     design::Design,
-    link::Link,
+    link::{Line, Link},
     numeric::Random,
     stages::{Block, LANES, Row, Source, Stages, Watch},
 };
 
-/// About how many PAM4 symbols of a frame pass through the stages at a time. More would outgrow the
+/// About how many line symbols of a frame pass through the stages at a time. More would outgrow the
 /// cache, and with fewer the receiver's margins would take a larger share.
 const STRETCH: usize = 512;
 
@@ -40,11 +41,11 @@ pub(super) struct Buffers {
 }
 
 impl FramePath {
-    pub fn new(design: Design, link: &Link, snr_db: f64) -> Self {
+    pub fn new(design: Design, link: &Link, line: Line, snr_db: f64) -> Self {
         let (order, precode) = (PcsOrder::new(&design, link.pcs_codewords), design.transceiver().precode);
         let constellation = design.constellation();
         let slicer_errors = constellation.symbol_error_rate(constellation.noise_variance(snr_db).sqrt());
-        let line = link.burst.map(|run_on| Errors::bursts(order, slicer_errors, run_on, precode));
+        let bursts = link.burst.map(|run_on| Errors::bursts(order, slicer_errors, run_on, precode));
         let wrong = 2.0 * link.link_ber;
         let electrical = match link.link_burst.or(link.link_precode.then_some(wrong)) {
             Some(run_on) => {
@@ -55,10 +56,14 @@ impl FramePath {
         Self {
             design,
             outer: ReedSolomon::new(design.outer()),
-            stages: line.is_none().then(|| Stages::new(&design, link.line(), snr_db)),
-            // With no memory on the line, the order cannot matter.
-            order: if link.line().has_memory() || precode { order } else { PcsOrder::new(&design, 1) },
-            errors: line.into_iter().chain([electrical]).collect(),
+            stages: bursts.is_none().then(|| Stages::new(&design, line, snr_db)),
+            // With no memory on the line and no point in two outer symbols, the order cannot matter.
+            order: if line.has_memory() || precode || design.outer_symbols_in_whole_points() > 1 {
+                order
+            } else {
+                PcsOrder::new(&design, 1)
+            },
+            errors: bursts.into_iter().chain([electrical]).collect(),
         }
     }
 
@@ -88,7 +93,14 @@ impl FramePath {
 
         if let Some(stages) = &self.stages {
             let blocks = blocks.get_or_insert_with(|| [stages.block(0), stages.block(0)]);
-            self.pass(stages, symbols, blocks, &mut source, control, watch)?;
+            // On a lane of RS words, a frame may begin anywhere in a point.
+            let is_shared = self.design.inner().is_none() && stages.slots() > 1;
+            let order = self.order.after(if is_shared {
+                random.random_range(0..stages.slots() as u32) as usize
+            } else {
+                0
+            });
+            self.pass((stages, order), symbols, blocks, &mut source, control, watch)?;
         }
         for errors in &self.errors {
             (0..LANES).for_each(|lane| {
@@ -114,30 +126,31 @@ impl FramePath {
     /// stretch is received when the next has been sent.
     fn pass(
         &self,
-        stages: &Stages,
+        (stages, order): (&Stages, PcsOrder),
         symbols: &mut [[u16; LANES]],
         [block, previous]: &mut [Block; 2],
         source: &mut Source,
         control: &Control,
         watch: Watch,
     ) -> Result<(), Error> {
-        let words = self.design.inner_words().map_or(self.order.count(), |words| words as usize);
+        let words =
+            self.design.inner_words().map_or(order.count().div_ceil(stages.slots()), |words| words as usize);
         let group = self.design.transceiver().interleave as usize;
         let step = STRETCH.div_ceil(stages.symbols_per_word()).next_multiple_of(group);
         for first in (0..words + step).step_by(step) {
             control.check()?;
             if first < words {
                 block.resize(step.min(words - first));
-                if self.design.inner().is_none() && words > symbols.len() {
+                if self.design.inner().is_none() && words * stages.slots() > symbols.len() {
                     stages.draw_data(block, source);
                 }
-                self.deal(first, block.words, |slot, index| block.sent[slot] = widen(&symbols[index]));
+                self.deal(order, first, block.words, |slot, index| block.sent[slot] = widen(&symbols[index]));
                 watch("dealing");
                 stages.transmit((first > 0).then_some(previous), block, source, watch);
             }
             if first > 0 {
                 stages.deliver(previous, watch);
-                self.deal(first - step, previous.words, |slot, index| {
+                self.deal(order, first - step, previous.words, |slot, index| {
                     symbols[index] = narrow(&previous.delivered[slot]);
                 });
                 watch("gathering");
@@ -148,10 +161,11 @@ impl FramePath {
     }
 
     /// Pairs each slot of a block of words with its outer symbol's index in the frame.
-    fn deal(&self, first: usize, count: usize, mut pair: impl FnMut(usize, usize)) {
+    fn deal(&self, order: PcsOrder, first: usize, count: usize, mut pair: impl FnMut(usize, usize)) {
         let Some((dealer, slots)) = Interleaver::new(&self.design).zip(self.design.symbols_per_inner_word())
         else {
-            let own = (0..count).filter_map(|slot| Some((slot, self.order.source(first + slot)?)));
+            let slots = self.design.outer_symbols_in_whole_points() as usize;
+            let own = (0..count * slots).filter_map(|slot| Some((slot, order.source(first * slots + slot)?)));
             return own.for_each(|(slot, index)| pair(slot, index));
         };
         for word in 0..count {

@@ -12,21 +12,29 @@ pub(super) struct PcsOrder {
     words: usize,
     length: usize,
     interleave_depth: usize,
+    /// The foreign symbols before the first word.
+    lead: usize,
 }
 
 impl PcsOrder {
     pub fn new(design: &Design, pcs_codewords: u32) -> Self {
         let (words, length) = (design.outer_words() as usize, design.outer().length() as usize);
-        Self { words, length, interleave_depth: pcs_codewords as usize }
+        Self { words, length, interleave_depth: pcs_codewords as usize, lead: 0 }
+    }
+
+    /// The same after so many foreign symbols.
+    pub fn after(self, lead: usize) -> Self {
+        Self { lead, ..self }
     }
 
     /// The outer symbols on the lane, foreign ones included.
     pub fn count(&self) -> usize {
-        self.words.next_multiple_of(self.interleave_depth) * self.length
+        self.lead + self.words.next_multiple_of(self.interleave_depth) * self.length
     }
 
     /// The index in the frame of the symbol that is in this slot, unless it is foreign.
     pub fn source(&self, slot: usize) -> Option<usize> {
+        let slot = slot.checked_sub(self.lead)?;
         let round = slot / self.interleave_depth;
         let word = round / self.length * self.interleave_depth + slot % self.interleave_depth;
         (word < self.words).then(|| word * self.length + round % self.length)

@@ -12,9 +12,8 @@ use super::{
     lanes::{Lanes, load_all},
 };
 use crate::{
-    codes::InnerCodec,
     constellation::Constellation,
-    design::{Design, InnerCode},
+    design::{Design, InnerCode, Scheme},
 };
 
 /// Where the symbols of a design lie on the line.
@@ -24,13 +23,16 @@ pub(super) struct Layout {
     code: Option<InnerCode>,
     /// I, the words in a group.
     pub group: usize,
-    /// S, the outer symbols in a word.
+    /// S, the outer symbols in a word. With no inner code, a word is the fewest that fill whole points.
     pub slots: usize,
-    /// The line symbols in an outer symbol.
-    pub width: usize,
-    /// The line symbols in a word, and those of them with no pad bit.
+    /// B.
+    pub symbol_bits: u32,
+    /// The line symbols in a word, those of them in points with no pad bit, and those in points with data alone.
     pub symbols: usize,
     pub unpadded: usize,
+    pub data_symbols: usize,
+    /// The points that have MLC's labels. They come first.
+    pub partitioned_points: usize,
     /// n, or 0 with no inner code.
     pub bits: usize,
     /// Whether the data's pairs of bits are Gray labels, and not level numbers.
@@ -41,21 +43,39 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn new(design: &Design, codec: Option<&InnerCodec>, [lead, tail]: [usize; 2]) -> Self {
-        let width = design.line_symbols_per_outer_symbol() as usize;
+    pub fn new(design: &Design, [lead, tail]: [usize; 2]) -> Self {
+        let (constellation, code, symbol_bits) =
+            (design.constellation(), design.inner(), design.outer().symbol_bits());
+        let slots = design.symbols_per_inner_word().unwrap_or(design.outer_symbols_in_whole_points());
+        let line_bits =
+            code.map_or(slots * symbol_bits, |code| code.line_bits_on(design.modulation(), false));
+        let [whole_points, data_points] =
+            [line_bits, slots * symbol_bits].map(|bits| bits / constellation.bits);
         Self {
-            constellation: design.constellation(),
-            code: design.inner(),
+            constellation,
+            code,
             group: design.transceiver().interleave as usize,
-            slots: design.symbols_per_inner_word().unwrap_or(1) as usize,
-            width,
-            symbols: codec.map_or(width, InnerCodec::symbols),
-            unpadded: codec.map_or(width, InnerCodec::unpadded_symbols),
-            bits: codec.map_or(0, |codec| codec.places.len()),
+            slots: slots as usize,
+            symbol_bits,
+            symbols: constellation.symbols_for(line_bits) as usize,
+            unpadded: (whole_points * constellation.symbols) as usize,
+            data_symbols: (data_points * constellation.symbols) as usize,
+            partitioned_points: if code.is_some_and(|code| code.scheme() == Scheme::Mlc) {
+                data_points as usize
+            } else {
+                0
+            },
+            bits: code.map_or(0, |code| code.length() as usize),
             gray_data: design.has_gray_data(),
             lead,
             tail,
         }
+    }
+
+    /// On PAM4, the line symbols in an outer symbol.
+    #[inline(always)]
+    pub fn width(&self) -> usize {
+        self.symbol_bits as usize / 2
     }
 
     /// Word r of a group has its slots rotated by ⌊r·S/I⌋ places.
@@ -126,7 +146,8 @@ impl Block {
     /// Makes it hold this many words in each lane.
     pub fn resize(&mut self, words: usize) {
         let layout = self.layout;
-        (self.words, self.line_bits) = (words, layout.constellation.bits as usize * words * layout.unpadded);
+        let Constellation { bits, symbols, .. } = layout.constellation;
+        (self.words, self.line_bits) = (words, bits as usize * words * layout.unpadded / symbols as usize);
         let rows = self.word_rows().end + layout.tail;
         self.sent.resize(words * layout.slots, Row::default());
         self.levels.resize(rows, Row::default());
@@ -147,20 +168,24 @@ impl Block {
         if self.layout.bits > 0 { self.layout.group } else { self.words.max(1) }
     }
 
+    pub(super) fn group_count(&self) -> usize {
+        self.words.div_ceil(self.group_size())
+    }
+
     pub(super) fn words_of(&self, group: usize) -> Range<usize> {
         group * self.group_size()..self.words.min((group + 1) * self.group_size())
     }
 
     /// For each group, the rows of its information symbols and those of its parity.
     pub fn groups(&self) -> Vec<(Range<usize>, Range<usize>)> {
-        let Layout { symbols, slots, width, .. } = self.layout;
+        let Layout { symbols, data_symbols, .. } = self.layout;
         let rows = |group| {
             let words = self.words_of(group);
             let start = self.lead + words.start * symbols;
-            let middle = start + words.len() * slots * width;
+            let middle = start + words.len() * data_symbols;
             (start..middle, middle..start + words.len() * symbols)
         };
-        (0..self.words.div_ceil(self.group_size())).map(rows).collect()
+        (0..self.group_count()).map(rows).collect()
     }
 
     /// The row of a word's first line symbol, and the step to its next: a group's words take turns.

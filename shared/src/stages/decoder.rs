@@ -86,7 +86,7 @@ pub(super) fn reliability<S: Simd>(lanes: Lanes<S>, key: &Row<i32>) -> S::f32s {
     (key.load(lanes) & !(POSITION as i32)).bitcast()
 }
 
-/// From the decoded words to `delivered`. MLC takes the likelier of the two levels with the decoded LSB.
+/// From the decoded words to `delivered`, on PAM4. MLC takes the likelier of the two levels with the decoded LSB.
 #[inline(always)]
 pub(super) fn assemble<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut Block) {
     let (layout, zero) = (block.layout, lanes.ints(0));
@@ -96,33 +96,33 @@ pub(super) fn assemble<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut
         for index in layout.slots_in_order(word) {
             let mut symbol = zero;
             if codec.natural_symbols > 0 {
-                for llr in &block.llrs[bit..][..layout.width] {
+                for llr in &block.llrs[bit..][..layout.width()] {
                     let [a, b, c, d] = block.likelihoods_at(lanes, row);
                     let lsb = sign(lanes, llr);
                     let upper = lsb.simd_eq(0).select(c - a, d - b).simd_gt(0.0);
                     symbol = (symbol << 2) | upper.select(lsb | 2, lsb);
                     row += step;
                 }
-                bit += layout.width;
+                bit += layout.width();
                 symbol = if layout.gray_data { gray::<S>(symbol) } else { symbol };
             } else {
-                for llr in &block.llrs[bit..][..2 * layout.width] {
+                for llr in &block.llrs[bit..][..2 * layout.width()] {
                     symbol = (symbol << 1) | sign(lanes, llr);
                 }
-                bit += 2 * layout.width;
+                bit += 2 * layout.width();
             }
             block.delivered[index].store(lanes, symbol);
         }
     }
 }
 
-/// With no inner code: from the receiver's hard decisions to `delivered`.
+/// With no inner code, on PAM4: from the receiver's hard decisions to `delivered`.
 #[inline(always)]
 pub(super) fn slice<S: Simd>(lanes: Lanes<S>, block: &mut Block) {
     for word in 0..block.words {
         let (first, step) = block.first_row_and_step(word);
         let mut numbers = lanes.ints(0);
-        for symbol in 0..block.layout.width {
+        for symbol in 0..block.layout.width() {
             numbers = (numbers << 2) | likeliest::<S>(block.likelihoods_at(lanes, first + symbol * step));
         }
         block.delivered[word].store(lanes, gray::<S>(numbers));
@@ -131,6 +131,6 @@ pub(super) fn slice<S: Simd>(lanes: Lanes<S>, block: &mut Block) {
 
 /// 1 where the LLR is negative.
 #[inline(always)]
-fn sign<S: Simd>(lanes: Lanes<S>, llr: &Row<f32>) -> S::i32s {
+pub(super) fn sign<S: Simd>(lanes: Lanes<S>, llr: &Row<f32>) -> S::i32s {
     (llr.load(lanes).to_bits() >> 31).cast_signed()
 }

@@ -67,7 +67,7 @@ impl Demapper {
     }
 
     #[inline(always)]
-    fn round<S: Simd>(&self, llr: S::f32s) -> S::f32s {
+    pub fn round<S: Simd>(&self, llr: S::f32s) -> S::f32s {
         match self.quantiser {
             Some((scale, top)) => ((llr.abs() * scale).min(top).floor() + (0.5 + PER_FLIP)).copysign(llr),
             None => S::f32s::from_bits(llr.to_bits() & !POSITION),

@@ -1,4 +1,4 @@
-//! The inner encoder with its mapping to levels, and the precoder.
+//! The inner encoder with its mapping to PAM4's levels, and the precoder for any number M of levels.
 
 use std::ops::Range;
 
@@ -27,7 +27,7 @@ pub(super) fn encode<S: Simd>(
         for index in layout.slots_in_order(word) {
             let data = block.sent[index].load(lanes);
             let numbers = if layout.gray_data { gray::<S>(data) } else { data };
-            for shift in (0..layout.width as u32).rev() {
+            for shift in (0..layout.width() as u32).rev() {
                 block.levels[row].store(lanes, (numbers >> (2 * shift)) & 3);
                 row += step;
                 if natural {
@@ -50,26 +50,36 @@ pub(super) fn encode<S: Simd>(
     }
 }
 
-/// p(k) = g(k) − p(k−1) mod 4, in place. The first row is p already.
+/// p(k) = g(k) − p(k−1) mod M, in place. The first row is p already.
 #[inline(always)]
-pub(super) fn precode<S: Simd>(lanes: Lanes<S>, levels: &mut [Row<i32>]) {
+pub(super) fn precode<S: Simd, const M: usize>(lanes: Lanes<S>, levels: &mut [Row<i32>]) {
     let mut last = levels[0].load(lanes);
     for row in &mut levels[1..] {
-        last = (row.load(lanes) - last) & 3;
+        last = modulo::<S, M>(row.load(lanes) - last + M as i32);
         row.store(lanes, last);
     }
 }
 
-/// The level's number before precoding: g(k) = p(k) + p(k−1) mod 4.
+/// The level's number before precoding: g(k) = p(k) + p(k−1) mod M.
 #[inline(always)]
-pub(super) fn unprecoded<S: Simd>(
+pub(super) fn unprecoded<S: Simd, const M: usize>(
     lanes: Lanes<S>,
     precode: bool,
     levels: &[Row<i32>],
     row: usize,
 ) -> S::i32s {
     let level = levels[row].load(lanes);
-    if precode { (level + levels[row - 1].load(lanes)) & 3 } else { level }
+    if precode { modulo::<S, M>(level + levels[row - 1].load(lanes)) } else { level }
+}
+
+/// Of numbers from 0 to 2M − 1.
+#[inline(always)]
+pub(super) fn modulo<S: Simd, const M: usize>(numbers: S::i32s) -> S::i32s {
+    if M.is_power_of_two() {
+        numbers & (M as i32 - 1)
+    } else {
+        numbers.simd_ge(M as i32).select(numbers - M as i32, numbers)
+    }
 }
 
 /// From the `levels` of these words' information symbols back to `sent`.
@@ -79,8 +89,8 @@ pub(super) fn read_back<S: Simd>(lanes: Lanes<S>, precode: bool, block: &mut Blo
         let (mut row, step) = block.first_row_and_step(word);
         for index in block.layout.slots_in_order(word) {
             let mut numbers = lanes.ints(0);
-            for _ in 0..block.layout.width {
-                numbers = (numbers << 2) | unprecoded(lanes, precode, &block.levels, row);
+            for _ in 0..block.layout.width() {
+                numbers = (numbers << 2) | unprecoded::<S, 4>(lanes, precode, &block.levels, row);
                 row += step;
             }
             block.sent[index].store(lanes, if block.layout.gray_data { gray::<S>(numbers) } else { numbers });

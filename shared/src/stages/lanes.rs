@@ -3,7 +3,10 @@
 //! Code that is generic over [`Simd`] must be inlined into a [`for_lanes`] to be compiled for that
 //! processor. Hence `#[inline(always)]` throughout the stages, and loops in place of closures.
 
-use std::ops::{Deref, DerefMut, Range};
+use std::{
+    f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E},
+    ops::{Deref, DerefMut, Range},
+};
 
 use fearless_simd::prelude::*;
 
@@ -89,6 +92,17 @@ impl<S: Simd> Lanes<S> {
         S::i32s::splat(self.simd, value)
     }
 
+    /// The entries of a small table at these indices.
+    #[inline(always)]
+    pub fn look_up(self, table: &[u8; 64], indices: S::i32s) -> S::i32s {
+        let mut row = Row::<i32>::default();
+        row.store(self, indices);
+        for value in &mut row.0[self.range()] {
+            *value = table[*value as usize % 64].into();
+        }
+        row.load(self)
+    }
+
     /// Those in which `mask` holds, as a bit for each lane of the row.
     #[inline(always)]
     pub fn set(self, mask: S::mask32s) -> u64 {
@@ -141,6 +155,29 @@ pub(crate) fn polynomial<S: Simd, const TERMS: usize>(x: S::f32s, terms: [f32; T
         sum = (sum + terms[degree]) * x;
     }
     sum + terms[0]
+}
+
+/// e^x within 3e-6, for x from −87 to 89, in operations that round the same on every processor.
+#[inline(always)]
+pub(crate) fn exp<S: Simd>(x: S::f32s) -> S::f32s {
+    // Adding this leaves the nearest whole number in the lowest bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let twos = x * LOG2_E;
+    let shifted = twos + ROUNDER;
+    let rest = (twos - (shifted - ROUNDER)) * LN_2;
+    let series = polynomial::<S, _>(rest, [1.0, 1.0, 0.5, 1.0 / 6.0, 1.0 / 24.0, 1.0 / 120.0]);
+    series * S::f32s::from_bits((shifted.to_bits() + 127) << 23)
+}
+
+/// −ln u for a normal u above 0, as u = 2^e·m with m near 1, and ln m = 2·artanh((m − 1)/(m + 1)).
+#[inline(always)]
+pub(super) fn minus_ln<S: Simd>(u: S::f32s) -> S::f32s {
+    let bits: S::i32s = u.bitcast();
+    let exponent = (bits - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
+    let mantissa: S::f32s = (bits - (exponent << 23)).bitcast();
+    let z = (mantissa - 1.0) / (mantissa + 1.0);
+    let exponent: S::f32s = exponent.to_float();
+    exponent * -LN_2 - z * polynomial::<S, _>(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0])
 }
 
 /// Turns each pair of bits from a Gray label into its level's number, or back.

@@ -3,14 +3,14 @@
 #[cfg(test)]
 mod tests;
 
-use std::f32::consts::{FRAC_1_SQRT_2, FRAC_PI_4, LN_2};
+use std::f32::consts::FRAC_PI_4;
 
 use fearless_simd::{Level, prelude::*};
 use rand::RngExt;
 
 use super::{
     Row,
-    lanes::{Lanes, SHORT_LOOP, for_lanes, polynomial},
+    lanes::{Lanes, SHORT_LOOP, for_lanes, minus_ln, polynomial},
 };
 use crate::numeric::Random;
 
@@ -29,6 +29,17 @@ impl Source {
             let mut generator = Generator::load(lanes, self);
             for row in &mut *rows {
                 row.store(lanes, (generator.next() >> (32 - bits)).cast_signed());
+            }
+            generator.store(lanes, self);
+        });
+    }
+
+    /// Fills rows with uniform numbers below `count`, which is at most 256.
+    pub fn fill_below(&mut self, level: Level, rows: &mut [Row<i32>], count: u32) {
+        for_lanes!(level, lanes => {
+            let mut generator = Generator::load(lanes, self);
+            for row in &mut *rows {
+                row.store(lanes, (((generator.next() >> 8) * count) >> 24).cast_signed());
             }
             generator.store(lanes, self);
         });
@@ -114,15 +125,4 @@ fn turned<S: Simd>(radius: S::f32s, high: S::u32s, low: S::u32s) -> [S::f32s; 2]
         (radius * (cosine - sine)).copysign(S::f32s::from_bits(high << 31)),
         (radius * (cosine + sine)).copysign(S::f32s::from_bits(low << 22)),
     ]
-}
-
-/// −ln u for 0 < u ≤ 1, as u = 2^e·m with m near 1, and ln m = 2·artanh((m − 1)/(m + 1)).
-#[inline(always)]
-fn minus_ln<S: Simd>(u: S::f32s) -> S::f32s {
-    let bits: S::i32s = u.bitcast();
-    let exponent = (bits - FRAC_1_SQRT_2.to_bits() as i32) >> 23;
-    let mantissa: S::f32s = (bits - (exponent << 23)).bitcast();
-    let z = (mantissa - 1.0) / (mantissa + 1.0);
-    let exponent: S::f32s = exponent.to_float();
-    exponent * -LN_2 - z * polynomial::<S, _>(z * z, [2.0, 2.0 / 3.0, 2.0 / 5.0, 2.0 / 7.0])
 }

@@ -13,7 +13,8 @@ use super::{
 use crate::{constellation::Constellation, design::Transceiver, link::Line};
 
 /// The symbols in which a receiver forgets how it began. On PAM4 an error, or a competing path of the
-/// trellis, outlives a symbol with probability 3/4 at worst, and so all of these with 1e-4.
+/// trellis, outlives a symbol with probability 3/4 at worst, and so all of these with 1e-4. With more levels it is
+/// (M − 1)/M, and the number grows in proportion.
 const SETTLING: usize = 32;
 
 /// A value for each level.
@@ -26,6 +27,8 @@ pub(super) struct Equaliser {
     /// 1/σ².
     precision: f32,
     trellis: bool,
+    /// The rows in which it settles, or 0 on a line with no memory.
+    settling: usize,
     pub precode: bool,
     /// −m²/2σ² of the branch from level p′ to level p, at p′·M + p.
     energies: Vec<f32>,
@@ -45,6 +48,7 @@ impl Equaliser {
             sigma: variance.sqrt() as f32,
             precision: variance.recip() as f32,
             trellis: line.has_trellis(transceiver.receiver),
+            settling: if line.has_memory() { SETTLING * levels.max(4) / 4 } else { 0 },
             precode: transceiver.precode,
             energies: (0..levels * levels).map(energy).collect(),
         }
@@ -52,8 +56,7 @@ impl Equaliser {
 
     /// The rows that the receiver needs before and after those that it decides.
     pub fn margins(&self) -> [usize; 2] {
-        let lead = if self.isi > 0.0 || self.trellis { SETTLING } else { self.precode.into() };
-        [lead, if self.trellis { SETTLING } else { 0 }]
+        [self.settling.max(self.precode.into()), if self.trellis { self.settling } else { 0 }]
     }
 
     /// From `levels` and `noise` to `likelihoods`.
@@ -163,14 +166,14 @@ impl Equaliser {
     }
 }
 
-/// Counts the bits in which the likeliest level's Gray label differs from that of the level sent.
+/// On PAM4, counts the bits in which the likeliest level's Gray label differs from that of the level sent.
 #[inline(always)]
 pub(super) fn count_errors<S: Simd>(lanes: Lanes<S>, precode: bool, block: &mut Block) {
     let mut errors = lanes.ints(0);
     for word in 0..block.words {
         let (mut row, step) = block.first_row_and_step(word);
         for _ in 0..block.layout.unpadded {
-            let sent = unprecoded(lanes, precode, &block.levels, row);
+            let sent = unprecoded::<S, 4>(lanes, precode, &block.levels, row);
             let wrong = gray::<S>(sent ^ likeliest::<S>(block.likelihoods_at(lanes, row)));
             errors += wrong - (wrong >> 1);
             row += step;
@@ -193,7 +196,7 @@ pub(super) fn soft_errors<S: Simd, const M: usize>(
     for (word, errors) in errors.iter_mut().enumerate() {
         let ((mut row, step), mut sum) = (block.first_row_and_step(word), lanes.floats(0.0));
         for _ in 0..block.layout.unpadded {
-            let sent = unprecoded(lanes, precode, &block.levels, row);
+            let sent = unprecoded::<S, M>(lanes, precode, &block.levels, row);
             let (mut own, mut other) = (lowest, lowest);
             for (level, value) in block.likelihoods_at::<S, M>(lanes, row).into_iter().enumerate() {
                 let is_sent = sent.simd_eq(level as i32);

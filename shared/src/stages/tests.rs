@@ -17,6 +17,16 @@ const CODES: [&str; 6] = [
     "kp4-spc",
 ];
 
+/// Each scheme on each other modulation, with and without pad bits.
+const OTHER_MODULATIONS: [&str; 6] = [
+    "pam6-mlc",
+    "modulation=pam6&scheme=bicm&N=544&T=15&n=128&t=1&J=4",
+    "modulation=pam8&scheme=mlc&N=544&T=15&n=47&t=1&J=4",
+    "modulation=pam8&scheme=bicm&N=544&T=15&n=115&t=2&J=2",
+    "modulation=pam8&scheme=bicm&N=544&T=15&n=21&t=0",
+    "modulation=nrz&scheme=bicm&N=544&T=15&n=128&t=1&J=4",
+];
+
 /// With t = 1: most positions shortened, nearly all of them test bits, and a single test bit.
 /// Then hard decoding with t = 1, and t = 2 and 3 in fields with and without cube roots of 1.
 const MORE_CODES: [(&str, f64); 9] = [
@@ -33,7 +43,7 @@ const MORE_CODES: [(&str, f64); 9] = [
 
 fn stages(design: &str, transceiver: Transceiver, isi: f64, snr_db: f64) -> Stages {
     let design = design.parse::<Design>().unwrap().with_transceiver(transceiver).unwrap();
-    Stages::new(&design, Line { isi }, snr_db)
+    Stages::new(&design, Line { isi, noise: None }, snr_db)
 }
 
 /// Both receivers, with and without precoding.
@@ -57,8 +67,9 @@ fn send(stages: &Stages, words: usize) -> Block {
 
 #[test]
 fn a_clean_line_delivers_what_was_sent() {
-    for design in CODES.into_iter().chain(["kp4"]) {
-        for transceiver in transceivers(if design == "kp4" { 1 } else { 3 }) {
+    let alone = ["kp4", "kp4-pam6", "kr4-nrz", "kp4&modulation=pam8"];
+    for design in CODES.into_iter().chain(OTHER_MODULATIONS).chain(alone) {
+        for transceiver in transceivers(if alone.contains(&design) { 1 } else { 3 }) {
             for isi in [0.0, 0.4, 1.0] {
                 let block = send(&stages(design, transceiver, isi, 100.0), 7);
                 assert!(block.sent == block.delivered, "{design} {transceiver:?} {isi}");
@@ -80,7 +91,7 @@ fn words_are_encoded_rotated_and_take_turns() {
             slots.rotate_right(rotation);
             let pair = |symbol: i32, at: usize| [2 * at + 1, 2 * at].map(|bit| (symbol >> bit & 1) as u8);
             let data: Vec<_> =
-                slots.iter().flat_map(|&s| (0..layout.width).rev().map(move |at| pair(s, at))).collect();
+                slots.iter().flat_map(|&s| (0..layout.width()).rev().map(move |at| pair(s, at))).collect();
             let (mut bits, mut levels) = (vec![0; layout.bits], vec![0.0; layout.symbols]);
             codec.modulate(&data, &mut bits, &mut levels);
             for (symbol, level) in levels.into_iter().enumerate() {
@@ -99,11 +110,9 @@ fn information_rows_complete_to_the_block_that_they_came_from() {
             let stages = stages(design, transceiver, 0.5, 15.0);
             let whole = send(&stages, 7);
             let mut block = stages.block(7);
-            block.copy_rows(0, &whole, 0, whole.levels.len());
-            for (group, (_, parity)) in block.groups().into_iter().enumerate() {
-                block.levels[parity].fill(Row::default());
-                stages.complete(&mut block, group);
-            }
+            let mut draw = Draw::like(&whole);
+            block.groups().into_iter().for_each(|(_, parity)| draw.levels[parity].fill(Row::default()));
+            stages.transmit_drawn(&draw, &mut block);
             assert!(block.sent == whole.sent && block.levels == whole.levels, "{design} {transceiver:?}");
         }
     }
@@ -271,7 +280,7 @@ fn blocks_that_follow_each_other_are_one_line() {
 
 #[test]
 fn every_vector_width_gives_the_same_bits() {
-    for design in CODES {
+    for design in CODES.into_iter().chain(OTHER_MODULATIONS) {
         for (transceiver, llr_bits) in transceivers(2).into_iter().zip([None, Some(4), Some(4), None]) {
             let mut runs = Vec::new();
             let llr_bits = llr_bits.filter(|_| design == CODES[0]);

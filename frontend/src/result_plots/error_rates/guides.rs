@@ -1,7 +1,6 @@
 //! What the error-rate chart draws beside its curves: the target, the user's line, the Shannon limit, and the
 //! threshold of each curve.
 
-use fec_model::channel::shannon_limit_db;
 use fec_model::design::Design;
 use fec_model::figures::{self, Figure};
 use fec_model::report::{OperatingPoint, Scenario};
@@ -24,7 +23,7 @@ impl Guides {
     /// Where `design` has this SNR on the x axis.
     fn x(self, design: Design, snr_db: f64) -> Option<f64> {
         if self.units.x != Axis::PreFecBer {
-            return Some(self.units.x.at_snr(snr_db, design.rate()));
+            return Some(self.units.x.at_snr_of(snr_db, &self.scenario.link.signal_of_snr(&design)));
         }
         self.data
             .estimate(design, self.scenario.link, |each| each.on_axis(self.units.x, snr_db))
@@ -82,7 +81,7 @@ impl Guides {
     /// The user's line, if they gave one.
     pub fn point_rule(self, designs: &[&Shown]) -> Option<Rule> {
         let point = self.scenario.point?;
-        let place = |design| match point.axis == self.units.x && self.scenario.measured_with.is_none() {
+        let place = |design| match point.axis == self.units.x && self.scenario.measuring_design().is_none() {
             true => Some(point.value),
             false => self.x(design, self.data.report(design, self.scenario).ready()?.snr_db?),
         };
@@ -93,8 +92,8 @@ impl Guides {
     /// The user's line at `x`, in the unit that they gave it in. `design` is the one that the line is drawn for.
     pub fn point_at(self, design: Design, x: f64) -> Option<OperatingPoint> {
         let (axis, moved) = (self.scenario.point?.axis, OperatingPoint::new(self.units.x, x));
-        let (link, measured) = (self.scenario.link, self.scenario.measured_with.unwrap_or(design));
-        if axis == moved.axis && self.scenario.measured_with.is_none() {
+        let (link, measured) = (self.scenario.link, self.scenario.measuring_design().unwrap_or(design));
+        if axis == moved.axis && self.scenario.measuring_design().is_none() {
             return Some(moved);
         }
         let snr_db = (*self.data.estimate(design, link, |each| Ok(moved.snr_db(each))).ready()?)?;
@@ -107,7 +106,7 @@ impl Guides {
     /// The Shannon limit at the rate of `design`, on the one line that it applies to.
     pub fn limit(self, design: Design) -> Option<(f64, Rule)> {
         let rate = Some(design.rate()).filter(|_| self.scenario.link.is_awgn())?;
-        let x = self.x(design, shannon_limit_db(rate))?;
+        let x = self.x(design, design.modulation().shannon_limit_db(rate))?;
         Some((x, Rule::Vertical(x, format!("Shannon limit {}", self.figure().text(x)))))
     }
 }

@@ -1,12 +1,13 @@
 //! What the trade-off figures share: gap on the y axis, and the shown designs marked among the curves.
 
+use fec_model::design::Modulation;
 use fec_model::report::Report;
 use fec_model::search::{Member, Query};
 use leptos::prelude::*;
 
 use super::scope::{constants, mismatch, scope_under};
 use crate::app::App;
-use crate::chart_kit::{Axis, Plot, Point, Series};
+use crate::chart_kit::{Axis, Notice, Plot, Point, Series};
 use crate::shown_designs::{Role, Shown};
 use crate::state::front_options::Terms;
 use crate::state::in_window;
@@ -104,6 +105,7 @@ impl Figure {
         let marks: Vec<Series> = designs
             .iter()
             .filter(|shown| shown.role != Role::Baseline && self.terms.match_the_panel())
+            .filter(|shown| shown.design.modulation() == Modulation::Pam4)
             .map(|shown| self.mark(app, shown))
             .collect();
         let top = top.map(|top| marks.iter().filter_map(best).fold(top, |top, gap| top.max(gap + 0.2)));
@@ -111,6 +113,14 @@ impl Figure {
             |top: &f64| plot.series.iter().flat_map(|series| &series.points).any(|point| point.y > *top);
         plot.y.high = top.filter(is_exceeded).filter(|_| self.across != Across::Rate);
         plot.series.extend(marks);
+        if designs
+            .iter()
+            .any(|shown| shown.role != Role::Baseline && shown.design.modulation() != Modulation::Pam4)
+        {
+            plot.notice.get_or_insert(Notice::new(
+                "This front is for PAM4, so designs on other modulations are not marked.",
+            ));
+        }
         plot
     }
 

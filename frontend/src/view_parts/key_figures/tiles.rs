@@ -13,9 +13,9 @@ use crate::{format, shown_designs};
 /// The line under a figure's difference.
 type Remark = fn(&Report) -> Option<String>;
 
-/// The tiles. On a link that is not ideal, the penalty takes the place of the gap.
+/// The tiles. On a link that is not ideal, the penalty or the loss takes the place of the gap.
 #[component]
-pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
+pub fn Tiles(is_ideal: Memo<bool>, has_loss: Memo<bool>) -> impl IntoView {
     let app = App::current();
     let design = app.slice(|state| Some(state.baseline()).filter(|baseline| *baseline != state.design));
     let name = app.slice(|state| {
@@ -35,6 +35,9 @@ pub fn Tiles(is_ideal: Memo<bool>) -> impl IntoView {
     };
     let second = move || match is_ideal.get() {
         true => tile(GAP, |report| with_pad(GAP_WITH_PAD, report)),
+        false if has_loss.get() => {
+            tile(NYQUIST_LOSS, |report| Some(format!("post-cursor {}", SLICER_ISI.text(report)?)))
+        }
         false => tile(PENALTY, |report| {
             Some(format!("ideal link {} dB", format::fixed(report.required_snr_db? - report.penalty_db?, 2)))
         }),

@@ -10,6 +10,7 @@ use web_sys::{
     ScrollLogicalPosition,
 };
 
+use crate::view_parts::channel::is_on_the_field;
 use crate::{browser, format};
 
 /// What a pasted table is called.
@@ -42,7 +43,7 @@ pub fn FileButton(
     };
     let take_file = move |file: File| {
         spawn_local(async move {
-            take(file.name(), contents(&file).await);
+            take(file.name(), contents(&file, sheet::MAX_BYTES).await);
         })
     };
     // Text that is refused stays in its box, to be mended.
@@ -75,7 +76,8 @@ pub fn FileButton(
             let Some(files) = dragged_files(&event).and_then(|dragged| dragged.files()) else { return };
             match files.length() {
                 2.. => drop(take("The drop".into(), Err("it has several files: drop one at a time".into()))),
-                _ => files.get(0).into_iter().for_each(take_file),
+                _ if is_on_the_field(&event) => {}
+                _ => files.get(0).filter(|file| !is_touchstone(file)).into_iter().for_each(take_file),
             }
         }),
     ];
@@ -117,7 +119,7 @@ pub fn refusal(name: &str, cause: &str) -> String {
 }
 
 /// What is being dragged, if it is files. The browser is then kept from opening them in place of the page.
-fn dragged_files(event: &DragEvent) -> Option<DataTransfer> {
+pub fn dragged_files(event: &DragEvent) -> Option<DataTransfer> {
     let dragged = event.data_transfer().filter(|dragged| dragged.types().includes(&"Files".into(), 0))?;
     event.prevent_default();
     Some(dragged)
@@ -135,9 +137,16 @@ fn reveal(status: NodeRef<html::Div>) {
     }
 }
 
-async fn contents(file: &File) -> Result<Vec<u8>, String> {
-    if file.size() > sheet::MAX_BYTES as f64 {
-        return Err(format!("it is larger than {} MB: keep fewer rows", sheet::MAX_BYTES / 1_000_000));
+/// Whether its name ends like a channel's file: `.s4p`, `.s2p` or `.ts`.
+pub fn is_touchstone(file: &File) -> bool {
+    let name = file.name().to_lowercase();
+    name.rsplit_once('.').is_some_and(|(_, end)| ["sp", "ts"].contains(&&*end.replace(char::is_numeric, "")))
+}
+
+/// Its bytes, unless there are more than `limit`.
+pub async fn contents(file: &File, limit: usize) -> Result<Vec<u8>, String> {
+    if file.size() > limit as f64 {
+        return Err(format!("it is larger than {} MB: keep fewer rows", limit / 1_000_000));
     }
     browser::read(file).await.map_err(|_| "the browser could not read it: choose it again".to_owned())
 }

@@ -87,6 +87,30 @@ fn snr_db(report: Option<&Report>) -> Option<f64> {
     report?.required_snr_db.or(report?.required_snr_at_most_db)
 }
 
+/// The markers of each design that the answer names, with no points yet.
+fn named(choice: &Choice) -> Vec<(Series, &Report)> {
+    let marked = choice.by_design().into_iter().enumerate().map(|(index, roles)| {
+        let (named, titles) =
+            (roles[0], roles.iter().map(|named| named.title.as_str()).collect::<Vec<_>>().join(" · "));
+        let label = if named.fits { titles } else { format!("{titles} (outside the budget)") };
+        let ink = if named.role == Role::Reference { Ink::Muted } else { Ink::Series(index) };
+        (Series::markers(label, ink, Marker::nth(index), Vec::new()), &named.report)
+    });
+    marked.collect()
+}
+
+/// The channel's loss, with the Nyquist frequencies of those designs.
+pub fn loss_chart(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
+    let plot = Memo::new(move |_| {
+        let choice = choice.get();
+        let marks = named(&choice)
+            .into_iter()
+            .map(|(series, report)| Series { design: Some(report.design), ..series });
+        result_plots::channel::plot(&app.scenario.get_untracked(), marks.collect())
+    });
+    view! { <Chart plot /> }.into_any()
+}
+
 fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
     let curve = Series::line(
         "Within the budget",
@@ -95,17 +119,10 @@ fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
         choice.curve.iter().filter_map(point).collect(),
     );
     let mut series = vec![curve.marked(Marker::Circle, 1.9).stepped()];
-    for (index, roles) in choice.by_design().into_iter().enumerate() {
-        let (named, titles) =
-            (roles[0], roles.iter().map(|named| named.title.as_str()).collect::<Vec<_>>().join(" · "));
-        let label = if named.fits { titles } else { format!("{titles} (outside the budget)") };
-        let ink = if named.role == Role::Reference { Ink::Muted } else { Ink::Series(index) };
-        let with_error = |point: Point| {
-            named.report.required_snr_std_db.map_or(point.clone(), |error| point.with_error(error))
-        };
-        let marked = point(&named.report)
-            .map(|point| Series::markers(label, ink, Marker::nth(index), vec![with_error(point)]));
-        series.extend(marked);
+    for (markers, report) in named(choice) {
+        let with_error =
+            |point: Point| report.required_snr_std_db.map_or(point.clone(), |error| point.with_error(error));
+        series.extend(point(report).map(|point| Series { points: vec![with_error(point)], ..markers }));
     }
     let loaded = choice.curve.iter().find(|report| report.design == current).and_then(point);
     series.extend(loaded.map(|point| Series::markers("Loaded", Ink::Text, Marker::Star, vec![point])));

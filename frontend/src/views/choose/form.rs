@@ -7,6 +7,7 @@ use leptos::prelude::*;
 
 use crate::app::App;
 use crate::state::budget::Budget;
+use crate::view_parts::channel::LossControl;
 use crate::view_parts::conditions::TargetControl;
 use crate::view_parts::link_group::LinkGroup;
 use crate::view_parts::operating_point::PointControl;
@@ -42,6 +43,37 @@ fn precoding(app: App) -> AnyView {
     let options = [("", "Searched"), ("true", "On"), ("false", "Off")]
         .map(|(key, text)| (key.to_owned(), text.to_owned()));
     view! { <Segments label=Label::from(&settings::PRECODE) options=options.to_vec() value choose=app.chooser(key) /> }.into_any()
+}
+
+/// The modulations that are searched.
+fn modulations(app: App) -> AnyView {
+    let (setting, key) = (&settings::MODULATIONS, Budget::key(&settings::MODULATIONS));
+    let value = app.setting(key);
+    let options = Signal::derive(move || {
+        let mut lists =
+            ["nrz", "pam4", "pam6", "pam8", "pam4,pam6", "nrz,pam4,pam6,pam8"].map(str::to_owned).to_vec();
+        lists.extend(Some(value.get()).filter(|own| !lists.contains(own)));
+        lists
+            .into_iter()
+            .map(|list| {
+                (
+                    list.clone(),
+                    list.to_uppercase().replace(',', " or ").replacen(
+                        "NRZ or PAM4 or PAM6 or PAM8",
+                        "Any",
+                        1,
+                    ),
+                )
+            })
+            .collect()
+    });
+    view! {
+        <div class="field">
+            <Term label=Label::from(setting) />
+            <Select name=setting.name options value choose=app.chooser(key) />
+        </div>
+    }
+    .into_any()
 }
 
 /// The whole question.
@@ -88,6 +120,7 @@ pub fn form(app: App) -> AnyView {
                 {plain(&settings::MAX_OVERHEAD, "such as 12.5", "%")}
                 {field(&settings::MAX_LATENCY, (&settings::MAX_LATENCY).into(), "100 ns, or bits", bits)}
                 {setting_control(&settings::PAYLOAD_GBPS)}
+                {modulations(app)}
                 <Fold title="More limits" summary=limits>
                     {FURTHER.map(control)}
                     {field(&settings::OUTER, OUTER, "any", Signal::default())}
@@ -111,6 +144,7 @@ pub fn form(app: App) -> AnyView {
             <div class="group">
                 <h2>"What you have"</h2>
                 <PointControl />
+                <LossControl />
                 {control(&settings::RECEIVER)}
                 {setting_control(&settings::LINK_BER)}
                 <LinkGroup />

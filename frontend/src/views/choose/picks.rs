@@ -56,7 +56,7 @@ pub fn row(app: App, roles: &[&Named]) -> AnyView {
         app.state.update(|state| {
             state.view = View::Explore;
             // The pick keeps the line that it was judged on.
-            state.scenario.measured_with = measured_with;
+            state.scenario = state.scenario.with_measurement(measured_with);
         });
         window().scroll_to_with_x_and_y(0.0, 0.0);
     };

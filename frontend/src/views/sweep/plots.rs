@@ -16,6 +16,9 @@ use crate::state::sweep::Sweep;
 
 /// The figures that have a chart: those that `sweep` can move, and that apply on the link.
 pub fn figures(sweep: Sweep, is_awgn: bool) -> Vec<Figure> {
+    if sweep.is_loss() {
+        return vec![figure::REQUIRED_SNR];
+    }
     let second = if is_awgn && sweep.group() == Group::Code { figure::GAP } else { figure::PRE_FEC_BER };
     let mut all = vec![figure::REQUIRED_SNR, second];
     all.extend(
@@ -43,7 +46,7 @@ pub struct Along {
 
 impl Along {
     fn report(self, step: &Step) -> Load<Report> {
-        self.app.data.report(step.design, self.app.scenario.get().with_point(None).with_link(step.link))
+        self.app.data.report(step.design, self.app.scenario.get().with_link(step.link).with_point(None))
     }
 
     fn is(self, figure: Figure) -> bool {
@@ -93,11 +96,12 @@ impl Along {
     /// A link holds for every design, so each has its curve. Otherwise only the current one varies: the
     /// pins are marked at their own values, and the baseline is a level.
     fn series(self, steps: &[Step], rules: &mut Vec<Rule>) -> Vec<Series> {
-        let (link, designs) = (self.app.scenario.read().link, self.app.shown.read());
+        let (scenario, designs) = (self.app.scenario.get(), self.app.shown.read());
+        let link = scenario.link;
         let stroke = |own| if steps::choices(self.sweep).is_some() { Stroke::Faint } else { own };
         if self.sweep.group() == Group::Link {
             let curve = |shown: &Shown| {
-                let steps = steps::along(self.sweep, &shown.design, &link).unwrap_or_default();
+                let steps = steps::along(self.sweep, &shown.design, &scenario).unwrap_or_default();
                 let (line, markers) = (shown.line(self.curve(&steps)), shown.markers(Vec::new()));
                 Series {
                     stroke: stroke(line.stroke),
@@ -132,7 +136,10 @@ impl Along {
     fn users_line(self, scenario: &Scenario) -> Option<Rule> {
         let point = scenario.point?;
         let y = match point.axis {
-            units::Axis::PreFecBer => self.is(figure::PRE_FEC_BER).then_some(point.value),
+            // With a loss, the BER is that of the measured signal alone.
+            units::Axis::PreFecBer => {
+                (self.is(figure::PRE_FEC_BER) && !scenario.link.has_loss()).then_some(point.value)
+            }
             units::Axis::EbN0 => None,
             axis => axis.to_snr(point.value, 1.0).filter(|_| self.is(figure::REQUIRED_SNR)),
         };
@@ -155,7 +162,8 @@ impl Along {
             _ => Axis::count(""),
         };
         let about = settings::Setting::find(self.sweep.key()).map(|setting| setting.definition);
-        Axis { label: self.sweep.name().to_owned(), about, ..axis.keyed(self.sweep.key()) }
+        let unit = if self.sweep.is_loss() { " (dB)" } else { "" };
+        Axis { label: format!("{}{unit}", self.sweep.name()), about, ..axis.keyed(self.sweep.key()) }
     }
 
     /// The chart. `message` says why steps are missing.
@@ -164,8 +172,11 @@ impl Along {
         let mut rules = Vec::new();
         let series = self.series(steps, &mut rules);
         rules.extend(self.users_line(&scenario));
-        let mut note =
-            format!("PAM4 at {}. Only {swept} varies", result_plots::all_but(&scenario, self.sweep.key()));
+        let mut note = format!(
+            "{} at {}. Only {swept} varies",
+            result_plots::modulations(self.app.shown.read().iter()),
+            result_plots::all_but(&scenario, self.sweep.key())
+        );
         note += &match self.sweep.group() {
             Group::Code => "; n, M and m follow as far as balance needs.".to_owned(),
             Group::Link => ".".to_owned(),
@@ -174,9 +185,11 @@ impl Along {
         if series.iter().flat_map(|series| &series.points).any(|point| point.interval.is_some()) {
             note += " Bars are 95% intervals.";
         }
-        if let Some(caveat) =
-            result_plots::preliminary(self.app, steps.iter().map(|step| (step.design, step.link)))
-        {
+        let along_the_link = self.app.shown.get().into_iter().filter(|_| self.sweep.group() == Group::Link);
+        let others = along_the_link.flat_map(|shown| steps.iter().map(move |step| (shown.design, step.link)));
+        let all = steps.iter().map(|step| (step.design, step.link)).chain(others);
+        let on_the_channel = steps.first().and_then(|step| result_plots::channel::notes(&step.link));
+        for caveat in on_the_channel.as_deref().into_iter().chain(result_plots::preliminary(self.app, all)) {
             note += &format!(" {caveat}");
         }
         let offer = |(setting, cause): (&'static settings::Setting, &str)| {

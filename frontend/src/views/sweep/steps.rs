@@ -2,11 +2,15 @@
 
 use fec_model::design::Design;
 use fec_model::link::{Link, Method};
+use fec_model::report::Scenario;
 use fec_model::settings::{self, Group, Kind, Setting, number_text};
 
 use crate::design_edits::Parameter;
 use crate::format;
 use crate::state::sweep::Sweep;
+
+/// The losses of a sweep. Each needs a sample of every design.
+const LOSSES_DB: [f64; 6] = [15.0, 20.0, 25.0, 30.0, 35.0, 40.0];
 
 /// One place along a sweep.
 #[derive(Clone, Debug, PartialEq)]
@@ -48,8 +52,9 @@ pub fn place(sweep: Sweep, design: &Design, link: &Link) -> Option<f64> {
     }
 }
 
-/// The steps of `sweep` from `design` on `link`, which is among them, or why it has none.
-pub fn along(sweep: Sweep, design: &Design, link: &Link) -> Result<Vec<Step>, String> {
+/// The steps of `sweep` from `design` on the link of `scenario`, which is among them, or why it has none.
+pub fn along(sweep: Sweep, design: &Design, scenario: &Scenario) -> Result<Vec<Step>, String> {
+    let link = &scenario.link;
     let setting = match sweep {
         Sweep::Code(parameter) => return along_code(parameter, design, link),
         Sweep::Setting(setting) => setting,
@@ -60,7 +65,7 @@ pub fn along(sweep: Sweep, design: &Design, link: &Link) -> Result<Vec<Step>, St
             Group::Link => link.set(setting.key, text)?,
             _ => transceiver.set(setting.key, text)?,
         }
-        let design = design.with_transceiver(transceiver)?;
+        let (design, link) = (design.with_transceiver(transceiver)?, scenario.with_link(link).link);
         link.method(&design)?;
         Ok(Step { x: place(sweep, &design, &link), design, link })
     };
@@ -87,6 +92,7 @@ fn values(setting: &Setting, own: Option<f64>, is_sampled: bool) -> Vec<String> 
         key if key == settings::LINK_BER.key => {
             (-7..-3).flat_map(|decade| [1.0, 2.0, 5.0].map(|digit| digit * 10f64.powi(decade))).collect()
         }
+        key if key == settings::LOSS.key => LOSSES_DB.to_vec(),
         key if key == settings::LLR_BITS.key => every(1.0).take(6).collect(),
         _ if setting.is_whole() && most > 8.0 => (0..5).map(|power| 2f64.powi(power)).collect(),
         _ if setting.is_whole() => every(1.0).collect(),
@@ -156,7 +162,7 @@ mod tests {
         ] {
             let design: Design = preset.parse().unwrap();
             for sweep in Sweep::all() {
-                let steps = along(sweep, &design, &link);
+                let steps = along(sweep, &design, &Scenario::default().with_link(link));
                 assert_eq!(steps.is_err(), refused.contains(&sweep.key()), "{preset} along {}", sweep.key());
                 let Ok(steps) = steps else { continue };
                 let xs: Vec<f64> = steps.iter().filter_map(|step| step.x).collect();

@@ -6,7 +6,7 @@ use fec_model::{
     Control,
     choose::{Budget, Choice, Role},
     cost::complexity,
-    design::{Design, Transceiver},
+    design::{Design, InnerCode, Modulation, OuterCode, Transceiver},
     estimate::{Estimator, Evidence, Unreached},
     report::Scenario,
     sampled::{Sample, SampleKey},
@@ -106,6 +106,32 @@ fn line(check: &Check) -> String {
     )
 }
 
+/// The codes on PAM6 that are nearest to these on PAM4, and take no more overhead or latency.
+fn on_pam6(codes: &Design) -> Option<Design> {
+    let (outer, inner) = (codes.outer(), codes.tabulated_code()?);
+    let mut lengths =
+        Modulation::Pam6.inner_lengths(inner.scheme(), None, inner.radius(), outer.symbol_bits());
+    let with_length = |length| {
+        let inner =
+            InnerCode::new(inner.scheme(), length, None, inner.radius(), inner.test_bits().unwrap_or(0)).ok();
+        let slots = Modulation::Pam6.nearest_design(outer, inner, 1).ok()?.symbols_per_inner_word()?;
+        // At such a length any M balances.
+        let outer = OuterCode::new(
+            outer.length().next_multiple_of(slots).min(1023 / slots * slots),
+            outer.radius(),
+            outer.symbol_bits(),
+        )
+        .ok()?;
+        let design = |words| Modulation::Pam6.design(outer, inner, words).ok();
+        let fits = |design: &Design| {
+            design.block_rate(true) >= codes.block_rate(true)
+                && design.block_bits(true) <= codes.block_bits(true)
+        };
+        (1..=codes.outer_words()).rev().filter_map(design).find(fits)
+    };
+    lengths.find_map(with_length)
+}
+
 struct Case<'a> {
     results: &'a Results,
     control: &'a Control,
@@ -115,7 +141,7 @@ struct Case<'a> {
 }
 
 impl<'a> Case<'a> {
-    /// A budget and a link, with a line that leaves the best design some margin.
+    /// A budget and a link, with a line that leaves the best design some margin. Two in ten are on a channel with loss.
     fn random(
         results: &'a Results,
         number: u32,
@@ -129,7 +155,13 @@ impl<'a> Case<'a> {
         budget.set("max_latency", &format!("{:.0}k", 20.0 * 10f64.powf(random.random())))?;
         budget.set("receiver", ["dfe", "mlse"][number as usize % 2])?;
         budget.set("llr_bits", if number.is_multiple_of(5) { "3" } else { "" })?;
-        scenario.set("isi", &format!("0.{}", random.random_range(1..=9)))?;
+        let tenths: u32 = random.random_range(1..=9);
+        if number % 10 == 9 || number.is_multiple_of(10) {
+            scenario.set("loss_db", &(15 + 3 * tenths).to_string())?;
+            budget.set("modulation", "pam4,pam6")?;
+        } else {
+            scenario.set("isi", &format!("0.{tenths}"))?;
+        }
         if random.random() {
             scenario.set("target_flr", "6e-11")?;
             scenario.set("link_ber", "2e-5")?;
@@ -203,7 +235,10 @@ impl<'a> Case<'a> {
     ) -> Result<Vec<Design>, Error> {
         let (mut awgn, mut plain) = (self.scenario.with_point(None), self.budget);
         awgn.set("isi", "0")?;
+        awgn.set("loss_db", "")?;
         plain.set("llr_bits", "")?;
+        plain.set("modulation", "")?;
+        let has_loss = self.scenario.link.has_loss();
         let mut challengers = vec![(best, best); 3];
         for (scheme, (key, limit)) in
             ["mlc", "bicm"].into_iter().flat_map(|scheme| FAMILIES.map(|family| (scheme, family)))
@@ -211,10 +246,23 @@ impl<'a> Case<'a> {
             let mut budget = plain;
             budget.set("scheme", scheme)?;
             budget.set(key, limit)?;
+            if has_loss {
+                // With a loss, less overhead may be better.
+                let most: f64 = plain.get("max_overhead").parse().map_err(|_| Error::bug())?;
+                budget.set(
+                    "max_overhead",
+                    &format!("{:.1}", self.random.random_range(most.min(12.0) - 4.0..most)),
+                )?;
+            }
             let curve = self.choose(&budget, &awgn)?.curve;
             challengers.extend(curve.last().map(|report| (report.design, best)));
             let simple = curve.iter().rfind(|report| report.complexity <= most_complexity);
             challengers.extend(simple.map(|report| report.design).zip(simplest));
+        }
+        if has_loss {
+            let on_pam6: Vec<_> =
+                challengers.iter().filter_map(|&(codes, pick)| Some((on_pam6(&codes)?, pick))).collect();
+            challengers.extend(on_pam6);
         }
         let mut others = BTreeSet::new();
         for (codes, pick) in challengers {

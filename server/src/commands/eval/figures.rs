@@ -1,6 +1,7 @@
 //! One design's figures for people to read.
 
 use fec_model::{
+    design::Design,
     figures::{self, Digits, FIGURES, Figure},
     link::Method,
     report::Report,
@@ -13,8 +14,9 @@ use crate::{
 };
 
 /// The figures in their order. One with a name here stands indented under the one before.
-const ROWS: [(Figure, &str); 15] = [
+const ROWS: [(Figure, &str); 17] = [
     (figures::PRE_FEC_BER, "as pre-FEC BER"),
+    (figures::REQUIRED_PEAK_SNR, "as peak SNR at its slicer"),
     (figures::MARGIN, ""),
     (figures::PENALTY, ""),
     (figures::SHANNON_LIMIT, ""),
@@ -29,6 +31,16 @@ const ROWS: [(Figure, &str); 15] = [
     (figures::LATENCY, ""),
     (figures::LATENCY_WITH_PAD, "with the pad bit"),
     (figures::BLOCK_TIME, "as time"),
+    (figures::BAUD_RATE, ""),
+];
+
+/// What the design meets on a channel with loss.
+const ON_THE_CHANNEL: [(Figure, &str); 5] = [
+    (figures::BAUD_RATE_WITH_PAD, "with the pad bit"),
+    (figures::BAUD_RATIO, ""),
+    (figures::NYQUIST_LOSS, ""),
+    (figures::SLICER_ISI, ""),
+    (figures::SLICER_SNR, ""),
 ];
 
 /// The verdict, then the figures, each with its unit and its difference from the baseline.
@@ -48,11 +60,12 @@ pub fn readable(evaluation: &Evaluation) -> String {
     let mut rows = vec![header];
     rows.push(vec![figures::REQUIRED_SNR.name.into(), required_snr(report), less(&figures::REQUIRED_SNR)]);
     for axis in [Axis::EsN0, Axis::EbN0] {
-        let value =
-            report.required_snr_db.map(|snr_db| figures::REQUIRED_SNR.text(axis.at_snr(snr_db, report.rate)));
+        let value = report.required_snr_db.map(|snr_db| {
+            figures::REQUIRED_SNR.text(axis.at_snr_of(snr_db, &report.link().signal_of_snr(&report.design)))
+        });
         rows.extend(value.map(|value| vec![format!("  as {}", axis.setting().name), value]));
     }
-    rows.extend(ROWS.iter().chain([&(figures::BAUD_RATE, "")]).filter_map(|(figure, under)| {
+    rows.extend(ROWS.iter().chain(&ON_THE_CHANNEL).filter_map(|(figure, under)| {
         let name = if under.is_empty() { figure.name.into() } else { format!("  {under}") };
         Some(vec![name, figure.text(report.figure(figure)?), less(figure)])
     }));
@@ -66,7 +79,7 @@ pub fn readable(evaluation: &Evaluation) -> String {
         report.link(),
         verdict.unwrap_or_default(),
         readable::table(3, rows),
-        footnotes(report)
+        footnotes(report, baseline.parse().ok())
     )
 }
 
@@ -79,7 +92,7 @@ fn required_snr(report: &Report) -> String {
     }
 }
 
-fn footnotes(report: &Report) -> String {
+fn footnotes(report: &Report, baseline: Option<Design>) -> String {
     let mut lines = Vec::new();
     if let Some((snr_db, line_ber)) = report.snr_db.zip(report.line_ber).filter(|_| report.cer.is_some()) {
         let values = Metric::ALL.into_iter().zip([report.fer, report.cer, report.flr, report.ber]);
@@ -98,7 +111,13 @@ fn footnotes(report: &Report) -> String {
             "Time and baud rate are for {payload} of payload, {transcoding} transcoding and without padding."
         )
     }));
-    if !report.link().is_awgn() {
+    let same_modulation = baseline.filter(|baseline| baseline.modulation() == report.design.modulation());
+    if report.link().uncharged(same_modulation.iter().chain([&report.design])).is_some() {
+        lines.push("The line has no loss, so a higher baud rate costs nothing against the baseline: --loss charges it.".into());
+    }
+    if let Some(name) = report.link().signal_text() {
+        lines.push(format!("The required SNR and the margin are on the scale of {name}: the SNR that it has on the same channel."));
+    } else if !report.link().is_awgn() {
         lines.push("The Shannon limit of AWGN does not apply to this line, so there is no gap.".into());
     }
     lines.extend(report.note.as_ref().map(|note| format!("Note: {note}.")));

@@ -1,14 +1,10 @@
 //! `eval --from`
 
-use std::{
-    collections::BTreeMap,
-    fs::File,
-    io::{self, Read},
-    path::Path,
-};
+use std::{collections::BTreeMap, path::Path};
 
 use fec_model::{
-    design::{Design, Transceiver},
+    design::{Design, Modulation, Transceiver},
+    link::Link,
     report::{Report, Scenario},
     sheet::{self, DesignRow},
 };
@@ -17,6 +13,7 @@ use serde::Serialize;
 use crate::{
     commands::{
         flags::ConditionFlags,
+        input,
         output::Format,
         readable::{self, DESIGN_COLUMNS, fixed, rate},
     },
@@ -39,10 +36,10 @@ pub fn print(
     source: &dyn Source,
     format: &Format,
 ) -> Result<(), Error> {
-    let in_file = |cause: String| Error::Input(format!("{}: {cause}", path.display()));
-    let list = sheet::read_design_rows(&read(path, "--from")?).map_err(|error| in_file(error.to_string()))?;
+    let bytes = input::read(path, "--from", sheet::MAX_BYTES)?;
+    let list = sheet::read_design_rows(&bytes).map_err(|error| input::in_file(path, error))?;
     let in_row = |row: &DesignRow, error| match error {
-        Error::Input(cause) => in_file(format!("row {}: {cause}", row.row)),
+        Error::Input(cause) => input::in_file(path, format!("row {}: {cause}", row.row)),
         other => other,
     };
     // A fault in the last row is found before any time goes into the first.
@@ -82,7 +79,7 @@ pub fn print(
 fn different_lines(rows: &[Labelled], scenarios: &[Scenario]) -> Vec<(String, Vec<usize>)> {
     let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     for (row, scenario) in
-        scenarios.iter().enumerate().filter(|(_, scenario)| scenario.measured_with.is_none())
+        scenarios.iter().enumerate().filter(|(_, scenario)| scenario.measuring_design().is_none())
     {
         groups.entry(format!("{:?} {}", scenario.point, scenario.link.line_text())).or_default().push(row);
     }
@@ -91,19 +88,6 @@ fn different_lines(rows: &[Labelled], scenarios: &[Scenario]) -> Vec<(String, Ve
         Some((scenarios[members[0]].point?.different_lines(reports)?, members))
     };
     groups.into_values().filter_map(noted).collect()
-}
-
-/// Reads one byte past the reader's limit at most, so that an endless input is refused too.
-pub fn read(path: &Path, flag: &str) -> Result<Vec<u8>, Error> {
-    let read = || {
-        let source: Box<dyn Read> =
-            if path == "-" { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
-        let mut bytes = Vec::new();
-        source.take(sheet::MAX_BYTES as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
-    };
-    read().map_err(|error| {
-        Error::Input(format!("cannot read {} ({error}): give {flag} a file with a table", path.display()))
-    })
 }
 
 /// The reader's notes, a line each.
@@ -130,6 +114,9 @@ fn readable(rows: &[Labelled]) -> String {
     let (mut lines, mut notes) = (vec![header], String::new());
     for (number, Labelled { label, evaluation: Evaluation { report, .. } }) in (1..).zip(rows) {
         let mut conditions = readable::conditions(report);
+        if report.design.modulation() != Modulation::default() {
+            conditions += &format!("; {}", report.design.modulation());
+        }
         if report.design.transceiver() != Transceiver::default() {
             conditions += &format!("; {}", report.design.transceiver());
         }
@@ -141,5 +128,7 @@ fn readable(rows: &[Labelled]) -> String {
         lines.push(line);
         notes.extend(report.note.iter().map(|note| format!("Note on {number}: {note}.\n")));
     }
+    let without_loss = reports().filter(|report| !report.link().has_loss()).map(|report| &report.design);
+    notes.extend(Link::default().uncharged(without_loss).map(|text| format!("Note: {text} (--loss).\n")));
     format!("{}\n{}{notes}", readable::table(4, lines), readable::DESIGN_KEY)
 }

@@ -11,6 +11,7 @@ use serde::Serialize;
 use super::list;
 use crate::{
     commands::{
+        input,
         output::Format,
         readable::{self, fixed, rate},
     },
@@ -41,15 +42,16 @@ pub fn print(
     source: &dyn Source,
     format: &Format,
 ) -> Result<(), Error> {
-    let file = sheet::read_points_as(&list::read(path, "--points")?, columns, "").map_err(|error| {
-        let fix = match error.field() {
-            Some("columns") => {
-                ". Name them in order with --columns, such as --columns snr_db,-,fer, where - skips one"
-            }
-            _ => "",
-        };
-        Error::Input(format!("{}: {error}{fix}", path.display()))
-    })?;
+    let file = sheet::read_points_as(&input::read(path, "--points", sheet::MAX_BYTES)?, columns, "")
+        .map_err(|error| {
+            let fix = match error.field() {
+                Some("columns") => {
+                    ". Name them in order with --columns, such as --columns snr_db,-,fer, where - skips one"
+                }
+                _ => "",
+            };
+            input::in_file(path, format!("{error}{fix}"))
+        })?;
     let (design, link) = (evaluation.report.design, evaluation.report.link());
     let gathered = Gathered::new(design, &evaluation.report.scenario(), source)?;
     let estimator = Estimator::on_link(design, gathered.evidence(), &link)?;

@@ -66,7 +66,8 @@ fn cell(value: &Value) -> Cell {
         Value::Null => Cell::Empty,
         Value::String(text) => Cell::Text(text.clone()),
         Value::Array(texts) => {
-            Cell::Text(texts.iter().filter_map(Value::as_str).collect::<Vec<_>>().join(" "))
+            let text = |item: &Value| item.as_str().map_or_else(|| item.to_string(), Into::into);
+            Cell::Text(texts.iter().map(text).collect::<Vec<_>>().join(" "))
         }
         Value::Number(number) if number.is_f64() => number.as_f64().into(),
         // A seed keeps all of its 64 bits; a difference must not be taken for a formula.

@@ -2,7 +2,10 @@
 
 use std::fmt;
 
-use fec_model::{report::Scenario, settings::Setting};
+use fec_model::{
+    report::Scenario,
+    settings::{self, Setting},
+};
 use serde::{
     Deserialize, Deserializer,
     de::{MapAccess, Visitor},
@@ -10,6 +13,9 @@ use serde::{
 use serde_json::Value;
 
 use crate::{error::Error, http::parameters::check_keys};
+
+/// The settings that may be arrays.
+const LISTS: [&str; 2] = [settings::NOISE_CORRELATION.key, settings::MODULATIONS.key];
 
 /// The object's entries in their order, repeated keys included.
 pub struct Body(Vec<(String, Value)>);
@@ -24,6 +30,10 @@ impl Body {
             let text = match value {
                 Value::String(text) => text,
                 Value::Number(_) | Value::Bool(_) => value.to_string(),
+                Value::Array(items) if LISTS.contains(&key.as_str()) => {
+                    let text = |item: &Value| item.as_str().map_or_else(|| item.to_string(), Into::into);
+                    items.iter().map(text).collect::<Vec<_>>().join(",")
+                }
                 _ => {
                     return Err(Error::Input(format!(
                         "{key} takes one value: give a number, text, true or false"

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use crate::{
     Error,
     choose::{
-        candidates::{Candidates, references},
-        contenders::{Contender, contenders},
+        candidates::Candidates,
+        contenders::{Contender, charged, contenders},
         goal::Goal,
         penalty::{Estimate, Features, Penalties},
         picks::{Found, Question},
@@ -14,9 +14,10 @@ use crate::{
     },
     control::try_map,
     cost,
-    design::{Design, OuterCode, Transceiver},
+    design::{Design, Modulation, OuterCode, Transceiver},
     estimate::{Estimator, Evidence},
-    sampled::{Sample, SampleKey},
+    link::Method,
+    sampled::Sample,
     search::VISIBLE_GAIN_DB,
 };
 
@@ -41,6 +42,10 @@ pub(super) struct Entry {
 }
 
 impl Entry {
+    pub fn fits_on(&self, modulation: Modulation) -> bool {
+        self.fits && self.design.modulation() == modulation
+    }
+
     pub fn keeps_kp4(&self) -> bool {
         self.fits && self.design.outer() == OuterCode::KP4
     }
@@ -51,6 +56,9 @@ pub(super) struct Field<'a> {
     pub entries: Vec<Entry>,
     /// Whether the best design with KP4 is a pick of its own.
     pub wants_kp4: bool,
+    /// Those that are searched.
+    pub modulations: Vec<Modulation>,
+    beyond_the_channel: bool,
     /// By entry.
     trials: BTreeMap<usize, Trial>,
 }
@@ -60,30 +68,38 @@ impl<'a> Field<'a> {
     pub fn new(question: &'a Question) -> Result<Self, Error> {
         let Question { candidates, space, goal, .. } = question;
         let (link, transceivers) = (candidates.scenario.link, &candidates.transceivers);
-        let mut designs = BTreeMap::new();
+        let (mut designs, mut beyond_the_channel) = (BTreeMap::new(), false);
         for space in [Some(*space), question.space_with_kp4()].into_iter().flatten() {
-            for Contender { design, ideal_db } in contenders(candidates, &space)? {
-                let fitting = transceivers.each(design).into_iter().filter(|design| space.holds(design));
-                designs.extend(fitting.map(|design| (design, (ideal_db, None))));
+            let (contenders, is_cut) = contenders(candidates, &space)?;
+            beyond_the_channel |= is_cut;
+            for contender in contenders {
+                let fitting =
+                    transceivers.each(contender.design).into_iter().filter(|design| space.holds(design));
+                designs.extend(fitting.map(|design| (design, (contender, None))));
             }
         }
-        for (index, codes) in references()?.into_iter().enumerate() {
-            let ideal_db = candidates.on_awgn_db(codes)?;
-            designs.extend(
-                transceivers.of_reference(codes).into_iter().map(|design| (design, (ideal_db, Some(index)))),
-            );
+        for (index, codes) in candidates.references.into_iter().enumerate() {
+            let needs =
+                codes.map(|codes| candidates.on_awgn_db(codes).map(|snr_db| (codes, snr_db))).transpose()?;
+            for contender in charged(Vec::from_iter(needs), &link) {
+                let variants = transceivers.of_reference(contender.design).into_iter();
+                designs.extend(variants.map(|design| (design, (contender, Some(index)))));
+            }
         }
-        let entry = |(design, (ideal_db, reference)): (Design, (f64, _))| Entry {
-            design,
-            complexity: cost::complexity(&design),
-            offset_db: goal.offset_db(&design),
-            features: Features::of(&design, ideal_db, &link),
-            fits: space.holds(&design),
-            reference,
-            ideal_db,
+        let entry =
+            |(design, (Contender { ideal_db, isi, .. }, reference)): (Design, (Contender, _))| Entry {
+                design,
+                complexity: cost::complexity(&design),
+                offset_db: goal.offset_db(&design),
+                features: Features::of(&design, ideal_db, isi, &link),
+                fits: space.holds(&design),
+                reference,
+                ideal_db,
+            };
+        let is_sampled = |entry: &Entry| {
+            link.has_loss() && link.has_memory() || link.method(&entry.design) == Ok(Method::Sampled)
         };
-        let (sampled, exact): (Vec<Entry>, _) =
-            designs.into_iter().map(entry).partition(|entry| SampleKey::of(&entry.design, &link).is_some());
+        let (sampled, exact): (Vec<Entry>, _) = designs.into_iter().map(entry).partition(is_sampled);
         let exact = worth_a_report(exact, question)?;
         let trials = try_map(&exact, |entry| Trial::exact(candidates, entry.design))?;
         Ok(Self {
@@ -91,6 +107,8 @@ impl<'a> Field<'a> {
             trials: trials.into_iter().enumerate().collect(),
             entries: exact.into_iter().chain(sampled).collect(),
             wants_kp4: question.space_with_kp4().is_some(),
+            modulations: space.modulations.each().collect(),
+            beyond_the_channel,
         })
     }
 
@@ -142,7 +160,7 @@ impl<'a> Field<'a> {
         among.map(|(index, ..)| index).min_by(|&a, &b| self.score_db(a).total_cmp(&self.score_db(b)))
     }
 
-    /// The simplest and the best, as far as they rest on pilot runs. A much simpler design takes the place of the
+    /// The simplest and the best on each modulation, as far as they rest on pilot runs. A much simpler design takes the place of the
     /// simplest if it is likely to do, and only its range is too wide to show that.
     pub fn picks_from_pilots(&self) -> Vec<(usize, Trial)> {
         let simplest = self.goal.score_db.and_then(|line_db| {
@@ -163,10 +181,14 @@ impl<'a> Field<'a> {
         let likely_db = |(_, entry, trial): (usize, &Entry, &Trial)| {
             trial.estimate.map_or(f64::INFINITY, |own| own.snr_db + 0.5 * own.std_db - entry.offset_db)
         };
-        let fitting = self.tried().filter(|(_, entry, trial)| entry.fits && trial.estimate.is_some());
-        let best = fitting.min_by(|&a, &b| likely_db(a).total_cmp(&likely_db(b))).map(|(index, ..)| index);
-        let mut picks: Vec<usize> = simplest.into_iter().chain(best).collect();
-        picks.dedup();
+        let best = |&modulation: &Modulation| {
+            let fitting = self
+                .tried()
+                .filter(|(_, entry, trial)| entry.fits_on(modulation) && trial.estimate.is_some());
+            fitting.min_by(|&a, &b| likely_db(a).total_cmp(&likely_db(b))).map(|(index, ..)| index)
+        };
+        let bests = self.modulations.iter().filter_map(best).filter(|&index| Some(index) != simplest);
+        let picks: Vec<usize> = simplest.into_iter().chain(bests).collect();
         picks
             .into_iter()
             .map(|index| (index, self.trials[&index].clone()))
@@ -199,24 +221,36 @@ impl<'a> Field<'a> {
         curve.sort_by(|a, b| {
             a.1.complexity.total_cmp(&b.1.complexity).then(a.2.cautious_db().total_cmp(&b.2.cautious_db()))
         });
-        curve.dedup_by(|next, kept| Some(next.0) != simplest && next.2.cautious_db() >= kept.2.cautious_db());
+        let mut last_db = BTreeMap::new();
+        curve.retain(|&(index, entry, trial)| {
+            let last_db = last_db.entry(entry.design.modulation()).or_insert(f64::INFINITY);
+            let is_kept = Some(index) == simplest || trial.cautious_db() < *last_db;
+            *last_db = if is_kept { trial.cautious_db() } else { *last_db };
+            is_kept
+        });
+        let best_on = |&modulation: &Modulation| {
+            self.best(|entry| entry.fits_on(modulation)).filter(|_| self.modulations.len() > 1)
+        };
         let of_reference = |which| {
             let any =
                 self.tried().find(|(_, entry, _)| entry.reference == Some(which)).map(|(index, ..)| index);
             self.best(|entry| entry.reference == Some(which)).or(any)
         };
-        let lowest_db = *Sample::SNR_RANGE_DB.start();
+        let lowest_db =
+            |entry: &Entry| Sample::SNR_RANGE_DB.start() + entry.design.modulation().snr_offset_db();
         Found {
             simplest: simplest.map(report),
             best: best.map(report),
             keeps_kp4: self.best(Entry::keeps_kp4).filter(|_| self.wants_kp4).map(report),
+            best_of_each: self.modulations.iter().filter_map(best_on).map(report).collect(),
+            beyond_the_channel: self.beyond_the_channel,
             whole_curve: curve.len(),
             curve: curve.into_iter().map(|(index, ..)| report(index)).collect(),
             references: (0..2).filter_map(of_reference).map(report).collect(),
             eased: Vec::new(),
             cut_off: self
                 .tried()
-                .any(|(_, entry, trial)| entry.ideal_db <= lowest_db && trial.estimate.is_none()),
+                .any(|(_, entry, trial)| entry.ideal_db <= lowest_db(entry) && trial.estimate.is_none()),
             sampled: self.trials.values().filter(|trial| trial.work > 0.0).count(),
         }
     }
@@ -232,10 +266,14 @@ impl<'a> Field<'a> {
     }
 }
 
-/// Of entries that need no sample: the references, those with KP4, and those that beat every simpler one.
+/// Of entries that need no sample: the references, those with KP4, and those that beat every simpler one on their modulation.
 fn worth_a_report(entries: Vec<Entry>, question: &Question) -> Result<Vec<Entry>, Error> {
     let scenario = question.candidates.scenario;
     let score = |entry: &Entry| {
+        // An inner code needs no sample only on AWGN, where its table has ranked it already.
+        if entry.design.inner().is_some() {
+            return Ok(entry.ideal_db - entry.offset_db);
+        }
         let estimator = Estimator::on_link(entry.design, Evidence::default(), &scenario.link)?;
         Ok(estimator
             .solve_for(scenario.metric, scenario.target)
@@ -243,10 +281,11 @@ fn worth_a_report(entries: Vec<Entry>, question: &Question) -> Result<Vec<Entry>
     };
     let mut scored: Vec<_> = try_map(&entries, score)?.into_iter().zip(entries).collect();
     scored.sort_by(|a, b| a.1.complexity.total_cmp(&b.1.complexity).then(a.0.total_cmp(&b.0)));
-    let mut best_db = f64::INFINITY;
+    let mut best_db = BTreeMap::new();
     scored.retain(|(score_db, entry)| {
-        let is_better = entry.fits && *score_db < best_db - VISIBLE_GAIN_DB;
-        best_db = if is_better { *score_db } else { best_db };
+        let best_db = best_db.entry(entry.design.modulation()).or_insert(f64::INFINITY);
+        let is_better = entry.fits && *score_db < *best_db - VISIBLE_GAIN_DB;
+        *best_db = if is_better { *score_db } else { *best_db };
         is_better || entry.reference.is_some() || entry.keeps_kp4()
     });
     Ok(scored.into_iter().map(|(_, entry)| entry).collect())

@@ -12,34 +12,35 @@ use crate::{
 /// What a turn is for.
 #[derive(Debug, Clone, Copy, PartialEq)]
 enum Aim {
+    /// The best on each modulation in turn.
     Best,
+    /// A simpler design that will do, or else the best under one of the [`CURVE_SHARES`].
     Simplest,
     KeepsKp4,
-    /// The best design under one of the [`CURVE_SHARES`].
-    Curve,
     Reference(usize),
 }
 
 /// The first turns, which even the least effort takes, and those that then repeat.
 const FIRST: [Aim; 6] =
     [Aim::Best, Aim::Best, Aim::Best, Aim::Simplest, Aim::Reference(0), Aim::Reference(1)];
-const CYCLE: [Aim; 14] = {
+const CYCLE: [Aim; 15] = {
     use Aim::*;
     [
         Best,
         Simplest,
-        Best,
+        Simplest,
         KeepsKp4,
         Best,
         Simplest,
         Best,
-        Curve,
         Simplest,
-        Reference(0),
+        Simplest,
+        Simplest,
         Best,
         KeepsKp4,
         Simplest,
         Reference(1),
+        Reference(0),
     ]
 };
 
@@ -73,6 +74,7 @@ pub(super) struct Turn {
 pub(super) struct Turns {
     taken: usize,
     on_curve: usize,
+    on_modulation: usize,
 }
 
 impl Turns {
@@ -86,17 +88,16 @@ impl Turns {
             let aim = match self.taken.checked_sub(FIRST.len()) {
                 _ if turns.len() == 2 => break,
                 None => FIRST[self.taken],
-                Some(_) if spent >= 1.0 => break,
+                Some(_) if spent >= 1.0 && self.on_modulation >= field.modulations.len() => break,
                 Some(index) => CYCLE[index % CYCLE.len()],
             };
             self.taken += 1;
             let turn = match aim {
-                Aim::Best => view.best_among(|entry| entry.fits, LEAST_GAIN_DB[0]),
+                Aim::Best => self.on_a_modulation(&view),
                 Aim::Simplest => view.simpler().or_else(|| self.on_the_curve(&view)),
                 Aim::KeepsKp4 => {
                     view.best_among(|entry| field.wants_kp4 && entry.keeps_kp4(), LEAST_GAIN_DB[1])
                 }
-                Aim::Curve => self.on_the_curve(&view),
                 Aim::Reference(which) => {
                     view.best_among(|entry| entry.reference == Some(which), LEAST_GAIN_DB[1])
                 }
@@ -107,6 +108,15 @@ impl Turns {
             }
         }
         turns
+    }
+
+    fn on_a_modulation(&mut self, view: &View) -> Option<Turn> {
+        let modulations = &view.field.modulations;
+        modulations.iter().find_map(|_| {
+            let modulation = modulations[self.on_modulation % modulations.len()];
+            self.on_modulation += 1;
+            view.best_among(|entry| entry.fits_on(modulation), LEAST_GAIN_DB[0])
+        })
     }
 
     fn on_the_curve(&mut self, view: &View) -> Option<Turn> {
@@ -130,7 +140,12 @@ impl<'a> View<'a> {
     fn new(field: &'a Field, optimism: f64) -> Self {
         let penalties = field.penalties();
         let estimate = |(index, entry): (usize, &Entry)| match field.trial(index) {
-            Some(trial) => trial.estimate.filter(|_| trial.can_grow()),
+            // A pilot run that has hardly resolved its tail says less than the regression does.
+            Some(trial) => trial.estimate.filter(|_| trial.can_grow()).map(|own| {
+                Some(penalties.predict(&entry.features))
+                    .filter(|other| other.std_db < own.std_db)
+                    .unwrap_or(own)
+            }),
             None => Some(penalties.predict(&entry.features)),
         };
         Self { field, optimism, open: field.entries.iter().enumerate().map(estimate).collect(), penalties }

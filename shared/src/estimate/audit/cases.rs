@@ -4,8 +4,8 @@ use rand::RngExt;
 
 use crate::{
     Error,
-    design::{Design, InnerCode, OuterCode, PRESETS, Receiver, Scheme, Transceiver},
-    link::Link,
+    design::{Design, InnerCode, Modulation, OuterCode, PRESETS, Receiver, Scheme, Transceiver},
+    link::{Link, NoiseCorrelation},
     numeric::Random,
     sampled::SampleKey,
     settings::{self, Setting},
@@ -47,6 +47,14 @@ fn random_link(random: &mut Random) -> Link {
     if random.random_bool(0.8) {
         link.isi = f64::from(random.random_range(1..=20)) / 20.0;
     }
+    match random.random_range(0..10) {
+        0 | 1 => {
+            (link.isi, link.loss_db) =
+                (0.0, Some(f64::from(random.random_range(0..=settings::LOSS.bounds().1 as u32))))
+        }
+        2 | 3 => link.noise_correlation = Some(random_noise(random)),
+        _ => {}
+    }
     if random.random_bool(0.3) {
         let ber = between(LEAST_LINK_BER, settings::LINK_BER.bounds().1, random);
         link.link_ber = format!("{ber:.0e}").parse().unwrap_or(ber);
@@ -54,6 +62,18 @@ fn random_link(random: &mut Random) -> Link {
         link.link_precode = random.random_bool(0.3);
     }
     link
+}
+
+/// One to four lags, each up to 0.7 in size, that some noise has.
+fn random_noise(random: &mut Random) -> NoiseCorrelation {
+    loop {
+        let lags = (0..random.random_range(1..=4)).map(|_| f64::from(random.random_range(-14..=14)) / 20.0);
+        if let Some(noise) =
+            NoiseCorrelation::try_from(lags.collect::<Vec<_>>()).ok().filter(|noise| !noise.is_white())
+        {
+            return noise;
+        }
+    }
 }
 
 fn random_transceiver(random: &mut Random) -> Transceiver {
@@ -73,27 +93,29 @@ fn random_codes(random: &mut Random) -> Result<Design, Error> {
         return Ok(pick(&Vec::from_iter(PRESETS), random).design());
     }
     let symbol_bits = pick(&[6, 8, 10, 10, 10, 12], random);
-    let inner = random.random_bool(0.85).then(|| random_inner(symbol_bits, random)).transpose()?;
+    let modulation = if random.random_bool(0.2) { Modulation::Pam4 } else { pick(Modulation::ALL, random) };
+    let inner =
+        random.random_bool(0.85).then(|| random_inner(modulation, symbol_bits, random)).transpose()?;
     // The larger of two draws, as short outer codes are of little use.
     let mut larger =
         |least: f64, most: f64| between(least, most, random).max(between(least, most, random)) as u32;
     let radius = larger(1.0, settings::OUTER_RADIUS.bounds().1 + 1.0);
     let mut length = larger(f64::from(2 * radius + 1), f64::from(1 << symbol_bits));
-    let slots = inner.map_or(Ok(1), |inner| inner.outer_symbols(symbol_bits))?;
+    let slots = inner.map_or(Ok(1), |inner| inner.outer_symbols_on(modulation, symbol_bits))?;
     if random.random() && length > slots {
         // Then every M balances.
         length -= length % slots;
     }
     let most_words = (LONGEST_FRAME / u64::from(length * symbol_bits)) as f64;
     let words = between(1.0, most_words, random).min(between(1.0, most_words, random)) as u32;
-    Design::nearest(OuterCode::new(length, radius, symbol_bits)?, inner, words)
+    modulation.nearest_design(OuterCode::new(length, radius, symbol_bits)?, inner, words)
 }
 
-fn random_inner(symbol_bits: u32, random: &mut Random) -> Result<InnerCode, Error> {
+fn random_inner(modulation: Modulation, symbol_bits: u32, random: &mut Random) -> Result<InnerCode, Error> {
     let (scheme, radius) =
         (pick(&[Scheme::Mlc, Scheme::Bicm], random), evenly(&settings::INNER_RADIUS, random));
     let field_bits = (radius > 0 && random.random_bool(0.3)).then(|| evenly(&settings::FIELD_BITS, random));
-    let lengths: Vec<u32> = InnerCode::lengths(scheme, field_bits, radius, symbol_bits).collect();
+    let lengths: Vec<u32> = modulation.inner_lengths(scheme, field_bits, radius, symbol_bits).collect();
     let length =
         lengths.get(between(1.0, lengths.len() as f64 + 1.0, random) as usize - 1).copied().unwrap_or(0);
     let test_bits = if radius == 0 { 0 } else { evenly(&settings::TEST_BITS, random) };

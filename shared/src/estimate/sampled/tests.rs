@@ -3,7 +3,9 @@
 use super::*;
 use crate::{
     Control,
-    estimate::{Estimator, Evidence, RequiredSnr, model::AnyModel},
+    design::Design,
+    estimate::{Estimator, Evidence, RequiredSnr, model::AnyModel, scaled::Scaled},
+    link::Link,
     numeric::{falling_root, q},
     reference,
     sampled::{SampleGoal, SampleKey},
@@ -14,12 +16,7 @@ use crate::{
 
 /// The sample that `eval` makes for this target.
 fn sample(design: &Design, link: &Link, metric: Metric, target: f64) -> Sample {
-    let goal = SampleGoal::new(
-        design.outer().radius(),
-        metric.to_cer(target, design, link.pcs_codewords),
-        link,
-        1.0,
-    );
+    let goal = SampleGoal::new(design, metric.to_cer(target, design, link.pcs_codewords), link, 1.0);
     Sample::for_goal(&SampleKey::new(design, link).unwrap(), &goal, &Control::default()).unwrap()
 }
 
@@ -77,7 +74,10 @@ fn agrees_with_the_exact_chain_behind_a_dfe() {
         let sample = sample(&design, &link, Metric::Fer, 1e-13);
         let exact = Estimator::on_link(design, Evidence::default(), &link).unwrap();
         let sampled = Estimator {
-            model: AnyModel::Sampled(Sampled { design, link, sample: &sample }),
+            model: Scaled::new(
+                AnyModel::Sampled(Sampled::new(Lane::new(design, &link).unwrap(), &sample)),
+                None,
+            ),
             ..exact.clone()
         };
         for (metric, target) in [(Metric::Fer, 1e-13), (Metric::Ber, 1e-15)] {

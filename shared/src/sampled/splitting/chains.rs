@@ -14,7 +14,7 @@ use super::{
 use crate::{
     numeric::{Random, pick},
     sampled::bench::{Bench, Counts},
-    stages::{Block, LANES, Row, Source, vectorised},
+    stages::{Block, Draw, LANES, Row, Source, vectorised},
 };
 
 /// The states of each chain that are kept in a stage.
@@ -65,22 +65,23 @@ impl<'a> Chains<'a> {
     /// Runs a chain from each of these states.
     pub fn run(&self, starts: [&Particle; LANES], random: &mut Random) -> (Vec<Visit>, Accepted) {
         let (bench, mut source) = (self.bench, Source::new(random));
-        let [mut block, mut fresh, mut before] = [(); 3].map(|()| bench.block());
+        let mut block = bench.block();
+        let [mut draw, mut fresh, mut before] = [(); 3].map(|()| Draw::like(&block));
         let (mut current, mut proposed) = (Outcome::default(), Outcome::default());
-        starts.iter().enumerate().for_each(|(lane, start)| start.write(&mut block, lane));
-        self.evaluate(&mut block, &mut current);
+        starts.iter().enumerate().for_each(|(lane, start)| start.write(&mut draw, lane));
+        self.evaluate(&draw, &mut block, &mut current);
 
         let (mut visits, mut accepted) = (Vec::new(), Accepted::default());
         for (step, kind) in (1..=self.steps).zip(CYCLE.into_iter().cycle()) {
-            before.levels.copy_from_slice(&block.levels);
-            before.noise.copy_from_slice(&block.noise);
+            before.levels.copy_from_slice(&draw.levels);
+            before.noise.copy_from_slice(&draw.noise);
             bench.stages.draw_line(&mut fresh, &mut source);
             let words = array::from_fn(|lane| current.choose_word(lane, random));
             vectorised!(
                 bench.stages.level,
-                kind.apply(bench, &self.sizes, &words, &fresh, &mut block, random)
+                kind.apply(bench, &self.sizes, &words, &fresh, &mut draw, random)
             );
-            self.evaluate(&mut block, &mut proposed);
+            self.evaluate(&draw, &mut block, &mut proposed);
 
             let is_taken: [bool; LANES] = array::from_fn(|lane| {
                 // Hastings's correction, as the choice of the word depends on the state.
@@ -90,14 +91,14 @@ impl<'a> Chains<'a> {
                     && proposed.scores[lane] >= self.threshold
                     && proposed.counts.largest[lane] >= self.least_wrong
             });
-            vectorised!(bench.stages.level, restore(&mut block, &before, &is_taken));
+            vectorised!(bench.stages.level, restore(&mut draw, &before, &is_taken));
             for lane in (0..LANES).filter(|&lane| is_taken[lane]) {
                 current.copy_lane(&proposed, lane);
                 accepted[kind as usize].0 += 1;
             }
             accepted[kind as usize].1 += LANES as u32;
             if step * VISITS / self.steps > (step - 1) * VISITS / self.steps {
-                visits.extend((0..LANES).map(|lane| current.visit(&block, lane)));
+                visits.extend((0..LANES).map(|lane| current.visit(&draw, lane)));
             }
         }
         // Stable, so that each chain's states stand together.
@@ -105,9 +106,9 @@ impl<'a> Chains<'a> {
         (visits, accepted)
     }
 
-    fn evaluate(&self, block: &mut Block, outcome: &mut Outcome) {
+    fn evaluate(&self, draw: &Draw, block: &mut Block, outcome: &mut Outcome) {
         let bench = self.bench;
-        bench.run(block, &mut outcome.counts);
+        bench.run(draw, block, &mut outcome.counts);
         bench.stages.soft_errors(block, bench.events.clean_margin() as f32, &mut outcome.soft_errors);
 
         let (classes, slots) = (bench.classes.count(), block.sent.len() / block.words);
@@ -160,28 +161,28 @@ impl Outcome {
         self.choices.iter_mut().zip(&other.choices).for_each(|(own, other)| own[lane] = other[lane]);
     }
 
-    fn visit(&self, block: &Block, lane: usize) -> Visit {
+    fn visit(&self, draw: &Draw, lane: usize) -> Visit {
         let strips = self.counts.of_lane(lane).enumerate().filter(|(_, (wrong, _))| *wrong > 0);
         Visit {
             lane,
             score: self.scores[lane],
             largest: self.counts.largest[lane] as usize,
             strips: strips.map(|(index, (wrong, bits))| (index, wrong, bits)).collect(),
-            particle: Particle::of(block, lane),
+            particle: Particle::of(draw, lane),
         }
     }
 }
 
 /// Undoes the move in the lanes where it is not taken.
 #[inline(always)]
-fn restore(block: &mut Block, before: &Block, is_taken: &[bool; LANES]) {
+fn restore(draw: &mut Draw, before: &Draw, is_taken: &[bool; LANES]) {
     let masks = is_taken.map(|is_taken| -i32::from(is_taken));
-    for (levels, before) in block.levels.iter_mut().zip(&before.levels) {
+    for (levels, before) in draw.levels.iter_mut().zip(&before.levels) {
         for lane in 0..LANES {
             levels[lane] = if masks[lane] < 0 { levels[lane] } else { before[lane] };
         }
     }
-    for (noise, before) in block.noise.iter_mut().zip(&before.noise) {
+    for (noise, before) in draw.noise.iter_mut().zip(&before.noise) {
         for lane in 0..LANES {
             noise[lane] = if masks[lane] < 0 { noise[lane] } else { before[lane] };
         }

@@ -6,7 +6,7 @@ use rand::RngExt;
 use crate::{
     numeric::Random,
     sampled::bench::Bench,
-    stages::{Block, LANES},
+    stages::{Draw, LANES},
 };
 
 /// The share of its moves that a chain should accept.
@@ -61,22 +61,22 @@ impl Move {
         matches!(self, Self::RedrawWord | Self::Lengthen)
     }
 
-    /// Changes the levels and the noise of a block. `fresh` holds new ones from the true law.
+    /// Changes the levels and the noise of a draw. `fresh` holds new ones from the true law.
     #[inline(always)]
     pub fn apply(
         self,
         bench: &Bench,
         sizes: &Sizes,
         words: &[u8; LANES],
-        fresh: &Block,
-        block: &mut Block,
+        fresh: &Draw,
+        draw: &mut Draw,
         random: &mut Random,
     ) {
-        let (size, rows) = (sizes.0[self as usize], block.levels.len());
+        let (size, rows) = (sizes.0[self as usize], draw.levels.len());
         match self {
             Self::Perturb => {
                 let kept = (1.0 - size * size).sqrt();
-                for (noise, fresh) in block.noise.iter_mut().zip(&fresh.noise) {
+                for (noise, fresh) in draw.noise.iter_mut().zip(&fresh.noise) {
                     for lane in 0..LANES {
                         noise[lane] = kept * noise[lane] + size * fresh[lane];
                     }
@@ -86,24 +86,26 @@ impl Move {
                 for row in (0..rows).filter(|_| random.random::<f32>() < size) {
                     for (lane, &word) in words.iter().enumerate() {
                         if self == Self::Redraw || bench.class_of_row[row] == word {
-                            block.levels[row][lane] = fresh.levels[row][lane];
-                            block.noise[row][lane] = fresh.noise[row][lane];
+                            draw.levels[row][lane] = fresh.levels[row][lane];
+                            draw.noise[row][lane] = fresh.noise[row][lane];
                         }
                     }
                 }
             }
             Self::Lengthen => {
                 // Two changes never touch the same symbol, or their order would matter.
-                let (shift, mut free_from) = (bench.events.lengthening(), [0; LANES]);
-                for row in 0..rows - 1 {
+                let (shift, mut free_from) = (&bench.lengthening, [0; LANES]);
+                // The shift ends one row after the wrong symbol.
+                let before = shift.len() - 2;
+                for row in before..rows - 1 {
                     if random.random::<f32>() >= size {
                         continue;
                     }
                     for lane in 0..LANES {
                         if bench.class_of_row[row] == words[lane] && row >= free_from[lane] {
-                            free_from[lane] = row + 2;
-                            block.levels[row][lane] = fresh.levels[row][lane];
-                            translate(block, lane, row, shift, random);
+                            free_from[lane] = row + shift.len();
+                            draw.levels[row][lane] = fresh.levels[row][lane];
+                            translate(draw, lane, row - before, shift, random);
                         }
                     }
                 }
@@ -111,12 +113,12 @@ impl Move {
             Self::Shift => {
                 // The levels that the encoder has set are not random, so random ones move in their place.
                 for row in (0..rows).filter(|&row| !bench.is_free[row]) {
-                    block.levels[row] = fresh.levels[row];
+                    draw.levels[row] = fresh.levels[row];
                 }
                 let places = 1 + random.random_range(0..=(size * rows as f32) as u32) as usize % rows;
                 let places = if random.random() { places } else { rows - places };
-                block.levels.rotate_right(places);
-                block.noise.rotate_right(places);
+                draw.levels.rotate_right(places);
+                draw.noise.rotate_right(places);
             }
         }
     }
@@ -124,12 +126,12 @@ impl Move {
 
 /// Adds `shift` or its negative to the noise from this row on, if Metropolis's rule for the normal law allows.
 #[inline(always)]
-fn translate(block: &mut Block, lane: usize, row: usize, shift: [f32; 2], random: &mut Random) {
-    let sign = if random.random() { 1.0 } else { -1.0 };
-    let old = [block.noise[row][lane], block.noise[row + 1][lane]];
-    let new = [old[0] + sign * shift[0], old[1] + sign * shift[1]];
-    let energy = |[first, second]: [f32; 2]| 0.5 * (first * first + second * second);
-    if f64::from(energy(new) - energy(old)) < random.sample(rand_distr::Exp1) {
-        [block.noise[row][lane], block.noise[row + 1][lane]] = new;
+fn translate(draw: &mut Draw, lane: usize, row: usize, shift: &[f32], random: &mut Random) {
+    let (sign, rows) = (if random.random() { 1.0 } else { -1.0 }, &mut draw.noise[row..][..shift.len()]);
+    let energy = |sign: f32| {
+        0.5 * rows.iter().zip(shift).map(|(row, shift)| (row[lane] + sign * shift).powi(2)).sum::<f32>()
+    };
+    if f64::from(energy(sign) - energy(0.0)) < random.sample(rand_distr::Exp1) {
+        rows.iter_mut().zip(shift).for_each(|(row, shift)| row[lane] += sign * shift);
     }
 }

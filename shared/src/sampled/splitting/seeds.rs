@@ -4,7 +4,7 @@ use rand::RngExt;
 
 use crate::{
     numeric::Random,
-    stages::{Block, LANES},
+    stages::{Draw, LANES},
 };
 
 /// The levels and the noise of one stretch.
@@ -15,16 +15,16 @@ pub(super) struct Particle {
 }
 
 impl Particle {
-    pub fn of(block: &Block, lane: usize) -> Self {
+    pub fn of(draw: &Draw, lane: usize) -> Self {
         Self {
-            levels: block.levels.iter().map(|row| row[lane] as u8).collect(),
-            noise: block.noise.iter().map(|row| row[lane]).collect(),
+            levels: draw.levels.iter().map(|row| row[lane] as u8).collect(),
+            noise: draw.noise.iter().map(|row| row[lane]).collect(),
         }
     }
 
-    pub fn write(&self, block: &mut Block, lane: usize) {
-        block.levels.iter_mut().zip(&self.levels).for_each(|(row, &level)| row[lane] = level.into());
-        block.noise.iter_mut().zip(&self.noise).for_each(|(row, &noise)| row[lane] = noise);
+    pub fn write(&self, draw: &mut Draw, lane: usize) {
+        draw.levels.iter_mut().zip(&self.levels).for_each(|(row, &level)| row[lane] = level.into());
+        draw.noise.iter_mut().zip(&self.noise).for_each(|(row, &noise)| row[lane] = noise);
     }
 }
 
@@ -46,14 +46,14 @@ struct Seed {
 
 impl Seeds {
     /// Takes the stretch in a lane, and keeps at most about twice `room` of them.
-    pub fn offer(&mut self, block: &Block, lane: usize, weight: f32, room: usize, random: &mut Random) {
+    pub fn offer(&mut self, draw: &Draw, lane: usize, weight: f32, room: usize, random: &mut Random) {
         let weight = f64::from(weight);
         self.weights[lane] += weight;
         if weight > self.least_weight * random.random::<f64>() {
             self.kept.push(Seed {
                 lane,
                 weight: weight.max(self.least_weight),
-                particle: Particle::of(block, lane),
+                particle: Particle::of(draw, lane),
             });
         }
         if self.kept.len() >= 2 * room {

@@ -5,7 +5,7 @@ use crate::{
     quantity::{Unit, quoted},
     report::Scenario,
     settings::{self, Group, Setting},
-    sheet::number,
+    sheet::{number, write::unguarded},
     units::Metric,
 };
 
@@ -37,7 +37,7 @@ impl Cells {
             if key == "inner" && cell.eq_ignore_ascii_case("none") {
                 given.push(("no_inner", "true".into()));
             } else if !is_empty(cell) && !is_left_out {
-                given.push((key, unmarked(cell).replace(char::is_control, " ")));
+                given.push((key, unguarded(unmarked(cell)).replace(char::is_control, " ")));
             }
         }
         Self(given)
@@ -164,7 +164,8 @@ impl Cells {
             best = all.min_by(|a, b| miss(*a).total_cmp(&miss(*b))).unwrap_or(best);
         }
         // Under bursts, the FER of a post-FEC BER is a result of the estimator and no plain conversion.
-        let is_result = scenario.metric == Metric::Ber && !scenario.link.is_ideal_with(design);
+        let is_result =
+            scenario.metric == Metric::Ber && !(scenario.link.is_ideal_with(design) && design.is_pam4());
         if !is_result && !(0.0..=ROUNDING).contains(&miss(best)) {
             let note = format!(
                 "the target is target_fer = {cell}, and not the {} of the columns target_metric and target: \

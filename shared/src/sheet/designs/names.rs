@@ -24,10 +24,11 @@ const PRINTED: [&str; 2] = ["target", "target_metric"];
 
 /// Our own columns that are not in the table of figures. `charge_pad` says how a front's were counted.
 const RESULTS: &str = "fer cer flr ber note method outcome verdict list charge_pad bound notice \
-    required_snr_minus_baseline_db baseline_transceiver picks";
+    required_snr_minus_baseline_db baseline_transceiver picks slicer_noise_correlation";
 
 /// Folded names, and the key that each stands for.
-const OTHER_NAMES: [(&str, &str); 16] = [
+const OTHER_NAMES: [(&str, &str); 17] = [
+    ("loss", "loss_db"),
     ("j", "J"),
     ("i", "interleave"),
     ("x", "pcs_codewords"),

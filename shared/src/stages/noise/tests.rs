@@ -62,7 +62,7 @@ fn follows_box_and_mullers_formula_down_to_the_smallest_u() {
 #[test]
 fn the_tails_hold_to_seven_sigma() {
     for x in [4.0f32, 5.0, 6.0, 7.0] {
-        let zeros = ((x * x / 2.0 / LN_2) as u32).min(31);
+        let zeros = ((x * x / 2.0 / std::f32::consts::LN_2) as u32).min(31);
         let (rows, mut counts) = (20_000, [0; 4]);
         pairs_with_small_u(zeros, rows, |_, _, [a, b]| {
             counts.iter_mut().zip([a, -a, b, -b]).for_each(|(count, value)| *count += u64::from(value > x));
