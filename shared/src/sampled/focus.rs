@@ -62,14 +62,28 @@ impl<'a> Focus<'a> {
 
     /// The standard error of the required SNR in dB, with what was not seen.
     pub fn error_db(&self) -> f64 {
+        self.reach_db(self.snr_db).iter().sum::<f64>() / (2.0 * Z_95)
+    }
+
+    /// The same by the uncertainty at the ends of the 95% range, where that is larger. The range that is reported rests on those.
+    pub fn error_at_the_ends_db(&self) -> f64 {
+        let [down, up] = self.reach_db(self.snr_db);
+        let [low, high] =
+            [-down, up].map(|step| (self.snr_db + step).clamp(grid_db(0), grid_db(GRID_POINTS - 1)));
+        (down.max(self.reach_db(low)[0]) + up.max(self.reach_db(high)[1])) / (2.0 * Z_95)
+    }
+
+    /// How far the 95% range reaches down and up in dB, by the uncertainty at this SNR.
+    fn reach_db(&self, snr_db: f64) -> [f64; 2] {
         if self.is_off_the_grid {
-            return 0.0;
+            return [0.0; 2];
         }
-        let spread = self.laws.spread(self.snr_db, &self.lost_given);
-        let width: f64 = spread.unseen.iter().map(|unseen| unseen.hypot(Z_95 * spread.standard_error)).sum();
+        let spread = self.laws.spread(snr_db, &self.lost_given);
         let [before, here] =
             [0.05, 0.0].map(|less| self.laws.ln_cer(self.snr_db - less, &self.lost_given, Reading::Best));
-        width / (2.0 * Z_95) / ((before - here) / 0.05).max(1e-9)
+        spread
+            .unseen
+            .map(|unseen| unseen.hypot(Z_95 * spread.standard_error) / ((before - here) / 0.05).max(1e-9))
     }
 
     /// For each form of stretch and each v: the error that Pr(V ≥ v) gives ln CER at this SNR, if the tails that are

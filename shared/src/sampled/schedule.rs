@@ -56,8 +56,10 @@ pub(super) fn ends(sample: &Sample, goal: &SampleGoal) -> bool {
     let is_long_enough = run.has_general_rounds || (goal.effort < 1.0 && run.work >= goal.effort * least);
     let ([first, last], general) = (ENOUGH_FOR_GOAL_DB, GENERAL_ROUNDS.iter().sum::<f64>());
     let enough_db = first + (last - first) * ((run.work - general) / (MOST_WORK - general)).max(0.0);
-    let is_precise =
-        || Focus::new(&sample.laws, &sample.key, Some(goal)).error_db() <= enough_db / goal.effort.sqrt();
+    let is_precise = || {
+        Focus::new(&sample.laws, &sample.key, Some(goal)).error_at_the_ends_db()
+            <= enough_db / goal.effort.sqrt()
+    };
     is_long_enough && (sample.key.serves_any_length() || run.work >= goal.effort * MOST_WORK || is_precise())
 }
 

@@ -129,7 +129,7 @@ fn a_key_leaves_out_what_changes_no_sample() {
 fn any_key_reads_back_and_its_stretches_hold_each_outer_word() {
     let mut random = numeric::random(&[41]);
     for _ in 0..2000 {
-        let Case { design, key, .. } = Case::random(&mut random, |_, _, _| ());
+        let Case { key, .. } = Case::random(&mut random, |_, _, _| ());
         let text = key.to_string();
         assert!(
             text.bytes().all(|byte| matches!(byte, b'a'..=b'z' | b'0'..=b'9' | b'.' | b',' | b'_' | b'-')),
@@ -143,7 +143,11 @@ fn any_key_reads_back_and_its_stretches_hold_each_outer_word() {
                 assert!(share.rows + share.overrun <= frame.forms[part.form].rows, "{text}");
                 part.count as usize * (0..share.rows).map(|row| share.length(row)).sum::<usize>()
             };
-            assert_eq!(parts.iter().map(symbols).sum::<usize>(), design.outer().length() as usize, "{text}");
+            assert_eq!(
+                parts.iter().map(symbols).sum::<usize>(),
+                key.design.outer().length() as usize,
+                "{text}"
+            );
         }
         let form = &frame.forms[0];
         for place in 0..form.places() {
