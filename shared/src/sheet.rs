@@ -10,6 +10,7 @@ mod channel;
 mod designs;
 mod grid;
 mod header;
+mod json;
 mod markup;
 mod number;
 mod offsets;
