@@ -1,10 +1,14 @@
 //! The handle that every part of the page works through.
 
+use std::sync::Arc;
+
 use fec_model::design::Design;
+use fec_model::histogram::Assessment;
 use fec_model::report::{Report, Scenario};
 use leptos::prelude::*;
 
 use crate::chart_kit::{Hidden, Wordings, Zooms};
+use crate::data::ports::{self, Ports};
 use crate::data::{Data, Load};
 use crate::shown_designs::{self, Shown};
 use crate::state::State;
@@ -21,6 +25,10 @@ pub struct App {
     pub shown: Memo<Vec<Shown>>,
     /// The figures of the current design.
     pub report: Memo<Load<Report>>,
+    /// The ports of the user's histogram.
+    pub ports: Memo<Ports>,
+    /// The one of them that is shown.
+    pub port: Memo<Option<Arc<Assessment>>>,
 }
 
 impl App {
@@ -32,7 +40,14 @@ impl App {
         let shown = Memo::new(move |_| shown_designs::of(&state.read()));
         let report = Memo::new(move |_| data.report(design.get(), scenario.get()));
         Effect::new(move || data.put_first(design.get(), scenario.read().link));
-        let app = Self { state, data, design, scenario, shown, report };
+        let brought = Memo::new(move |_| state.with(|state| (state.port.text.clone(), state.port.request())));
+        let ports = Memo::new(move |_| brought.with(|(text, request)| ports::assess(text, request)));
+        let chosen = Memo::new(move |_| state.read().port.chosen.clone());
+        let port = Memo::new(move |_| {
+            let all = ports.get().ok()?;
+            all.iter().find(|port| port.label == *chosen.read()).or(all.first()).cloned().map(Arc::new)
+        });
+        let app = Self { state, data, design, scenario, shown, report, ports, port };
         provide_context(app);
         provide_context(Zooms {
             all: app.slice(|state| state.zooms.clone()).into(),

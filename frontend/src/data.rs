@@ -7,6 +7,7 @@ mod choices;
 mod jobs;
 mod load;
 mod notices;
+pub mod ports;
 mod results;
 mod samples;
 mod searches;

@@ -5,6 +5,7 @@ pub mod columns;
 pub mod distributions;
 pub mod error_rates;
 pub mod fronts;
+pub mod histogram;
 pub mod link_errors;
 pub mod operations;
 

@@ -132,7 +132,7 @@ fn Footer() -> impl IntoView {
     };
     // Paper and Learn keep to their own links, whatever the conditions say.
     let link = app.slice(|state| match state.scenario.link {
-        link if link.is_ideal() || matches!(state.view, View::Paper | View::Learn) => None,
+        link if link.is_ideal() || matches!(state.view, View::Paper | View::Learn | View::Histogram) => None,
         link => Some(link),
     });
     let assumed = move || match link.get() {

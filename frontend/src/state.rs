@@ -10,6 +10,7 @@ mod history;
 mod link;
 mod part;
 pub mod pins;
+pub mod port;
 mod rate;
 mod search_form;
 mod settings;
@@ -83,6 +84,7 @@ pub struct State {
     pub sorts: BTreeMap<String, Sort>,
     pub walk: Walk,
     pub budget: budget::Budget,
+    pub port: port::Port,
 }
 
 impl Default for State {
@@ -115,6 +117,7 @@ impl Default for State {
             sorts: BTreeMap::new(),
             walk: Walk::default(),
             budget: budget::Budget::default(),
+            port: port::Port::default(),
         }
     }
 }
@@ -129,7 +132,7 @@ impl State {
 
     /// The parts that read and write their own keys, in the order of a link.
     fn parts(&self) -> Vec<&dyn Part> {
-        vec![&self.walk, &self.budget, &self.sweep, &self.pins, &self.front, &self.search]
+        vec![&self.walk, &self.budget, &self.sweep, &self.pins, &self.front, &self.search, &self.port]
     }
 
     fn parts_mut(&mut self) -> Vec<&mut dyn Part> {
@@ -141,6 +144,7 @@ impl State {
             &mut self.slide,
             &mut self.front,
             &mut self.search,
+            &mut self.port,
         ]
     }
 

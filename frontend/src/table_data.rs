@@ -14,7 +14,7 @@ use crate::format;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Style {
     Text,
-    /// Text that picks the row's design.
+    /// Text that picks the row's design, or the row by this name.
     Pick,
     Count,
     /// With this many decimals.
@@ -24,6 +24,8 @@ pub enum Style {
     Scientific,
     /// Like `Scientific`, down to the lowest rate that can be a target.
     ErrorRate,
+    /// Like `ErrorRate`, to two digits.
+    RoughRate,
     /// As it would be typed.
     Exact,
     /// Only in exports.
@@ -41,7 +43,10 @@ impl Style {
         match self {
             Self::Fixed(decimals) => format::fixed(number, decimals),
             Self::Signed(decimals) => format::signed(number, decimals),
-            Self::ErrorRate if number < TARGET_FER.bounds().0 => format!("< {:e}", TARGET_FER.bounds().0),
+            Self::ErrorRate | Self::RoughRate if number < TARGET_FER.bounds().0 => {
+                format!("< {:e}", TARGET_FER.bounds().0)
+            }
+            Self::RoughRate => format!("{number:.1e}"),
             Self::ErrorRate if number == 1.0 => "1".to_owned(),
             Self::Scientific | Self::ErrorRate => format::scientific(number),
             Self::Exact => number_text(number),

@@ -4,6 +4,7 @@ mod breakdown;
 mod choose;
 mod compare;
 mod explore;
+mod histogram;
 mod paper;
 mod search;
 mod sweep;
@@ -19,6 +20,7 @@ pub fn show(view: View) -> AnyView {
     match view {
         View::Explore => explore::Explore().into_any(),
         View::Choose => choose::Choose().into_any(),
+        View::Histogram => histogram::Histogram().into_any(),
         View::Compare => compare::Compare().into_any(),
         View::Sweep => sweep::Sweep().into_any(),
         View::Breakdown => breakdown::Breakdown().into_any(),

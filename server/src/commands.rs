@@ -4,6 +4,7 @@ mod audit;
 mod choose;
 mod eval;
 mod export_site;
+mod histogram;
 mod paper;
 mod precompute;
 mod search;
@@ -19,7 +20,7 @@ mod readable;
 
 use std::path::PathBuf;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 use fec_model::weights::MODEL_VERSION;
 
 use crate::{error::Error, log};
@@ -29,6 +30,7 @@ Examples:
   fec-explorer                                Serve the explorer at http://127.0.0.1:8080/
   fec-explorer choose --max-overhead 12.5     The designs that fit a budget
   fec-explorer eval --preset 802.3dj          One design's figures, beside KP4's
+  fec-explorer histogram port.txt             Whether a port's FEC histogram meets its target
   fec-explorer search --rate 0.88 --csv       The best designs at a rate
   fec-explorer eval --help                    The presets, and how each figure is defined
 
@@ -55,6 +57,7 @@ enum Command {
     Serve(serve::Serve),
     Choose(choose::Choose),
     Eval(Box<eval::Eval>),
+    Histogram(histogram::Histogram),
     Weights(weights::Weights),
     Search(search::Search),
     Simulate(Box<simulate::Simulate>),
@@ -65,6 +68,14 @@ enum Command {
 }
 
 impl Cli {
+    /// Reads the program's arguments. For help, the version and most faults, clap prints and exits.
+    pub fn read() -> Result<Self, Error> {
+        let words: Vec<String> =
+            std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();
+        flags::check_values(&Self::command(), &words)?;
+        Ok(Self::parse())
+    }
+
     /// Runs the command, or with none the server.
     pub fn run(self) -> Result<(), Error> {
         if self.command.is_some() && self.serve != serve::Serve::default() {
@@ -81,6 +92,7 @@ impl Cli {
             Command::Serve(command) => command.run(&data_dir),
             Command::Choose(command) => command.run(&data_dir),
             Command::Eval(command) => command.run(&data_dir),
+            Command::Histogram(command) => command.run(),
             Command::Weights(command) => command.run(),
             Command::Search(command) => command.run(&data_dir),
             Command::Simulate(command) => command.run(&data_dir),

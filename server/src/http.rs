@@ -3,6 +3,7 @@
 mod choices;
 mod evaluations;
 mod fronts;
+mod histograms;
 mod page;
 mod samples;
 mod searches;
@@ -53,6 +54,8 @@ const SAMPLES: Limits = Limits { name: "samples", running: 1, queued: 16, quiet:
 const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4, quiet: false };
 /// Choices and rivals. They take seconds, and must not wait for a search that takes minutes.
 const CHOICES: Limits = Limits { name: "choices", running: 2, queued: 8, quiet: false };
+/// Files of histograms. One with many ports keeps every core busy for seconds.
+const HISTOGRAMS: Limits = Limits { name: "histograms", running: 1, queued: 16, quiet: true };
 const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128, quiet: true };
 
 /// The media type of a result as it is stored.
@@ -73,6 +76,7 @@ struct App {
     searches: Queue<Outcome>,
     choices: Queue<Outcome>,
     evaluations: Queue<Bytes>,
+    histograms: Queue<Bytes>,
     tickets: Tickets,
     /// The shipped fronts' curves that have been asked for, by name.
     curves: Mutex<HashMap<String, Bytes>>,
@@ -86,6 +90,7 @@ fn api() -> OpenApiRouter<Arc<App>> {
         .routes(routes!(status::openapi))
         .routes(routes!(evaluations::eval))
         .routes(routes!(evaluations::weights))
+        .routes(routes!(histograms::assess))
         .routes(routes!(tables::table))
         .routes(routes!(samples::sample))
         .routes(routes!(fronts::front))
@@ -108,6 +113,7 @@ pub async fn serve(
         searches: Queue::new(SEARCHES)?,
         choices: Queue::new(CHOICES)?,
         evaluations: Queue::new(EVALUATIONS)?,
+        histograms: Queue::new(HISTOGRAMS)?,
         tickets: Tickets::default(),
         curves: Mutex::default(),
         openapi: serde_json::to_vec(&document)?.into(),
@@ -121,6 +127,7 @@ pub async fn serve(
         app.samples.cancel_all();
         app.searches.cancel_all();
         app.choices.cancel_all();
+        app.histograms.cancel_all();
     };
     listen::serve(listener, with_layers(routes).with_state(app.clone()), stop).await;
     Ok(())

@@ -20,12 +20,10 @@ use std::{
     sync::{Mutex, MutexGuard, PoisonError},
 };
 
-use clap::Parser;
-
 use crate::{commands::Cli, error::Error};
 
 fn main() -> ExitCode {
-    match Cli::parse().run() {
+    match Cli::read().and_then(Cli::run) {
         Ok(()) | Err(Error::ClosedPipe) => ExitCode::SUCCESS,
         Err(error) => {
             // With standard error closed too, the exit code is all that is left.

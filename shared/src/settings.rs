@@ -43,6 +43,8 @@ pub enum Group {
     Sampling,
     /// What the operating point was measured with.
     Measurement,
+    /// What the file of a histogram does not say about its port.
+    Port,
 }
 
 /// The values that a setting takes.

@@ -10,6 +10,7 @@ mod channel;
 mod designs;
 mod grid;
 mod header;
+mod histograms;
 mod json;
 mod markup;
 mod number;
@@ -23,6 +24,7 @@ mod write;
 
 pub use channel::{ChannelFile, MAX_CHANNEL_BYTES, read_channel};
 pub use designs::{DesignList, DesignRow, DesignRows, ListedDesign, read_design_rows, read_designs};
+pub use histograms::{decoded_text, read_histograms};
 pub use offsets::Offset;
 pub use points::{ColumnPreview, Points, Series, preview_points, read_points, read_points_as};
 pub use write::{Cell, write};

@@ -10,6 +10,9 @@ use super::frame::Pixel;
 use super::{Ink, Marker, Stroke};
 use crate::theme::Theme;
 
+/// The opacity of a band.
+const SHADE: f64 = 0.2;
+
 /// The outcome of drawing.
 pub type Drawn = Result<(), DrawingAreaErrorKind<std::fmt::Error>>;
 
@@ -94,6 +97,10 @@ impl Canvas<'_> {
                 self.line(path, ink.rgb(self.theme).mix(0.3).stroke_width(pen(1.6).stroke_width))
             }
             Stroke::Bars => self.line(path, self.wash(ink).stroke_width(fine(8.0) as u32)),
+            Stroke::Band => {
+                self.line(path, ink.rgb(self.theme).mix(SHADE).stroke_width(fine(9.0) as u32))?;
+                self.line(path, pen(1.6))
+            }
             Stroke::Dashed => self.dashes(path, 7.0 * weight, pen(1.6)),
             Stroke::Dotted => self.dashes(path, 2.5 * weight, pen(1.8)),
         }
@@ -117,6 +124,11 @@ impl Canvas<'_> {
     /// A filled polygon.
     pub fn shape(&self, corners: &[Pixel], ink: Ink) -> Drawn {
         self.area.draw(&Polygon::new(coordinates(corners), ink.rgb(self.theme).filled()))
+    }
+
+    /// A polygon that leaves what lies under it visible.
+    pub fn shade(&self, corners: &[Pixel], ink: Ink) -> Drawn {
+        self.area.draw(&Polygon::new(coordinates(corners), ink.rgb(self.theme).mix(SHADE).filled()))
     }
 
     /// A filled marker.

@@ -61,7 +61,11 @@ pub fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
 pub fn series(canvas: &Canvas, series: &Series, frame: &Frame, sideways: bool) -> Drawn {
     let Series { ink, stroke, .. } = *series;
     if stroke == Stroke::Bars {
-        return series.points.iter().try_for_each(|point| bar(canvas, point, ink, frame, sideways));
+        series.points.iter().try_for_each(|point| bar(canvas, point, ink, frame, sideways))?;
+        return series.points.iter().try_for_each(|point| error_bar(canvas, point, ink, frame));
+    }
+    if stroke == Stroke::Band {
+        return band(canvas, series, frame);
     }
     // A step to or from a bound is no estimate either.
     let mut start = 0;
@@ -79,6 +83,34 @@ pub fn series(canvas: &Canvas, series: &Series, frame: &Frame, sideways: bool) -
     }
     series.points.iter().try_for_each(|point| error_bar(canvas, point, ink, frame))?;
     markers(canvas, series, frame)
+}
+
+/// The band is filled in narrow strips, so that it is cut cleanly where it leaves the frame.
+fn band(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
+    const STRIPS: u32 = 16;
+    let edge = |end: fn((f64, f64)) -> f64| {
+        let corners: Vec<Pixel> = series
+            .points
+            .iter()
+            .filter_map(|point| Some(frame.pixel(point.x, end(point.interval?))))
+            .collect();
+        let between = |pair: &[Pixel]| {
+            let (from, to) = (pair[0], pair[1]);
+            let shares = (0..=STRIPS).map(|strip| f64::from(strip) / f64::from(STRIPS));
+            shares.map(move |share| {
+                frame.clamp((from.0 + share * (to.0 - from.0), from.1 + share * (to.1 - from.1)))
+            })
+        };
+        corners.windows(2).flat_map(between).collect::<Vec<Pixel>>()
+    };
+    let outline: Vec<Pixel> =
+        edge(|ends| ends.1).into_iter().chain(edge(|ends| ends.0).into_iter().rev()).collect();
+    if outline.len() > 2 && outline.iter().all(|corner| corner.1.is_finite()) {
+        canvas.shade(&outline, series.ink)?;
+    }
+    let pieces = frame.clip(&frame.path(&series.points, false));
+    pieces.iter().try_for_each(|piece| canvas.stroke(piece, series.ink, Stroke::Solid, frame.weight()))?;
+    series.points.last().map_or(Ok(()), |last| error_bar(canvas, last, series.ink, frame))
 }
 
 fn markers(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
@@ -116,12 +148,11 @@ fn arrow(canvas: &Canvas, (x, y): Pixel, bound: Bound, ink: Ink) -> Drawn {
 }
 
 fn bar(canvas: &Canvas, point: &Point, ink: Ink, frame: &Frame, sideways: bool) -> Drawn {
-    const HALF: f64 = 0.36;
-    let Point { x, y, .. } = *point;
+    let (x, y, half) = (point.x, point.y, 0.36 + point.width / 2.0);
     let (from, to) = if sideways {
-        ((frame.left, frame.pixel(x, y + HALF).1), frame.pixel(x, y - HALF))
+        ((frame.left, frame.pixel(x, y + half).1), frame.pixel(x, y - half))
     } else {
-        (frame.pixel(x - HALF, y), (frame.pixel(x + HALF, y).0, frame.bottom))
+        (frame.pixel(x - half, y), (frame.pixel(x + half, y).0, frame.bottom))
     };
     let (from, to) = (frame.clamp(from), frame.clamp(to));
     if from.0 < to.0 && from.1 < to.1 { canvas.block(from, to, canvas.wash(ink)) } else { Ok(()) }

@@ -21,6 +21,8 @@ pub enum Stroke {
     Faint,
     /// A bar one unit wide from the edge of the chart to each point.
     Bars,
+    /// A line, with the points' intervals as a shaded band around it.
+    Band,
 }
 
 /// A curve or a set of points, with one entry in the legend.
@@ -165,6 +167,8 @@ impl Bound {
 pub struct Point {
     pub x: f64,
     pub y: f64,
+    /// How much wider than one unit its bar is.
+    pub width: f64,
     /// The ends of an error bar in y, a 95% interval.
     pub interval: Option<(f64, f64)>,
     pub bound: Option<Bound>,

@@ -10,6 +10,7 @@ impl State {
     pub fn command(&self) -> String {
         let words = match self.view {
             View::Choose => [vec!["choose".to_owned()], self.budget.words(), self.scenario_words()].concat(),
+            View::Histogram => [vec!["histogram -".to_owned()], self.port.words()].concat(),
             View::Paper => vec!["paper".to_owned()],
             View::TradeOffs => self.front_words(),
             View::Search => self.search.words(&self.scenario),

@@ -5,6 +5,7 @@ use fec_model::settings::CHANNEL;
 use fec_model::sheet::{self, Cell, Points};
 use fec_model::units::Metric;
 
+use super::port::PROBABILITY_CHART;
 use super::{State, design_text};
 use crate::chart_kit::Zoom;
 use crate::table_data::Sort;
@@ -66,6 +67,8 @@ impl State {
                 nearest
             });
         }
+        // A link that zooms the histogram of probabilities is meant to show it.
+        state.port.as_probability |= state.zooms.contains_key(PROBABILITY_CHART);
         (state, problems)
     }
 
@@ -86,6 +89,8 @@ impl State {
                     .extend([parse_zoom(value)
                         .ok_or("write it like fer-vs-snr:14,16,1e-15,1e-3, each pair rising")?])
             }
+            // Its spaces align its columns, so it is not trimmed like other values.
+            "histogram" => self.port.edit(value)?,
             _ if DesignRequest::takes(key) => request.set(key, value).map_err(|error| error.to_string())?,
             _ => self.set(key, value)?,
         }

@@ -5,6 +5,7 @@
 pub enum View {
     Explore,
     Choose,
+    Histogram,
     Compare,
     Learn,
     Sweep,
@@ -16,9 +17,10 @@ pub enum View {
 
 impl View {
     /// Every view, in the order of the tabs.
-    pub const ALL: [Self; 9] = [
+    pub const ALL: [Self; 10] = [
         Self::Explore,
         Self::Choose,
+        Self::Histogram,
         Self::Compare,
         Self::Learn,
         Self::Sweep,
@@ -28,12 +30,13 @@ impl View {
         Self::Paper,
     ];
     /// How many of them always have a tab. The rest are under More.
-    pub const TABS: usize = 4;
+    pub const TABS: usize = 5;
 
     fn texts(self) -> [&'static str; 2] {
         match self {
             Self::Explore => ["Explore", "One design, its figures and its curve"],
             Self::Choose => ["Choose", "The code that fits a budget"],
+            Self::Histogram => ["Histogram", "Whether a port meets its target"],
             Self::Compare => ["Compare", "Designs side by side"],
             Self::Learn => ["Learn", "From noisy levels to the frame error rate"],
             Self::Sweep => ["Sweep", "The figures along one parameter"],
@@ -61,6 +64,6 @@ impl View {
 
     /// Whether it shows the current design, and so needs the side panel.
     pub fn has_controls(self) -> bool {
-        !matches!(self, Self::Choose | Self::Paper | Self::Learn)
+        !matches!(self, Self::Choose | Self::Histogram | Self::Paper | Self::Learn)
     }
 }

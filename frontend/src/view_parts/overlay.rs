@@ -54,6 +54,10 @@ pub fn Overlays() -> impl IntoView {
     let add = move |(name, bytes): (String, Vec<u8>)| {
         let mut file = Brought { name, bytes: bytes.into(), columns: None, drawn: None };
         let read = sheet::read_points_as(&file.bytes, None, &file.name);
+        if read.as_ref().is_err_and(|error| error.field() == Some("histogram")) {
+            let text = sheet::decoded_text(&file.bytes).map_err(|error| error.to_string())?;
+            return app.state.write().show_histogram(&text).map(|()| Vec::new());
+        }
         let preview = read.as_ref().err().map(|_| sheet::preview_points(&file.bytes));
         is_asking
             .set(matches!((&read, &preview), (Err(error), Some(Ok(_))) if error.field() == Some("columns")));

@@ -9,14 +9,17 @@ use leptos::prelude::*;
 use crate::app::App;
 use crate::chart_kit::Chart;
 use crate::result_plots::{distributions, link_errors, operations};
+use crate::state::port::{AS_PROBABILITY, PROBABILITY_CHART};
 use crate::view_parts::key_figures::KeyFigures;
-use crate::widgets::{Label, Slider, TableCard};
+use crate::widgets::{Label, Slider, Switch, TableCard};
 
 const SNR: Label = Label::new(
     "SNR",
-    "Where the distributions of U and Y are taken. It is your line, the operating point, and follows the \
-     required SNR while you have given none.",
+    "The SNR at which the histograms are taken. It is that of your line, and follows the required SNR while you have \
+     given none.",
 );
+const PROBABILITIES: Label =
+    Label::new("As probabilities", "Shows the share of the codewords in each bin, in place of their number.");
 /// Where the distributions are taken if the design has no required SNR, in dB.
 const FALLBACK_SNR_DB: f64 = 16.0;
 
@@ -45,6 +48,12 @@ pub fn Breakdown() -> impl IntoView {
             .unwrap_or(FALLBACK_SNR_DB)
             .clamp(lowest, highest)
     });
+    let as_probability = app.slice(|state| state.port.as_probability);
+    let choose_unit = move |text: String| {
+        let mut state = app.state.write();
+        state.zooms.remove(PROBABILITY_CHART);
+        drop(state.set(AS_PROBABILITY, &text));
+    };
     let slider = move || {
         view! {
             <Slider
@@ -58,32 +67,24 @@ pub fn Breakdown() -> impl IntoView {
         }
     };
     view! {
+        <Chart plot=Memo::new(move |_| distributions::outer(app, snr_db.get(), as_probability.get()))>
+            {slider}
+            <button
+                type="button"
+                class="link"
+                aria-disabled=move || (!has_point.get()).to_string()
+                on:click=move |_| app.chooser(SNR_DB.key).run(String::new())
+            >
+                "Follow the required SNR"
+            </button>
+            <Switch label=PROBABILITIES value=as_probability choose=choose_unit />
+        </Chart>
         <KeyFigures />
         <div class="columns">
             <Chart plot=Memo::new(move |_| operations::plot(&app.shown.read())) />
             <TableCard grid=Memo::new(move |_| operations::grid(app.design.get())) />
         </div>
-        <section class="card">
-            <div class="options">
-                {slider}
-                <button
-                    type="button"
-                    class="link"
-                    aria-disabled=move || (!has_point.get()).to_string()
-                    on:click=move |_| app.chooser(SNR_DB.key).run(String::new())
-                >
-                    "Follow the required SNR"
-                </button>
-                <p class="hint">
-                    "The inner decoder leaves U wrong line symbols in a word. Dealt out, they make Y \
-                     wrong symbols in an outer word, which is lost if Y > T."
-                </p>
-            </div>
-        </section>
-        <div class="columns">
-            <Chart plot=Memo::new(move |_| distributions::inner(app, snr_db.get())) />
-            <Chart plot=Memo::new(move |_| distributions::outer(app, snr_db.get())) />
-        </div>
+        <Chart plot=Memo::new(move |_| distributions::inner(app, snr_db.get())) />
         <Chart plot=link_errors::plot(app)>
             <p class="hint">
                 "Errors on the electrical links bypass the inner decoder and use up part of T. A \

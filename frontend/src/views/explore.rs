@@ -29,6 +29,7 @@ pub fn Explore() -> impl IntoView {
             <div class="welcome">
                 <p>"See what an error-correcting code gains on a link, and what it costs."</p>
                 {view_link(View::Choose, "Choose a code")}
+                {view_link(View::Histogram, "Check a port")}
                 {compare}
                 {view_link(View::Learn, "Learn how it works")}
             </div>

@@ -33,6 +33,9 @@ pub fn TableCard(
     /// Called when the user picks a row's design.
     #[prop(optional, into)]
     on_pick: Option<Callback<Design>>,
+    /// Called with the name that the user picks, in a table whose rows are not designs.
+    #[prop(optional, into)]
+    on_name: Option<Callback<String>>,
     /// The design being pointed at, shared with a chart.
     #[prop(optional)]
     pointed: Option<RwSignal<Option<Design>>>,
@@ -44,7 +47,7 @@ pub fn TableCard(
     children: Option<Children>,
 ) -> impl IntoView {
     let (sorts, toast, links) =
-        (expect_context::<Sorts>(), Toast::current(), Links { current, on_pick, pointed });
+        (expect_context::<Sorts>(), Toast::current(), Links { current, on_pick, on_name, pointed });
     let name = Memo::new(move |_| grid.read().name.clone());
     let sort = Memo::new(move |_| sorts.all.read().get(&*name.read()).cloned());
     // Rows are matched one by one below, so the whole is not compared.

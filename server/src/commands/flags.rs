@@ -87,6 +87,7 @@ fn argument(setting: &'static Setting) -> Arg {
         Group::Limit => "Limits",
         Group::Measurement => "Your line (one at most)",
         Group::Sampling => "Sampling",
+        Group::Port => "Port",
         _ => "Target and payload",
     };
     let brief = setting.definition.split(". ").next().unwrap_or_default().trim_end_matches('.');
@@ -105,16 +106,37 @@ fn argument(setting: &'static Setting) -> Arg {
         (Kind::Switch, _) => argument.action(ArgAction::SetTrue),
         (Kind::Choice(words), _) => argument.value_name(words.join("|")),
         _ if *setting == settings::CHANNEL => argument.value_name("FILE"),
-        _ if *setting == settings::NOISE_CORRELATION => {
-            argument.value_name("R1,R2,R3,R4").allow_hyphen_values(true)
-        }
+        _ if *setting == settings::NOISE_CORRELATION => signed(argument.value_name("R1,R2,R3,R4")),
         (Kind::Text, _) if setting.group == Group::Measurement => argument.value_name("DESIGN"),
         (Kind::Text, _) => argument.value_name("NAME"),
         (_, Some(_)) => argument.value_name(setting.key).allow_negative_numbers(true),
-        // clap takes -1e-5 for a flag, and the parser has the better message.
-        _ => argument
-            .value_name(if setting.unit() == "dB" { "DB" } else { "NUMBER" })
-            .allow_hyphen_values(true),
+        _ => signed(argument.value_name(if setting.unit() == "dB" { "DB" } else { "NUMBER" })),
+    }
+}
+
+/// Lets a value start with a minus sign, as clap would take -1e-5 for a flag.
+fn signed(argument: Arg) -> Arg {
+    argument.allow_hyphen_values(true)
+}
+
+/// Refuses a flag whose value was left out. Having allowed minus signs, clap would take the next flag for that value.
+pub fn check_values(command: &Command, words: &[String]) -> Result<(), Error> {
+    let subcommand = words.iter().find_map(|word| command.find_subcommand(word)).unwrap_or(command);
+    let is_signed = |word: &str| {
+        let names = |argument: &Arg| {
+            let mut names =
+                argument.get_long().into_iter().chain(argument.get_all_aliases().unwrap_or_default());
+            argument.is_allow_hyphen_values_set() && names.any(|name| Some(name) == word.strip_prefix("--"))
+        };
+        subcommand.get_arguments().any(names)
+    };
+    let is_flag = |word: &str| {
+        word.starts_with("--")
+            || word.len() == 2 && word.starts_with('-') && word.ends_with(char::is_alphabetic)
+    };
+    match words.windows(2).find(|pair| is_signed(&pair[0]) && is_flag(&pair[1])) {
+        Some(pair) => Err(Error::Input(format!("{} has no value: give it one before {}", pair[0], pair[1]))),
+        None => Ok(()),
     }
 }
 

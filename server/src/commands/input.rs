@@ -18,7 +18,10 @@ pub fn read(path: &Path, flag: &str, limit: usize) -> Result<Vec<u8>, Error> {
         source.take(limit as u64 + 1).read_to_end(&mut bytes).map(|_| bytes)
     };
     read().map_err(|error| {
-        Error::Input(format!("cannot read {} ({error}): give {flag} a file with a table", path.display()))
+        Error::Input(format!(
+            "cannot read {} ({error}): give {flag} a file that exists, or - for standard input",
+            path.display()
+        ))
     })
 }
 

@@ -96,16 +96,18 @@ pub fn schema(setting: &Setting) -> ObjectBuilder {
 
 impl<const WHOLE: bool> IntoParams for Parameters<WHOLE> {
     fn into_params(_: impl Fn() -> Option<ParameterIn>) -> Vec<Parameter> {
-        let parameter = |setting: &Setting| {
-            let needed = !WHOLE && *setting == settings::SNR_DB;
-            ParameterBuilder::new()
-                .name(setting.key)
-                .parameter_in(ParameterIn::Query)
-                .required(if needed { Required::True } else { Required::False })
-                .description(Some(setting.help()))
-                .schema(Some(schema(setting)))
-                .build()
-        };
-        Self::settings().into_iter().map(parameter).collect()
+        let is_needed = |setting: &Setting| !WHOLE && *setting == settings::SNR_DB;
+        Self::settings().into_iter().map(|setting| in_query(setting, is_needed(setting))).collect()
     }
+}
+
+/// A setting as a parameter of a URL's query.
+pub fn in_query(setting: &Setting, is_needed: bool) -> Parameter {
+    ParameterBuilder::new()
+        .name(setting.key)
+        .parameter_in(ParameterIn::Query)
+        .required(if is_needed { Required::True } else { Required::False })
+        .description(Some(setting.help()))
+        .schema(Some(schema(setting)))
+        .build()
 }

@@ -9,13 +9,17 @@ use axum::{
         Request,
         rejection::{PathRejection, QueryRejection},
     },
-    http::{HeaderValue, Method, StatusCode, header::RETRY_AFTER},
+    http::{
+        HeaderMap, HeaderValue, Method, StatusCode,
+        header::{ACCEPT_ENCODING, RETRY_AFTER},
+    },
     middleware::Next,
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::histograms;
 use crate::error::Error;
 
 const URL_BYTES: usize = 8192;
@@ -73,6 +77,21 @@ pub async fn wrong_method(method: Method) -> Response {
     refuse(StatusCode::METHOD_NOT_ALLOWED, message)
 }
 
+/// Whether a JSON answer can be sent. The compression layer finds that out only after the request has had its effect.
+fn accepts_an_encoding(headers: &HeaderMap) -> bool {
+    let lists = headers.get_all(ACCEPT_ENCODING).iter().filter_map(|list| list.to_str().ok());
+    let entries: Vec<(String, bool)> = lists
+        .flat_map(|list| list.split(','))
+        .map(|entry| {
+            let entry = entry.replace([' ', '\t'], "").to_ascii_lowercase();
+            let (name, quality) = entry.split_once(";q=").unwrap_or((&entry, "1"));
+            (name.trim_start_matches("x-").to_owned(), quality.parse() != Ok(0.0))
+        })
+        .collect();
+    let verdict = |name: &str| entries.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
+    verdict("identity").or(verdict("*")).unwrap_or(true) || verdict("gzip").or(verdict("*")).unwrap_or(false)
+}
+
 /// Refuses a request that is too long or too slow, and logs each one.
 pub async fn admit(request: Request, next: Next) -> Response {
     let started = Instant::now();
@@ -84,11 +103,21 @@ pub async fn admit(request: Request, next: Next) -> Response {
             format!("the URL is longer than {URL_BYTES} bytes: shorten it"),
         );
     }
-    let response = match tokio::time::timeout(READ_TIMEOUT, to_bytes(body, BODY_BYTES)).await {
+    if uri.path().starts_with("/api/") && !accepts_an_encoding(&head.headers) {
+        return refuse(
+            StatusCode::NOT_ACCEPTABLE,
+            "Accept-Encoding rules out both gzip and identity: allow one of them",
+        );
+    }
+    let (limit, fix) = match uri.path() {
+        histograms::PATH => (histograms::BODY_BYTES, "send fewer ports at a time"),
+        _ => (BODY_BYTES, "send only the job's settings"),
+    };
+    let response = match tokio::time::timeout(READ_TIMEOUT, to_bytes(body, limit)).await {
         Ok(Ok(body)) => next.run(Request::from_parts(head, body.into())).await,
         Ok(Err(_)) => refuse(
             StatusCode::PAYLOAD_TOO_LARGE,
-            format!("the body is longer than {BODY_BYTES} bytes, or cut short: send only the job's settings"),
+            format!("the body is longer than {limit} bytes, or cut short: {fix}"),
         ),
         Err(_) => refuse(
             StatusCode::REQUEST_TIMEOUT,

@@ -215,3 +215,67 @@ pub const MODULATIONS: Setting = Setting {
                  one needs the channel's loss.",
     ..MODULATION
 };
+
+/// The Gbit/s at which the times of a histogram are stated where its port has no speed.
+pub(crate) const PORT_SPEED: f64 = 200.0;
+
+/// [`TARGET_CER`] for a histogram. Its default is Ethernet's FLR of 6e-11, with four interleaved codewords.
+pub(crate) const PORT_TARGET_CER: Setting = Setting { default: "1.45e-11", ..TARGET_CER };
+
+const PORT: Setting = Setting { group: Group::Port, ..PLAIN };
+
+/// The settings of a histogram. They are not in [`SETTINGS`], which has those of a design and its link.
+pub(crate) static PORT_SETTINGS: [Setting; 8] = [
+    PORT_TARGET_CER,
+    TARGET_FLR,
+    Setting {
+        group: Group::Port,
+        left_out: "as in the file",
+        definition: "The port's Reed-Solomon code: kp4, kr4, or a name such as RS(272,258). Where the file names none, it \
+                     is KP4, or KR4 if the bins end at 7.",
+        ..OUTER
+    },
+    Setting {
+        group: Group::Port,
+        definition: "The codewords that the port's PCS interleaves. They enter the FLR, and the search for bursts that \
+                     explain the histogram.",
+        ..PCS_CODEWORDS
+    },
+    Setting {
+        group: Group::Port,
+        name: "Port speed",
+        example: "400GbE",
+        left_out: "as in the file",
+        definition: "The port's bit rate, such as 400GbE, which turns words into time. Where the file names none, 200 \
+                     Gbit/s is assumed.",
+        ..PAYLOAD_GBPS
+    },
+    Setting {
+        key: "lost_words",
+        name: "Lost words",
+        kind: Number(Count, 0.0, 1e19),
+        example: "0",
+        left_out: "as in the file",
+        definition: "The port's count of uncorrectable codewords over the same time, for a file that lacks it.",
+        ..PORT
+    },
+    Setting {
+        key: "words",
+        name: "All words",
+        kind: Number(Count, 1.0, 1e19),
+        example: "4e10",
+        left_out: "as in the file",
+        definition: "All codewords that the port received, for a file that lacks bin 0.",
+        ..PORT
+    },
+    Setting {
+        key: "rows",
+        name: "Repeated rows",
+        kind: Choice(&["last", "sum", "ports"]),
+        example: "sum",
+        left_out: "as in the file",
+        definition: "What several histograms with one name, or with none, are: snapshots of which the last counts, \
+                     intervals to sum, or separate ports.",
+        ..PORT
+    },
+];

@@ -74,7 +74,8 @@ pub fn read_points(bytes: &[u8]) -> Result<Points, Error> {
 }
 
 /// Like [`read_points`]. `columns` says what each column holds, in place of the header, and `name`
-/// labels the rows that the file does not. An error's field is `columns` where they would mend it.
+/// labels the rows that the file does not. An error's field is `columns` where they would mend it, and
+/// `histogram` for a file that [`read_histograms`](super::read_histograms) takes.
 ///
 /// ```
 /// let points = fec_model::sheet::read_points_as(b"1 14.5 1e-5", Some("-,snr_db,fer"), "Bench")?;
@@ -82,6 +83,16 @@ pub fn read_points(bytes: &[u8]) -> Result<Points, Error> {
 /// # Ok::<(), fec_model::Error>(())
 /// ```
 pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result<Points, Error> {
+    read_table(bytes, columns, name).map_err(|error| match super::histograms::is_histogram(bytes) {
+        true => crate::error::invalid!(
+            "histogram",
+            "this is a codeword error histogram, and not a table of error rates"
+        ),
+        false => error,
+    })
+}
+
+fn read_table(bytes: &[u8], columns: Option<&str>, name: &str) -> Result<Points, Error> {
     let mut grid = Grid::read(bytes, &KIND)?;
     let mut roles = match columns {
         Some(list) => columns::as_given(list, &grid)?,

@@ -11,6 +11,7 @@ use crate::table_data::{Column, Row, Style};
 pub struct Links {
     pub current: Option<Signal<Design>>,
     pub on_pick: Option<Callback<Design>>,
+    pub on_name: Option<Callback<String>>,
     pub pointed: Option<RwSignal<Option<Design>>>,
 }
 
@@ -20,15 +21,15 @@ pub fn row(row: Row, columns: &[Column], links: Links) -> AnyView {
     let design = row.design.filter(|_| columns.iter().any(|column| column.style == Style::Pick));
     let cell = |(column, value): (&Column, &Value)| {
         let text = column.style.show(value);
-        match (column.style, design.zip(links.on_pick)) {
-            (Style::Pick, Some((design, pick))) => view! {
+        let name = if links.on_name.is_some() { text.clone() } else { String::new() };
+        let pick = move |_| match design.zip(links.on_pick) {
+            Some((design, pick)) => pick.run(design),
+            None => links.on_name.into_iter().for_each(|pick| pick.run(name.clone())),
+        };
+        match (column.style, design.zip(links.on_pick).is_some() || links.on_name.is_some()) {
+            (Style::Pick, true) => view! {
                 <td class="text">
-                    <button
-                        type="button"
-                        class="link"
-                        title="Load this design"
-                        on:click=move |_| pick.run(design)
-                    >
+                    <button type="button" class="link" title=design.map(|_| "Load this design") on:click=pick>
                         {text}
                     </button>
                 </td>

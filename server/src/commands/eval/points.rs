@@ -45,6 +45,7 @@ pub fn print(
     let file = sheet::read_points_as(&input::read(path, "--points", sheet::MAX_BYTES)?, columns, "")
         .map_err(|error| {
             let fix = match error.field() {
+                Some("histogram") => ": give it to the command histogram",
                 Some("columns") => {
                     ". Name them in order with --columns, such as --columns snr_db,-,fer, where - skips one"
                 }
