@@ -43,7 +43,7 @@ fn a_row_is_evaluated_as_its_flags_would_be() {
 }
 
 #[test]
-fn the_csv_of_each_command_reads_back_to_the_same_figures() {
+fn the_csv_and_json_of_each_command_read_back_to_the_same_figures() {
     let sandbox = Sandbox::new();
     for command in [
         "eval 802.3dj --target-flr 6e-11 --pcs-codewords 2 --link-ber 2e-5 --payload-gbps 200 --snr 15.5",
@@ -54,11 +54,32 @@ fn the_csv_of_each_command_reads_back_to_the_same_figures() {
     ] {
         let printed = sandbox.json(command);
         fs::write(sandbox.path("printed.csv"), sandbox.run(&format!("{command} --csv")).text()).unwrap();
+        fs::write(sandbox.path("printed.json"), printed.to_string()).unwrap();
         let expected = if printed.is_array() { printed } else { vec![printed].into() };
         let expected: Value = items(&expected).iter().map(crate::choose::without_picks).collect();
         assert!(!items(&expected).is_empty(), "{command}");
-        assert_eq!(unlabelled(sandbox.json("eval --from printed.csv")), expected, "{command}");
+        for file in ["printed.csv", "printed.json"] {
+            assert_eq!(
+                unlabelled(sandbox.json(&format!("eval --from {file}"))),
+                expected,
+                "{command}: {file}"
+            );
+        }
     }
+}
+
+#[test]
+fn the_json_of_a_curve_reads_back_as_its_design_and_as_points() {
+    let sandbox = Sandbox::new();
+    fs::write(sandbox.path("curve.json"), sandbox.run("eval kr4 --snr 18 --curve --json").text()).unwrap();
+    assert_eq!(unlabelled(sandbox.json("eval --from curve.json"))[0], sandbox.json("eval kr4 --snr 18"));
+
+    let result = sandbox.json("eval kr4 --points curve.json");
+    let as_csv = sandbox.run("eval kr4 --curve --csv");
+    fs::write(sandbox.path("curve.csv"), as_csv.text()).unwrap();
+    assert_eq!(result["points"], sandbox.json("eval kr4 --points curve.csv")["points"]);
+    fs::write(sandbox.path("points.json"), result.to_string()).unwrap();
+    assert_eq!(result["points"], sandbox.json("eval kr4 --points points.json")["points"]);
 }
 
 #[test]

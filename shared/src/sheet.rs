@@ -2,12 +2,13 @@
 //! and a writer of CSV.
 //!
 //! Bytes become `text`, then `records` in one of several dialects; `header` finds the table among
-//! them, and `grid` its data rows. `designs` and `points` give the columns their meaning. What
-//! cannot be read beyond doubt is an error or a note, each with its row. Rows are counted from 1, as
-//! a spreadsheet shows them.
+//! them, and `grid` its data rows. `fields` makes such rows of JSON. `designs` and `points` give the
+//! columns their meaning. What cannot be read beyond doubt is an error or a note, each with its row.
+//! Rows are counted from 1, as a spreadsheet shows them.
 
 mod channel;
 mod designs;
+mod fields;
 mod grid;
 mod header;
 mod json;
@@ -16,6 +17,7 @@ mod number;
 mod offsets;
 mod points;
 mod records;
+mod sections;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -34,6 +36,9 @@ pub const MAX_BYTES: usize = 4_000_000;
 
 /// The most data rows in a file.
 pub const MAX_ROWS: usize = 10_000;
+
+/// A column by which our own results are known.
+const OWN_FIGURE: &str = "required_snr_db";
 
 /// A fault in one row of the file.
 fn in_row(row: usize, cause: impl std::fmt::Display) -> Error {

@@ -130,7 +130,8 @@ impl Name {
             if rest.is_empty() {
                 break;
             }
-            rest = match name.word(rest).or_else(|| name.outer_code(rest)) {
+            rest = match name.word(rest).or_else(|| name.outer_code(rest)).or_else(|| name.second_name(rest))
+            {
                 Some(rest) => rest,
                 None => name.inner_code(rest, field)?.ok_or_else(|| match rest.trim() == text.trim() {
                     true => invalid!(field, "{} is not understood: {forms}", quoted(text)),
@@ -212,6 +213,14 @@ impl Name {
         self.pairs.extend(words.map(|words| ("M", words.to_string())));
         self.has_outer = true;
         Some(rest)
+    }
+
+    /// Takes the outer code's other name, as in `RS(544,514) - KP4` or `KP4 (RS(544,514))`, and returns the rest.
+    fn second_name<'a>(&mut self, text: &'a str) -> Option<&'a str> {
+        match text.strip_prefix('(') {
+            Some(inside) => self.outer_code(inside.trim_start())?.trim_start().strip_prefix(')'),
+            None => self.outer_code(text.strip_prefix(['-', '–', '—', '/', ':'])?.trim_start()),
+        }
     }
 
     /// Takes `544×eBCH(68,60)`, `Hamming(128,120)` or `SPC(11,10)`, and returns the rest.

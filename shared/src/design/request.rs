@@ -98,7 +98,7 @@ impl DesignRequest {
         plain.spec.resolve_inner()
     }
 
-    /// A doubt about what was meant: a length of 2^B − 1 with no B, which then is 10 all the same.
+    /// A doubt about what was meant: a code that usually has smaller symbols with no B, which then is 10 all the same.
     pub fn note(&self) -> Option<String> {
         let unsaid = self.in_letters().ok()?.spec.symbol_bits.is_none();
         self.resolve().ok()?.outer().other_reading().filter(|_| unsaid)
@@ -141,6 +141,13 @@ fn set_outer_dimension(spec: &mut DesignSpec, base: &DesignSpec, dimension: u32)
     let implied = spec.outer_radius.map(|radius| dimension.saturating_add(radius.saturating_mul(2)));
     let length = spec.outer_length.or(implied).or(base.outer_length);
     let length = length.ok_or_else(|| invalid!("N", "K = {dimension} needs N: give the outer length too"))?;
+    let is_swapped =
+        spec.outer_length.is_some() && dimension > length && (dimension - length).is_multiple_of(2);
+    require!(
+        !is_swapped,
+        "K",
+        "K = {dimension} exceeds N = {length}, and the length comes first: did you mean RS({dimension},{length})?"
+    );
     let parity = length.saturating_sub(dimension);
     require!(
         parity > 0 && parity.is_multiple_of(2),
@@ -190,10 +197,26 @@ fn set_inner_dimension(spec: &mut DesignSpec, base: &DesignSpec, dimension: u32)
     Ok(())
 }
 
+/// N and K of shortened codes over bytes that standards use: DVB, ATSC, PON, USB4, DAB+, DVD and CD.
+const BYTE_CODES: [(u32, u32); 10] = [
+    (204, 188),
+    (207, 187),
+    (248, 216),
+    (248, 232),
+    (198, 194),
+    (120, 110),
+    (208, 192),
+    (182, 172),
+    (32, 28),
+    (28, 24),
+];
+
 impl OuterCode {
-    /// A warning where this code has 10-bit symbols and the full length of a smaller field.
+    /// A warning where this code has 10-bit symbols, and the full length of a smaller field or the N and K of
+    /// a well-known code over bytes.
     pub fn other_reading(&self) -> Option<String> {
-        let bits = Self::SYMBOL_BITS.into_iter().find(|bits| self.length() == (1 << bits) - 1)?;
+        let full = Self::SYMBOL_BITS.into_iter().find(|bits| self.length() == (1 << bits) - 1);
+        let bits = full.or(BYTE_CODES.contains(&(self.length(), self.dimension())).then_some(8))?;
         (bits < self.symbol_bits() && self.symbol_bits() == Self::DEFAULT_SYMBOL_BITS).then(|| {
             format!(
                 "{self} is taken with 10-bit symbols, but a length of {} usually means {bits}-bit ones: for \

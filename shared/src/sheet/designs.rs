@@ -1,5 +1,6 @@
 //! A list of designs, each with its own conditions.
 
+mod ambiguity;
 mod cells;
 mod names;
 #[cfg(test)]
@@ -10,12 +11,13 @@ use self::{
     names::{Column, column},
 };
 use super::{
+    OWN_FIGURE,
     grid::{Grid, Kind},
     header::folded,
     in_row,
     records::Record,
 };
-use crate::{Error, design::Design, link::Link, report::Scenario, units::Metric};
+use crate::{Error, design::Design, link::Link, report::Scenario, settings::PAYLOAD_GBPS};
 
 static KIND: Kind = Kind {
     known: |name| matches!(column(name), Column::Key(_)),
@@ -109,9 +111,7 @@ pub fn read_designs(bytes: &[u8]) -> Result<DesignList, Error> {
                 "this link is more than a link BER: read the file with read_design_rows",
             ));
         }
-        let has_target = cells.get("target").is_some()
-            || Metric::ALL.iter().any(|unit| cells.get(unit.setting().key).is_some());
-        let target_fer = has_target.then(|| target_as_fer(&scenario, &design));
+        let target_fer = cells.has_target().then(|| target_as_fer(&scenario, &design));
         Ok(ListedDesign { row, label, design, target_fer, link_ber: cells.get("link_ber").map(|_| link_ber) })
     };
     Ok(DesignList { designs: read.into_iter().map(listed).collect::<Result<_, _>>()?, notes })
@@ -126,8 +126,10 @@ fn read(bytes: &[u8]) -> Result<(Vec<Read>, Vec<String>), Error> {
         (0..columns.len()).filter(|&index| matches!(columns[index], Column::Key(_))).collect();
     grid.note_unread(&|index| matches!(columns[index], Column::Other | Column::Doubtful));
     let mut read = Vec::new();
-    for row in grid.rows(&used)? {
-        read.push(design_row(&mut grid, &columns, &row.record)?);
+    let rows = grid.rows(&used)?;
+    let has_decimal_commas = ambiguity::has_decimal_commas(&columns, &rows);
+    for row in rows {
+        read.push(design_row(&mut grid, &columns, &row.record, has_decimal_commas)?);
     }
     Ok((read, grid.notes))
 }
@@ -137,7 +139,7 @@ fn columns(grid: &Grid) -> Result<Vec<Column>, Error> {
     let mut columns: Vec<Column> = names.iter().map(|name| column(name)).collect();
     // Among our other results an error rate is one too. Alone, it may be meant as a target or a line.
     let is_rate = |name: &String| ["fer", "cer", "flr", "ber", "prefecber"].contains(&&*folded(name));
-    let is_output = names.iter().any(|name| ["required_snr_db", "gap_db"].contains(&name.as_str()))
+    let is_output = names.iter().any(|name| [OWN_FIGURE, "gap_db"].contains(&name.as_str()))
         || columns.iter().any(|column| matches!(column, Column::Key("snr_db" | "esn0_db" | "ebn0_db")))
         || names.iter().filter(|name| is_rate(name)).count() > 1
             && names.iter().any(|name| name == "pre_fec_ber");
@@ -155,7 +157,12 @@ fn columns(grid: &Grid) -> Result<Vec<Column>, Error> {
     Ok(columns)
 }
 
-fn design_row(grid: &mut Grid, columns: &[Column], record: &Record) -> Result<Read, Error> {
+fn design_row(
+    grid: &mut Grid,
+    columns: &[Column],
+    record: &Record,
+    has_decimal_commas: bool,
+) -> Result<Read, Error> {
     let row = record.row;
     let refuse = |cause: String| in_row(row, cause);
     let is_doubtful = |&index: &usize| columns[index] == Column::Doubtful && !is_empty(record.cell(index));
@@ -183,6 +190,9 @@ fn design_row(grid: &mut Grid, columns: &[Column], record: &Record) -> Result<Re
         ),
         _ => refuse(error.to_string()),
     })?;
+    let payload = cells.get(PAYLOAD_GBPS.key).unwrap_or_default();
+    let on_payload = ambiguity::about_payload(payload, has_decimal_commas).map_err(refuse)?;
+    let on_unknown = ambiguity::about_unknown(columns, record, cells.has_target());
     let (scenario, on_target) = cells.scenario(&design).map_err(refuse)?;
     let note = match is_standard {
         true => Some(format!(
@@ -192,7 +202,7 @@ fn design_row(grid: &mut Grid, columns: &[Column], record: &Record) -> Result<Re
         )),
         false => doubt_about_m(&cells, &design),
     };
-    let note = [note, on_target, request.note()]
+    let note = [note, on_target, on_payload, on_unknown, request.note()]
         .into_iter()
         .flatten()
         .reduce(|first, second| format!("{first}; {second}"));

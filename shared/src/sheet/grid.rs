@@ -2,9 +2,11 @@
 
 use super::{
     MAX_ROWS,
-    header::{Header, Known, folded, is_units, known_names},
+    fields::{FieldTable, from_json, from_pairs},
+    header::{Header, Known, ends_in_remark, folded, is_units, known_names},
     in_row, number,
-    records::{Record, Records},
+    records::{Dialect, Record, Records},
+    sections,
     text::{Text, decode},
     write::unguarded,
 };
@@ -29,6 +31,8 @@ pub(super) struct Grid {
     pub notes: Vec<String>,
     text: Text,
     kind: &'static Kind,
+    /// The rows of a file that gives each value its name.
+    fields: Option<Vec<Record>>,
 }
 
 /// A data row.
@@ -47,12 +51,31 @@ pub(super) struct Heading {
     pub is_title: bool,
 }
 
+/// What a row below the header is.
+enum Content {
+    Data,
+    Comment,
+    /// Words with no number.
+    Title,
+    /// Words with a number among them.
+    Text,
+}
+
+/// The rows that are not read, or not to their end.
+#[derive(Default)]
+struct Skipped {
+    text: Vec<usize>,
+    remarks: Vec<usize>,
+    /// The header of each.
+    other_tables: Vec<usize>,
+}
+
 impl Heading {
     fn add(&mut self, line: &str) {
         let keyed = line.split_once(['=', ':']).filter(|(key, _)| folded(key) == "title");
         match keyed {
             Some((_, title)) => *self = Self { text: title.trim_matches([' ', '"']).into(), is_title: true },
-            None if !self.is_title => self.text = line.into(),
+            None if !self.is_title => self.text = line.replace("\" \"", ", "),
             None => {}
         }
     }
@@ -60,18 +83,58 @@ impl Heading {
 
 impl Grid {
     pub fn read(bytes: &[u8], kind: &'static Kind) -> Result<Self, Error> {
-        let (text, example) = (decode(bytes)?, kind.example);
+        let (mut text, example) = (decode(bytes)?, kind.example);
         if text.content.trim().is_empty() {
             return Err(invalid!("file", "the file is empty: it needs a header such as {example}, and rows"));
         }
-        let header = Header::find(&text.content, kind.known, kind.is_numeric).ok_or_else(|| {
+        if let Some(table) = from_json(&text.content, kind)? {
+            if !kind.is_numeric && !table.names.iter().any(|name| (kind.known)(name)) {
+                return Err(invalid!(
+                    "file",
+                    "the file is JSON, but none of its keys is known: use keys such as {example}"
+                ));
+            }
+            return Ok(Self::of_fields(table, text, kind));
+        }
+        let find = |text: &str| Header::find(text, kind.known, kind.is_numeric);
+        let mut header = find(&text.content);
+        if header.as_ref().is_some_and(|header| has_double_pipes(&text.content, header)) {
+            text.content = text.content.replace("||", "|");
+            header = find(&text.content);
+        }
+        let has_header = header.as_ref().is_some_and(Header::is_certain);
+        if kind.is_numeric
+            && let Some((table, skipped)) = from_pairs(&text.content, kind.known, has_header)?
+        {
+            let mut grid = Self::of_fields(table, text, kind);
+            grid.note_rows(&skipped, TEXT);
+            return Ok(grid);
+        }
+        let header = header.ok_or_else(|| {
             invalid!(
                 "file",
                 "no row names the columns: put a header such as {example} above the data, and \
                  separate columns with commas, semicolons, tabs, pipes or spaces"
             )
         })?;
-        Ok(Self { header, notes: Vec::new(), text, kind })
+        Ok(Self { header, notes: Vec::new(), text, kind, fields: None })
+    }
+
+    fn of_fields(FieldTable { names, records, .. }: FieldTable, text: Text, kind: &'static Kind) -> Self {
+        let header = Header::of_fields(names, records.first().map_or(1, |record| record.row));
+        Self { header, notes: Vec::new(), text, kind, fields: Some(records) }
+    }
+
+    /// Notes what holds for these rows, if there are any.
+    pub fn note_rows(&mut self, rows: &[usize], note: &str) {
+        let rows: Vec<String> = rows.iter().map(usize::to_string).collect();
+        if !rows.is_empty() {
+            self.notes.push(format!(
+                "row{} {}: {note}",
+                if rows.len() > 1 { "s" } else { "" },
+                listed(&rows, 8)
+            ));
+        }
     }
 
     /// A column for a message: by its name, or else its number.
@@ -108,44 +171,116 @@ impl Grid {
 
     /// The data rows, at least one, each of which reaches every column in `used`.
     pub fn rows(&mut self, used: &[usize]) -> Result<Vec<Row>, Error> {
-        let (mut rows, mut heading, mut last_row) = (Vec::new(), None::<Heading>, 0);
-        let mut words = Vec::new();
-        for record in Records::new(&self.text.content, self.header.dialect) {
-            if record.row > last_row + 1 {
-                heading.get_or_insert_default();
-            }
-            last_row = record.row;
-            let is_header = record.row == self.header.row && !self.header.written.is_empty();
-            if is_header || record.names() == self.header.written || self.is_units(&record) {
-                heading.get_or_insert_default();
-                words.clear();
-            } else if record.row < self.header.first_row || !self.is_data(&record, used)? {
-                heading.get_or_insert_default().add(&record.line);
-                let numbers = record.cells.iter().filter(|cell| number::is_one(cell)).count();
-                if !record.is_comment && numbers > 1 && record.width() == self.header.names.len() {
-                    return Err(in_row(
-                        record.row,
-                        "it looks like data, but stands above the header: move it, or start it with #",
-                    ));
-                }
-                if record.row >= self.header.first_row && !record.is_comment {
-                    words.push(record.row);
-                }
-            } else if rows.len() == MAX_ROWS {
-                return Err(in_row(
-                    record.row,
-                    format!("a file may have at most {MAX_ROWS} data rows: split it"),
-                ));
-            } else {
-                note_words(&mut self.notes, &mut words);
-                rows.push(Row { record, heading: heading.take() });
-            }
+        if let Some(records) = &self.fields {
+            return Ok(records.iter().map(|record| Row { record: record.clone(), heading: None }).collect());
         }
-        note_words(&mut self.notes, &mut words);
+        let (rows, skipped) = self.sorted_rows(used)?;
+        self.note_rows(&skipped.text, TEXT);
+        self.note_rows(&skipped.remarks, "the words after the last column are skipped");
+        self.note_rows(
+            &skipped.other_tables,
+            "another table starts here, with other columns, and is skipped",
+        );
         match rows.is_empty() {
             true => Err(in_row(self.header.row, "there is no data below this header: add at least one row")),
             false => Ok(rows),
         }
+    }
+
+    fn sorted_rows(&self, used: &[usize]) -> Result<(Vec<Row>, Skipped), Error> {
+        let (header, width) = (&self.header, self.header.names.len());
+        let (mut rows, mut heading, mut last_row) = (Vec::<Row>::new(), None::<Heading>, 0);
+        // Titles are noted unless the header follows them.
+        let (mut skipped, mut titles) = (Skipped::default(), Vec::new());
+        // The row that names the columns of another table, while its rows last.
+        let mut other_table = None;
+        let mut numeric = used.to_vec();
+        let mut records = Records::new(&self.text.content, header.dialect).peekable();
+        while let Some(mut record) = records.next() {
+            let row = record.row;
+            let is_set_apart =
+                row > last_row + 1 || !titles.is_empty() || skipped.text.last() == Some(&last_row);
+            if row > last_row + 1 {
+                heading.get_or_insert_default();
+            }
+            last_row = row;
+            let is_header =
+                row == header.row && !header.written.is_empty() || record.names() == header.written;
+            if is_header || self.is_units(&record) {
+                heading.get_or_insert_default();
+                titles.clear();
+                other_table = other_table.filter(|_| !is_header);
+                continue;
+            }
+            let next =
+                records.peek().filter(|next| self.kind.is_numeric && sections::names_columns(&record, next));
+            if row < header.first_row {
+                other_table = next.map(|_| row).or(other_table.filter(|_| !is_set_apart));
+                let numbers = record.cells.iter().filter(|cell| number::is_one(cell)).count();
+                if !record.is_comment && numbers > 1 && record.width() == width {
+                    let cause =
+                        "it looks like data, but stands above the header: move it, or start it with #";
+                    let start = other_table.ok_or_else(|| in_row(row, cause))?;
+                    skipped
+                        .other_tables
+                        .extend(Some(start).filter(|start| !skipped.other_tables.contains(start)));
+                }
+                heading.get_or_insert_default().add(&record.line);
+                continue;
+            }
+            other_table = other_table.filter(|&start| start > header.row);
+            let starts_another =
+                |next| sections::is_other_header(&record, next, header, self.kind.known, is_set_apart);
+            if other_table.is_none() && !rows.is_empty() && next.is_some_and(starts_another) {
+                other_table = Some(row);
+                skipped.other_tables.push(row);
+                skipped.text.append(&mut titles);
+            }
+            if other_table.is_some() {
+                // Only the text after its last row can be the title of what follows.
+                match record.cells.iter().any(|cell| number::is_one(cell)) {
+                    true => heading = Some(Heading::default()),
+                    false => heading.get_or_insert_default().add(&record.line),
+                }
+                continue;
+            }
+            if self.kind.is_numeric
+                && !record.is_comment
+                && self.may_end_in_remark(used)
+                && ends_in_remark(&record, width)
+            {
+                record.cells.truncate(width);
+                skipped.remarks.push(row);
+            }
+            match self.content(&record, used, &numeric, is_set_apart)? {
+                Content::Data if rows.len() == MAX_ROWS => {
+                    return Err(in_row(
+                        row,
+                        format!("a file may have at most {MAX_ROWS} data rows: split it"),
+                    ));
+                }
+                Content::Data => {
+                    if numeric.is_empty() {
+                        numeric = (0..width).filter(|&index| number::is_value(record.cell(index))).collect();
+                    }
+                    skipped.text.append(&mut titles);
+                    rows.push(Row { record, heading: heading.take() });
+                    continue;
+                }
+                Content::Comment => {}
+                Content::Title => titles.push(row),
+                Content::Text => skipped.text.push(row),
+            }
+            heading.get_or_insert_default().add(&record.line);
+        }
+        skipped.text.append(&mut titles);
+        skipped.text.sort_unstable();
+        Ok((rows, skipped))
+    }
+
+    /// In CSV, a cell too many may come from a decimal comma that has moved a number into a column of text.
+    fn may_end_in_remark(&self, used: &[usize]) -> bool {
+        self.header.dialect.is_spaced() || used.is_empty() || used.contains(&(self.header.names.len() - 1))
     }
 
     /// Whether a row repeats the units. Those in percent count only where they join the header.
@@ -158,8 +293,14 @@ impl Grid {
             && record.cells.iter().zip(names).all(agrees)
     }
 
-    /// Whether a row below the header is data, and not a comment or a title.
-    fn is_data(&self, record: &Record, used: &[usize]) -> Result<bool, Error> {
+    /// What a row below the header is. `numeric` has the columns that hold numbers, once they are known.
+    fn content(
+        &self,
+        record: &Record,
+        used: &[usize],
+        numeric: &[usize],
+        is_set_apart: bool,
+    ) -> Result<Content, Error> {
         let refuse = |cause: &str| Err(in_row(record.row, cause));
         let (width, is_spaced) = (self.header.names.len(), self.header.dialect.is_spaced());
         if record.is_unclosed {
@@ -181,11 +322,20 @@ impl Grid {
                      put its first cell in quotes, or delete the row",
                 );
             }
-            return Ok(false);
+            return Ok(Content::Comment);
         }
-        let has_value = |cell: &String| number::begins_like_one(cell) || number::is_missing(cell);
+        let has_value = |cell: &String| {
+            number::begins_like_one(cell) || number::is_missing(cell) || number::is_bound(cell)
+        };
         if self.kind.is_numeric && !record.cells.iter().any(has_value) {
-            return Ok(false);
+            return Ok(Content::Title);
+        }
+        let is_text = match self.kind.is_numeric {
+            true => !numeric.is_empty() && sections::is_text(record, &self.header, numeric, is_set_apart),
+            false => sections::is_sentence(record, &self.header, is_set_apart),
+        };
+        if is_text {
+            return Ok(Content::Text);
         }
         if record.width() > width {
             return refuse(&format!(
@@ -201,7 +351,7 @@ impl Grid {
                 self.column(index)
             ));
         }
-        Ok(true)
+        Ok(Content::Data)
     }
 
     /// A label on one line, free of the control characters that a terminal or an SVG would act on.
@@ -226,13 +376,28 @@ impl Grid {
 const GUESSED: &str = "the file is not UTF-8, so its labels were read in the Western code page \
     (Windows-1252); if they look wrong, save it as CSV UTF-8";
 
-/// Notes the first rows of words that stand among the data with no header after them.
-fn note_words(notes: &mut Vec<String>, rows: &mut Vec<usize>) {
-    const NO_NUMBER: &str = "this row has no number, and is taken for a title";
-    if let Some(row) = rows.first().filter(|_| !notes.iter().any(|note| note.ends_with(NO_NUMBER))) {
-        notes.push(format!("row {row}: {NO_NUMBER}"));
+const TEXT: &str = "this is text and not data, so it is skipped";
+
+/// Whether `||` is one separator, as AFF3CT writes it between groups of columns, and not an empty cell.
+fn has_double_pipes(text: &str, header: &Header) -> bool {
+    if header.dialect != Dialect::Pipes || !text.contains("||") {
+        return false;
     }
-    rows.clear();
+    let mut records = Records::new(text, Dialect::Pipes).skip_while(|record| record.row < header.row);
+    let Some(first) = records.next().filter(|first| first.line.contains("||")) else { return false };
+    // For each double pipe, the number of pipes before it.
+    let places = |line: &str| {
+        let mut before = 0;
+        let count = |part: &str| {
+            before += part.matches('|').count();
+            before
+        };
+        line.split_inclusive("||").map(count).take(line.matches("||").count()).collect::<Vec<_>>()
+    };
+    let expected = places(&first.line);
+    records
+        .filter(|record| !record.is_comment && record.cells.len() >= first.width())
+        .all(|record| places(&record.line) == expected)
 }
 
 /// The first `most` items, and how many more there are.

@@ -54,7 +54,37 @@ pub(super) fn is_units(record: &Record, names: &[String], known: Known) -> bool 
     under.clone().any(|cell| !cell.is_empty()) && under.all(|cell| UNITS.contains(&&*folded(cell)))
 }
 
+/// Whether a row of numbers goes on in words past the last of `width` columns.
+pub(super) fn ends_in_remark(record: &Record, width: usize) -> bool {
+    let first = record.cell(width);
+    record.width() > width
+        && !(first.is_empty() || number::begins_like_one(first) || number::is_value(first))
+        && (first.starts_with('#') || number::has_word(&record.cells[width..].join(" ")))
+        && !["ppm", "ppb", "percent"].contains(&&*folded(first))
+        && record.cells[..width].iter().all(|cell| number::is_value(cell))
+}
+
 impl Header {
+    /// The names of a file that gives each value its own, from this row on.
+    pub fn of_fields(names: Vec<String>, row: usize) -> Self {
+        Self {
+            dialect: Dialect::Separated(b','),
+            row,
+            written: Vec::new(),
+            names,
+            groups: Vec::new(),
+            first_row: row,
+            known: 0,
+            is_comment: false,
+            fits: true,
+        }
+    }
+
+    /// Whether it has known names and data that bear them out.
+    pub fn is_certain(&self) -> bool {
+        self.known > 1 && self.fits
+    }
+
     /// The header with known names. With `or_any`, a table of numbers needs none.
     pub fn find(text: &str, known: Known, or_any: bool) -> Option<Self> {
         let (mut named, mut numeric) = (None::<Self>, None::<(usize, Self)>);
@@ -110,7 +140,9 @@ impl Header {
             let is_data = |row: &&Record| !row.is_comment && row.width() > 1.min(width - 1);
             header.fits = below.iter().find(is_data).is_some_and(|row| match dialect.is_spaced() {
                 true => {
-                    row.width() == width && width > 1 && row.cells.iter().any(|cell| number::is_one(cell))
+                    (row.width() == width || count > 1 && ends_in_remark(row, width))
+                        && width > 1
+                        && row.cells.iter().any(|cell| number::is_value(cell))
                 }
                 false => row.cells.len() > needed && row.width() <= width && known_names(row, known) < 2,
             });
@@ -127,17 +159,34 @@ impl Header {
 
     /// The first row of two numbers or more with any row above it, and the percentage of its cells that are numbers.
     fn above_numbers(top: &[Record], dialect: Dialect) -> Option<(usize, Self)> {
-        let numbers = |record: &Record| record.cells.iter().filter(|cell| number::is_one(cell)).count();
+        let is_number = |cell: &str| number::is_one(number::without_remark(cell).0);
+        let numbers = |record: &Record| record.cells.iter().filter(|cell| is_number(cell)).count();
         let filled = |record: &Record| record.cells.iter().filter(|cell| !cell.is_empty()).count();
         let is_data = |record: &Record| {
             !record.is_comment && numbers(record) > 1 && 2 * numbers(record) >= filled(record)
         };
-        let at = top.iter().position(is_data)?;
+        let mut at = top.iter().position(is_data)?;
         let data = &top[at];
         let is_names = |above: &Record| match dialect.is_spaced() {
             true => above.width() == data.width(),
             false => (data.width()..=data.cells.len()).contains(&above.width()),
         };
+        // The first rows may have few numbers, with bounds or gaps in the place of the others.
+        let columns: Vec<usize> = (0..data.width()).filter(|&index| is_number(data.cell(index))).collect();
+        let is_sparse_data = |above: &Record| {
+            let cells = || columns.iter().map(|&index| above.cell(index));
+            let values = cells().filter(|cell| number::is_value(cell)).count();
+            let gaps = cells().filter(|cell| number::is_blank(cell)).count();
+            let has_shape =
+                if dialect.is_spaced() { is_names(above) } else { above.cells.len() == data.cells.len() };
+            !above.is_comment
+                && has_shape
+                && values > 0
+                && (2 * (values + gaps) > columns.len() || cells().next().is_some_and(is_number))
+        };
+        while at > 0 && is_sparse_data(&top[at - 1]) {
+            at -= 1;
+        }
         let header = match at.checked_sub(1).filter(|&above| is_names(&top[above])) {
             Some(above) => Self::at(top, above, dialect),
             None => {
@@ -147,7 +196,7 @@ impl Header {
                     written: Vec::new(),
                     names,
                     groups: Vec::new(),
-                    first_row: data.row,
+                    first_row: top[at].row,
                     ..Self::at(top, at, dialect)
                 }
             }

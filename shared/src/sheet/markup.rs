@@ -13,7 +13,7 @@ pub(super) fn cells(line: &str, dialect: Dialect) -> Vec<String> {
     match dialect {
         Dialect::Pipes => {
             let inside = line.strip_prefix(PIPES).unwrap_or(line);
-            inside.split(PIPES).map(|cell| unpadded(cell).trim_matches(['*', '`']).to_owned()).collect()
+            inside.split(PIPES).map(|cell| plain_markdown(unpadded(cell))).collect()
         }
         Dialect::Latex if line.starts_with('\\') && !line.contains('&') => Vec::new(),
         Dialect::Latex => plain_latex(line).split('\t').map(|cell| unpadded(cell).to_owned()).collect(),
@@ -22,6 +22,17 @@ pub(super) fn cells(line: &str, dialect: Dialect) -> Vec<String> {
             spaced.split("  ").map(unpadded).filter(|cell| !cell.is_empty()).map(str::to_owned).collect()
         }
         Dialect::Spaces | Dialect::Separated(_) => words(line),
+    }
+}
+
+/// What a cell of Markdown would show: no emphasis, and a number that is set as a formula as plain text.
+fn plain_markdown(cell: &str) -> String {
+    let cell = cell.trim_matches(['*', '`']);
+    let has_formula = cell.matches('$').count() == 2 && (cell.ends_with('$') || cell.contains(['\\', '^']));
+    match has_formula && !cell.starts_with(char::is_alphabetic) && cell.contains(|c: char| c.is_ascii_digit())
+    {
+        true => unpadded(&plain_latex(&cell.replace("\\%", "%").replace('%', "\\%"))).to_owned(),
+        false => cell.to_owned(),
     }
 }
 
@@ -87,6 +98,9 @@ fn command<'a>(text: &'a str, plain: &mut String) -> &'a str {
         "," | " " | ";" => " ",
         "times" | "cdot" => "×",
         "le" | "leq" => "≤",
+        "lt" => "<",
+        "approx" | "sim" => "≈",
+        "pm" => "±",
         "hline" | "toprule" | "midrule" | "bottomrule" | "bf" | "it" | "rm" | "emph" | "num" | "!" => "",
         _ if name.starts_with("text") || name.starts_with("math") => "",
         // What is not understood must not vanish and leave another number behind.

@@ -61,7 +61,56 @@ pub(super) fn is_missing(cell: &str) -> bool {
     is_spreadsheet_error(cell) || words.iter().any(|known| word.eq_ignore_ascii_case(known))
 }
 
-/// Whether a cell gives a bound in place of a value, like `<1e-15`.
+/// Whether a cell gives a bound in place of a value, like `<1e-15` or `<min`.
 pub(super) fn is_bound(cell: &str) -> bool {
-    cell.starts_with(['<', '>', '≤', '≥']) && begins_like_one(cell)
+    let is_name = |limit: &str| !limit.is_empty() && limit.chars().all(char::is_alphabetic);
+    let limit = cell.strip_prefix(['<', '>', '≤', '≥']);
+    limit.is_some_and(|limit| begins_like_one(limit) || is_name(limit.trim_start_matches(['=', ' '])))
+}
+
+/// Whether a cell is a number, perhaps with a remark, or stands in the place of one.
+pub(super) fn is_value(cell: &str) -> bool {
+    is_one(without_remark(cell).0) || is_bound(cell) || is_missing(cell)
+}
+
+/// Whether a text has three letters in a row, which no number has.
+pub(super) fn has_word(text: &str) -> bool {
+    text.split(|c: char| !c.is_alphabetic()).any(|word| word.chars().nth(2).is_some() && !is_missing(word))
+}
+
+/// Whether an error rate is the smallest number that some equipment can print, which it shows when it
+/// has counted no error: NVIDIA's `15E-255`, or `1E-99` where the exponent has two digits.
+pub(super) fn marks_no_errors(rate: f64) -> bool {
+    rate < 1e-250 || rate == 1e-99
+}
+
+/// The number and the remark of a cell such as `≈ 5e-7 (short run)`, `2e-3 ± 1e-4` or `1e-9*`.
+/// What could be a factor or a unit is no remark, and stays with the number.
+pub(super) fn without_remark(cell: &str) -> (&str, &str) {
+    let cell = cell.trim_start_matches(['≈', '~', '∼', '≃', ' ']);
+    let starts = [" (", " [", " #", "±", "+/-"].into_iter().filter_map(|mark| cell.find(mark));
+    let (number, remark) =
+        cell.split_at(starts.min().unwrap_or(cell.trim_end_matches(['*', '†', '‡']).len()));
+    let (number, remark) = (number.trim_end(), remark.trim_start());
+    if remark.is_empty() {
+        return (cell, "");
+    }
+    let has_scale = |text: &str| text.contains(['e', 'E', '^', '⁻', '%']);
+    let could_scale = match remark.strip_prefix(['(', '[']) {
+        Some(inside) => inside.strip_suffix([')', ']']).is_none_or(is_scale),
+        None => {
+            remark.starts_with(['±', '+']) && (has_word(remark) || has_scale(remark) && !has_scale(number))
+        }
+    };
+    if could_scale || !is_one(number) { (cell, "") } else { (number, remark) }
+}
+
+/// Whether a text in brackets is a unit or a power of ten, as `ppm` and `×1e-6` are.
+fn is_scale(text: &str) -> bool {
+    let text = text.trim().to_lowercase();
+    let factor = text.trim_start_matches(['x', '×', '*', '·', ' ']);
+    let is_unit =
+        |word: &str| ["%", "‰", "percent", "ppm", "ppb", "log", "log10", "lin", "linear"].contains(&word);
+    text.split(' ').any(is_unit)
+        || ["1e", "e-", "10^", "10⁻", "10-"].iter().any(|power| factor.starts_with(power))
 }

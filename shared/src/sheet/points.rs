@@ -3,15 +3,18 @@
 mod columns;
 mod labels;
 mod names;
+mod plausibility;
 #[cfg(test)]
 mod tests;
+
+use std::collections::BTreeSet;
 
 use self::{
     columns::{ColumnUse, Curve},
     names::{Meaning, Scale},
 };
 use super::{
-    grid::{Grid, Kind, LABEL_LENGTH, Row, listed},
+    grid::{Grid, Kind, LABEL_LENGTH, Row},
     in_row, number,
 };
 use crate::{
@@ -87,7 +90,7 @@ pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result
         Some(list) => columns::as_given(list, &grid)?,
         None => columns::as_named(&grid.header.names),
     };
-    columns::check(&grid, &roles)?;
+    columns::check(&mut grid, &roles)?;
     let used: Vec<usize> = (0..roles.len()).filter(|&index| roles[index].measure().is_some()).collect();
     let rows = grid.rows(&used)?;
     // A program may leave a column of x empty, as AFF3CT does with Es/N0.
@@ -101,14 +104,23 @@ pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result
             roles[x] = ColumnUse::Unread;
         }
     }
+    match columns {
+        Some(_) => columns::note_contradiction(&mut grid, &roles),
+        None => plausibility::drop_quotients(&rows, &mut roles),
+    }
+    let named = roles.clone();
+    plausibility::check_ber(&mut grid, &rows, &mut roles);
     let curves = columns::curves(&mut grid, &roles, columns.is_some())?;
     let labels = labels::of_rows(&grid, &rows, &mut roles, curves[0].x, columns.is_none());
     grid.note_unread(&|index| {
-        roles[index] == ColumnUse::Unread && columns.is_none_or(|list| index >= list.split(',').count())
+        roles[index] == ColumnUse::Unread
+            && named[index] == ColumnUse::Unread
+            && columns.is_none_or(|list| index >= list.split(',').count())
     });
     note_other_snr(&mut grid, &roles, &rows[0], curves[0].x);
 
-    let mut reader = Reader { grid, roles, series: Vec::new(), left_out: Default::default() };
+    let mut reader =
+        Reader { grid, roles, series: Vec::new(), noted: Default::default(), seen: BTreeSet::new() };
     for (row, label) in rows.iter().zip(&labels) {
         reader.read(row, if label.is_empty() { name } else { label }, !label.is_empty(), &curves)?;
     }
@@ -118,7 +130,7 @@ pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result
 /// The columns of a file of points, whether or not it says what they are.
 pub fn preview_points(bytes: &[u8]) -> Result<Vec<ColumnPreview>, Error> {
     let mut grid = Grid::read(bytes, &KIND)?;
-    let rows = grid.rows(&[0])?;
+    let rows = grid.rows(&[])?;
     let column = |(index, role): (usize, ColumnUse)| ColumnPreview {
         name: format!("{} {}", columns::group(&grid, index), grid.header.names[index]).trim().into(),
         key: role.key(),
@@ -140,26 +152,34 @@ fn note_other_snr(grid: &mut Grid, roles: &[ColumnUse], row: &Row, x: usize) {
     }
 }
 
-/// Why a point is not drawn.
+/// Why a row has a note.
 #[derive(Clone, Copy)]
-enum LeftOut {
+enum Noted {
     Zero,
     Bound,
     Missing,
+    NoErrors,
+    Remark,
+    Repeated,
 }
 
-const REASONS: [&str; 3] = [
+const NOTES: [&str; 6] = [
     "an error rate of 0 has no place on a log axis, and is left out",
     "a bound is no measured value, and is left out",
     "a value is missing, so the point is left out",
+    "a rate such as 15E-255 means that no error was counted, and is left out",
+    "a number is read without the remark beside it",
+    "x repeats within one series; if a column that was not read tells the curves apart, name it label",
 ];
 
 struct Reader {
     grid: Grid,
     roles: Vec<ColumnUse>,
     series: Vec<Series>,
-    /// The rows for each of [`REASONS`].
-    left_out: [Vec<String>; 3],
+    /// The rows for each of [`NOTES`].
+    noted: [Vec<usize>; NOTES.len()],
+    /// The series and the bits of x of each point.
+    seen: BTreeSet<(usize, u64)>,
 }
 
 impl Reader {
@@ -169,17 +189,23 @@ impl Reader {
         let filled: Vec<&Curve> =
             curves.iter().filter(|curve| !number::is_blank(row.record.cell(curve.y))).collect();
         if filled.is_empty() {
-            self.leave_out(number, LeftOut::Missing);
+            self.note(number, Noted::Missing);
         }
         let label = if is_own { self.grid.label(number, label)? } else { label.to_owned() };
         for curve in filled {
             let point = match (self.value(row, curve.x)?, self.value(row, curve.y)?) {
                 (Ok(x), Ok(y)) => (x, y),
                 (Err(why), _) | (_, Err(why)) => {
-                    self.leave_out(number, why);
+                    self.note(number, why);
                     continue;
                 }
             };
+            if [curve.x, curve.y]
+                .iter()
+                .any(|&index| !number::without_remark(row.record.cell(index)).1.is_empty())
+            {
+                self.note(number, Noted::Remark);
+            }
             let tag = self.grid.label(self.grid.header.row, &curve.tag)?;
             let is_shared = curves.iter().any(|other| other.metric == curve.metric && other.y != curve.y);
             let label = match label.is_empty() || (is_shared && !is_own) {
@@ -188,7 +214,15 @@ impl Reader {
                 false => format!("{label}, {tag}"),
             };
             let label: String = label.chars().take(LABEL_LENGTH).collect();
-            match self.series.iter().position(|one| one.label == label && one.metric == curve.metric) {
+            let found = self.series.iter().position(|one| one.label == label && one.metric == curve.metric);
+            let is_new = self.seen.insert((found.unwrap_or(self.series.len()), point.0.to_bits()));
+            if !is_new
+                && self.roles[curve.x].axis() != Some(Axis::PreFecBer)
+                && self.roles.contains(&ColumnUse::Unread)
+            {
+                self.note(number, Noted::Repeated);
+            }
+            match found {
                 Some(found) => self.series[found].points.push(point),
                 None if self.series.len() == MAX_SERIES => {
                     let cause = format!(
@@ -202,22 +236,23 @@ impl Reader {
         Ok(())
     }
 
-    fn leave_out(&mut self, row: usize, why: LeftOut) {
-        let (rows, row) = (&mut self.left_out[why as usize], row.to_string());
+    fn note(&mut self, row: usize, why: Noted) {
+        let rows = &mut self.noted[why as usize];
         if rows.last() != Some(&row) {
             rows.push(row);
         }
     }
 
     /// The number in a cell, or why the point has none.
-    fn value(&self, row: &Row, index: usize) -> Result<Result<f64, LeftOut>, Error> {
-        let (cell, role) = (row.record.cell(index), &self.roles[index]);
+    fn value(&self, row: &Row, index: usize) -> Result<Result<f64, Noted>, Error> {
+        let ((cell, remark), role) = (number::without_remark(row.record.cell(index)), &self.roles[index]);
         let value = match (role, role.axis()) {
-            _ if number::is_blank(cell) || number::is_missing(cell) => return Ok(Err(LeftOut::Missing)),
-            _ if number::is_bound(cell) => return Ok(Err(LeftOut::Bound)),
+            _ if number::is_blank(cell) || number::is_missing(cell) => return Ok(Err(Noted::Missing)),
+            _ if number::is_bound(cell) || says_bound(remark) => return Ok(Err(Noted::Bound)),
             (ColumnUse::Holds(Meaning { scale, .. }), axis @ (None | Some(Axis::PreFecBer))) => {
                 match probability(cell, *scale) {
-                    Ok(0.0) => return Ok(Err(LeftOut::Zero)),
+                    Ok(0.0) => return Ok(Err(Noted::Zero)),
+                    Ok(rate) if number::marks_no_errors(rate) => return Ok(Err(Noted::NoErrors)),
                     Ok(rate) if axis.is_some() && rate >= 0.5 => {
                         Err(format!("{rate} is no pre-FEC BER: give one below 0.5"))
                     }
@@ -230,17 +265,26 @@ impl Reader {
         value.map(Ok).map_err(|cause| in_row(row.record.row, in_column(cause)))
     }
 
-    fn finish(self, x: usize) -> Result<Points, Error> {
+    fn finish(mut self, x: usize) -> Result<Points, Error> {
         if self.series.is_empty() {
             let cause = "no error rate above 0 stands below this header: add a row with one";
             return Err(in_row(self.grid.header.row, cause));
         }
-        let mut notes = self.grid.notes;
-        for (rows, reason) in self.left_out.iter().zip(REASONS).filter(|(rows, _)| !rows.is_empty()) {
-            notes.push(format!("row{} {}: {reason}", if rows.len() > 1 { "s" } else { "" }, listed(rows, 8)));
-        }
-        Ok(Points { axis: self.roles[x].axis().unwrap_or_default(), series: self.series, notes })
+        self.noted.iter().zip(NOTES).for_each(|(rows, note)| self.grid.note_rows(rows, note));
+        Ok(Points {
+            axis: self.roles[x].axis().unwrap_or_default(),
+            series: self.series,
+            notes: self.grid.notes,
+        })
     }
+}
+
+/// Whether a remark says that its number was not counted, as in `1e-12 (upper bound)`.
+fn says_bound(remark: &str) -> bool {
+    let remark = remark.to_lowercase();
+    ["bound", "limit", "no err", "(0 err", "error free", "error-free"]
+        .iter()
+        .any(|words| remark.contains(words))
 }
 
 fn probability(cell: &str, scale: Scale) -> Result<f64, String> {

@@ -8,6 +8,8 @@ use crate::{
 };
 
 const POINTS: &str = "snr_db,fer,label\n14.5,1.2e-5,Müller\n15,1e-13,Müller\n";
+const JSON: &str = r#"{"name":"a","curve":[{"snr":14.5,"fer":1e-5},{"snr":[15],"fer":[1e-13]}]}"#;
+const LOG: &str = "snr = 14.5 dB fer=1.2e-5 (é), n: 1\nsnr=15|fer=1e-13\nDone in 4 s\n";
 const DESIGNS: &str = "scheme,M,N,T,m,n,b,t,J\nmlc,10,544,15,544,57,6,1,2\n";
 
 fn designs(text: &str) -> Vec<Design> {
@@ -170,8 +172,8 @@ fn mutated_files_give_sound_values_or_a_message() {
     ];
     let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
     let mut accepted = 0;
-    for _ in 0..3000 {
-        let mut file = [POINTS, DESIGNS].choose(&mut random).unwrap().as_bytes().to_vec();
+    for _ in 0..6000 {
+        let mut file = [POINTS, DESIGNS, JSON, LOG].choose(&mut random).unwrap().as_bytes().to_vec();
         for _ in 0..random.random_range(1..4) {
             let at = random.random_range(0..file.len());
             let end = file.len().min(at + random.random_range(0..3));

@@ -9,6 +9,8 @@ fn names_become_keys_and_values() {
         (outer, "rs (544, 514, t=15, m=10)", "N=544 K=514 T=15 B=10"),
         (outer, "RS[255,239,17], B = 8", "N=255 K=239 B=8"),
         (outer, "KP4", "N=544 T=15"),
+        (outer, "RS(544,514) - KP4", "N=544 K=514 N=544 T=15"),
+        (title, "KP4 (RS(544,514))", "N=544 T=15 N=544 K=514 no_inner=true"),
         (outer, "544,15", "N=544 T=15"),
         (outer, "544, 514", "N=544 K=514"),
         (inner, "eBCH(68,60)", "n=68 k=60"),
@@ -47,10 +49,21 @@ fn what_is_not_modelled_or_not_understood_is_refused() {
         (title, "KP4 + Hamming", "\"Hamming\" is not understood"),
         (title, "KP4 + LDPC(100,90)", "not understood"),
         (title, "RS(544,514) + RS(528,514)", "gives N as 544 and as 528"),
+        (title, "RS(544,514) - KR4", "gives N as 544 and as 528"),
         (title, "eBCH(68,60)", "names no outer code"),
     ];
     for (read, text, cause) in cases {
         let message = read(text).unwrap_err().to_string();
         assert!(message.contains(cause), "{text}: {message}");
+    }
+}
+
+#[test]
+fn a_swapped_pair_and_a_code_over_bytes_are_pointed_out() {
+    let request = |name: &str| name.parse::<crate::design::DesignRequest>().unwrap();
+    assert!(request("RS(514,544)").resolve().unwrap_err().to_string().ends_with("did you mean RS(544,514)?"));
+    assert!(request("RS(204,188)").note().unwrap().ends_with("give B = 8"));
+    for name in ["RS(204,188), B = 8", "RS(204,188), B = 10", "RS(204,190)"] {
+        assert_eq!(request(name).note(), None, "{name}");
     }
 }

@@ -1,7 +1,7 @@
 //! From the cells of one row to a design and its conditions.
 
 use crate::{
-    design::{Design, DesignRequest, Preset},
+    design::{Design, DesignRequest, OuterCode, Preset},
     quantity::{Unit, quoted},
     report::Scenario,
     settings::{self, Group, Setting},
@@ -51,15 +51,36 @@ impl Cells {
         keys.iter().any(|key| self.get(key).is_some())
     }
 
+    /// Whether the row gives a target, in any unit.
+    pub fn has_target(&self) -> bool {
+        self.get("target").is_some() || Metric::ALL.iter().any(|unit| self.get(unit.setting().key).is_some())
+    }
+
+    /// The RS code that the row names, if it names no inner code.
+    fn named_outer(&self) -> Option<OuterCode> {
+        let mut request = DesignRequest::default();
+        for key in ["outer", "design", "preset"] {
+            request.set(key, self.get(key).unwrap_or_default()).ok()?;
+        }
+        request.spec.no_inner = !self.has_any(&["design", "preset"]);
+        request.resolve().ok().filter(|design| design.inner().is_none()).map(|design| design.outer())
+    }
+
     /// Reads n, k, t and m as the standards write an RS code, if they can be nothing else.
     pub fn rename_as_standards(&mut self) -> bool {
         let [length, dimension, radius, bits] = ["n", "k", "t", "m"]
             .map(|key| self.get(key).and_then(|cell| number::whole(cell).ok()).map(u64::from));
-        let is_rs = !self
-            .has_any(&["N", "K", "T", "B", "outer", "preset", "design", "inner", "scheme", "b", "J"])
+        let is_whole_code = !self.has_any(&["outer", "preset", "design"])
             && dimension
                 .zip(radius)
-                .is_some_and(|(dimension, radius)| length == Some(dimension + 2 * radius))
+                .is_some_and(|(dimension, radius)| length == Some(dimension + 2 * radius));
+        let repeats_name = |code: OuterCode| {
+            let letters = [(length, code.length()), (dimension, code.dimension()), (radius, code.radius())];
+            letters.iter().all(|&(given, own)| given.is_none_or(|given| given == u64::from(own)))
+        };
+        let is_rs = !self.has_any(&["N", "K", "T", "B", "inner", "scheme", "b", "J"])
+            && length.or(dimension).or(radius).is_some()
+            && (is_whole_code || self.named_outer().is_some_and(repeats_name))
             && bits.is_none_or(|bits| bits < 32 && length < Some(1 << bits));
         for (key, _) in self.0.iter_mut().filter(|_| is_rs) {
             let renamed =

@@ -27,7 +27,7 @@ const RESULTS: &str = "fer cer flr ber note method outcome verdict list charge_p
     required_snr_minus_baseline_db baseline_transceiver picks slicer_noise_correlation";
 
 /// Folded names, and the key that each stands for.
-const OTHER_NAMES: [(&str, &str); 17] = [
+const OTHER_NAMES: [(&str, &str); 21] = [
     ("loss", "loss_db"),
     ("j", "J"),
     ("i", "interleave"),
@@ -35,6 +35,10 @@ const OTHER_NAMES: [(&str, &str); 17] = [
     ("type", "scheme"),
     ("code", "design"),
     ("fec", "design"),
+    ("fectype", "design"),
+    ("fecmode", "design"),
+    ("feccode", "design"),
+    ("codename", "design"),
     ("title", "design"),
     ("rs", "outer"),
     ("rscode", "outer"),

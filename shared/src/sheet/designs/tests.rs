@@ -140,3 +140,72 @@ fn the_short_form_converts_a_target_and_refuses_a_link() {
     assert_eq!((listed.target_fer, listed.link_ber), (Some(4e-15), None));
     assert!(read_designs(b"preset,isi\nkp4,0.5").is_err());
 }
+
+#[test]
+fn a_payload_whose_mark_may_separate_thousands_is_refused_or_noted() {
+    for file in [sample!("thousands-dot.csv"), "design;payload_gbps;isi\nkp4;100,000 Gb/s;\nkr4;;0,5"] {
+        let message = read_design_rows(file.as_bytes()).unwrap_err().to_string();
+        assert!(message.starts_with("row 2: ") && message.contains("thousands separator"), "{message}");
+    }
+    for (file, gbps, note) in [
+        ("design,payload_gbps\nkp4,1.600", 1.6, Some("payload_gbps = 1.600 is read as 1.6 Gb/s")),
+        ("outer;payload_gbps\n544,15;53.125", 53.125, None),
+        ("design;payload_gbps;isi\nkp4;1600;0,5", 1600.0, None),
+        ("design;payload_gbps;isi\nkp4;1,6000;0,5", 1.6, None),
+    ] {
+        let row = &list(file).rows[0];
+        assert_eq!((row.scenario.payload_gbps, row.note.as_deref()), (Some(gbps), note), "{file}");
+    }
+}
+
+#[test]
+fn a_condition_that_is_unknown_gets_its_default_with_a_note() {
+    let notes =
+        |file| list(file).rows.into_iter().map(|row| row.note.unwrap_or_default()).collect::<Vec<_>>();
+    assert_eq!(
+        notes(sample!("link-ber-unknown.csv")),
+        ["n/a", "NaN"].map(|cell| format!("link_ber is \"{cell}\", so the default is used, which is 0"))
+    );
+    assert!(notes("design,target_ber\nkp4,n/a")[0].ends_with("FER 1e-13"));
+    assert_eq!(notes("design,J,link_ber,target_fer,target_ber\nkp4,n/a,none,n/a,1e-15"), [""]);
+}
+
+#[test]
+fn tables_of_rs_codes_are_read_as_the_standards_write_them() {
+    assert_eq!(titles(sample!("list-small-t.md")), "RS(360,326) alone | RS(272,258) alone");
+    assert_eq!(titles(sample!("list-fec-type.md")), "RS(360,326) alone | RS(544,514) alone");
+    assert_eq!(titles("outer;n;k;m\nRS(255,239);255;239;8"), "RS(255,239) alone, B = 8");
+    assert!(read_design_rows(b"code;t\nRS(360,326);16").is_err());
+}
+
+#[test]
+fn a_sentence_below_a_list_is_skipped_with_a_note() {
+    let read = list("| Code | Owner |\n|-|-|\n| kp4 | me |\n\nAll of these are in use.\nSource: IEEE 802.3");
+    assert_eq!(
+        (read.rows.len(), &*read.notes[1]),
+        (1, "rows 5, 6: this is text and not data, so it is skipped")
+    );
+    assert!(read_design_rows(b"design,owner\nkp4,me\n\nkp5").is_err());
+}
+
+#[test]
+fn json_is_read_in_its_usual_forms() {
+    let expected = list("design,link_ber\nkp4,2e-5\n802.3dj,2e-5");
+    for file in [
+        sample!("list.json"),
+        "{\"design\": \"kp4\", \"link_ber\": 2e-5}\n{\"preset\": \"802.3dj\", \"link\": {\"ber\": 2e-5}}",
+        r#"{"link_ber": 2e-5, "designs": [{"N": 544.0, "T": 15, "n": null}, {"design": "802.3dj"}]}"#,
+        r#"{"design": ["kp4", "802.3dj"], "link_ber": [2e-5, 2e-5]}"#,
+    ] {
+        let read =
+            |list: &DesignRows| list.rows.iter().map(|row| (row.design, row.scenario)).collect::<Vec<_>>();
+        assert_eq!((read(&list(file)), list(file).notes), (read(&expected), Vec::new()), "{file}");
+    }
+    for (file, cause) in [
+        (r#"[{"design": "kp4"}, {"design": "kp4", "isi": [0, 5]}]"#, "row 2: "),
+        (r#"[{"owner": "me"}]"#, "none of its keys is known"),
+    ] {
+        let message = read_design_rows(file.as_bytes()).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}:\n{file}");
+    }
+}

@@ -1,13 +1,15 @@
 //! Which column is x, which are error rates and which label them: by the header, or as the user says.
 
-use super::names::{Meaning, Measure, Scale, meaning, scale_in};
+use super::names::{Meaning, Measure, Scale, meaning, scale_in, share_a_word};
 use crate::{
     Error,
     error::{invalid, require},
-    quantity::quoted,
+    quantity::{Unit, quoted},
     sheet::{
+        OWN_FIGURE,
         grid::{Grid, listed},
         header::folded,
+        in_row, number,
     },
     units::{Axis, Metric},
 };
@@ -64,7 +66,10 @@ type Block = (Vec<usize>, Vec<(usize, Metric)>);
 /// The roles that the header gives.
 pub(super) fn as_named(names: &[String]) -> Vec<ColumnUse> {
     let label = names.iter().position(|name| ["label", "name", "series"].contains(&&*folded(name)));
+    let is_own_result = names.iter().any(|name| name == OWN_FIGURE);
     let role = |(index, name): (usize, &String)| match meaning(name) {
+        // Among our own results this is the threshold, and not where the error rates were taken.
+        _ if is_own_result && name == "pre_fec_ber" => ColumnUse::Unread,
         Some(meaning) => ColumnUse::Holds(meaning),
         None if label == Some(index) => ColumnUse::Label,
         None => ColumnUse::Unread,
@@ -117,6 +122,19 @@ pub(super) fn as_given(list: &str, grid: &Grid) -> Result<Vec<ColumnUse>, Error>
     names.iter().enumerate().map(role).collect()
 }
 
+/// Notes a BER that is given where the header names a rate of words, or the reverse, as after a slip in counting.
+pub(super) fn note_contradiction(grid: &mut Grid, roles: &[ColumnUse]) {
+    for (index, role) in roles.iter().enumerate() {
+        let named = meaning(&grid.header.names[index]).map(|named| named.measure);
+        if let (Some(Measure::Y(named)), Some(Measure::Y(given))) = (named, role.measure())
+            && (named == Metric::Ber) != (given == Metric::Ber)
+        {
+            let (row, column) = (grid.header.row, grid.column(index));
+            grid.notes.push(format!("row {row}: the column {column} is read as {}", given.name()));
+        }
+    }
+}
+
 /// The file's columns, for a message.
 fn described(grid: &Grid) -> String {
     let names = &grid.header.names;
@@ -139,17 +157,63 @@ fn ask(grid: &Grid, cause: &str) -> Error {
     invalid!("columns", "row {}: {cause}. The columns are {}", grid.header.row, described(grid))
 }
 
-/// Checks that there is an x and an error rate.
-pub(super) fn check(grid: &Grid, roles: &[ColumnUse]) -> Result<(), Error> {
+/// Checks that there is an x and an error rate. It asks what the columns are only if an answer could help.
+pub(super) fn check(grid: &mut Grid, roles: &[ColumnUse]) -> Result<(), Error> {
     let has_x = roles.iter().any(|role| role.axis().is_some());
     let has_y = roles.iter().any(|role| matches!(role.measure(), Some(Measure::Y(_))));
-    match (has_x, has_y) {
-        (true, true) => Ok(()),
-        (false, false) => {
-            Err(ask(grid, "no row names the columns in a way that is known, such as snr_db,fer"))
-        }
-        (false, true) => Err(ask(grid, "no column says what x is: snr_db, esn0_db, ebn0_db or pre_fec_ber")),
-        (true, false) => Err(ask(grid, "no column says which error rate it has: fer, cer, flr or ber")),
+    let cause = match (has_x, has_y) {
+        (true, true) => return Ok(()),
+        (false, false) => "no row names the columns in a way that is known, such as snr_db,fer",
+        (false, true) => "no column says what x is: snr_db, esn0_db, ebn0_db or pre_fec_ber",
+        (true, false) => "no column says which error rate it has: fer, cer, flr or ber",
+    };
+    let rows = grid.rows(&[])?;
+    let numbers = |index: usize| {
+        let cells = rows.iter().map(move |row| number::without_remark(row.record.cell(index)).0);
+        cells.filter_map(|cell| {
+            number::finite(cell, Unit::Probability).or_else(|_| number::decibels(cell)).ok()
+        })
+    };
+    let could_be_rate = |index: usize| {
+        let name = &grid.header.names[index];
+        let is_level = meaning(name)
+            .is_some_and(|named| matches!(named.measure, Measure::X(axis) if axis != Axis::PreFecBer));
+        let is_scaled = name.contains('%') || folded(name).contains("log");
+        !is_level && numbers(index).any(|value| is_scaled || value < 0.0 || value.fract() != 0.0)
+    };
+    let lack = match (0..roles.len()).filter(|&index| numbers(index).next().is_some()).nth(1) {
+        None => "fewer than two columns hold numbers",
+        Some(_) if !(0..roles.len()).any(could_be_rate) => "no column holds error rates",
+        Some(_) => return Err(ask(grid, cause)),
+    };
+    let fix = "give each point an x and an error rate, such as snr_db and fer";
+    Err(in_row(grid.header.row, format!("{lack}: {fix}. The columns are {}", described(grid))))
+}
+
+/// Whether the x in column `later` is one more measure of the rows that `first` describes, as `slicer_snr_db` is
+/// beside `snr_db`, and not the x of the error rates to its right.
+fn is_second_measure(grid: &Grid, roles: &[ColumnUse], first: usize, later: usize) -> bool {
+    let names = &grid.header.names;
+    let has_tag = |x: usize| matches!(&roles[x], ColumnUse::Holds(meaning) if !meaning.tag.is_empty());
+    let mut rates = (later + 1..roles.len())
+        .take_while(|&y| roles[y].axis().is_none())
+        .filter(|&y| roles[y].measure().is_some());
+    !has_tag(first)
+        && has_tag(later)
+        && group(grid, first) == group(grid, later)
+        && !rates.any(|y| share_a_word(&names[later], &names[y]) || roles[..later].contains(&roles[y]))
+}
+
+/// Says which error rate has which x, where those have different names.
+fn note_pairs(grid: &mut Grid, curves: &[Curve]) {
+    let names = &grid.header.names;
+    if curves.iter().any(|curve| names[curve.x] != names[curves[0].x]) {
+        let pair = |curve: &Curve| format!("{} against {}", grid.column(curve.y), grid.column(curve.x));
+        let pairs = listed(&curves.iter().map(pair).collect::<Vec<_>>(), 6);
+        grid.notes.push(format!(
+            "row {}: each error rate is read against the x to its left: {pairs}",
+            grid.header.row
+        ));
     }
 }
 
@@ -161,7 +225,11 @@ pub(super) fn curves(grid: &mut Grid, roles: &[ColumnUse], is_given: bool) -> Re
     let mut blocks: Vec<Block> = Vec::new();
     for (index, role) in roles.iter().enumerate() {
         let Some(measure) = role.measure() else { continue };
-        let is_again = |xs: &[usize]| xs.iter().any(|&x| is_given || roles[x].measure() == Some(measure));
+        let is_again = |xs: &[usize]| {
+            let is_same = |x: usize| roles[x].measure() == Some(measure);
+            xs.iter().any(|&x| is_given || is_same(x))
+                && (is_given || !xs.iter().any(|&x| is_same(x) && is_second_measure(grid, roles, x, index)))
+        };
         if blocks.last().is_none_or(|(xs, ys)| role.axis().is_some() && !ys.is_empty() && is_again(xs)) {
             blocks.push(Default::default());
         }
@@ -192,6 +260,9 @@ pub(super) fn curves(grid: &mut Grid, roles: &[ColumnUse], is_given: bool) -> Re
                 None => curves.push(Curve { x, y, metric, tag: tag.clone() }),
             }
         }
+    }
+    if !is_given {
+        note_pairs(grid, &curves);
     }
     name_apart(grid, &mut curves);
     Ok(curves)

@@ -3,10 +3,13 @@
 use std::collections::BTreeSet;
 
 use super::{MAX_SERIES, columns::ColumnUse};
-use crate::sheet::{
-    grid::{Grid, Row},
-    header::folded,
-    number,
+use crate::{
+    sheet::{
+        grid::{Grid, LABEL_LENGTH, Row},
+        header::folded,
+        number,
+    },
+    units::Axis,
 };
 
 /// Columns that name a curve even if no value repeats.
@@ -27,10 +30,14 @@ const NAMING: [&str; 14] = [
     "title",
 ];
 
+/// The most columns that are combined to tell curves apart.
+const MAX_PARAMETERS: usize = 4;
+
 /// The label of each row. Columns that turn out to hold labels get that role.
 ///
 /// They come from the first of these that the file has: a column of labels, a title, columns of
-/// text that repeats, blocks in which x starts again, or a parameter that tells equal x apart.
+/// text that repeats, or blocks in which x starts again. Where x still repeats under one label, the
+/// parameters or the blocks that say why are added to it.
 pub(super) fn of_rows(
     grid: &Grid,
     rows: &[Row],
@@ -46,23 +53,108 @@ pub(super) fn of_rows(
         let least = if found.is_empty() { 1 } else { 2 };
         found.extend(unread(roles).filter(|index| !is_naming(index) && repeats_text(rows, *index, least)));
         let all: BTreeSet<String> = rows.iter().map(|row| joined(grid, row, &found)).collect();
-        if all.len() * roles.iter().filter(|role| role.measure().is_some() && role.axis().is_none()).count()
-            <= MAX_SERIES
-        {
+        if all.len() <= most_labels(roles) {
             found.iter().for_each(|&index| roles[index] = ColumnUse::Label);
         }
     }
-    if !roles.contains(&ColumnUse::Label) {
-        let blocks = by_block(rows, x);
-        let is_one = blocks.first() == blocks.last();
-        let parameter = unread(roles).find(|&index| may_guess && is_one && tells_apart(rows, x, index));
-        match parameter {
-            Some(index) => roles[index] = ColumnUse::Label,
-            None => return blocks,
-        }
-    }
     let columns: Vec<usize> = (0..roles.len()).filter(|&index| roles[index] == ColumnUse::Label).collect();
-    rows.iter().map(|row| joined(grid, row, &columns)).collect()
+    let blocks = by_block(rows, x);
+    let labels = match columns.is_empty() {
+        true => blocks.clone(),
+        false => rows.iter().map(|row| joined(grid, row, &columns)).collect(),
+    };
+    if !may_guess {
+        return labels;
+    }
+    let points = Repeats::new(rows, roles, x, &labels);
+    let added: Vec<String> = match points.parameters(rows, roles, x) {
+        Some(parameters) => {
+            let added = rows.iter().map(|row| joined(grid, row, &parameters)).collect();
+            parameters.iter().for_each(|&index| roles[index] = ColumnUse::Label);
+            if columns.is_empty() && blocks.first() == blocks.last() {
+                return added;
+            }
+            added
+        }
+        None if points.count() > 0 && points.split_by(|at| &blocks[at]).is_resolved(roles) => blocks,
+        None => return labels,
+    };
+    let both = |(label, added): (String, String)| match label.is_empty() || added.is_empty() {
+        true => label + &added,
+        false => format!("{label}, {added}"),
+    };
+    labels.into_iter().zip(added).map(both).collect()
+}
+
+/// The most labels with which the file stays within [`MAX_SERIES`].
+fn most_labels(roles: &[ColumnUse]) -> usize {
+    MAX_SERIES / roles.iter().filter(|role| role.measure().is_some() && role.axis().is_none()).count().max(1)
+}
+
+/// The rows that have an x, to find those that would give one curve two points there.
+#[derive(Clone)]
+struct Repeats<'a>(Vec<Placed<'a>>);
+
+#[derive(Clone)]
+struct Placed<'a> {
+    /// Its place among the rows.
+    at: usize,
+    /// The parts of its label.
+    curve: Vec<&'a str>,
+    x: &'a str,
+    /// The columns of error rates that it fills. Rows that fill different ones belong to different series.
+    filled: Vec<usize>,
+}
+
+impl<'a> Repeats<'a> {
+    fn new(rows: &'a [Row], roles: &[ColumnUse], x: usize, labels: &'a [String]) -> Self {
+        let place = |(at, row): (usize, &'a Row)| {
+            let is_filled = |&index: &usize| {
+                roles[index].measure().is_some() && !number::is_blank(row.record.cell(index))
+            };
+            let filled = (0..roles.len()).filter(is_filled).collect();
+            Placed { at, curve: vec![&labels[at]], x: row.record.cell(x), filled }
+        };
+        Self(rows.iter().enumerate().map(place).filter(|row| number::begins_like_one(row.x)).collect())
+    }
+
+    /// How many rows repeat the x of an earlier one in their curve.
+    fn count(&self) -> usize {
+        self.0.len()
+            - self.0.iter().map(|row| (&row.curve, row.x, &row.filled)).collect::<BTreeSet<_>>().len()
+    }
+
+    fn split_by(&self, part: impl Fn(usize) -> &'a str) -> Self {
+        let mut split = self.clone();
+        split.0.iter_mut().for_each(|row| row.curve.push(part(row.at)));
+        split
+    }
+
+    /// Whether no x repeats, and the curves are few enough to be drawn.
+    fn is_resolved(&self, roles: &[ColumnUse]) -> bool {
+        self.count() == 0
+            && self.0.iter().map(|row| &row.curve).collect::<BTreeSet<_>>().len() <= most_labels(roles)
+    }
+
+    /// The columns of few values, such as J, that together say why x repeats.
+    fn parameters(&self, rows: &'a [Row], roles: &[ColumnUse], x: usize) -> Option<Vec<usize>> {
+        // A pre-FEC BER is mostly measured and not set, so a few rows may share one by chance.
+        let least = if roles[x].axis() == Some(Axis::PreFecBer) { self.0.len().div_ceil(4) } else { 0 };
+        if self.count() < least.max(1) {
+            return None;
+        }
+        let is_few = |&index: &usize| (2..=rows.len() / 2).contains(&distinct(rows, index));
+        let candidates: Vec<usize> = unread(roles).filter(is_few).collect();
+        let (mut split, mut found) = (self.clone(), Vec::new());
+        while split.count() > 0 && found.len() < MAX_PARAMETERS {
+            let with = |&index: &usize| (index, split.split_by(|at| rows[at].record.cell(index)));
+            let (index, best) = candidates.iter().map(with).min_by_key(|(_, split)| split.count())?;
+            found.push(index);
+            split = best;
+        }
+        found.sort_unstable();
+        split.is_resolved(roles).then_some(found)
+    }
 }
 
 fn unread(roles: &[ColumnUse]) -> impl Iterator<Item = usize> {
@@ -78,16 +170,9 @@ fn repeats_text(rows: &[Row], index: usize, least: usize) -> bool {
     let cells = || rows.iter().map(|row| row.record.cell(index));
     let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !number::is_missing(cell);
     cells().any(is_word)
-        && !cells().any(|cell| number::is_blank(cell) || number::is_one(cell))
+        && !cells()
+            .any(|cell| number::is_blank(cell) || number::is_one(cell) || cell.chars().count() > LABEL_LENGTH)
         && (least..rows.len()).contains(&distinct(rows, index))
-}
-
-/// Whether x repeats, and a column of few values, such as J, says why.
-fn tells_apart(rows: &[Row], x: usize, index: usize) -> bool {
-    let pair = |row: &Row| format!("{}\n{}", row.record.cell(x), row.record.cell(index));
-    distinct(rows, x) < rows.len()
-        && 2 * distinct(rows, index) <= rows.len()
-        && rows.iter().map(pair).collect::<BTreeSet<String>>().len() == rows.len()
 }
 
 /// A row's cells in these columns. A bare number gets its column's name, as in `J = 4`.

@@ -80,7 +80,23 @@ const AFTER: &str = "post after output out coded decoded corrected";
 /// With one of these, a column is about a measure, or has it in another unit, and is no curve of it.
 const OTHER: &str = "low lo lower high hi upper min max std stdev sigma var err error errors ci cl interval \
     confidence target link required threshold limit margin count num difference diff delta offset penalty gain \
-    rate step estimated linear lin ln log2 ppm ppb exponent mantissa vs versus against and 100 1000";
+    rate step estimated linear lin ln log2 ppm ppb exponent mantissa vs versus against and 100 1000 \
+    rel relative norm normalized normalised factor quotient div accuracy";
+
+/// After `over` or a slash, these make a name that of a quotient, as in `cer_over_pred`.
+const REFERENCES: &str = "pred predicted prediction model theory ideal ref reference est estimate expected \
+    baseline sim meas measured";
+
+/// Whole names that mostly mean a measure without saying so. A note or the legend shows them.
+const SYMBOLS: [(&str, Measure); 6] = [
+    // AFF3CT's event probability, which on a binary symmetric channel is that of a wrong bit.
+    ("ep", Measure::X(Axis::PreFecBer)),
+    ("rawp", Measure::X(Axis::PreFecBer)),
+    ("crossoverprobability", Measure::X(Axis::PreFecBer)),
+    ("lineber", Measure::X(Axis::PreFecBer)),
+    ("operatingber", Measure::X(Axis::PreFecBer)),
+    ("pcw", Measure::Y(Metric::Cer)),
+];
 
 fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
@@ -97,6 +113,21 @@ fn unglued(mut text: &str) -> Option<String> {
     Some(words)
 }
 
+/// `RawPhyBER` as `raw phy ber`. A single letter in front, as in `oSNR`, makes another word.
+fn split_at_capitals(part: &str) -> String {
+    let mut pieces = vec![String::new()];
+    for (letter, before) in part.chars().zip(" ".chars().chain(part.chars())) {
+        if letter.is_ascii_uppercase()
+            && before.is_ascii_lowercase()
+            && pieces.last().is_some_and(|last| last.len() > 1)
+        {
+            pieces.push(String::new());
+        }
+        pieces.last_mut().into_iter().for_each(|last| last.push(letter));
+    }
+    pieces.iter().map(|piece| folded(piece)).map(|piece| unglued(&piece).unwrap_or(piece + " ")).collect()
+}
+
 /// The words of a name in lower case, with a space at each end.
 fn words(name: &str) -> String {
     let name = name
@@ -105,8 +136,8 @@ fn words(name: &str) -> String {
         .replace('₁', "1")
         .replace('%', " % ");
     let each = || {
-        let parts = name.split(|c: char| !c.is_alphanumeric() && c != '%').map(folded);
-        parts.map(|part| unglued(&part).unwrap_or(part + " ")).collect()
+        let parts = name.split(|c: char| !c.is_alphanumeric() && c != '%');
+        parts.map(|part| unglued(&folded(part)).unwrap_or_else(|| split_at_capitals(part))).collect()
     };
     let words = format!(" {}", unglued(&folded(&name)).unwrap_or_else(each));
     PHRASES
@@ -120,10 +151,29 @@ fn has_factor(name: &str) -> bool {
     ["1e", "10^", "10⁻", "10-", "10−", "x10", "e-0", "×", "*1"].iter().any(|sign| name.contains(sign))
 }
 
+/// Whether a name is that of an error rate divided by what was expected of it.
+fn is_quotient(name: &str) -> bool {
+    let words = words(&name.replace('/', " over "));
+    let words: Vec<&str> = words.split_whitespace().collect();
+    words.windows(2).any(|pair| pair[0] == "over" && is_among(pair[1], REFERENCES))
+}
+
+/// Whether two names have a word in common besides their measures, as `snr_ideal` and `ber_ideal` do.
+pub(super) fn share_a_word(first: &str, second: &str) -> bool {
+    let (first, second) = (words(first), words(second));
+    first.split_whitespace().any(|word| !is_among(word, WORDS) && is_among(word, &second))
+}
+
 /// What a column of this name holds, if the name says so beyond doubt.
 pub(super) fn meaning(name: &str) -> Option<Meaning> {
-    if name.len() > 100 || has_factor(name) {
+    // SONiC's FLR(P) is predicted from a histogram, and its FLR(O) is observed.
+    if name.len() > 100 || has_factor(name) || name.replace(' ', "").contains("FLR(P)") {
         return None;
+    }
+    let whole = folded(name);
+    if let Some(&(_, measure)) = SYMBOLS.iter().find(|(symbol, _)| *symbol == whole) {
+        let tag = name.replace(['$', '{', '}'], "");
+        return Some(Meaning { measure, scale: Scale::Plain, tag, is_bare_ber: false });
     }
     let words = words(name);
     let words: Vec<&str> = words.split_whitespace().collect();
@@ -149,7 +199,7 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
             _ => others.push(word),
         }
     }
-    let &(word, mut measure) = found?;
+    let &(word, mut measure) = found.filter(|_| !is_quotient(name))?;
     match measure {
         Measure::X(_) if scale != Scale::Plain || is_after => return None,
         Measure::Y(_) if is_db || (is_before && (is_after || word != "ber")) => return None,

@@ -185,3 +185,267 @@ fn an_snr_that_is_es_over_n0_is_pointed_out() {
     assert_reads(b"SNR,Eb/N0,FER\n12.76,10,0.25", None, "snr | fer 12.76:2.5e-1", "name its column esn0_db");
     assert_reads(b"Es/N0,Eb/N0,FER\n-,10,0.25", None, "ebn0 | fer 10:2.5e-1", "not read: \"Es/N0\"");
 }
+
+#[track_caller]
+fn assert_all_read(cases: &[(&[u8], &str, &str)]) {
+    cases.iter().for_each(|(file, expected, note)| assert_reads(file, None, expected, note));
+}
+
+#[test]
+fn a_mark_for_no_errors_is_no_point() {
+    assert_all_read(&[
+        (
+            sample!("no-errors-mark.csv"),
+            "pre-fec-ber | Port = 2, Effective Physical BER ber 0.0004:6.0e-12",
+            "rows 2, 4: a rate such as 15E-255",
+        ),
+        (b"snr,fer\n14,0.2\n14.2,4e-3\n15,1.5E-254\n16,1E-99", TWO_ROWS, "rows 4, 5: a rate such as"),
+        (b"snr,fer\n20,1e-120", "snr | fer 20:1.0e-120", ""),
+    ]);
+}
+
+#[test]
+fn a_row_with_few_numbers_is_not_taken_for_the_header() {
+    assert_reads(
+        sample!("columns-drop-leading-rows.txt"),
+        Some("label,-,pre_fec_ber,ber,cer"),
+        "pre-fec-ber | rig-a cer 0.0004:1.0e-9 | rig-b, UCW_BER ber 0.0006:9.0e-10 | rig-b cer 0.0006:3.0e-7",
+        "rows 2, 3: a bound",
+    );
+    for file in ["a x y\nu 13 <min\nv 14 0.2\nw 14.2 4e-3", "a,x,y\nu,13,<min\nv,14,0.2\nw,14.2,4e-3"] {
+        assert_reads(file.as_bytes(), Some("-,snr_db,fer"), TWO_ROWS, "row 2: a bound");
+    }
+    assert_reads(b"13,NaN\n14,0.2\n14.2,4e-3", Some("snr_db,fer"), TWO_ROWS, "row 1: a value is missing");
+    assert_reads(b"x,4\n14,0.2\n14.2,4e-3", Some("snr_db,fer"), TWO_ROWS, "");
+}
+
+#[test]
+fn curves_that_share_a_label_are_told_apart_or_noted() {
+    assert_all_read(&[
+        (
+            sample!("interleave-repeats.csv"),
+            "snr | off, interleave = 1 cer 16.5:9.0e-4 17:6.0e-6 17.5:2.0e-8 \
+             | off, interleave = 2 cer 16.5:4.0e-4 17:5.0e-7 | on, interleave = 1 cer 16.5:8.0e-3 17:9.0e-5 \
+             | on, interleave = 2 cer 16.5:3.0e-3 17:1.0e-5",
+            "",
+        ),
+        (
+            b"snr,J,I,fer\n14,2,1,0.4\n14,2,8,0.3\n14,4,1,0.2\n14,4,8,0.1",
+            "snr | J = 2, I = 1 fer 14:4.0e-1 | J = 2, I = 8 fer 14:3.0e-1 | J = 4, I = 1 fer 14:2.0e-1 \
+             | J = 4, I = 8 fer 14:1.0e-1",
+            "",
+        ),
+        (
+            b"soft\ncode,snr,fer\nkp4,14,0.2\nkp4,15,4e-3\nhard\ncode,snr,fer\nkp4,14,0.5\nkp4,15,0.01",
+            "snr | kp4, soft fer 14:2.0e-1 15:4.0e-3 | kp4, hard fer 14:5.0e-1 15:1.0e-2",
+            "",
+        ),
+        (b"snr,run,fer\n14,1,0.2\n14,2,0.3", "snr | fer 14:2.0e-1 14:3.0e-1", "row 3: x repeats"),
+    ]);
+}
+
+#[test]
+fn a_second_snr_is_the_x_of_a_curve_only_where_the_names_say_so() {
+    assert_all_read(&[
+        (
+            sample!("second-snr-column.csv"),
+            "snr | ber 17:3.0e-7 17.5:2.0e-9 | ber_ideal ber 17:1.0e-7 17.5:6.0e-10",
+            "\"snr_db\" is used",
+        ),
+        (
+            b"snr,ber,snr_ideal,ber_ideal\n17,3e-7,16.4,1e-7",
+            "snr | ber 17:3.0e-7 | ber_ideal ber 16.4:1.0e-7",
+            "\"ber_ideal\" against \"snr_ideal\"",
+        ),
+        (b"snr,fer,rx_snr\n14,0.2,13\n14.2,4e-3,13.1", TWO_ROWS, "\"snr\" is used"),
+    ]);
+}
+
+#[test]
+fn a_quotient_or_a_prediction_of_a_switch_is_no_error_rate() {
+    let with = |own: &str| format!("snr | cer {own} | cer_pred cer 16:3.7e-2 16.5:2.6e-4");
+    let renamed = String::from_utf8_lossy(sample!("ratio-column-below-1.csv")).replace("over_pred", "q");
+    assert_all_read(&[
+        (sample!("ratio-column-below-1.csv"), &with("16:3.3e-2 16.5:2.4e-4"), "not read: \"cer_over_pred\""),
+        (sample!("ratio-column-above-1.csv"), &with("16:4.4e-2 16.5:3.9e-4"), "not read: \"cer_over_pred\""),
+        (renamed.as_bytes(), &with("16:3.3e-2 16.5:2.4e-4"), "not read: \"cer_q\""),
+        (b"snr,BER over AWGN\n16,1e-4", "snr | BER over AWGN ber 16:1.0e-4", ""),
+        (
+            sample!("fec-stats-accuracy.txt"),
+            "pre-fec-ber | Ethernet2 ber 0.00041:7.0e-12 | Ethernet2, FLR(O) flr 0.00041:5.0e-9 \
+             | Ethernet10 ber 0.0009:2.0e-7 | Ethernet10, FLR(O) flr 0.0009:1.5e-4",
+            "\"FLR(P) (Accuracy)\"",
+        ),
+    ]);
+}
+
+#[test]
+fn a_ber_above_the_rate_of_words_is_not_taken_as_post_fec() {
+    let (file, cer) = (sample!("raw-ber-named-ber.csv"), "cer 16.5:2.7e-4 16.8:4.8e-6");
+    assert_reads(file, None, &format!("snr | {cer}"), "so it is not drawn");
+    let both = format!("snr | ber 16.5:1.0e-3 16.8:7.4e-4 | {cer}");
+    assert_reads(file, Some("snr_db,-,ber,cer"), &both, "row 2: a post-FEC BER cannot exceed");
+    let pairs = b"snr,ber,snr,cer\n14,1e-2,17,1e-6";
+    assert_reads(pairs, None, "snr | ber 14:1.0e-2 | cer 17:1.0e-6", "");
+}
+
+#[test]
+fn text_and_other_tables_around_the_points_are_skipped_with_a_note() {
+    assert_all_read(&[
+        (sample!("footer-line.log"), "ebn0 | ber 10.5:8.1e-6 11:1.9e-8", "row 7: this is text"),
+        (
+            sample!("report-sections.csv"),
+            "pre-fec-ber | ber 0.0005:9.0e-11 0.0006:9.5e-10",
+            "row 10: another table",
+        ),
+        (
+            sample!("title-above-next-block.txt"),
+            "snr | 8-bit, first run ber 16:1.3e-4 16.5:7.5e-7 | 8-bit, first run fer 16:4.0e-2 16.5:2.5e-4 \
+             | 6-bit, second run, Q_{6,3} ber 16:1.6e-4 16.5:1.5e-6 \
+             | 6-bit, second run, Q_{6,3} fer 16:5.0e-2 16.5:5.0e-4",
+            "row 8: this is text",
+        ),
+    ]);
+    for (file, note) in [
+        ("snr,fer\n14,0.2\n14.2,4e-3\nMean,0.102", "row 4: this is text"),
+        ("snr fer\n14 0.2\n14.2 4e-3\n2 points in 41 s\nElapsed: 41", "rows 4, 5: this is text"),
+        ("snr,fer\n14,0.2\n14.2,4e-3\n\nLoad,Delay\n50,0.4", "row 5: another table"),
+        ("snr,fer\n14,0.2\nsnr,delay\n50,0.4\nsnr,fer\n14.2,4e-3", "row 3: another table"),
+        ("snr fer\n14 0.2\n14.2 4e-3\nLoad (%) Delay (ns)\n50 0.4", "row 4: another table"),
+        ("Load,Delay\n50,0.4\n\nsnr,fer\n14,0.2\n14.2,4e-3", "row 1: another table"),
+        ("snr fer\n14 0.2 not converged\n14.2 4e-3", "row 2: the words after the last column"),
+    ] {
+        assert_reads(file.as_bytes(), None, TWO_ROWS, note);
+    }
+}
+
+#[test]
+fn a_damaged_row_is_refused_and_not_skipped_as_text() {
+    for (file, cause) in [
+        ("snr,fer\n14,0.2\n15,failed", "\"failed\""),
+        ("snr,fer\n14,0.2\nl5,0.1", "\"l5\""),
+        ("label snr fer\na 14 0.2\nBench three 15 0.1", "more cells"),
+        ("port snr fer\na 14 0.2\nEthernet8 15", "ends before"),
+        ("snr,fer\n14,0.2\n15,0.5 (x1e-6)", "x1e-6"),
+        ("snr,fer\n14,0.2\n15,0.5 (ppm)", "ppm"),
+        ("snr fer\n14 0.2\n15 0.5 ppm", "more cells"),
+        ("snr,fer\n14,0.2\n15,0.5 ± 0.1e-6", "±"),
+    ] {
+        let message = read_points(file.as_bytes()).unwrap_err().to_string();
+        assert!(message.starts_with("row 3: ") && message.contains(cause), "{message}:\n{file}");
+    }
+}
+
+#[test]
+fn other_names_of_the_pre_fec_ber_and_double_pipes_are_read() {
+    let bsc = "pre-fec-ber | ber 0.0015:3.2e-5 0.001:5.0e-7 | fer 0.0015:9.6e-3 0.001:1.6e-4";
+    assert_reads(sample!("aff3ct-bsc.txt"), Some("pre_fec_ber,-,-,-,ber,fer,-"), bsc, "\"EP\" is taken as");
+    assert_reads(
+        sample!("aff3ct-bsc.txt"),
+        Some("pre_fec_ber,-,-,-,-,ber,-"),
+        "pre-fec-ber | ber 0.0015:9.6e-3 0.001:1.6e-4",
+        "\"FER\" is read as ber",
+    );
+    assert_all_read(&[
+        (sample!("aff3ct-bsc.txt"), bsc, "\"EP\" is taken as"),
+        (
+            sample!("joined-names.csv"),
+            "pre-fec-ber | EffPhyBER ber 0.0004:7.0e-12 0.0006:9.0e-10",
+            "\"RawPhyBER\" is taken as",
+        ),
+        (b"snr||fer\n14|a|0.2\n14.2||4e-3", TWO_ROWS, ""),
+        (b"||snr||fer||\n|14|0.2|\n|14.2|4e-3|", TWO_ROWS, ""),
+    ]);
+}
+
+#[test]
+fn a_number_is_read_in_a_formula_and_beside_a_remark() {
+    assert_all_read(&[
+        (
+            sample!("approx.md"),
+            "pre-fec-ber | ber 0.0006:9.0e-10 0.001:5.0e-7",
+            "row 4: a number is read without",
+        ),
+        (
+            sample!("math-cells.md"),
+            "pre-fec-ber | RS(544,514), P_cw cer 0.0006:3.2e-7 0.0008:1.2e-5",
+            "is taken as",
+        ),
+        ("snr,fer\n14,0.2*\n14.2,4e-3 ± 1e-4".as_bytes(), TWO_ROWS, "rows 2, 3: a number is read without"),
+        (b"snr,fer\n14,0.2\n14.2,~4e-3\n15,1e-9 (no errors)", TWO_ROWS, "row 4: a bound"),
+    ]);
+}
+
+#[test]
+fn lines_of_names_and_values_are_read() {
+    let expected = "snr | ber 16:1.2e-4 17:2.0e-8 | fer 16:3.8e-2 17:6.0e-6";
+    assert_reads(sample!("key-value-lines.txt"), None, expected, "");
+    for (file, note) in [
+        ("snr=14 dB fer=20 %\nsnr=14.2 dB fer=4 x 10^-3", ""),
+        ("[09:00:01] SNR: 14,0; FER: 0,2\n[09:00:02] SNR: 14,2; FER: 0,004", ""),
+        ("snr=14,fer=0.2\nsnr=14.2,fer=4e-3\nDone in 41 s", "row 3: this is text"),
+        ("Start at snr=14, fer=0.2\nsnr,fer\n14,0.2\n14.2,4e-3", ""),
+    ] {
+        assert_reads(file.as_bytes(), None, TWO_ROWS, note);
+    }
+}
+
+#[test]
+fn json_is_read_in_its_usual_forms() {
+    for file in [
+        r#"[{"snr_db": 14, "fer": 0.2}, {"fer": "4e-3", "snr_db": 14.200}]"#,
+        "{\"snr\": 14, \"fer\": 0.2}\n{\"snr\": 14.2, \"fer\": 4e-3}\n",
+        "```json\n{\"snr\": [14, 14.2], \"fer\": [0.2, 4e-3]}\n```",
+        r#"[["snr", "fer"], [14, 0.2], [14.2, 4e-3]]"#,
+        r#"{"snr": {"0": 14, "1": 14.2}, "fer": {"0": 0.2, "1": 4e-3}}"#,
+        r#"{"ber": 1e-15, "run": {"points": [{"snr": 14, "fer": 0.2}, {"snr": 14.2, "fer": 4e-3}]}}"#,
+        r#"{"required_snr_db": 17, "method": "exact", "curve": [{"snr_db": 14, "fer": 0.2}, {"snr_db": 14.2, "fer": 4e-3}]}"#,
+        r#"[{"snr_db": 14, "metric": "fer", "value": 0.2}, {"snr_db": 14.2, "metric": "fer", "value": 4e-3}]"#,
+    ] {
+        assert_reads(file.as_bytes(), None, TWO_ROWS, "");
+    }
+    let two = "snr | a fer 14:2.0e-1 | b fer 14:5.0e-1";
+    assert_all_read(&[
+        (br#"{"a": [{"snr": 14, "fer": 0.2}], "b": [{"snr": 14, "fer": 0.5}]}"#, two, ""),
+        (br#"{"a": {"snr": 14, "fer": 0.2}, "b": {"snr": 14, "fer": 0.5}}"#, two, ""),
+        (br#"[{"name": "a", "snr": [14], "fer": [0.2]}, {"name": "b", "snr": [14], "fer": [0.5]}]"#, two, ""),
+        (
+            br#"{"snr": [14, 14.2, 15, 16], "fer": [0.2, 4e-3, NaN, null]}"#,
+            TWO_ROWS,
+            "rows 3, 4: a value is missing",
+        ),
+        (
+            br#"{"required_snr_db": 17.7, "pre_fec_ber": 2e-4, "snr_db": 17, "cer": 1e-7, "line_ber": 6e-4}"#,
+            "snr | cer 17:1.0e-7",
+            "\"snr_db\" is used",
+        ),
+    ]);
+    assert_reads(b"[[14, 0.2], [14.2, 4e-3]]", Some("snr_db,fer"), TWO_ROWS, "");
+    assert_eq!(read_points_as(sample!("curve.json"), None, "").unwrap_err().field(), Some("columns"));
+    assert_reads(
+        sample!("curve.json"),
+        Some("snr_db,cer,label"),
+        "snr | hard, WER cer 16:4.0e-2 16.5:3.0e-4",
+        "",
+    );
+}
+
+#[test]
+fn the_columns_are_not_asked_for_where_no_answer_could_help() {
+    for (file, cause) in [
+        (r#"[{"design": "kp4", "link_ber": 2e-5}]"#, "fewer than two columns hold numbers"),
+        ("snr,errors,frames\n14.5,100,500", "no column holds error rates"),
+        ("fer\n0.2\n4e-3", "fewer than two columns"),
+        (r#"[{"snr": 14, "fer": 0.2}, {"snr""#, "JSON, but is cut off"),
+        (r#"["a", "b"]"#, "stands where a record should"),
+        ("[]", "JSON, but has no records"),
+        (r#"{"snr": [14, 15], "fer": [0.2]}"#, "differ in their length"),
+        (
+            r#"[{"snr": 14, "fer": 0.2}, {"snr": 15, "fer": 0.2, "fer": 0.1}]"#,
+            "row 2: \"fer\" is given twice",
+        ),
+    ] {
+        let error = read_points_as(file.as_bytes(), None, "").unwrap_err();
+        assert!(error.field() == Some("file") && error.to_string().contains(cause), "{error}:\n{file}");
+    }
+}
