@@ -17,7 +17,6 @@ mod number;
 mod offsets;
 mod points;
 mod records;
-mod sections;
 #[cfg(test)]
 mod tests;
 mod text;

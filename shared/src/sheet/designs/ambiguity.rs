@@ -59,6 +59,7 @@ pub(super) fn about_unknown(columns: &[Column], record: &Record, has_target: boo
                 Setting::find(key).map(|s| if s.default.is_empty() { s.left_out } else { s.default })?
             }
             Group::Target if !has_target => &format!("FER {}", TARGET_FER.default),
+            Group::Payload | Group::Point => "none",
             _ => return None,
         };
         is_unknown.then(|| format!("{key} is {}, so the default is used, which is {default}", quoted(cell)))

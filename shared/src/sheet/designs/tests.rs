@@ -209,3 +209,18 @@ fn json_is_read_in_its_usual_forms() {
         assert!(message.contains(cause), "{message}:\n{file}");
     }
 }
+
+#[test]
+fn a_line_is_read_as_our_json_writes_it() {
+    let row = |file: &str| list(file).rows[0].scenario;
+    assert_eq!(
+        row(r#"{"preset": "kp4", "noise_correlation": [-0.3, 0.1, 0.0, 0.005], "required_snr_db": 17.5}"#),
+        row("preset;noise_correlation\nkp4;-0.3,0.1,0,0.005")
+    );
+    assert_eq!(
+        row(
+            r#"{"preset": "kp4", "channel": "0:0,20:9.5,60:24", "slicer_noise_correlation": [0.1, 0, 0, 0]}"#
+        ),
+        row("preset;channel\nkp4;0:0,20:9.5,60:24")
+    );
+}

@@ -41,7 +41,7 @@ fn fields(line: &str) -> Vec<Field> {
     let parts: Vec<&str> = line.split(if line.matches('=').count() > 1 { "=" } else { ": " }).collect();
     let (mut fields, mut before) = (Vec::new(), parts[0]);
     for (at, part) in parts.iter().enumerate().skip(1) {
-        let part = part.trim_start();
+        let part = part.trim_start().trim_start_matches('"');
         let end =
             separator(part).unwrap_or(if at + 1 == parts.len() { part.len() } else { value_length(part) });
         fields.push((name_at_end(before).to_owned(), part[..end].trim().to_owned()));
@@ -55,7 +55,7 @@ fn separator(text: &str) -> Option<usize> {
     let ends_value = |&(at, c): &(usize, char)| match c {
         ',' => !text[at + 1..].starts_with(|next: char| next.is_ascii_digit()),
         ' ' => text[at + 1..].starts_with(' '),
-        _ => ";|\t".contains(c),
+        _ => ";|\t\"".contains(c),
     };
     text.char_indices().find(ends_value).map(|(at, _)| at)
 }
@@ -76,7 +76,7 @@ fn value_length(text: &str) -> usize {
 
 /// The name before an equals sign, without the time or the level that a log puts in front of it.
 fn name_at_end(text: &str) -> &str {
-    let marks = [",", ";", "|", "\t", "  ", ": ", "] "];
+    let marks = [",", ";", "|", "\t", "\"", "  ", ": ", "] "];
     let text = text.trim_end();
     let start = marks.iter().filter_map(|mark| Some(text.rfind(mark)? + mark.len())).max().unwrap_or(0);
     text[start..].trim_start_matches(|c: char| c.is_ascii_digit() || " :.".contains(c))

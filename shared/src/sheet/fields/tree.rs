@@ -29,10 +29,13 @@ pub(in crate::sheet) fn from_json(text: &str, kind: &Kind) -> Result<Option<Fiel
     Ok(Some(reader.table))
 }
 
-/// Without the fence of a pasted code block, and with quotes around the `NaN` and `Infinity` that Python writes.
+/// JSON as the standard has it: without comments, the fence of a code block or a prompt, without a comma before a
+/// closing bracket, and with quotes around the `NaN` and `Infinity` that Python writes.
 fn standard(text: &str) -> String {
-    let fenced = text.trim().strip_prefix("```").and_then(|rest| rest.split_once('\n'));
-    let mut rest = fenced.map_or(text, |(_, inside)| inside.trim_end_matches('`'));
+    let is_foreign =
+        |line: &str| ["#", "//", "```", "$ "].iter().any(|mark| line.trim_start().starts_with(mark));
+    let lines: Vec<&str> = text.lines().map(|line| if is_foreign(line) { "" } else { line }).collect();
+    let mut rest = &*lines.join("\n");
     let (mut standard, mut is_string, mut is_escaped) = (String::new(), false, false);
     while let Some(letter) = rest.chars().next() {
         let word =
@@ -40,6 +43,7 @@ fn standard(text: &str) -> String {
         match word {
             Some("NaN") => standard += "\"NaN\"",
             Some(_) => standard += "\"inf\"",
+            None if letter == ',' && !is_string && rest[1..].trim_start().starts_with([']', '}']) => {}
             None => standard.push(letter),
         }
         is_string ^= letter == '"' && !is_escaped;
@@ -164,6 +168,9 @@ impl Reader<'_> {
         let mut contents = Contents::default();
         contents.add("", entries);
         let Contents { mut fields, lists, mut tables } = contents;
+        if lists.is_empty() && tables.is_empty() {
+            return self.record(fields, outer);
+        }
         // Our own result is one design. Its points are those of its curve, if it has one.
         if fields.iter().any(|(name, _)| name == OWN_FIGURE) {
             tables.retain(|(name, _)| is_numeric && ["curve", "points"].contains(&name.as_str()));

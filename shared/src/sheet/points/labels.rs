@@ -140,7 +140,8 @@ impl<'a> Repeats<'a> {
     fn parameters(&self, rows: &'a [Row], roles: &[ColumnUse], x: usize) -> Option<Vec<usize>> {
         // A pre-FEC BER is mostly measured and not set, so a few rows may share one by chance.
         let least = if roles[x].axis() == Some(Axis::PreFecBer) { self.0.len().div_ceil(4) } else { 0 };
-        if self.count() < least.max(1) {
+        let places = self.0.iter().map(|row| (row.x, &row.filled)).collect::<BTreeSet<_>>().len();
+        if self.count() < least.max(1) || self.0.len() > places * most_labels(roles) {
             return None;
         }
         let is_few = |&index: &usize| (2..=rows.len() / 2).contains(&distinct(rows, index));

@@ -307,6 +307,7 @@ fn text_and_other_tables_around_the_points_are_skipped_with_a_note() {
         ),
     ]);
     for (file, note) in [
+        ("snr,fer\n14,0.2\n\ndown,down\n14.2,4e-3", "row 4: this is text"),
         ("snr,fer\n14,0.2\n14.2,4e-3\nMean,0.102", "row 4: this is text"),
         ("snr fer\n14 0.2\n14.2 4e-3\n2 points in 41 s\nElapsed: 41", "rows 4, 5: this is text"),
         ("snr,fer\n14,0.2\n14.2,4e-3\n\nLoad,Delay\n50,0.4", "row 5: another table"),
@@ -323,6 +324,7 @@ fn text_and_other_tables_around_the_points_are_skipped_with_a_note() {
 fn a_damaged_row_is_refused_and_not_skipped_as_text() {
     for (file, cause) in [
         ("snr,fer\n14,0.2\n15,failed", "\"failed\""),
+        ("snr,fer\n14,0.2\nabout 15,0.1", "\"about 15\""),
         ("snr,fer\n14,0.2\nl5,0.1", "\"l5\""),
         ("label snr fer\na 14 0.2\nBench three 15 0.1", "more cells"),
         ("port snr fer\na 14 0.2\nEthernet8 15", "ends before"),
@@ -383,6 +385,7 @@ fn lines_of_names_and_values_are_read() {
     for (file, note) in [
         ("snr=14 dB fer=20 %\nsnr=14.2 dB fer=4 x 10^-3", ""),
         ("[09:00:01] SNR: 14,0; FER: 0,2\n[09:00:02] SNR: 14,2; FER: 0,004", ""),
+        ("snr=\"14\" fer=\"0.2\"\n\"snr=14.2\",\"fer=4e-3\"", ""),
         ("snr=14,fer=0.2\nsnr=14.2,fer=4e-3\nDone in 41 s", "row 3: this is text"),
         ("Start at snr=14, fer=0.2\nsnr,fer\n14,0.2\n14.2,4e-3", ""),
     ] {
@@ -396,6 +399,7 @@ fn json_is_read_in_its_usual_forms() {
         r#"[{"snr_db": 14, "fer": 0.2}, {"fer": "4e-3", "snr_db": 14.200}]"#,
         "{\"snr\": 14, \"fer\": 0.2}\n{\"snr\": 14.2, \"fer\": 4e-3}\n",
         "```json\n{\"snr\": [14, 14.2], \"fer\": [0.2, 4e-3]}\n```",
+        "// by hand\n[{\"snr\": 14, \"fer\": 0.2,},\n{\"snr\": 14.2, \"fer\": 4e-3},\n]",
         r#"[["snr", "fer"], [14, 0.2], [14.2, 4e-3]]"#,
         r#"{"snr": {"0": 14, "1": 14.2}, "fer": {"0": 0.2, "1": 4e-3}}"#,
         r#"{"ber": 1e-15, "run": {"points": [{"snr": 14, "fer": 0.2}, {"snr": 14.2, "fer": 4e-3}]}}"#,

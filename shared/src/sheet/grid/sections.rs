@@ -1,11 +1,15 @@
 //! What a report or a log has around a table: titles, footers, remarks, and other tables.
 
-use super::{
-    header::{Header, Known, folded, known_names},
-    number,
-    records::Record,
+use std::collections::BTreeSet;
+
+use crate::{
+    quantity::Unit,
+    sheet::{
+        header::{Header, Known, folded, known_names},
+        number,
+        records::Record,
+    },
 };
-use crate::quantity::Unit;
 
 /// Units that show a cell to be the name of a column.
 const UNITS: &str = "% s ms us µs ns ps db dbm hz mhz ghz mbs gbs v mv w mw c";
@@ -32,7 +36,9 @@ pub(super) fn is_text(record: &Record, header: &Header, columns: &[usize], is_se
             number::has_word(&record.line) && !(fits && cells().all(number::is_blank))
         }
         false => cells().any(is_word),
-        true => cells().next().is_some_and(|cell| is_word(cell) && !number::begins_like_one(cell)),
+        true => {
+            cells().next().is_some_and(|cell| is_word(cell) && !cell.split(' ').any(number::begins_like_one))
+        }
     }
 }
 
@@ -48,13 +54,15 @@ pub(super) fn is_sentence(record: &Record, header: &Header, is_set_apart: bool) 
     width > 1 && is_one_cell && !has_code && (first.ends_with(':') || is_set_apart && is_long)
 }
 
-/// Whether a row has only names, and the next has a number under one of them.
+/// Whether a row has only names, all different, and the next has a number under one of them.
 pub(super) fn names_columns(record: &Record, next: &Record) -> bool {
     let is_name = |cell: &String| !number::is_value(cell) && !cell.contains('=') && !cell.ends_with(':');
+    let filled = || record.cells.iter().filter(|cell| !cell.is_empty());
     !record.is_comment
         && !next.is_comment
         && record.width() == next.width()
-        && record.cells.iter().filter(|cell| !cell.is_empty()).count() > 1
+        && filled().count() > 1
+        && filled().collect::<BTreeSet<_>>().len() == filled().count()
         && record.cells.iter().all(is_name)
         && next.cells.iter().any(|cell| number::is_one(cell))
 }
