@@ -1,10 +1,14 @@
-//! The table in a file: its data rows, told apart from comments, titles and repeated headers.
+//! The table in a file: its header, its labels, and the notes on how it was read.
 
+mod rows;
+mod sections;
+
+use self::rows::TEXT;
 use super::{
-    MAX_ROWS,
-    header::{Header, Known, folded, is_units, known_names},
-    in_row, number,
-    records::{Record, Records},
+    fields::{FieldTable, from_json, from_pairs},
+    header::{Header, Known},
+    in_row,
+    records::{Dialect, Record, Records},
     text::{Text, decode},
     write::unguarded,
 };
@@ -29,6 +33,8 @@ pub(super) struct Grid {
     pub notes: Vec<String>,
     text: Text,
     kind: &'static Kind,
+    /// The rows of a file that gives each value its name.
+    fields: Option<Vec<Record>>,
 }
 
 /// A data row.
@@ -47,31 +53,60 @@ pub(super) struct Heading {
     pub is_title: bool,
 }
 
-impl Heading {
-    fn add(&mut self, line: &str) {
-        let keyed = line.split_once(['=', ':']).filter(|(key, _)| folded(key) == "title");
-        match keyed {
-            Some((_, title)) => *self = Self { text: title.trim_matches([' ', '"']).into(), is_title: true },
-            None if !self.is_title => self.text = line.into(),
-            None => {}
-        }
-    }
-}
-
 impl Grid {
     pub fn read(bytes: &[u8], kind: &'static Kind) -> Result<Self, Error> {
-        let (text, example) = (decode(bytes)?, kind.example);
+        let (mut text, example) = (decode(bytes)?, kind.example);
         if text.content.trim().is_empty() {
             return Err(invalid!("file", "the file is empty: it needs a header such as {example}, and rows"));
         }
-        let header = Header::find(&text.content, kind.known, kind.is_numeric).ok_or_else(|| {
+        if let Some(table) = from_json(&text.content, kind)? {
+            if !kind.is_numeric && !table.names.iter().any(|name| (kind.known)(name)) {
+                return Err(invalid!(
+                    "file",
+                    "the file is JSON, but none of its keys is known: use keys such as {example}"
+                ));
+            }
+            return Ok(Self::of_fields(table, text, kind));
+        }
+        let find = |text: &str| Header::find(text, kind.known, kind.is_numeric);
+        let mut header = find(&text.content);
+        if header.as_ref().is_some_and(|header| has_double_pipes(&text.content, header)) {
+            text.content = text.content.replace("||", "|");
+            header = find(&text.content);
+        }
+        let has_header = header.as_ref().is_some_and(Header::is_certain);
+        if kind.is_numeric
+            && let Some((table, skipped)) = from_pairs(&text.content, kind.known, has_header)?
+        {
+            let mut grid = Self::of_fields(table, text, kind);
+            grid.note_rows(&skipped, TEXT);
+            return Ok(grid);
+        }
+        let header = header.ok_or_else(|| {
             invalid!(
                 "file",
                 "no row names the columns: put a header such as {example} above the data, and \
                  separate columns with commas, semicolons, tabs, pipes or spaces"
             )
         })?;
-        Ok(Self { header, notes: Vec::new(), text, kind })
+        Ok(Self { header, notes: Vec::new(), text, kind, fields: None })
+    }
+
+    fn of_fields(FieldTable { names, records, .. }: FieldTable, text: Text, kind: &'static Kind) -> Self {
+        let header = Header::of_fields(names, records.first().map_or(1, |record| record.row));
+        Self { header, notes: Vec::new(), text, kind, fields: Some(records) }
+    }
+
+    /// Notes what holds for these rows, if there are any.
+    pub fn note_rows(&mut self, rows: &[usize], note: &str) {
+        let rows: Vec<String> = rows.iter().map(usize::to_string).collect();
+        if !rows.is_empty() {
+            self.notes.push(format!(
+                "row{} {}: {note}",
+                if rows.len() > 1 { "s" } else { "" },
+                listed(&rows, 8)
+            ));
+        }
     }
 
     /// A column for a message: by its name, or else its number.
@@ -106,104 +141,6 @@ impl Grid {
         in_row(self.header.row, cause)
     }
 
-    /// The data rows, at least one, each of which reaches every column in `used`.
-    pub fn rows(&mut self, used: &[usize]) -> Result<Vec<Row>, Error> {
-        let (mut rows, mut heading, mut last_row) = (Vec::new(), None::<Heading>, 0);
-        let mut words = Vec::new();
-        for record in Records::new(&self.text.content, self.header.dialect) {
-            if record.row > last_row + 1 {
-                heading.get_or_insert_default();
-            }
-            last_row = record.row;
-            let is_header = record.row == self.header.row && !self.header.written.is_empty();
-            if is_header || record.names() == self.header.written || self.is_units(&record) {
-                heading.get_or_insert_default();
-                words.clear();
-            } else if record.row < self.header.first_row || !self.is_data(&record, used)? {
-                heading.get_or_insert_default().add(&record.line);
-                let numbers = record.cells.iter().filter(|cell| number::is_one(cell)).count();
-                if !record.is_comment && numbers > 1 && record.width() == self.header.names.len() {
-                    return Err(in_row(
-                        record.row,
-                        "it looks like data, but stands above the header: move it, or start it with #",
-                    ));
-                }
-                if record.row >= self.header.first_row && !record.is_comment {
-                    words.push(record.row);
-                }
-            } else if rows.len() == MAX_ROWS {
-                return Err(in_row(
-                    record.row,
-                    format!("a file may have at most {MAX_ROWS} data rows: split it"),
-                ));
-            } else {
-                note_words(&mut self.notes, &mut words);
-                rows.push(Row { record, heading: heading.take() });
-            }
-        }
-        note_words(&mut self.notes, &mut words);
-        match rows.is_empty() {
-            true => Err(in_row(self.header.row, "there is no data below this header: add at least one row")),
-            false => Ok(rows),
-        }
-    }
-
-    /// Whether a row repeats the units. Those in percent count only where they join the header.
-    fn is_units(&self, record: &Record) -> bool {
-        let names = &self.header.names;
-        let agrees = |(cell, name): (&String, &String)| !cell.contains('%') || name.contains('%');
-        is_units(record, names, self.kind.known)
-            && record.cells.iter().any(|cell| !number::is_blank(cell))
-            && !record.cells.iter().any(|cell| cell.contains(|c: char| c.is_ascii_digit()))
-            && record.cells.iter().zip(names).all(agrees)
-    }
-
-    /// Whether a row below the header is data, and not a comment or a title.
-    fn is_data(&self, record: &Record, used: &[usize]) -> Result<bool, Error> {
-        let refuse = |cause: &str| Err(in_row(record.row, cause));
-        let (width, is_spaced) = (self.header.names.len(), self.header.dialect.is_spaced());
-        if record.is_unclosed {
-            return refuse("a quotation mark is never closed in this row: close it or remove it");
-        }
-        let is_header = record.width() == width && known_names(record, self.kind.known) > 1;
-        if is_header && (!record.is_comment || self.kind.is_numeric && !is_spaced) {
-            let row = self.header.row;
-            return refuse(&format!(
-                "it names other columns than row {row}: put each table in a file of its own"
-            ));
-        }
-        if record.is_comment {
-            let has_digit = |&index: &usize| record.cell(index).contains(|c: char| c.is_ascii_digit());
-            let could_be_label = !is_spaced && !used.contains(&0) && record.cells.len() >= width;
-            if could_be_label && used.iter().any(has_digit) {
-                return refuse(
-                    "it starts like a comment but looks like data: \
-                     put its first cell in quotes, or delete the row",
-                );
-            }
-            return Ok(false);
-        }
-        let has_value = |cell: &String| number::begins_like_one(cell) || number::is_missing(cell);
-        if self.kind.is_numeric && !record.cells.iter().any(has_value) {
-            return Ok(false);
-        }
-        if record.width() > width {
-            return refuse(&format!(
-                "it has more cells than the header's {width}: name every column, and put a decimal \
-                 comma or a label that holds the separator in quotes"
-            ));
-        }
-        let needed = if is_spaced { Some(width - 1) } else { used.iter().copied().max() };
-        if let Some(index) = needed.filter(|&index| index >= record.cells.len()) {
-            return refuse(&format!(
-                "it ends before the column {}: complete it, with - for no value, or start it with # to \
-                 make it a comment",
-                self.column(index)
-            ));
-        }
-        Ok(true)
-    }
-
     /// A label on one line, free of the control characters that a terminal or an SVG would act on.
     pub fn label(&mut self, row: usize, label: &str) -> Result<String, Error> {
         if label.chars().count() > LABEL_LENGTH {
@@ -226,13 +163,26 @@ impl Grid {
 const GUESSED: &str = "the file is not UTF-8, so its labels were read in the Western code page \
     (Windows-1252); if they look wrong, save it as CSV UTF-8";
 
-/// Notes the first rows of words that stand among the data with no header after them.
-fn note_words(notes: &mut Vec<String>, rows: &mut Vec<usize>) {
-    const NO_NUMBER: &str = "this row has no number, and is taken for a title";
-    if let Some(row) = rows.first().filter(|_| !notes.iter().any(|note| note.ends_with(NO_NUMBER))) {
-        notes.push(format!("row {row}: {NO_NUMBER}"));
+/// Whether `||` is one separator, as AFF3CT writes it between groups of columns, and not an empty cell.
+fn has_double_pipes(text: &str, header: &Header) -> bool {
+    if header.dialect != Dialect::Pipes || !text.contains("||") {
+        return false;
     }
-    rows.clear();
+    let mut records = Records::new(text, Dialect::Pipes).skip_while(|record| record.row < header.row);
+    let Some(first) = records.next().filter(|first| first.line.contains("||")) else { return false };
+    // For each double pipe, the number of pipes before it.
+    let places = |line: &str| {
+        let mut before = 0;
+        let count = |part: &str| {
+            before += part.matches('|').count();
+            before
+        };
+        line.split_inclusive("||").map(count).take(line.matches("||").count()).collect::<Vec<_>>()
+    };
+    let expected = places(&first.line);
+    records
+        .filter(|record| !record.is_comment && record.cells.len() >= first.width())
+        .all(|record| places(&record.line) == expected)
 }
 
 /// The first `most` items, and how many more there are.
