@@ -109,7 +109,7 @@ fn the_openapi_document_describes_what_is_served() {
     let sandbox = Sandbox::new();
     let server = sandbox.serve();
     let document = server.get("openapi.json").json();
-    assert_eq!(document["paths"].as_object().unwrap().len(), 14);
+    assert_eq!(document["paths"].as_object().unwrap().len(), 15);
     for link in document.to_string().split("\"#").skip(1).filter_map(|rest| rest.split('"').next()) {
         assert!(document.pointer(link).is_some(), "{link}");
     }

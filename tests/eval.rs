@@ -73,8 +73,8 @@ fn link_errors_cost_snr_and_an_unreachable_target_is_a_result() {
 fn the_pad_bit_is_shown_where_there_is_one() {
     let sandbox = Sandbox::new();
     assert_near(&sandbox.json("eval --preset paper-1"), "gap_with_pad_db", 4.19, 0.03);
-    assert_mentions(sandbox.run("eval --preset paper-1").text(), &["with the pad bit"]);
-    assert!(!sandbox.run("eval --preset 802.3dj").text().contains("pad bit"));
+    assert_mentions(sandbox.run("eval --preset paper-1").text(), &["with padding"]);
+    assert!(!sandbox.run("eval --preset 802.3dj").text().contains("padding"));
 }
 
 #[test]

@@ -126,3 +126,12 @@ fn rust_log_silences_no_warning_and_no_note_on_a_result() {
         assert_eq!(log.contains("listening"), ["myapp=debug", "a=b=c"].contains(&setting), "{setting}");
     }
 }
+
+#[test]
+fn a_request_that_accepts_no_encoding_starts_no_job() {
+    let sandbox = Sandbox::new();
+    let server = sandbox.serve();
+    let headers = [("content-type", "application/json"), ("accept-encoding", "br, identity;q=0")];
+    let reply = server.send("POST", "/api/v1/choices", &headers, r#"{"max_overhead": 12, "isi": 0.5}"#);
+    assert_eq!((reply.status, &server.get("health").json()["jobs"]), (406, &0.into()));
+}

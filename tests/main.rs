@@ -7,6 +7,7 @@ mod choose;
 mod commands;
 mod eval;
 mod files;
+mod histogram;
 mod http;
 mod jobs;
 mod layout;

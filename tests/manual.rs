@@ -3,15 +3,18 @@
 //! - In a `sh` block, each line that calls `fec-explorer`, calls `curl` on `$API`, or writes a file with `cat` is
 //!   run, and must succeed. `serve` and `precompute` only have their flags read.
 //! - Each line of a `text` block right after it must be in the output. `…` stands for anything.
-//! - After `<!-- figures: ARGUMENTS; ARGUMENTS -->`, each number with a point or an exponent, to the end of that
-//!   paragraph, list or table, must be one that those commands take or print, as rounded. Its sign is not compared.
+//! - After `<!-- figures: ARGUMENTS => FIELD FIELD; … -->`, the numbers with a point or an exponent, to the end of that
+//!   paragraph, list or table, must be those fields of the commands' JSON, as rounded and in that order. A field may be a
+//!   path such as `ours.gap_db`, and after `rows[]` the fields are taken from each element of the array `rows`.
 //!
 //! A command whose output is not quoted is stopped after a second of CPU, by when its input has been accepted.
 //! `cargo test --release --test outside manual -- --ignored` runs them all to their ends.
 
 use std::{fs, path::Path, process::Command};
 
-use crate::support::{Run, Sandbox, Server};
+use serde_json::Value;
+
+use crate::support::{Run, Sandbox, Server, items};
 
 const PRELUDE: &str = r#"
 set -eo pipefail
@@ -48,6 +51,25 @@ impl Reader {
         if run.code == Some(0) { Ok(run.out + &run.err) } else { Err(format!("{script}{}", run.err)) }
     }
 
+    /// The values of the fields that `ARGUMENTS => FIELD FIELD` names, each with its name.
+    fn fields(&self, command: &str) -> Result<Vec<(String, f64)>, String> {
+        let (arguments, names) = command.split_once("=>").ok_or(format!("{command} names no fields"))?;
+        let printed = self.run(&format!("fec-explorer {arguments} --json 2>/dev/null\n"), true)?;
+        let whole: Value = serde_json::from_str(&printed).map_err(|error| format!("{arguments}: {error}"))?;
+        let (objects, names) = match names.split_once("[]") {
+            Some((array, names)) => (items(&whole[array.trim()]), names),
+            None => (std::slice::from_ref(&whole), names),
+        };
+        let value = |object: &Value, name: &str| {
+            let found = object.pointer(&format!("/{}", name.replace('.', "/"))).and_then(Value::as_f64);
+            found.map(|value| (name.to_owned(), value)).ok_or(format!("{arguments} has no number {name}"))
+        };
+        objects
+            .iter()
+            .flat_map(|object| names.split_whitespace().map(move |name| value(object, name)))
+            .collect()
+    }
+
     /// Follows a page. Gives how many of its examples ran, and what is untrue in it.
     fn follow(&self, page: &str) -> (usize, Vec<String>) {
         let (mut examples, mut faults) = (0, Vec::new());
@@ -67,13 +89,15 @@ impl Reader {
                 part.split("<!-- figures:").skip(1).filter_map(|rest| rest.split_once("-->"))
             {
                 examples += 1;
-                let script: String =
-                    commands.split(';').map(|words| format!("fec-explorer {words}\n")).collect();
                 let paragraph = text.trim_start().split("\n\n").next().unwrap_or_default();
-                match self.run(&script, true) {
-                    Ok(out) => faults.extend(missing_figures(paragraph, &(script + &out))),
-                    Err(fault) => faults.push(fault),
-                }
+                let values =
+                    commands.split(';').map(|command| self.fields(command)).collect::<Result<Vec<_>, _>>();
+                faults.extend(
+                    values.map_or_else(
+                        |fault| vec![fault],
+                        |values| wrong_figures(paragraph, &values.concat()),
+                    ),
+                );
             }
         }
         (examples, faults)
@@ -82,8 +106,6 @@ impl Reader {
 
 /// The lines of a block that are for this program.
 fn script(block: &str) -> String {
-    let has = |tool| Command::new(tool).arg("--version").output().is_ok();
-    let with_curl = block.contains("curl") && has("curl") && has("jq");
     let (mut script, mut end_of_file) = (String::new(), None);
     for line in block.replace("\\\n", "").lines() {
         if end_of_file.is_some() {
@@ -97,7 +119,7 @@ fn script(block: &str) -> String {
             continue;
         } else if !(line.starts_with("fec-explorer")
             || line.contains("| fec-explorer")
-            || with_curl && line.contains("$API"))
+            || line.contains("$API"))
         {
             continue;
         }
@@ -114,23 +136,28 @@ fn missing_lines(quoted: &str, printed: &str) -> Vec<String> {
     missing.map(|line| format!("this is not printed: {line}")).collect()
 }
 
-fn missing_figures(quoted: &str, printed: &str) -> Vec<String> {
-    let is_printed = |(text, value): &(&str, f64)| {
+fn wrong_figures(quoted: &str, fields: &[(String, f64)]) -> Vec<String> {
+    let quoted = quoted.replace('−', "-");
+    let figures: Vec<_> = numbers(&quoted).filter(|(text, _)| text.contains(['.', 'e'])).collect();
+    if figures.len() != fields.len() {
+        return vec![format!("{} fields are named for the figures {figures:?}", fields.len())];
+    }
+    let fault = |((text, value), (name, exact)): ((&str, f64), &(String, f64))| {
         let (digits, exponent) = text.split_once('e').unwrap_or((text, "0"));
         let decimals = digits.split_once('.').map_or(0, |(_, decimals)| decimals.len() as i32);
         let last_digit = 10_f64.powi(exponent.parse::<i32>().unwrap() - decimals);
-        numbers(printed).any(|(_, exact)| (exact - value).abs() <= 0.500_001 * last_digit)
+        ((exact - value).abs() > 0.500_001 * last_digit).then(|| format!("{name} is {exact}, not {text}"))
     };
-    let figures = numbers(quoted).filter(|(text, _)| text.contains(['.', 'e']));
-    figures.filter(|figure| !is_printed(figure)).map(|(text, _)| format!("{text} is not printed")).collect()
+    figures.into_iter().zip(fields).filter_map(fault).collect()
 }
 
-/// The words that are numbers, without their signs. `802.3dj` is none.
+/// The words that are numbers. `802.3dj` is none.
 fn numbers(text: &str) -> impl Iterator<Item = (&str, f64)> {
     let words =
         text.split(|character: char| !(character.is_ascii_alphanumeric() || ".-".contains(character)));
-    let words =
-        words.map(|word| word.trim_matches(['.', '-'])).filter(|word| word.starts_with(char::is_numeric));
+    let words = words
+        .map(|word| word.trim_end_matches('.'))
+        .filter(|word| word.trim_start_matches('-').starts_with(char::is_numeric));
     words.filter_map(|word| Some((word, word.parse().ok()?)))
 }
 
@@ -163,11 +190,14 @@ fn an_untrue_page_is_caught() {
     let page = |flag, line, figure| {
         format!(
             "```sh\ntarget/release/fec-explorer eval {flag} kp4 --json\n```\n\n```text\n{line}\n```\n\n\
-             <!-- figures: eval --preset kp4 --json -->\nAt 1e-13, unlike 802.3dj, its rate is {figure}.\n\nNot 0.1234."
+             <!-- figures: eval --preset kp4 => target_fer rate -->\nAt 1e-13, unlike 802.3dj, its rate is {figure}.\n\nNot 0.1234."
         )
     };
     let faults = |flag, line, figure| reader.follow(&page(flag, line, figure)).1.len();
     assert_eq!(faults("--preset", r#""N":  544, … "T": 15"#, "0.945"), 0);
     assert_eq!(faults("--no-such-flag", "", "9.4e-1"), 1);
     assert_eq!(faults("--preset", r#""N": 545"#, "0.944"), 2);
+    let swapped = "<!-- figures: eval kp4 => required_snr_db; eval kr4 => required_snr_db -->\nKP4 needs 19.0 dB, and KR4 17.75.";
+    assert_eq!(reader.follow(swapped).1.len(), 2);
+    assert_eq!(reader.follow("```sh\ncurl \"$API/nothing\" | jq .\n```").1.len(), 1);
 }

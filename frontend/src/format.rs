@@ -1,5 +1,8 @@
 //! Numbers and messages as people read them.
 
+use fec_model::histogram::HistogramRequest;
+use fec_model::settings::SETTINGS;
+
 /// What stands in for a figure that does not exist.
 pub const NONE: &str = "—";
 
@@ -62,11 +65,18 @@ pub fn with_unsaid(name: String, unsaid: Option<String>) -> String {
     unsaid.map_or(name.clone(), |unsaid| format!("{name}, {unsaid}"))
 }
 
+/// One of the model's messages without the keys that it puts in brackets for users of the command line and the API.
+pub fn without_keys(message: &str) -> String {
+    let keys =
+        SETTINGS.iter().chain(HistogramRequest::settings()).filter(|setting| setting.letter().is_none());
+    keys.fold(message.to_owned(), |text, setting| text.replace(&format!(" ({})", setting.key), ""))
+}
+
 /// One of the model's messages as a sentence. One that starts with a symbol keeps its case.
 pub fn sentence(message: &str) -> String {
     let first = message.split(' ').next().unwrap_or_default();
     let is_word = (first.len() > 1 || first == "a") && first.chars().all(|c| c.is_ascii_lowercase());
-    let mut text = message.trim_end_matches('.').to_owned();
+    let mut text = without_keys(message.trim_end_matches('.'));
     if is_word && !message[first.len()..].starts_with(" =") {
         text[..1].make_ascii_uppercase();
     }
@@ -95,6 +105,15 @@ mod tests {
         assert_eq!(
             [sentence("n is missing"), sentence("the end"), sentence("")],
             ["n is missing.", "The end.", "."]
+        );
+    }
+
+    #[test]
+    fn the_page_names_no_key_of_the_command_line() {
+        let refusal = "kp4&llr_bits=3".parse::<fec_model::design::Design>().unwrap_err();
+        assert!(
+            refusal.to_string().contains("llr_bits")
+                && explained(refusal).ends_with("leave the LLR bits out.")
         );
     }
 

@@ -1,12 +1,14 @@
-//! The guided walk: seven lessons, each a few paragraphs beside pictures that the model drives.
+//! The guided walk: nine lessons, each a few paragraphs beside pictures that the model drives.
 //!
 //! The pictures are strings of HTML and SVG, which cost the download far less than views do.
 
 mod bursts;
 mod chase;
+mod codes;
 mod dealing;
 mod estimate;
 mod loss;
+mod margin;
 mod pam4;
 mod parts;
 mod schemes;
@@ -32,7 +34,8 @@ struct Lesson {
     show: fn() -> AnyView,
 }
 
-static LESSONS: [Lesson; 7] = [
+static LESSONS: [Lesson; 9] = [
+    codes::LESSON,
     pam4::LESSON,
     chase::LESSON,
     dealing::LESSON,
@@ -40,19 +43,20 @@ static LESSONS: [Lesson; 7] = [
     schemes::LESSON,
     bursts::LESSON,
     loss::LESSON,
+    margin::LESSON,
 ];
 
 /// The Learn view.
 #[component]
 pub fn Learn() -> impl IntoView {
     let (app, number) = (App::current(), watch(Setting::Lesson));
-    let index = move || number.get() as usize - 1;
+    let index = move || number.get() as usize;
     let tab = |(place, lesson): (usize, &'static Lesson)| {
         view! {
             <button
                 type="button"
                 aria-current=move || (index() == place).then_some("step")
-                on:click=move |_| choose(app, Setting::Lesson, place as f64 + 1.0)
+                on:click=move |_| choose(app, Setting::Lesson, place as f64)
             >
                 {lesson.tab}
             </button>

@@ -70,13 +70,13 @@ pub fn all_but(scenario: &Scenario, key: &str) -> String {
     match link.link_burst.filter(|_| !is_own(&LINK_BURST)) {
         _ if ![LINK_BER, LINK_BURST, LINK_PRECODE].iter().any(is_own) => parts.push(link.electrical_text()),
         bursts => {
-            parts.extend((!is_own(&LINK_BER)).then(|| format!("link BER {}", link.get(LINK_BER.key))));
+            parts.extend((!is_own(&LINK_BER)).then(|| format!("electrical BER {}", link.get(LINK_BER.key))));
             parts.extend(bursts.map(|chance| format!("electrical bursts with a = {chance}")));
             parts
                 .extend((link.link_precode && !is_own(&LINK_PRECODE)).then(|| "electrical precoding".into()));
         }
     }
-    parts.extend((!is_own(&PCS_CODEWORDS)).then(|| format!("X = {}", link.pcs_codewords)));
+    parts.extend((!is_own(&PCS_CODEWORDS)).then(|| format!("{} PCS codewords", link.pcs_codewords)));
     parts.join(", ")
 }
 
@@ -113,7 +113,7 @@ pub fn notes_on(scenario: &Scenario, designs: &[&Shown], particular: String) -> 
 }
 
 /// What a comparison of signals of different speeds lacks on a line with no loss.
-pub const UNCHARGED: &str = "Baud rate is not charged.";
+pub const UNCHARGED: &str = "No channel loss: a higher baud rate costs no SNR here.";
 
 /// For the notes of an exported picture: that the figures of one of `designs` will still move.
 pub fn preliminary(app: App, mut designs: impl Iterator<Item = (Design, Link)>) -> Option<&'static str> {

@@ -11,8 +11,8 @@ use crate::data::{Refining, Trouble};
 use crate::simulation::Simulation;
 use crate::state::{self, State, View};
 use crate::view_parts::conditions::ConditionControls;
-use crate::view_parts::design::DesignControls;
-use crate::widgets::{Toast, keep_focus};
+use crate::view_parts::design::{CodeControls, NamedDesign};
+use crate::widgets::{Toast, explain_on_f1, keep_focus};
 use crate::{browser, theme, views};
 
 /// The whole page.
@@ -20,6 +20,7 @@ use crate::{browser, theme, views};
 pub fn Shell() -> impl IntoView {
     theme::provide();
     keep_focus();
+    explain_on_f1();
     let toast = Toast::provide();
     let (state, problems) = state::keep_in_url();
     let app = App::provide(state);
@@ -29,6 +30,7 @@ pub fn Shell() -> impl IntoView {
     Effect::new(move || drop(search.get().map(|(query, scenario)| app.data.search_under(&query, &scenario))));
     let view = app.slice(|state| state.view);
     Effect::new(move || document().set_title(&format!("{} · FEC Explorer", view.get().title())));
+    let tab = Memo::new(move |_| view.get().tab());
     let has_controls = Memo::new(move |_| view.get().has_controls());
     let (main, unfolded) = (NodeRef::<Main>::new(), RwSignal::new(false));
     view! {
@@ -38,6 +40,7 @@ pub fn Shell() -> impl IntoView {
             </button>
             <h1>"FEC Explorer" <small>"RS + soft BCH, NRZ to PAM8"</small></h1>
             <navigation::Navigation />
+            <a class="help" href=move || format!("manual/{}", view.get().manual_page()) target="_blank">"Help"</a>
             <CopyButton text="Copy link" what=absolute_link />
             <CopyButton text="Copy command" what=State::command />
         </header>
@@ -50,12 +53,12 @@ pub fn Shell() -> impl IntoView {
                 >
                     "Design and conditions"
                 </button>
-                <div>{move || has_controls.get().then(|| (DesignControls(), ConditionControls()))}</div>
+                <div>{move || has_controls.get().then(|| (NamedDesign(), ConditionControls(), CodeControls()))}</div>
             </aside>
             <main node_ref=main tabindex="-1">
                 <Notices problems />
                 {move || {
-                    let view = view.get();
+                    let view = tab.get();
                     untrack(|| views::show(view))
                 }}
                 <Footer />
@@ -135,11 +138,13 @@ fn Footer() -> impl IntoView {
         link if link.is_ideal() || matches!(state.view, View::Paper | View::Learn | View::Histogram) => None,
         link => Some(link),
     });
+    let view = app.slice(|state| state.view);
     let assumed = move || match link.get() {
         Some(link) => format!(
-            "The link: {link}. Bit multiplexing of lanes, coloured noise and longer ISI are not modelled, and \
+            "The link: {link}. Bit multiplexing of lanes and ISI beyond one post-cursor are not modelled, and \
              complexity leaves out the receiver. "
         ),
+        None if view.get() == View::Histogram => String::new(),
         None => "Unless a link is named, the line is AWGN without bursts. ".to_owned(),
     };
     view! {

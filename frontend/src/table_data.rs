@@ -56,6 +56,10 @@ impl Style {
 
     /// Any value in this style.
     pub fn show(self, value: &Value) -> String {
+        // A count above 2^53 would lose digits as a float.
+        if let (Self::Count, Some(count)) = (self, value.as_u64()) {
+            return format::grouped(count);
+        }
         match (value.as_f64(), value.as_str()) {
             (Some(number), _) => self.number(number),
             (_, Some(text)) => text.to_owned(),
@@ -128,6 +132,19 @@ impl TableData {
         for (key, value) in constants {
             self.columns.push(Column::new(*key, "", Style::Unseen));
             self.rows.iter_mut().for_each(|row| row.cells.push((*value).into()));
+        }
+        self
+    }
+
+    /// Leaves columns with these keys to the files, the first ones first, until at most `count` are shown.
+    pub fn showing_at_most(mut self, count: usize, dispensable: &[&str]) -> Self {
+        for key in dispensable {
+            if self.columns.iter().filter(|column| column.style != Style::Unseen).count() > count {
+                self.columns
+                    .iter_mut()
+                    .filter(|column| column.key == *key)
+                    .for_each(|column| column.style = Style::Unseen);
+            }
         }
         self
     }

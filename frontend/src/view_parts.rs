@@ -13,6 +13,7 @@ pub mod operating_point;
 pub mod overlay;
 pub mod pins;
 pub mod ranked;
+pub mod second_chart;
 pub mod setting;
 pub mod simulated;
 pub mod view_link;

@@ -6,7 +6,6 @@ mod compare;
 mod explore;
 mod histogram;
 mod paper;
-mod search;
 mod sweep;
 mod trade_offs;
 
@@ -24,8 +23,7 @@ pub fn show(view: View) -> AnyView {
         View::Compare => compare::Compare().into_any(),
         View::Sweep => sweep::Sweep().into_any(),
         View::Breakdown => breakdown::Breakdown().into_any(),
-        View::TradeOffs => trade_offs::TradeOffs().into_any(),
-        View::Search => search::SearchView().into_any(),
+        View::TradeOffs | View::Search => trade_offs::TradeOffs().into_any(),
         View::Paper => paper::Paper().into_any(),
         View::Learn => Learn().into_any(),
     }

@@ -9,6 +9,7 @@ mod evaluation;
 mod http;
 mod jobs;
 mod log;
+mod manual;
 mod precompute;
 mod results;
 mod site;

@@ -6,6 +6,7 @@
 mod database;
 mod error;
 mod file;
+mod journal;
 mod saver;
 #[cfg(test)]
 mod tests;
@@ -63,19 +64,18 @@ impl Store {
         key: &str,
         decode: impl Fn(&[u8]) -> Option<T>,
     ) -> Result<Option<T>, Error> {
-        let decode = |bytes: &[u8]| {
-            decode(bytes).ok_or_else(|| DatabaseError::Corrupt(format!("{key} cannot be decoded")))
-        };
         if let Some(bytes) = self.shipped(|database| database.get(kind, key))? {
-            return decode(&bytes).map(Some).map_err(built_in);
+            let unreadable = || built_in(DatabaseError::Corrupt(format!("{key} cannot be decoded")));
+            return decode(&bytes).map(Some).ok_or_else(unreadable);
         }
         if let Some(bytes) = self.saver.get(kind, key) {
-            return decode(&bytes).map(Some).map_err(|_| Error::bug());
+            return decode(&bytes).map(Some).ok_or_else(Error::bug);
         }
-        let read = |database: &Database| {
-            database.get(kind, key)?.map(|bytes| Ok((decode(&bytes)?, bytes))).transpose()
+        // Its checksum is sound, so a result that cannot be decoded is in a later release's format, and is passed over.
+        let stored = self.file.read(|database| database.get(kind, key)).flatten();
+        let Some((found, bytes)) = stored.and_then(|bytes| Some((decode(&bytes)?, bytes))) else {
+            return Ok(None);
         };
-        let Some((found, bytes)) = self.file.read(read).flatten() else { return Ok(None) };
         self.saver.remember(kind, key, &bytes);
         Ok(Some(found))
     }

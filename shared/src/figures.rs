@@ -91,40 +91,40 @@ figures! {
         "Your line's SNR less the required SNR. Within two standard errors of zero it is too close to call."
     PENALTY("penalty_db", "Link penalty", "dB", Signed(2))
         "The required SNR less that of the same code on the ideal link: AWGN, exact LLRs, every test pattern, \
-         and the same link BER without bursts. MLSE can make it negative."
+         and the same electrical BER without bursts. MLSE can make it negative."
     PRE_FEC_BER("pre_fec_ber", "Pre-FEC BER threshold", "", Scientific)
         "The BER that a tester counts at the required SNR: the receiver's hard decisions, read with Gray labels."
     SHANNON_LIMIT("shannon_limit_db", "Shannon limit", "dB", Fixed(3))
         "The SNR at which the constellation, used uniformly, carries the design's data bits a symbol on AWGN. It \
          does not apply to a line with memory or loss."
-    GAP("gap_db", "Gap to the limit", "dB", Fixed(3))
+    GAP("gap_db", "Gap to capacity", "dB", Fixed(3))
         "The required SNR less the Shannon limit at the design's own rate. A smaller gap at a higher rate can \
          still need more SNR."
-    GAP_WITH_PAD("gap_with_pad_db", "Gap with pad bit", "dB", Fixed(3))
-        "Zeros fill the last symbol of an inner word: on PAM4 one, when n − k is odd. The paper does not count \
-         them; this gap does."
+    GAP_WITH_PAD("gap_with_pad_db", "Gap with padding", "dB", Fixed(3))
+        "Padding is the zeros that fill the last symbol of an inner word: on PAM4 one, when n − k is odd. This gap \
+         counts it as overhead."
     CODING_GAIN("net_coding_gain_db", "Net coding gain", "dB", Fixed(2))
         "The Q-factor net coding gain, 20·log10(Q⁻¹(BER out)/Q⁻¹(BER in)) + 10·log10(rate), from the pre-FEC \
          BER threshold to the post-FEC BER at the target. The errors that bursts or precoding add to the \
          threshold are not counted as a gain."
     RATE("rate", "Rate", "", Fixed(4))
-        "Data bits over bits sent: (K/N)·(k/n) for BICM, (K/N)·2k/(n + k) for MLC on PAM4. Pad bits are not counted."
-    RATE_WITH_PAD("rate_with_pad", "Rate with pad bit", "", Fixed(4))
+        "Data bits over bits sent: (K/N)·(k/n) for BICM, (K/N)·2k/(n + k) for MLC on PAM4. Padding is not counted."
+    RATE_WITH_PAD("rate_with_pad", "Rate with padding", "", Fixed(4))
         "The rate with the zeros counted that fill the last symbol of an inner word."
     OVERHEAD("overhead_percent", "Overhead", "%", Fixed(2))
-        "The bits added to 100 data bits: 100·(1/rate − 1). Pad bits are not counted."
-    OVERHEAD_WITH_PAD("overhead_with_pad_percent", "Overhead with pad bit", "%", Fixed(2))
-        "The overhead as it is really sent, with the pad bit counted. A budget is held to this."
+        "The bits added to 100 data bits: 100·(1/rate − 1). Padding is not counted."
+    OVERHEAD_WITH_PAD("overhead_with_pad_percent", "Overhead with padding", "%", Fixed(2))
+        "The overhead as it is really sent, with padding counted. A budget is held to this."
     COMPLEXITY("complexity", "Complexity", "ops/bit", Fixed(2))
-        "Worst-case elementary decoder operations per data bit, by the paper's formula. A count, not power, \
+        "Worst-case elementary decoder operations per data bit, by the formula of Sukmadji and Kschischang. It is a count and not power, \
          and without the receiver or the extra work of PAM6's and PAM8's wider demappers."
     LATENCY("latency_bits", "Latency", "bits", Count)
         "The block length: m·n for BICM, m·(n + k) for MLC on PAM4, M·N·B with no inner code, times its \
          own interleaved codewords. Not a decoder's delay."
-    LATENCY_WITH_PAD("latency_bits_with_pad", "Latency with pad bit", "bits", Count)
-        "The block length with the pad bit of each inner word counted."
+    LATENCY_WITH_PAD("latency_bits_with_pad", "Latency with padding", "bits", Count)
+        "The block length with padding of each inner word counted."
     BLOCK_TIME("latency_ns", "Latency", "ns", Fixed(1))
-        "The time to receive one block, with or without pad bits. Decoding time is left out."
+        "The time to receive one block, with or without padding. Decoding time is left out."
     BAUD_RATE("baud_gbd", "Baud rate", "GBd", Fixed(2))
         "The payload rate over the code rate and the bits in a symbol. Padding is left out: with it, 802.3dj \
          runs 200GbE at 113.4375 GBd, not 113.33."
@@ -132,13 +132,13 @@ figures! {
         "The operating point as an SNR, Es/σ², whichever unit it was given in."
     LINE_BER("line_ber", "Your pre-FEC BER", "", Scientific)
         "The operating point as the BER of the receiver's hard decisions."
-    BAUD_RATE_WITH_PAD("baud_gbd_with_pad", "Baud rate with pad bit", "GBd", Fixed(2))
+    BAUD_RATE_WITH_PAD("baud_gbd_with_pad", "Baud rate with padding", "GBd", Fixed(2))
         "The baud rate with the zeros counted that fill the last symbol of an inner word. A channel's loss is taken at \
          half of it."
     REQUIRED_PEAK_SNR("required_peak_snr_db", "Required peak SNR", "dB", Fixed(3))
         "The largest level squared over σ², at the design's own slicer, where it meets the target."
     BAUD_RATIO("baud_ratio", "Baud ratio", "", Fixed(4))
-        "With a loss: the design's baud rate over that of the signal that your line was measured with, pad bits counted."
+        "With a loss: the design's baud rate over that of the signal that your line was measured with, padding counted."
     NYQUIST_LOSS("nyquist_loss_db", "Loss at its Nyquist", "dB", Fixed(2))
         "The channel's loss at the design's own Nyquist frequency."
     SLICER_SNR("slicer_snr_db", "SNR at its slicer", "dB", Fixed(2))

@@ -176,18 +176,18 @@ impl Link {
         require!(
             self.isi == 0.0 || self.burst.is_none(),
             "burst",
-            "burst is a shorthand for the DFE that isi describes in full: give one of the two"
+            "line bursts (burst) are a shorthand for the DFE that a post-cursor (isi) describes in full: give one of the two"
         );
         require!(
             self.noise_correlation.is_none() || self.burst.is_none(),
             "noise_correlation",
-            "burst draws no noise, so it has none to correlate: describe the line by its post-cursor, isi"
+            "line bursts (burst) have no noise to correlate: describe the line by its post-cursor (isi)"
         );
         require!(
             !self.has_loss() || (self.isi == 0.0 && self.burst.is_none() && self.noise_correlation.is_none()),
             "loss_db",
-            "a channel's loss gives each design its own post-cursor and noise: leave out either the loss, or isi, burst \
-             and noise_correlation"
+            "a channel's loss gives each design its own post-cursor and noise: leave out either the loss, or the \
+             post-cursor (isi), the line bursts (burst) and the noise correlation (noise_correlation)"
         );
         Ok(())
     }
@@ -214,7 +214,7 @@ impl Link {
         let first = rates.next().filter(|_| !self.has_loss())?;
         rates
             .any(|rate| (rate / first - 1.0).abs() > 1e-9)
-            .then_some("a higher baud rate costs nothing in this comparison, as the line has no loss")
+            .then_some("a higher baud rate costs no SNR in this comparison, as the line has no loss")
     }
 
     /// Whether the line is plain AWGN, so that the Shannon limit and the gap apply.
@@ -277,20 +277,20 @@ impl Link {
             require!(
                 design.is_pam4(),
                 "burst",
-                "burst is a shorthand for a DFE on PAM4: on {}, describe the line by its post-cursor, isi",
+                "line bursts (burst) are a shorthand for a DFE on PAM4: on {}, describe the line by its post-cursor (isi)",
                 design.modulation()
             );
             require!(
                 design.inner().is_none(),
                 "burst",
-                "burst gives no soft information, so it is for an outer code alone: with an inner code, \
-                 describe the line by its post-cursor, isi"
+                "line bursts (burst) give no soft information, so they are for an outer code alone: with an inner code, \
+                 describe the line by its post-cursor (isi)"
             );
             require!(
                 transceiver.receiver == Receiver::Dfe,
                 "receiver",
-                "burst stands for a DFE, so there is no trellis to search: for MLSE, describe the line by its \
-                 post-cursor, isi"
+                "line bursts (burst) stand for a DFE, so there is no trellis to search: for MLSE, describe the line by its \
+                 post-cursor (isi)"
             );
         }
         let decoder_is_ideal = transceiver.llr_bits.is_none() && transceiver.max_flips.is_none();
@@ -338,11 +338,11 @@ impl Link {
     /// The electrical links in words: `no link errors`, or `link BER 4e-5 in bursts with a = 0.5, precoded`.
     pub fn electrical_text(&self) -> String {
         if self.link_ber == 0.0 {
-            return "no link errors".into();
+            return "no electrical errors".into();
         }
         let bursts = self.link_burst.map(|chance| format!(" in bursts with a = {}", number_text(chance)));
         let precoded = if self.link_precode { ", precoded" } else { "" };
-        format!("link BER {:e}{}{precoded}", self.link_ber, bursts.unwrap_or_default())
+        format!("electrical BER {:e}{}{precoded}", self.link_ber, bursts.unwrap_or_default())
     }
 }
 
@@ -350,6 +350,6 @@ impl fmt::Display for Link {
     /// As `post-cursor 0.5, link BER 4e-5, X = 2`. X is named where it may spread bursts.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}, {}", self.line_text(), self.electrical_text())?;
-        if self.is_ideal() { Ok(()) } else { write!(f, ", X = {}", self.pcs_codewords) }
+        if self.is_ideal() { Ok(()) } else { write!(f, ", {} PCS codewords", self.pcs_codewords) }
     }
 }

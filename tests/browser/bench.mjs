@@ -60,7 +60,7 @@ async function firstLoad(browser, baseURL) {
  * @type {(field: { name: string, values: (string | number)[], chart?: number }) => Promise<Timing[]>}
  */
 async function timeInputs({ name, values, chart = 0 }) {
-  const field = /** @type {HTMLInputElement} */ (document.querySelector(`input[aria-label="${name}"]`));
+  const field = /** @type {HTMLInputElement} */ (document.querySelector(`:is(input, textarea)[aria-label="${name}"]`));
   const picture = document.querySelectorAll(".picture")[chart];
   const times = [];
   let redrawn = 0;
@@ -91,7 +91,7 @@ async function inputTimes(page, design) {
   const length = Number(await page.getByRole("textbox", { name: "N length", exact: true }).inputValue());
   const lengths = Array.from({ length: length > 200 ? INPUTS / 2 : 0 }, (_, i) => length - 1 - i);
   const linkBers = Array.from({ length: INPUTS - lengths.length }, (_, i) => `${i + 10}e-6`);
-  const times = await page.evaluate(timeInputs, { name: "Link BER", values: linkBers });
+  const times = await page.evaluate(timeInputs, { name: "Electrical BER", values: linkBers });
   return times.concat(await page.evaluate(timeInputs, { name: "N length", values: lengths }));
 }
 
@@ -149,6 +149,11 @@ try {
   await open(page, "?preset=paper-7");
   const caps = Array.from({ length: INPUTS }, (_, i) => 1000 * (199 - i));
   reportInputs("the latency slider", await page.evaluate(timeInputs, { name: "Latency cap", values: caps, chart: 1 }), 16);
+  await open(page, "?view=histogram");
+  const port = (/** @type {number} */ step) => `${26368024811 + step} 10793147123 2403027329 381666600 48177346 5111860 474553 39211 3015 ${150 + step} 17 2 0 0 0 0`;
+  await page.getByRole("textbox", { name: "Histogram" }).fill(port(0));
+  await page.locator(".picture svg").waitFor();
+  reportInputs("one port's histogram", await page.evaluate(timeInputs, { name: "Histogram", values: Array.from({ length: INPUTS }, (_, i) => port(i + 1)) }), 20);
   await reportSampling(await staticPage(browser, server.url), "in the worker");
   await reportSampling(page, "by the server");
   console.log(`Chromium ${browser.version()}`);

@@ -38,7 +38,7 @@ flow("the manual's slide has eval's thresholds, says only what it shows, and is 
     const threshold = words(svg).match(new RegExp(`${name}: (\\S+)`))[1];
     assertShows(threshold, cli(`eval --preset ${preset} --target-flr 6.2e-11`).pre_fec_ber, name);
   }
-  assert.match(words(svg), /Target: FLR 6.2e-11.*PAM4 at FLR 6.2e-11 \(X = 4\), AWGN, no link errors/);
+  assert.match(words(svg), /Target: FLR 6.2e-11.*PAM4 at FLR 6.2e-11 \(4 PCS codewords\), AWGN, no electrical errors/);
   assert.doesNotMatch(words(svg), /This design|Pin 1|Baseline|Shannon|complexity|latency|union bound/i);
   assert.deepEqual(await page.evaluate(obscured, svg), []);
 
@@ -49,7 +49,7 @@ flow("the manual's slide has eval's thresholds, says only what it shows, and is 
   await editor.getByText(/x from must be below x to/).waitFor();
   await page.keyboard.press("Escape");
   await button(editor, "Close").click();
-  await page.waitForURL(/notes=/);
+  await page.waitForURL(/zoom=.*title=/);
   await page.reload();
   await settled(page);
   assert.equal(String(await exported(chart(page, "flr-vs-pre-fec-ber"), "SVG")), svg);
@@ -128,7 +128,7 @@ flow("behind a DFE the curves are the link's, beside a faint ideal one, and expo
   assertClose(ideal.ber, cli("eval --preset kp4 --snr 18").ber);
   assert.deepEqual([ideal.isi, ideal.precode], [null, false]);
   const slide = words(await exported(chart(page, "ber-vs-snr"), "SVG"));
-  assert.match(slide, /RS\(544,514\) alone, precoded.*post-cursor 0.8, no link errors, X = 1/);
+  assert.match(slide, /RS\(544,514\) alone, precoded.*post-cursor 0.8, no electrical errors, 1 PCS codewords/);
   assert.doesNotMatch(slide, /Shannon/);
   assert.doesNotMatch(await table(page, "comparison").locator("thead").textContent(), /Gap/);
   assertClose((await rowsOf(table(page, "comparison")))[0].penalty_db, expected.penalty_db);
@@ -149,14 +149,14 @@ flow("each setting of the link sweeps with one click, and sweeps have error bars
     ["Post-cursor", "isi", 0.8, "--isi 0.8"],
     ["Line bursts", "burst", 0.5, "--burst 0.5"],
     ["Precoding", "precode", "on", "--precode"],
-    ["Link BER", "link_ber", 2e-5, "--link-ber 2e-5"],
+    ["Electrical BER", "link_ber", 2e-5, "--link-ber 2e-5"],
   ]) {
     await sweep(name);
     const row = (await rowsOf(chart(page, `required_snr_db-along-${key}`))).findLast((each) => each[key] === value);
     assertClose(row.required_snr_db, cli(`eval --preset kp4 ${flags}`).required_snr_db, name);
   }
   await sweep("Electrical bursts");
-  await button(chart(page, "required_snr_db-along-link_burst"), "Set link BER to 2e-5").click();
+  await button(chart(page, "required_snr_db-along-link_burst"), "Set electrical BER to 2e-5").click();
   const bursty = (await rowsOf(table(page, "sweep"))).at(-1);
   assertClose(bursty.required_snr_db, cli("eval --preset kp4 --link-ber 2e-5 --link-burst 0.9").required_snr_db);
   await sweep("LLR bits");

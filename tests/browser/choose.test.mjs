@@ -15,9 +15,9 @@ flow("an engineer's budget takes seven inputs, and has the answer of choose", as
     () => box(page, "Latency cap").fill("100 ns"),
     () => list(page, "Unit of the target").selectOption("flr"),
     () => box(page, "Target").fill("6e-11"),
-    () => box(page, "Link BER").fill("2e-5"),
+    () => box(page, "Electrical BER").fill("2e-5"),
     () => box(page, "Your line").fill("3e-3"),
-    () => box(page, "Most overhead").fill("12.5"),
+    () => box(page, "Max. overhead").fill("12.5"),
   ];
   for (const input of inputs) await input();
   await pick(page, "Most margin").waitFor();
@@ -80,7 +80,7 @@ flow("a search can be cancelled and started again", async (page) => {
   let release;
   const held = new Promise((resolve) => (release = resolve));
   await page.route(/api\/v1\/choices\?/, (route) => held.then(() => route.continue()).catch(() => {}));
-  await box(page, "Most overhead").fill("6");
+  await box(page, "Max. overhead").fill("6");
   await button(page, "Cancel").click();
   release();
   await button(page, "Search again").click();

@@ -21,7 +21,7 @@ flow("a refused entry, or Escape, restores everything from before the edit", asy
   const link = await copied(page, "Copy link");
   const refused = [
     ["Target", "1e-25", /Target FER.*1e-20 to 0.5/], ["N length", "1024", /N = 1023 or less/], ["T corrects", "40", /T = 1 to 32/],
-    ["Payload", "53,125", /may mean 53125 or 53.125/], ["Link BER", "1e-5 dB", /Link BER.*like 2e-5/], ["n length", "570", /use n = 566 or 571/],
+    ["Payload", "53,125", /may mean 53125 or 53.125/], ["Electrical BER", "1e-5 dB", /Link BER.*like 2e-5/], ["n length", "570", /use n = 566 or 571/],
     ["Latency cap", "600k", /Latency cap/], ["Or by name", "kp4 and more", /not understood/],
   ];
   for (const [name, text, message] of refused) {
@@ -82,7 +82,7 @@ flow("numbers are read as people type them", async (page) => {
   await list(page, "Unit of your line").selectOption("snr");
   for (const [name, text, key, value] of [
     ["Target", "10^-15", "target_fer", "1e-15"], ["Payload", "1.6T", "payload_gbps", "1600"], ["Payload", "3,200", "payload_gbps", "3200"],
-    ["Your line", "18 dB", "snr_db", "18"], ["Link BER", "2×10^-5", "link_ber", "2e-5"], ["N length", "1k", "N", "1000"],
+    ["Your line", "18 dB", "snr_db", "18"], ["Electrical BER", "2×10^-5", "link_ber", "2e-5"], ["N length", "1k", "N", "1000"],
     ["Latency cap", "60 000", "max_latency", "60000"], ["Latency cap", "20k", "max_latency", "20000"],
   ]) {
     await box(page, name).fill(text);

@@ -40,7 +40,7 @@ flow("it opens on 802.3dj beside KP4, says what it is for, and fits 1280×720", 
 flow("on a phone each control is on screen together with the key figures", { viewport: PHONE }, async (page) => {
   await open(page);
   await page.getByRole("button", { name: "Design and conditions" }).click();
-  for (const [name, text] of [["T corrects", "12"], ["Link BER", "1e-5"]]) {
+  for (const [name, text] of [["T corrects", "12"], ["Electrical BER", "1e-5"]]) {
     const before = await figure(page, "required_snr_db");
     await type(page, name, text);
     assert.notEqual(await figure(page, "required_snr_db"), before);
@@ -84,7 +84,7 @@ flow("an invalid value names the condition and the fix, and changes nothing", as
   const before = await designName(page);
   await type(page, "n length", 58);
   await page.getByText(/balance condition.*use n = 57 or 62/).waitFor();
-  await type(page, "Link BER", "0.3");
+  await type(page, "Electrical BER", "0.3");
   await page.getByText(/out of range: use 0 to 0.01/).waitFor();
   assert.equal(await box(page, "n length").inputValue(), "57");
   assert.equal(await designName(page), before);
@@ -105,7 +105,7 @@ flow("every preset explains itself and has the figures of eval", async (page) =>
   assert.equal(lines.size, names.length);
 });
 
-flow("differences are from the chosen baseline, and the pad bit's gap stands beside the gap", async (page) => {
+flow("differences are from the chosen baseline, and padding's gap stands beside the gap", async (page) => {
   await open(page, "?preset=paper-1");
   const ours = evaluate("--preset paper-1");
   await list(page, "Baseline").selectOption("802.3dj");
@@ -143,9 +143,9 @@ flow("the curve and the target come in every unit", async (page) => {
 
 flow("link errors cost SNR, and the page says when they alone miss the target", async (page) => {
   await open(page, "?preset=802.3dj");
-  await type(page, "Link BER", "1e-5");
+  await type(page, "Electrical BER", "1e-5");
   await assertFigures(page, evaluate("--preset 802.3dj --link-ber 1e-5"));
-  await type(page, "Link BER", "1e-3");
+  await type(page, "Electrical BER", "1e-3");
   assert.equal(await figure(page, "required_snr_db"), "—");
   await page.getByText(/link errors alone/).waitFor();
 });

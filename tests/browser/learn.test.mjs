@@ -48,7 +48,7 @@ async function assertChase(page, testBits) {
   const candidates = attempts.filter((each) => !Number.isNaN(each.weight));
   for (const { values, repaired, weight } of candidates) {
     const overruled = differences(values, hard.values).map((place) => sizes.values[place]);
-    assert.ok(Math.abs(weight - sum(overruled)) <= 0.005001 * (overruled.length + 1), `${overruled} make ${weight}`);
+    assert.ok(Math.abs(weight - sum(overruled)) <= sum([0, ...overruled].map((size) => (size < 10 ? 0.005001 : 0.05001))), `${overruled} make ${weight}`);
     assert.ok(repaired.length <= 1);
     // Two words of this code are equal, or differ in an even number of bits from 4 up.
     const distance = differences(values, sent.values).length;
@@ -59,6 +59,17 @@ async function assertChase(page, testBits) {
   assert.deepEqual(output.values, winner.values);
   return { before: differences(hard.values, sent.values).length, after: differences(output.values, sent.values).length };
 }
+
+flow("the first lesson has eval's CER, and the last one its margin", async (page) => {
+  await open(page, "?view=learn");
+  assert.match(await heading(page), /What a code does/);
+  await slider(page, "T repaired").fill("15");
+  assertShows(await page.locator(".learn .tiles dd").last().textContent(), cli("eval kp4 --pre-fec-ber 2e-4").cer);
+  await page.waitForURL(/learn_lesson=0/);
+  await lesson(page, 8, "&learn_line_snr=15.5");
+  const margins = await page.locator(".modulations b").allTextContents();
+  ["kp4", "802.3dj"].forEach((name, row) => assertShows(margins[row], cli(`eval ${name} --target-flr 6e-11 --snr 15.5`).margin_db));
+});
 
 flow("the PAM4 figures and samples follow the SNR", async (page) => {
   await lesson(page, 1);
@@ -163,9 +174,11 @@ flow("U, V and Y lead to the FER that eval gives", async (page) => {
     const [cer, fer] = await page.locator(".story b").allTextContents();
     assertShows(cer, report.cer);
     assertShows(fer, report.fer);
+    await pick(page, "Step", "U to V");
+    const [u, v] = [await rowsOf(chart(page, "learn-u")), await rowsOf(chart(page, "learn-v"))];
+    await pick(page, "Step", "Y to FER");
+    const y = await rowsOf(chart(page, "learn-y"));
     assertClose((await rowsOf(chart(page, "learn-snr_db"), "At this SNR"))[0].fer, report.fer);
-
-    const [u, v, y] = [await rowsOf(chart(page, "learn-u")), await rowsOf(chart(page, "learn-v")), await rowsOf(chart(page, "learn-y"))];
     assertClose(sum(u.map((row) => row.probability)), 1);
     // The mean of Y is that of V, over all the strips.
     const strips = (row) => Number.parseInt(row.label);
@@ -197,8 +210,9 @@ flow("the fronts put MLC ahead, by the gaps that their legend gives", async (pag
   await lesson(page, 5);
   const fronts = chart(page, "learn-fronts");
   const gaps = [];
+  await slider(page, "Budget").fill("25");
   for (const label of await legend(fronts)) {
-    const within = (await rowsOf(fronts, label)).filter((row) => row.complexity <= 40);
+    const within = (await rowsOf(fronts, label)).filter((row) => row.complexity <= 25);
     gaps.push(Math.min(...within.map((row) => row.gap_db)));
     assertShows(label, gaps.at(-1));
   }
@@ -272,7 +286,7 @@ flow("the whole walk works by keyboard", async (page) => {
   await press("Find a miscorrected word");
   await press("Winner");
   assert.match(await story(page), /^Miscorrected/);
-  for (const name of ["Next: Interleaver", "Next: U to FER", "Next: MLC or BICM", "Next: Bursts", "Next: Loss", "Now explore a design"]) await press(name);
+  for (const name of ["Next: Interleaver", "Next: U to FER", "Next: MLC or BICM", "Next: Bursts", "Next: Loss", "Next: Margin", "Now explore a design"]) await press(name);
   assert.equal(await page.locator('[aria-current="page"]').textContent(), "Explore");
 });
 
@@ -282,7 +296,7 @@ for (const [size, viewport] of Object.entries({ desktop: {}, phone: { viewport: 
       await lesson(page, 1, "&learn_stage=6&learn_dealt=6");
       await page.evaluate(axe.source);
       const tabs = await page.getByRole("navigation", { name: "Lessons" }).getByRole("button").all();
-      assert.equal(tabs.length, 7);
+      assert.equal(tabs.length, 9);
       for (const tab of tabs) {
         await tab.click();
         await settled(page);

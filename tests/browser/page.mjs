@@ -24,6 +24,11 @@ export async function open(page, link = "") {
 
 /** Opens a view, by its tab or under More. */
 export async function visit(page, view) {
+  if (view === "Your own limits") {
+    await visit(page, "Trade-offs");
+    await button(page, view).click();
+    return settled(page);
+  }
   const views = page.getByRole("navigation", { name: "Views" });
   const link = views.getByRole("link", { name: view, exact: true });
   if (!(await link.isVisible())) await views.getByRole("button", { name: /^More/ }).click();
@@ -37,7 +42,7 @@ export const list = (page, name) => page.getByRole("combobox", { name, exact: tr
 export const slider = (page, name) => page.getByRole("slider", { name, exact: true });
 export const chart = (page, name) => page.locator(`[data-chart="${name}"]`);
 export const table = (page, name) => page.locator(`[data-table="${name}"]`);
-export const designName = (page) => page.locator(".figures h2").textContent();
+export const designName = (page) => page.locator(".figures h2 .codes").textContent();
 export const figure = (page, key) => page.locator(`[data-figure="${key}"]`).textContent();
 export const legend = async (card) => (await card.locator(".legend button").allInnerTexts()).map((text) => text.trim());
 

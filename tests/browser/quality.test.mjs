@@ -6,8 +6,8 @@ import { PHONE, cli, startServer, suite } from "./harness.mjs";
 import { assertShows, box, button, chart, designName, figure, open, settled, type, visit } from "./page.mjs";
 
 const flow = suite();
-const VIEWS = ["Explore", "Choose", "Compare", "Sweep", "Breakdown", "Trade-offs", "Search", "Paper", "Learn"];
-const BUSY = "?preset=paper-2&pin=802.3dj&beaten_by=true&operating_ber=2e-3&max_latency=10000&search_rate=0.88&search_max_latency=5000&colour=red";
+const VIEWS = ["Explore", "Choose", "Histogram", "Compare", "Sweep", "Breakdown", "Trade-offs", "Your own limits", "Paper", "Learn"];
+const BUSY = "?preset=paper-2&pin=802.3dj&beaten_by=true&operating_ber=2e-3&max_latency=10000&search_rate=0.88&search_max_latency=5000&colour=red#histogram=a+9000000+500+9+0%0Ab+9000000+800+2+1";
 
 for (const [name, options] of Object.entries({ "light desktop": {}, "dark phone": { colorScheme: "dark", viewport: PHONE } })) {
   flow(`no view overflows or has a serious axe finding: ${name}`, options, async (page) => {
@@ -33,7 +33,8 @@ flow("controls, help, charts and exports work by keyboard", async (page) => {
       await page.keyboard.press("Tab");
     }
   };
-  await tabTo(page.getByRole("button", { name: /^T\s*corrects$/ }));
+  await tabTo(box(page, "T corrects"));
+  await page.keyboard.press("F1");
   assert.match(await page.getByRole("tooltip").textContent(), /Wrong symbols that one Reed-Solomon word survives/);
   await tabTo(box(page, "T corrects"));
   await page.keyboard.press("ArrowDown");

@@ -5,7 +5,7 @@ import { cli, suite } from "./harness.mjs";
 import { assertClose, assertShows, box, button, chart, designName, figure, legend, open, parameters, rowsOf, settled, slider, table, type, visit } from "./page.mjs";
 
 const flow = suite();
-const padSwitch = (page) => page.getByRole("checkbox", { name: "Count the pad bit" });
+const padSwitch = (page) => page.getByRole("checkbox", { name: "Count padding" });
 
 flow("the three trade-off figures agree with search", async (page) => {
   await open(page, "?view=trade-offs&max_latency=60000");
@@ -31,7 +31,7 @@ flow("the sliders recut the front, whose table sorts and is linked to the plot",
   assert.deepEqual((await rowsOf(plot, "Latency ≤ 45 kbit")).map(parameters), expected.map(parameters));
 
   await button(front, "Show all").click();
-  await button(front, "Gap to the limit (dB)").click();
+  await button(front, "Gap to capacity (dB)").click();
   const first = front.locator("tbody button").first();
   const name = await first.textContent();
   await first.hover();
@@ -43,7 +43,7 @@ flow("the sliders recut the front, whose table sorts and is linked to the plot",
   assert.equal(await front.locator("tbody tr").first().getAttribute("aria-current"), "true");
 });
 
-flow("a long table scrolls to its last row, and gives the gap with the pad bit", async (page) => {
+flow("a long table scrolls to its last row, and gives the gap with padding", async (page) => {
   await open(page, "?preset=paper-7");
   const front = table(page, "front");
   await button(front, "Show all").click();
@@ -60,7 +60,7 @@ flow("a front shows what can be told apart, and exports all of itself", async (p
   const [card, whole] = [table(page, "front"), cli("search --rate 0.9 --payload-gbps 200")];
   const visible = whole.reduce((kept, row) => (kept.length && kept.at(-1).gap_db - row.gap_db < 0.01 ? kept : [...kept, row]), []);
   assert.ok(visible.length < whole.length / 10);
-  await card.getByText(`${visible.length} of ${whole.length.toLocaleString("en")} members`).waitFor();
+  await card.getByText(`${visible.length} of ${whole.length.toLocaleString("en")} designs`).waitFor();
   const leaving = whole.filter((row) => row.rate_with_pad && row.rate_with_pad < 0.895).length;
   await card.getByText(`${leaving.toLocaleString("en")} fall below this window`).waitFor();
   const rows = await rowsOf(card);
@@ -69,13 +69,13 @@ flow("a front shows what can be told apart, and exports all of itself", async (p
     assert.ok(Math.abs(rows.at(-1)[key] / whole.at(-1)[key] - 1) < 1e-5, key);
   }
   await button(card, "Show all").click();
-  await card.getByText(`All ${whole.length.toLocaleString("en")} members`).waitFor();
+  await card.getByText(`All ${whole.length.toLocaleString("en")} designs`).waitFor();
 });
 
 flow("a design has one gap: a front for other conditions says so, and one click computes it", async (page) => {
   await open(page, "?preset=paper-2&rate=0.75&target_flr=6e-11&link_ber=2e-5");
   const card = chart(page, "gap-vs-complexity");
-  await card.getByText("This front is for FER 1e-13 with no link errors").waitFor();
+  await card.getByText("This front is for FER 1e-13 with no electrical errors").waitFor();
   assert.ok(!(await legend(card)).some((label) => /This design|paper-2/.test(label)));
   await button(card, "Compute it for yours").click();
   await table(page, "front").getByText(/Searched .* FLR 6e-11/).waitFor({ timeout: 120_000 });
@@ -86,10 +86,13 @@ flow("a design has one gap: a front for other conditions says so, and one click 
   assert.deepEqual((await rowsOf(table(page, "front"))).map(parameters), expected.map(parameters));
 });
 
-flow("on a line with bursts a front says that there is no gap, and gap against rate names a missing cap", async (page) => {
+flow("on a line with bursts Explore shows the histogram in place of the front, and gap against rate names a missing cap", async (page) => {
   await open(page, "?preset=kp4&isi=0.5");
-  await chart(page, "gap-vs-complexity").getByText("This front is for AWGN").waitFor();
-  await page.locator(".figures").getByText("post-cursor 0.5, no link errors, X = 4").waitFor();
+  await chart(page, "codeword-histogram").waitFor();
+  assert.equal(await page.locator('[data-chart="gap-vs-complexity"], [data-table="front"]').count(), 0);
+  await page.locator(".figures").getByText("post-cursor 0.5, no electrical errors, 4 PCS codewords").waitFor();
+  await visit(page, "Trade-offs");
+  await chart(page, "gap-vs-complexity").getByText("ranked for AWGN").waitFor();
   await open(page, "?view=trade-offs&max_latency=45000");
   await chart(page, "gap-vs-rate").getByText("no curve for your latency cap of 45 kbit").waitFor();
   await button(chart(page, "gap-vs-rate"), "Compute it for all 19 rates").click();
@@ -105,7 +108,7 @@ flow("a search has the user's limits and the side panel's conditions, and keeps 
   await button(page.locator("main form"), "MLC").click();
   await padSwitch(page).check();
   await visit(page, "Compare");
-  await visit(page, "Search");
+  await visit(page, "Your own limits");
   await button(page, "Search").click();
   await table(page, "search").waitFor();
   const expected = cli("search --rate 0.87 --rate-tolerance 0.002 --max-latency 30000 --max-T 8 --max-t 1 --max-J 3 --target-flr 1e-10 --link-ber 1e-6 --scheme mlc --charge-pad");
@@ -113,8 +116,8 @@ flow("a search has the user's limits and the side panel's conditions, and keeps 
   assert.ok(rows.length > 5);
   assert.deepEqual(rows.map(parameters), expected.map(parameters));
 
-  await type(page, "Link BER", "3e-5");
-  await table(page, "search").getByText(/link BER 3e-5/).waitFor();
+  await type(page, "Electrical BER", "3e-5");
+  await table(page, "search").getByText(/electrical BER 3e-5/).waitFor();
   const [first] = await rowsOf(table(page, "search"));
   await button(table(page, "search"), first.design).click();
   await settled(page);

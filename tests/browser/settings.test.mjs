@@ -49,7 +49,7 @@ const WAYS = {
   target_cer: [KP4, "1e-12", target("cer")],
   target_flr: [KP4, "6e-11", target("flr")],
   target_ber: [KP4, "1e-15", target("ber")],
-  link_ber: [KP4, "2e-5", typed("Link BER")],
+  link_ber: [KP4, "2e-5", typed("Electrical BER")],
   pcs_codewords: [KP4, "2", typed("PCS codewords")],
   isi: [KP4, "0.5", typed("Post-cursor")],
   burst: [KP4, "0.75", typed("Line bursts")],
@@ -131,7 +131,7 @@ flow("the operating point gives the verdict, the margin and the error rates of e
 
 flow("the Link group is one line until opened, and a named link gives the penalty", async (page) => {
   await open(page, "?preset=kp4");
-  assert.equal(await summary(page), "Link Ideal (AWGN)");
+  assert.equal(await summary(page), "Line and receiver Ideal (AWGN)");
   assert.equal(await box(page, "Post-cursor").count(), 0);
   await unfold(page);
   await list(page, "Start from").selectOption("DFE, worst case, precoded");
@@ -144,7 +144,7 @@ flow("the Link group is one line until opened, and a named link gives the penalt
   await list(page, "Preset").selectOption("kr4");
   assert.equal(await designName(page), "RS(528,514) alone, precoded");
   await type(page, "Post-cursor", "0.3");
-  assert.equal(await summary(page), "Link post-cursor 0.3, precoded");
+  assert.equal(await summary(page), "Line and receiver post-cursor 0.3, precoded");
   await list(page, "Start from").selectOption("Ideal (AWGN)");
   await page.waitForURL((url) => url.search === "?preset=kr4");
 });

@@ -16,7 +16,7 @@ flow("the URL holds the whole state through a reload", async (page) => {
   await open(page, "?preset=802.3dj");
   await button(page, "Pin").click();
   await type(page, "T corrects", 12);
-  await type(page, "Link BER", "2e-6");
+  await type(page, "Electrical BER", "2e-6");
   await list(page, "Baseline").selectOption("paper-2");
   await list(page, "x axis").selectOption("ebn0");
   await slider(page, "Latency cap").fill("90000");

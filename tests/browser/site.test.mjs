@@ -27,6 +27,15 @@ flow("the static site shows shipped tables and fronts, and keeps its sub-path", 
   assert.deepEqual(written.map(({ name }) => name).filter((name) => !/\.[a-z]+$/.test(name)), []);
 });
 
+flow("a histogram is judged, and the manual opens, with no server", async (page) => {
+  await open(page, "?view=histogram");
+  await button(page, "Try an example").click();
+  await page.getByText(/Ethernet8, RS\(544,514\): meets/).waitFor();
+  await page.goto(await page.getByRole("link", { name: "Help" }).evaluate((link) => link.href));
+  await page.getByRole("heading", { name: "Judge a port's FEC histogram" }).waitFor();
+  assert.ok(await page.locator("main img").evaluate((picture) => picture.decode().then(() => picture.naturalWidth > 0)));
+});
+
 flow("a table that is not shipped is computed in the worker, and equals the server's", async (page) => {
   await open(page, "?preset=paper-2");
   const seen = requests(page);

@@ -1,9 +1,6 @@
-// Makes the manual's slide as a user would. Run by itself, it saves docs/slide.svg again.
+// Makes the manual's slide as a user would.
 
-import { writeFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
-import { fileURLToPath } from "node:url";
-import { DESKTOP, startBrowser, startServer } from "./harness.mjs";
 import { box, button, chart, list, open, settled, type } from "./page.mjs";
 
 /** @import { Locator, Page } from "playwright-core" */
@@ -34,8 +31,6 @@ export async function makeSlide(page) {
   await enter(box(editor, "Name of This design"), "Our proposal");
   await enter(box(editor, "x to"), "1.5e-2");
   await enter(box(editor, "y to"), "1e-3");
-  await editor.getByLabel("Mark each curve's threshold").check();
-  await button(editor, "Short").click();
   await settled(page);
   return editor;
 }
@@ -44,16 +39,4 @@ export async function makeSlide(page) {
 export async function savedSvg(editor) {
   const [download] = await Promise.all([editor.page().waitForEvent("download"), button(editor, "Save SVG").click()]);
   return readFile(await download.path(), "utf8");
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const [server, browser] = await Promise.all([startServer(), startBrowser()]);
-  try {
-    const page = await browser.newPage({ baseURL: server.url, viewport: DESKTOP });
-    writeFileSync(new URL("../../docs/slide.svg", import.meta.url), await savedSvg(await makeSlide(page)));
-    await page.waitForURL(/notes=/);
-    console.log(page.url().replace(server.url, ""));
-  } finally {
-    await Promise.all([browser.close(), server.stop()]);
-  }
 }

@@ -82,7 +82,7 @@ impl Annotations {
     }
 
     fn write(&mut self, room: &mut Room, text: &str, ink: Ink, choices: &[(Rect, Form)], dot: Option<Pixel>) {
-        if let Some((area, form)) = room.place(if text.is_empty() { &[] } else { choices }) {
+        if let Some((area, form)) = room.place(if text.is_empty() { &[] } else { choices }, dot) {
             self.labels.push(Label { text: text.to_owned(), ink, area, form, dot });
         }
     }
@@ -92,7 +92,9 @@ impl Annotations {
         let size = Form::Flat.size(text, self.font);
         let mut gaps: Vec<Pixel> = Vec::new();
         for across in [0.4, 0.9, 1.6, 2.6, 4.0, 6.5] {
-            gaps.extend([0.3, 1.7, 3.1, 4.5, 5.9].map(|down| (across * self.font, down * self.font)));
+            gaps.extend(
+                [0.3, 1.7, 3.1, 4.5, 5.9, 8.0, 11.0].map(|down| (across * self.font, down * self.font)),
+            );
         }
         gaps.sort_by(|a, b| a.0.hypot(a.1).total_cmp(&b.0.hypot(b.1)));
         let corners = |gap: Pixel| {
@@ -154,7 +156,7 @@ impl Annotations {
         for &form in forms(outward.0 != 0.0) {
             let size = form.size(text, self.font);
             let inward = (-outward.0 * (size.0 / 2.0 + clear), -outward.1 * (size.1 / 2.0 + clear));
-            let spots = (0..=16).map(|step| edge(0.96 - 0.0575 * f64::from(step)));
+            let spots = (0..=32).map(|step| edge(0.96 - 0.02875 * f64::from(step)));
             choices.extend(spots.map(|(x, y)| (Rect::around((x + inward.0, y + inward.1), size), form)));
         }
         self.write(room, text, ink, &choices, None);

@@ -56,12 +56,13 @@ impl Room {
         self.taken.push(area);
     }
 
-    /// Takes the first of `choices` that is free once moved into the chart, or else the least crowded.
-    pub fn place(&mut self, choices: &[(Rect, Form)]) -> Option<(Rect, Form)> {
+    /// Takes the first of `choices` that is free once moved into the chart, or else the least crowded. A label with a
+    /// `dot` has a leader line from there, which must not cross a curve either.
+    pub fn place(&mut self, choices: &[(Rect, Form)], dot: Option<Pixel>) -> Option<(Rect, Form)> {
         let mut best: Option<(usize, Rect, Form)> = None;
         for (area, form) in choices {
             let area = area.moved_into(&self.inside);
-            let crowd = self.crowd(&area);
+            let crowd = self.crowd(&area) + dot.map_or(0, |dot| 2 * self.crossings(dot, area.nearest(dot)));
             if best.is_none_or(|(least, ..)| crowd < least) {
                 best = Some((crowd, area, *form));
             }
@@ -72,6 +73,16 @@ impl Room {
         let (_, area, form) = best?;
         self.take(area);
         Some((area, form))
+    }
+
+    /// The curves that a line crosses, but for the one that it starts on.
+    fn crossings(&self, from: Pixel, to: Pixel) -> usize {
+        let from = (from.0 + 0.15 * (to.0 - from.0), from.1 + 0.15 * (to.1 - from.1));
+        let side = |a: Pixel, b: Pixel, c: Pixel| (b.0 - a.0) * (c.1 - a.1) > (b.1 - a.1) * (c.0 - a.0);
+        let crosses = |&&(a, b): &&(Pixel, Pixel)| {
+            side(a, b, from) != side(a, b, to) && side(from, to, a) != side(from, to, b)
+        };
+        self.lines.iter().filter(crosses).count()
     }
 
     /// Text over text is worst, and text over a curve is worse than over a reference line.

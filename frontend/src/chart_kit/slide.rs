@@ -13,7 +13,11 @@ const WIDTH: f64 = 1280.0;
 const HEIGHT: f64 = 720.0;
 const MARGIN: f64 = 36.0;
 const INNER: f64 = WIDTH - 2.0 * MARGIN;
-const CHART_TOP: f64 = 72.0;
+const CHART_TOP: f64 = 54.0;
+/// The share of the height that the chart keeps, if shrinking what stands under it can make that room.
+const CHART_SHARE: f64 = 0.75;
+/// The sizes of the legend and the notes that are tried for that, as shares of their full size.
+const SCALES: [f64; 4] = [1.0, 0.92, 0.84, 0.76];
 const LEAST_CHART_HEIGHT: f64 = 380.0;
 const TITLE_FONT: f64 = 27.0;
 const CHART_FONT: f64 = 18.0;
@@ -24,7 +28,7 @@ const SWATCH: f64 = 44.0;
 const NOTE_FONT: f64 = 13.5;
 const NOTE_ROW: f64 = 19.0;
 /// The room of the last line, which says what made the picture.
-const FOOT: f64 = 28.0;
+const FOOT: f64 = 16.0;
 /// Bold text is about this much wider.
 const BOLD: f64 = 1.13;
 
@@ -37,31 +41,39 @@ pub struct Slide {
 /// Draws `plot` for a slide, always on white.
 pub fn slide(plot: &Plot, zoom: Option<Zoom>, notes: Notes) -> Slide {
     let plot = &with_named_thresholds(plot);
-    let legend = Legend::of(plot, notes != Notes::None);
-    let lines: Vec<(Ink, String)> = paragraphs(plot, notes)
-        .into_iter()
-        .flat_map(|(ink, text)| wrap(&text, INNER / NOTE_FONT).into_iter().map(move |line| (ink, line)))
-        .collect();
-    let below = 10.0 + legend.height() + NOTE_ROW * lines.len() as f64 + FOOT;
+    let layout = |scale: f64| {
+        let legend = Legend::of(plot, notes != Notes::None, scale);
+        let lines: Vec<(Ink, String)> = paragraphs(plot, notes)
+            .into_iter()
+            .flat_map(|(ink, text)| {
+                wrap(&text, INNER / (scale * NOTE_FONT)).into_iter().map(move |line| (ink, line))
+            })
+            .collect();
+        let below = 6.0 + legend.height() + scale * NOTE_ROW * lines.len() as f64 + FOOT;
+        (scale, legend, lines, below)
+    };
+    let leaves_room = |layout: &(f64, Legend, _, f64)| HEIGHT - CHART_TOP - layout.3 >= CHART_SHARE * HEIGHT;
+    let (scale, legend, lines, below) =
+        SCALES.into_iter().map(layout).find(leaves_room).unwrap_or_else(|| layout(SCALES[SCALES.len() - 1]));
     let chart_height = (HEIGHT - CHART_TOP - below).max(LEAST_CHART_HEIGHT);
     let size = (WIDTH, CHART_TOP + chart_height + below);
     let frame = Frame::new(plot, zoom, (INNER, chart_height), CHART_FONT);
     let svg = svg(size, Theme::Light, |canvas| {
         canvas.block((0.0, 0.0), size, canvas.pen(Ink::Paper, 0.0))?;
         let title = TITLE_FONT.min(INNER / (BOLD * text_width(&plot.title)));
-        canvas.text(&plot.title, (MARGIN, 40.0), HPos::Left, &canvas.bold(Ink::Text, title))?;
+        canvas.text(&plot.title, (MARGIN, 32.0), HPos::Left, &canvas.bold(Ink::Text, title))?;
         draw::plot(&canvas.part((MARGIN, CHART_TOP), frame.size), plot, &frame)?;
-        let top = CHART_TOP + chart_height + 16.0;
+        let top = CHART_TOP + chart_height + 12.0;
         legend.draw(canvas, top, frame.weight())?;
         for (row, (ink, line)) in lines.iter().enumerate() {
-            let at = (MARGIN, top + legend.height() + 2.0 + NOTE_ROW * row as f64);
-            canvas.text(line, at, HPos::Left, &canvas.font(*ink, NOTE_FONT))?;
+            let at = (MARGIN, top + legend.height() + scale * NOTE_ROW * row as f64);
+            canvas.text(line, at, HPos::Left, &canvas.font(*ink, scale * NOTE_FONT))?;
         }
         let credit = format!(
             "FEC Explorer {}, model {MODEL_VERSION}, after Sukmadji and Kschischang, arXiv:2411.08895",
             env!("CARGO_PKG_VERSION")
         );
-        canvas.text(&credit, (WIDTH - MARGIN, size.1 - 15.0), HPos::Right, &canvas.font(Ink::Muted, 10.5))
+        canvas.text(&credit, (WIDTH - MARGIN, size.1 - 10.0), HPos::Right, &canvas.font(Ink::Muted, 10.5))
     });
     Slide { svg, size }
 }
@@ -107,7 +119,7 @@ struct Legend<'a> {
 }
 
 impl<'a> Legend<'a> {
-    fn of(plot: &'a Plot, with_designs: bool) -> Self {
+    fn of(plot: &'a Plot, with_designs: bool, scale: f64) -> Self {
         let entry = |series: &'a Series| {
             let design = series.design.filter(|_| with_designs);
             (series, series.slide_name(), design.map(|design| design.to_string()).unwrap_or_default())
@@ -117,8 +129,7 @@ impl<'a> Legend<'a> {
         let name = spelled().map(|(_, name, _)| text_width(name) + 0.9).fold(0.0, f64::max);
         let whole = |(_, own, design): &(_, String, String)| text_width(own).max(name + text_width(design));
         let column = entries.iter().map(whole).fold(1.0, f64::max);
-        let font =
-            if entries.len() > 6 { 0.85 * LEGEND_FONT } else { LEGEND_FONT }.min((INNER - SWATCH) / column);
+        let font = (scale * LEGEND_FONT).min((INNER - SWATCH) / column);
         let columns = ((INNER + SWATCH) / (2.0 * SWATCH + font * column)).max(1.0) as usize;
         Self { entries, columns, widths: (name, column), font }
     }

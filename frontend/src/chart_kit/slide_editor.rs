@@ -135,8 +135,8 @@ pub fn SlideEditor(chart: Edited, close: Callback<()>, further: ViewFn) -> impl 
                 <label hidden=move || !has_thresholds()>
                     <input
                         type="checkbox"
-                        prop:checked=move || chart.caption.read().thresholds
-                        on:change=move |event| change(&|caption| caption.thresholds = event_target_checked(&event))
+                        prop:checked=move || chart.caption.read().thresholds != Some(false)
+                        on:change=move |event| change(&|caption| caption.thresholds = Some(event_target_checked(&event)))
                     />
                     "Mark each curve's threshold"
                 </label>

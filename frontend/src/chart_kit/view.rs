@@ -55,7 +55,10 @@ pub fn Chart(
     let name = Memo::new(move |_| plot.read().name.clone());
     let caption = Memo::new(move |_| wording.read().captions.get(&*name.read()).cloned().unwrap_or_default());
     // Each layer finds out for itself whether it has changed, so the whole is not compared.
-    let shown = Memo::new_owning(move |_| (as_shown(plot.get(), &hidden.read(), &caption.read()), true));
+    let shown =
+        Memo::new_owning(move |_| (as_shown(plot.get(), &hidden.read(), &caption.read(), false), true));
+    let on_slide =
+        Memo::new_owning(move |_| (as_shown(plot.get(), &hidden.read(), &caption.read(), true), true));
     let zoom = Memo::new(move |_| zooms.all.read().get(&*name.read()).copied());
     let stage = NodeRef::<Div>::new();
     let size = browser::size_of(stage);
@@ -71,14 +74,14 @@ pub fn Chart(
     let save = Callback::new(move |format| match format {
         EDIT => editing.set(true),
         _ => export::save(
-            &shown.get_untracked(),
+            &on_slide.get_untracked(),
             zoom.get_untracked(),
             caption.get_untracked().notes,
             format,
             toast,
         ),
     });
-    let edited = Edited { original: plot, shown, frame, zoom, caption, set_zoom, save };
+    let edited = Edited { original: plot, shown: on_slide, frame, zoom, caption, set_zoom, save };
     let has_button = for_slides.is_some();
     let editor = move || {
         let (close, further) =
@@ -189,12 +192,12 @@ pub fn Chart(
 }
 
 /// `plot` without the series that are switched off, and worded as the user has it.
-fn as_shown(mut plot: Plot, hidden: &BTreeSet<(String, String)>, caption: &Caption) -> Plot {
+fn as_shown(mut plot: Plot, hidden: &BTreeSet<(String, String)>, caption: &Caption, is_slide: bool) -> Plot {
     plot.series.retain(|series| series.hidden_by(&plot.name, hidden).is_none());
     if !caption.title.is_empty() {
         plot.title.clone_from(&caption.title);
     }
-    if !caption.thresholds {
+    if !caption.thresholds.unwrap_or(is_slide) {
         plot.series.iter_mut().for_each(|series| series.threshold = None);
     }
     plot

@@ -14,9 +14,9 @@ pub const TITLE_LENGTH: usize = 120;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notes {
     /// The conditions, what is to be said of each curve, and the definitions of the axes.
-    #[default]
     Full,
     /// The conditions.
+    #[default]
     Short,
     /// Nothing, and names alone in the legend.
     None,
@@ -44,8 +44,8 @@ pub struct Caption {
     /// Replaces the chart's own, unless it is empty.
     pub title: String,
     pub notes: Notes,
-    /// Whether each curve carries its threshold.
-    pub thresholds: bool,
+    /// Whether each curve carries its threshold. Left open, it does on a slide and not on the screen.
+    pub thresholds: Option<bool>,
 }
 
 /// All that the user has worded.

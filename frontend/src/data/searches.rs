@@ -19,8 +19,8 @@ pub(super) async fn run(api: Api, query: String, progress: Progress) -> Result<F
         front: Front,
     }
     if !api.about().await?.server {
-        return Err("This search needs the server, and this is a static site. Run it with fec-explorer on \
-             your own machine."
+        return Err("This search needs the server, and this is a static site. Install FEC Explorer to \
+             run it."
             .to_owned());
     }
     let job = jobs::run(api, "searches", &query, progress.meter(&query)).await?;

@@ -13,9 +13,9 @@ use crate::state::walk::Setting;
 pub const LESSON: Lesson = Lesson {
     tab: "Bursts",
     title: "One error becomes a burst",
-    text: "<p>A real line smears each symbol into the next. A decision-feedback equaliser, <b>DFE</b>, takes \
-        that echo away, going by its last decision. If that was wrong, it pushes the next symbol the other \
-        way, and the error <b>runs on</b>: up, down, up.</p>\
+    text: "<p>A real line adds a share of each symbol to the next, the <b>post-cursor</b>. A decision-feedback \
+        equaliser, <b>DFE</b>, subtracts it, using its last decision. If that was wrong, it pushes the next symbol the \
+        other way, and errors come in a <b>burst</b>: too high, too low, too high.</p>\
         <p>With <b>precoding</b>, the data is the sum of two neighbouring symbols, modulo 4. Up and down \
         cancel, which leaves an error where the burst begins and one after it ends. The price is that a \
         lone error becomes two.</p>\

@@ -16,15 +16,15 @@ use crate::widgets::Label;
 pub const LESSON: Lesson = Lesson {
     tab: "Chase-II",
     title: "One word through Chase-II",
-    text: "<p>The inner code is an extended BCH code. Its algebraic decoder repairs up to <var>t</var> wrong \
-        bits, and sees only zeros and ones.</p>\
-        <p>The receiver knows more: a symbol that lands near a boundary gives a doubtful bit. The \
-        log-likelihood ratio, <b>LLR</b>, says how sure each bit is.</p>\
-        <p><b>Chase-II</b> guesses at the <var>J</var> most doubtful bits, runs the algebraic decoder on \
-        every guess, and keeps the codeword that fits best what arrived. That often repairs more than \
-        <var>t</var> errors. Sometimes a wrong codeword wins, and the outer code has to clean up.</p>\
+    text: "<p>Fast links put a second, short code inside the Reed-Solomon one. This <b>inner code</b>, a BCH code, \
+        repairs up to <var>t</var> wrong bits, from zeros and ones alone.</p>\
+        <p>The receiver knows more: a symbol near the boundary of two levels gives an unreliable bit. The <b>LLR</b>, \
+        ln(Pr(0)/Pr(1)), says how sure each bit is.</p>\
+        <p><b>Chase-II</b> tries every value of the <var>J</var> least reliable bits, decodes each guess, and keeps the \
+        likeliest codeword: the one whose changed bits have the smallest sum of |LLR|, its <b>weight</b>. That often \
+        repairs more than <var>t</var> errors. If a wrong codeword wins, the outer code has to repair it.</p>\
         <p class='try'>Go through the six stages. Then find a word that a larger <var>J</var> saves, and \
-        raise <var>J</var> until it does. Most miscorrected words are past saving.</p>",
+        raise <var>J</var> until it does.</p>",
     show,
 };
 

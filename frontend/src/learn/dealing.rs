@@ -1,4 +1,4 @@
-//! Lesson 3: the card-dealing interleaver, on a frame small enough to show whole.
+//! Lesson 3: the interleaver, on a frame small enough to show whole.
 
 use fec_model::codes::Interleaver;
 use fec_model::design::Design;
@@ -12,14 +12,14 @@ use crate::widgets::Label;
 
 pub const LESSON: Lesson = Lesson {
     tab: "Interleaver",
-    title: "Dealing the symbols like cards",
+    title: "Spreading the errors",
     text: "<p>A miscorrected inner word has several errors at once. The outer Reed-Solomon code survives \
         <var>T</var> wrong symbols in a word, so it pays to share them out.</p>\
-        <p>The sender takes <var>M</var> outer words of <var>N</var> symbols as one deck, and deals it round \
+        <p>The <b>interleaver</b> takes <var>M</var> outer words of <var>N</var> symbols, and distributes them over \
         <var>m</var> inner words, a symbol to each in turn. The symbols that one outer word puts into one \
         inner word form a <b>strip</b>.</p>\
         <p>More outer words make shorter strips, so one bad inner word does less harm to each. The price is \
-        <b>latency</b>: the frame grows.</p>\
+        <b>latency</b>: the receiver has to wait for more bits before it can decode.</p>\
         <p class='try'>One spoilt inner word is enough to lose this frame. Raise <var>M</var> until every \
         outer word survives.</p>",
     show,
@@ -29,7 +29,7 @@ pub const LESSON: Lesson = Lesson {
 pub const OUTER_WORDS: Label = Label {
     symbol: "M",
     name: "outer words",
-    help: "How many Reed-Solomon words are dealt together. The number of inner words, m, grows with it.",
+    help: "How many Reed-Solomon words are interleaved. The number of inner words, m, grows with it.",
 };
 
 /// Six symbols fill one of its inner words, so every M balances.
@@ -72,7 +72,7 @@ impl Frame {
         }
         format!(
             "<p class='story'>A toy frame of {} bits, with <var>T</var> = {} and <b>strips of length \
-             {lengths}</b>. Suppose the worst: all of inner word {} comes out wrong (the marked cards).</p>",
+             {lengths}</b>. Suppose the worst: all of inner word {} comes out wrong (the dark symbols).</p>",
             self.design.latency_bits(),
             self.design.outer().radius(),
             self.spoilt + 1

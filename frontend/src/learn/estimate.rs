@@ -17,23 +17,26 @@ use crate::data::Load;
 use crate::result_plots;
 use crate::state::walk::Setting;
 use crate::table_data::Style;
+use crate::widgets::Label;
 
 pub const LESSON: Lesson = Lesson {
     tab: "U to FER",
     title: "From one word to the FER",
-    text: "<p>A frame error rate of 1e-13 is far too rare to count. So only the inner word is simulated, and \
-        the rest is calculated.</p>\
+    text: "<p>A <b>frame</b> here is the <var>M</var> outer words that are interleaved together. Its error rate, the \
+        <b>FER</b>, should be about 1e-13, which is far too rare to count. So only one inner word is simulated, and the \
+        rest is calculated.</p>\
         <p><b><var>U</var></b> counts the PAM4 symbols of data that the inner decoder leaves wrong.</p>\
-        <p><b><var>V</var></b> counts the wrong Reed-Solomon symbols in one strip. It follows from \
-        <var>U</var> if every placing of those errors is taken as equally likely.</p>\
-        <p><b><var>Y</var></b> adds up <var>V</var> over the strips of one outer word. They lie in different \
-        inner words, so they are independent.</p>\
-        <p>The word is lost if <var>Y</var> > <var>T</var>. A frame has <var>M</var> words, so the \
-        <b>FER</b> is at most <var>M</var> times that chance.</p>\
-        <p class='try'>Raise <var>M</var>. <var>U</var> stays as it is, but the strips shorten and the tail \
-        of <var>Y</var> falls.</p>",
+        <p><b><var>V</var></b> counts the wrong Reed-Solomon symbols in one strip, if every placing of those errors is \
+        equally likely.</p>\
+        <p><b><var>Y</var></b> is the sum of <var>V</var> over the strips of one outer word, which are independent. The \
+        word is lost if <var>Y</var> > <var>T</var>, and the FER is at most <var>M</var> times that chance.</p>\
+        <p class='try'>Go through the three steps, and at each raise <var>M</var>. <var>U</var> stays as it is, but the \
+        strips shorten and the tail of <var>Y</var> falls.</p>",
     show,
 };
+
+const STEP: Label =
+    Label::new("Step", "Which two of the four distributions are shown. Each follows from the one before.");
 
 /// Rarer values are off the charts.
 const FLOOR: f64 = 1e-20;
@@ -59,6 +62,18 @@ fn bars(label: String, ink: Ink, law: &[f64], first: usize) -> Series {
     Series::line(label, ink, Stroke::Bars, points)
 }
 
+/// The law of Y below `cap`, with the words that are repaired and those that are lost in two colours.
+pub(super) fn outer_word_bars(estimator: &Estimator, snr_db: f64, cap: usize) -> Result<Vec<Series>, Error> {
+    let radius = estimator.design().outer().radius() as usize;
+    let mut law = estimator.symbol_errors(snr_db, cap)?;
+    // The last entry stands for everything from the cap up.
+    law.pop();
+    Ok(vec![
+        bars(format!("Repaired: y ≤ {radius}"), Ink::Accent, &law[..=radius], 0),
+        bars(format!("Lost: y > {radius}"), Ink::Series(0), &law, radius + 1),
+    ])
+}
+
 impl Example {
     /// What every chart of this lesson has, around the series that `ask` gets from the estimator.
     fn plot(self, title: &str, x: Axis, ask: &dyn Fn(&Estimator) -> Result<Vec<Series>, Error>) -> Plot {
@@ -69,7 +84,7 @@ impl Example {
             x,
             y: Axis::log("Probability").between(FLOOR, 1.0).keyed("probability"),
             notes: result_plots::notes(format!(
-                "{}. SNR {:.2} dB, no link errors.",
+                "{}. SNR {:.2} dB, no electrical errors.",
                 self.design, self.snr_db
             )),
             constants: vec![("snr_db", self.snr_db)],
@@ -104,13 +119,7 @@ impl Example {
         let radius = self.design.outer().radius() as usize;
         let x = Axis::count("Wrong Reed-Solomon symbols, y").keyed("y");
         let mut plot = self.plot("Y: one outer word", x, &|estimator| {
-            let mut law = estimator.symbol_errors(self.snr_db, radius + 1 + TAIL)?;
-            // The last entry stands for everything from the cap up.
-            law.pop();
-            Ok(vec![
-                bars(format!("Repaired: y ≤ {radius}"), Ink::Accent, &law[..=radius], 0),
-                bars(format!("Lost: y > {radius}"), Ink::Series(0), &law, radius + 1),
-            ])
+            outer_word_bars(estimator, self.snr_db, radius + 1 + TAIL)
         });
         plot.rules.push(Rule::Vertical(radius as f64 + 0.5, String::new()));
         plot
@@ -156,16 +165,20 @@ fn show() -> AnyView {
         let design = format!("802.3dj&M={}", outer_words.get()).parse().expect("every M on offer balances");
         Example { app, design, snr_db: snr_db.get() }
     };
-    let of = |plot: fn(Example) -> Plot| chart(Box::new(move || plot(example())));
+    let of = move |plot: fn(Example) -> Plot| chart(Box::new(move || plot(example())));
     let controls = vec![snr_slider(Setting::EstimateSnr), segments(OUTER_WORDS, Setting::OuterWords, &[])];
-    group(
-        "stack",
-        vec![
-            group("card", vec![group("options", controls), caption(Box::new(move || example().figures()))]),
-            group(
-                "columns",
-                vec![of(Example::inner), of(Example::strip), of(Example::outer), of(Example::frame)],
-            ),
-        ],
-    )
+    let steps = segments(STEP, Setting::Step, &["U to V", "V to Y", "Y to FER"]);
+    let step = watch(Setting::Step);
+    let pair = move || {
+        let plots: [fn(Example) -> Plot; 4] =
+            [Example::inner, Example::strip, Example::outer, Example::frame];
+        let first = step.get() as usize - 1;
+        untrack(|| group("columns", plots[first..first + 2].iter().copied().map(of).collect()))
+    };
+    let card = vec![
+        group("options", controls),
+        caption(Box::new(move || example().figures())),
+        group("options", vec![steps]),
+    ];
+    group("stack large", vec![group("card", card), pair.into_any()])
 }

@@ -12,14 +12,13 @@ use crate::state::walk::Setting;
 pub const LESSON: Lesson = Lesson {
     tab: "PAM4",
     title: "Four levels, two labellings",
-    text: "<p>A PAM4 symbol carries two bits, the <b>MSB</b> and the <b>LSB</b>, as one of four levels. \
-        Noise moves it, and the receiver takes the nearest level. Nearly every error is a slip to a \
-        neighbour.</p>\
-        <p>With <b>Gray labels</b> a slip spoils one bit, but it may be either. So the inner code has to \
-        cover both. That is bit-interleaved coded modulation, <b>BICM</b>.</p>\
-        <p>With <b>natural labels</b> every slip spoils the LSB. Repair that, and two levels remain for the \
-        MSB, twice as far apart. So the inner code covers only the LSBs. That is multilevel coding, \
-        <b>MLC</b>.</p>\
+    text: "<p>A <b>PAM4</b> symbol is one of four voltages, and carries two bits, the <b>MSB</b> and the <b>LSB</b>. \
+        Gaussian noise moves it, and the receiver takes the nearest level. The <b>SNR</b> is the signal's power over the \
+        noise's. It is given in <b>dB</b>, 10·log₁₀ of that ratio, so 3 dB more means half the noise power.</p>\
+        <p>Nearly every error is to a neighbouring level. With <b>Gray labels</b> that changes one bit, which may be \
+        either, so a code has to protect both. That scheme is called <b>BICM</b>.</p>\
+        <p>With <b>natural labels</b> it always changes the LSB. Repair that, and two levels remain for the MSB, twice as \
+        far apart. So a code need protect only the LSBs. That is multilevel coding, <b>MLC</b>.</p>\
         <p class='try'>Move the SNR, and see how much rarer a wrong MSB is than a wrong symbol, once the \
         LSB is known.</p>",
     show,

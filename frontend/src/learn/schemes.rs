@@ -8,36 +8,38 @@ use fec_model::search::{Family, Front, Query};
 use leptos::prelude::*;
 
 use super::Lesson;
-use super::parts::{caption, chart, figure, group};
+use super::parts::{caption, chart, figure, group, slider, watch};
 use crate::app::App;
 use crate::chart_kit::{Axis, Ink, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
 use crate::figure_display::{COMPLEXITY, GAP, LATENCY, RATE, REQUIRED_SNR, STANDARD_ERROR};
 use crate::shown_designs::{Role, Shown};
 use crate::state::Rate;
+use crate::state::walk::Setting;
+use crate::widgets::Label;
 use crate::{format, result_plots};
 
 pub const LESSON: Lesson = Lesson {
     tab: "MLC or BICM",
     title: "Why MLC beats BICM",
-    text: "<p>The table sets two designs side by side, with the same outer code, the same data in an inner \
-        word and as many parity bits. BICM puts both bits of each symbol through Chase-II, MLC only the \
-        LSB.</p>\
-        <p>Every slip to a neighbour shows in that LSB, so both decoders face much the same errors. But MLC's \
-        word is about <b>half as long</b>: fewer LLRs to compute, to rank and to sum into syndromes. It pays \
-        a little to read the MSBs afterwards.</p>\
-        <p>Work saved can be spent on a larger <var>J</var> or <var>t</var>. The fronts show what that buys: \
-        the smallest <b>gap</b> to the Shannon limit for each amount of work.</p>\
-        <p>All this is for white Gaussian noise. A jump of two levels keeps the LSB, so MLC's inner code \
-        cannot see it.</p>",
+    text: "<p>The table has two designs with the same outer code and as many parity bits. BICM puts both bits of each \
+        symbol through Chase-II, MLC only the LSB. Both face much the same errors, but MLC's word is about <b>half as \
+        long</b>, so it takes fewer operations for each data bit. That count is the <b>complexity</b>.</p>\
+        <p>Work saved can be spent on a larger <var>J</var> or <var>t</var>. No code of a given rate works below a \
+        certain SNR, the <b>Shannon limit</b>, and a design's <b>gap</b> is how much more it needs. The curves show the \
+        smallest gap for each complexity.</p>\
+        <p>This holds for white Gaussian noise. An error of two levels keeps the LSB, so MLC's inner code cannot see it.</p>\
+        <p class='try'>Read MLC's gap at a budget of 25 operations. Then raise the budget until BICM is as good.</p>",
     show,
 };
 
 /// BICM, then MLC: 120 bits of data and 8 of parity in an inner word of either.
 const PAIR: [&str; 2] =
     ["scheme=bicm&M=12&N=544&T=15&n=128&t=1&J=4", "scheme=mlc&M=12&N=544&T=15&n=68&t=1&J=4"];
-/// The complexity at which the fronts are compared, in operations per data bit.
-const BUDGET: f64 = 40.0;
+const BUDGET: Label = Label::new(
+    "Budget",
+    "The most decoder operations for each data bit. The legend has each scheme's smallest gap within it.",
+);
 
 fn pair() -> [Design; 2] {
     PAIR.map(|text| text.parse().expect("both designs are valid"))
@@ -55,12 +57,17 @@ fn front(app: App, family: Family) -> Load<Arc<Front>> {
 }
 
 fn show() -> AnyView {
-    let app = App::current();
+    let (app, budget) = (App::current(), watch(Setting::Budget));
+    let control =
+        group("options", vec![slider(BUDGET, Setting::Budget, |budget| format!("{budget} ops/bit"))]);
     group(
         "stack schemes",
         vec![
-            group("card", vec![caption(Box::new(move || comparison(app)))]),
-            group("columns", vec![chart(Box::new(operations)), chart(Box::new(move || fronts(app)))]),
+            group("card", vec![caption(Box::new(move || comparison(app))), control]),
+            group(
+                "columns",
+                vec![chart(Box::new(operations)), chart(Box::new(move || fronts(app, budget.get())))],
+            ),
         ],
     )
 }
@@ -112,7 +119,7 @@ fn operations() -> Plot {
 }
 
 /// The best of each scheme, whatever its codes.
-fn fronts(app: App) -> Plot {
+fn fronts(app: App, budget: f64) -> Plot {
     let query = Query::default();
     let cap = query.max_latency_bits;
     let mut plot = Plot {
@@ -120,7 +127,7 @@ fn fronts(app: App) -> Plot {
         title: format!("Fronts at rate {}, ≤ {}", query.rate, format::kilobits(cap as f64)),
         x: Axis { low: Some(0.0), ..COMPLEXITY.axis() },
         y: GAP.axis(),
-        rules: vec![Rule::Vertical(BUDGET, format!("{BUDGET} ops/bit"))],
+        rules: vec![Rule::Vertical(budget, format!("{budget} ops/bit"))],
         notes: result_plots::notes(format!(
             "Pareto-efficient designs at {}.",
             result_plots::fronts::scope(&query)
@@ -139,8 +146,8 @@ fn fronts(app: App) -> Plot {
         for member in front.cut(cap) {
             series.points.push(Point::of(member.design, member.complexity, member.gap_db));
         }
-        if let Some(best) = front.best(cap, BUDGET) {
-            series.label += &format!(": {:.2} dB within {BUDGET} ops/bit", best.gap_db);
+        if let Some(best) = front.best(cap, budget) {
+            series.label += &format!(": {:.2} dB within {budget} ops/bit", best.gap_db);
         }
         plot.series.push(series);
     }

@@ -50,7 +50,7 @@ pub fn plot(scenario: &Scenario, mut marks: Vec<Series>) -> Plot {
         y: Axis::linear("Loss (dB)").keyed("loss_db"),
         series: [vec![curve], marks].concat(),
         notes: vec![format!(
-            "A payload of {} on {}. The baud rates count pad bits.",
+            "A payload of {} on {}. The baud rates count padding.",
             scenario.payload_text().unwrap_or_default(),
             link.line_text()
         )],

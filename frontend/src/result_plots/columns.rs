@@ -1,7 +1,7 @@
 //! Builds a table of designs column by column, each figure with the digits that it deserves.
 
 use fec_model::design::Design;
-use fec_model::report::{Report, Scenario};
+use fec_model::report::{Outcome, Report, Scenario};
 use serde_json::{Value, json};
 
 use crate::figure_display::{self as figure, Figure};
@@ -9,6 +9,20 @@ use crate::table_data::{Column, Row, Style, TableData};
 
 /// One row with a standard error above this, in dB, does not cost the others their digits.
 const LARGEST_HEEDED_DB: f64 = 0.05;
+
+/// The columns that a table of designs leaves to its files when it has too many for the screen, the first ones first.
+pub const DISPENSABLE: [&str; 10] = [
+    "gap_with_pad_db",
+    "net_coding_gain_db",
+    "baud_ratio",
+    "latency_ns",
+    "gap_db",
+    "required_snr_std_db",
+    "nyquist_loss_db",
+    "penalty_db",
+    "pre_fec_ber",
+    "required_snr_minus_baseline_db",
+];
 
 /// A table being built. A row has no report while that loads, or if there is none.
 pub struct Columns {
@@ -121,7 +135,16 @@ impl Columns {
     pub fn verdicts(&mut self, scenario: &Scenario) {
         if scenario.point.is_some() {
             self.added(figure::MARGIN);
-            self.by_report(Column::new("verdict", "Verdict", Style::Text), &|report| json!(report.verdict));
+            self.by_report(Column::new("verdict", "", Style::Unseen), &|report| json!(report.verdict));
+            let word = |outcome| match outcome {
+                Outcome::Meets => "meets",
+                Outcome::Misses => "misses",
+                Outcome::TooClose => "too close",
+                _ => "cannot tell",
+            };
+            self.by_report(Column::new("summary", "Verdict", Style::Text).added(), &|report| {
+                json!(report.outcome.map(word))
+            });
         }
     }
 }

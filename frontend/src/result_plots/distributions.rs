@@ -11,7 +11,6 @@ use crate::app::App;
 use crate::chart_kit::{Axis, Bound, Ink, Marker, Notice, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
 use crate::shown_designs::{Role, Shown, current_first};
-use crate::state::port::PROBABILITY_CHART;
 
 /// Rarer values are off the chart.
 const FLOOR: f64 = 1e-20;
@@ -46,36 +45,37 @@ pub fn inner(app: App, snr_db: f64) -> Plot {
     }
 }
 
-/// The codeword error histogram: how many words have Y wrong symbols, or as a probability the law of Y.
-pub fn outer(app: App, snr_db: f64, as_probability: bool) -> Plot {
-    let law = probabilities(app, snr_db);
-    if as_probability { law } else { in_words(app, law) }
-}
-
-/// The same among the words of one minute, or among those of the user's port, which is then drawn too.
-fn in_words(app: App, mut plot: Plot) -> Plot {
-    let (port, outer) = (app.port.get().filter(|port| port.words > 0), app.design.get().outer());
+/// The codeword error histogram: how many words have Y wrong symbols, among those of one minute. Where the user has
+/// brought a port, it is for as many words, and has that port's counts too.
+pub fn in_words(app: App, snr_db: f64) -> Plot {
+    let mut plot = outer(app, snr_db);
+    let (port, code) = (app.port.get().filter(|port| port.words > 0), app.design.get().outer());
     let scenario = app.scenario.get();
-    let a_minute = 60.0 * outer.words_a_second(scenario.payload_gbps.unwrap_or_default());
+    let a_minute = 60.0 * code.words_a_second(scenario.payload_gbps.unwrap_or_default());
     let words = port.as_ref().map_or(a_minute, |port| port.words as f64);
     plot.series.iter_mut().flat_map(|series| &mut series.points).for_each(|point| point.y *= words);
     let among = match &port {
-        Some(port) => format!("the codewords of {}", port.label),
-        None => format!("one minute at {}", scenario.payload_text().unwrap_or_default()),
+        Some(_) => "the port's measuring time".to_owned(),
+        None => format!("1 min at {}", scenario.payload_text().unwrap_or_default()),
     };
     plot.series.extend(port.map(|port| {
         let (filled, _) = histogram::counted(&port.bin_figures());
         Series::markers(format!("{}, measured", port.label), Ink::Series(0), Marker::Circle, filled)
             .known_as("Measured")
     }));
-    plot.notes[0] += &format!(" The counts are for {among}.");
+    plot.notes[0] += &format!(" The counts are for {words:.2e} codewords.");
     plot.constants.push(("all_words", words.round()));
-    let y =
-        Axis::log(format!("Codewords, of {words:.1e}")).between(FLOOR * words, 2.0 * words).keyed("words");
-    Plot { name: "codeword-histogram".into(), title: format!("{}, for {among}", plot.title), y, ..plot }
+    let y = Axis::log(format!("Codewords in {among}")).between(FLOOR * words, 2.0 * words).keyed("words");
+    Plot {
+        name: "codeword-histogram".into(),
+        title: format!("Codeword error histogram at {snr_db:.2} dB"),
+        y,
+        ..plot
+    }
 }
 
-fn probabilities(app: App, snr_db: f64) -> Plot {
+/// Y: the wrong symbols of one outer word.
+pub fn outer(app: App, snr_db: f64) -> Plot {
     let radius = app.design.get().outer().radius();
     let mut plot =
         plot(app, snr_db, &|shown| shown.role != Role::Baseline, &|estimator| outer_law(estimator, snr_db));
@@ -100,8 +100,8 @@ fn probabilities(app: App, snr_db: f64) -> Plot {
         ))
     });
     Plot {
-        name: PROBABILITY_CHART.into(),
-        title: format!("Codeword error histogram at {snr_db:.2} dB"),
+        name: "y-distribution".into(),
+        title: format!("Y: errors in an outer word at {snr_db:.2} dB"),
         x: Axis::count("Wrong symbols in a codeword, Y").keyed("y"),
         y: Axis { label: "Pr(Y = y)".into(), ..plot.y },
         rules: vec![Rule::Vertical(f64::from(radius) + 0.5, format!("Lost beyond T = {radius}"))],

@@ -159,7 +159,7 @@ impl ErrorRatePlot {
             |each: &Series| each.points.iter().any(|point| point.bound.is_some() && point.y > floor);
         let mut particular = Vec::new();
         if y == Metric::Flr && scenario.metric != y && scenario.link.is_ideal() {
-            particular.push(format!("X = {}.", scenario.link.pcs_codewords));
+            particular.push(format!("The PCS interleaves {} codewords.", scenario.link.pcs_codewords));
         }
         if let (Some(shown), Some(Rule::Vertical(..))) = (seen.last(), rules.last()) {
             let on = Some(shown.design.modulation())
@@ -225,7 +225,7 @@ impl ErrorRatePlot {
 fn summary(shown: &Shown, report: &Report) -> String {
     let overhead = match report.overhead_with_pad_percent {
         Some(padded) => format!(
-            "{} overhead, {} with its pad bit",
+            "{} overhead, {} with padding",
             OVERHEAD.text(report.overhead_percent),
             OVERHEAD_WITH_PAD.text(padded)
         ),

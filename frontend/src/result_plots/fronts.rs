@@ -152,7 +152,7 @@ pub fn by_rate(data: Data, asked: Terms, own: bool, max_latency: u64, max_comple
         scope::terms(&terms)
     ));
     let lacking = [
-        (terms.charge_pad != asked.charge_pad).then(|| "These curves leave out the pad bit.".to_owned()),
+        (terms.charge_pad != asked.charge_pad).then(|| "These curves leave out padding.".to_owned()),
         (!drawn.contains(&max_latency)).then(|| {
             format!("There is no curve for your latency cap of {}.", format::kilobits(max_latency as f64))
         }),

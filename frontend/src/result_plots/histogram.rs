@@ -119,6 +119,37 @@ fn predicted(app: App, port: &Assessment, bins: &[BinFigures]) -> (Vec<Series>, 
     (designs.iter().filter_map(series).collect(), notice.or(loading.map(Notice::new)))
 }
 
+/// The bins of one port as they were read, each beside what independent errors and the projection give.
+pub fn bins_table(port: &Assessment) -> TableData {
+    let counts = port.counts.iter().copied().chain(std::iter::repeat(0));
+    let row = |(bin, count): (&BinFigures, u64)| {
+        let name = match bin.first == bin.last {
+            _ if bin.is_lost => "Lost".to_owned(),
+            true => bin.first.to_string(),
+            false => format!("{} to {}", bin.first, bin.last),
+        };
+        let count = bin.counted.map(|_| if bin.is_lost { port.lost_words } else { count });
+        let (low, high) = bin.projected.map(|words| (words.low, words.high)).unzip();
+        Row {
+            design: None,
+            cells: vec![name.into(), count.into(), bin.independent.into(), low.into(), high.into()],
+        }
+    };
+    TableData {
+        name: "bins".into(),
+        title: format!("The bins of {}, as they were read", port.label),
+        columns: vec![
+            Column::new("errors", "Wrong symbols", Style::Text),
+            Column::new("words", "Codewords", Style::Count),
+            Column::new("words_independent", "With independent errors", Style::Scientific),
+            Column::new("words_projected_low", "Projected, at least", Style::RoughRate),
+            Column::new("words_projected_high", "Projected, at most", Style::RoughRate),
+        ],
+        rows: port.bin_figures().iter().zip(counts).map(row).collect(),
+        message: None,
+    }
+}
+
 /// A row for each port. Exports have every field of `histogram --json`.
 pub fn table(ports: &[Assessment]) -> TableData {
     let is_flr = ports.first().is_some_and(|port| port.target_metric == Metric::Flr);

@@ -34,15 +34,18 @@ pub fn plot(app: App) -> Memo<Plot> {
         let (message, notice) = super::missing(app, &designs.iter().collect::<Vec<_>>());
         Plot {
             name: "snr-vs-link-ber".into(),
-            title: "Required SNR against link BER".into(),
+            title: "Required SNR against electrical BER".into(),
             x: Axis::log("BER of the electrical links")
                 .between(10f64.powi(DECADES.0), 10f64.powi(DECADES.1))
                 .keyed(LINK_BER.key),
             y: figure_display::REQUIRED_SNR.axis(),
             series: series.get(),
-            rules: vec![Rule::Vertical(link_ber, format!("Link BER {}", format::exact_scientific(link_ber)))],
+            rules: vec![Rule::Vertical(
+                link_ber,
+                format!("Electrical BER {}", format::exact_scientific(link_ber)),
+            )],
             notes: vec![format!(
-                "{} at {}. Link errors bypass the inner decoder. A curve ends where the target goes out of reach.",
+                "{} at {}. Electrical errors bypass the inner decoder. A curve ends where the target goes out of reach.",
                 super::modulations(app.shown.read().iter()),
                 super::all_but(&scenario, LINK_BER.key)
             )],

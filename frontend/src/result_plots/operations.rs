@@ -36,7 +36,7 @@ pub fn plot(designs: &[Shown]) -> Plot {
         series: current_first(designs).map(series).collect(),
         y: Axis { label: String::new(), ..Axis::named(names).keyed("step") },
         notes: vec![
-            "Worst-case elementary operations of each step of decoding, by the paper's formula. The receiver \
+            "Worst-case elementary operations of each step of decoding, by the formula of Sukmadji and Kschischang. The receiver \
              is not counted."
                 .into(),
         ],

@@ -12,7 +12,7 @@ use crate::widgets::Popup;
 pub fn Navigation() -> impl IntoView {
     let (tabs, rest) = View::ALL.split_at(View::TABS);
     let tabs: Vec<_> = tabs.iter().map(|view| view_link(*view, view.title())).collect();
-    view! { <nav aria-label="Views">{tabs} {more(rest.to_vec())}</nav> }
+    view! { <nav aria-label="Views">{tabs} {more(rest.iter().copied().filter(|view| view.tab() == *view).collect())}</nav> }
 }
 
 /// A tab that lists `views`, and bears the name of the one that is open.
@@ -21,7 +21,8 @@ fn more(views: Vec<View>) -> impl IntoView {
         .iter()
         .map(|view| view! { <li>{view_link(*view, view.title())} <small>{view.about()}</small></li> })
         .collect();
-    let current = App::current().slice(move |state| Some(state.view).filter(|view| views.contains(view)));
+    let current =
+        App::current().slice(move |state| Some(state.view.tab()).filter(|view| views.contains(view)));
     let popup = Popup::new();
     view! {
         <div class="more" node_ref=popup.whole on:keydown=move |event| popup.key(&event)>

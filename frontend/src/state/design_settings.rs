@@ -62,8 +62,19 @@ impl State {
             _ => return named(text, &self.design).map(|design| self.start_from(design)),
         };
         let edited = self.edited().with(change)?;
+        self.pass_name_to(edited.design());
         (self.design, self.edits) = (edited.design(), Some(edited));
         Ok(())
+    }
+
+    /// The user's name for the current design follows an edit, unless a pin or the baseline has either design.
+    fn pass_name_to(&mut self, edited: Design) {
+        let is_kept = |design: &Design| self.pins.contains(design) || *design == self.baseline();
+        if !is_kept(&self.design) && !is_kept(&edited) {
+            let names = &mut self.slide.wording.names;
+            let name = names.remove(&self.design);
+            names.extend(name.map(|name| (edited, name)));
+        }
     }
 }
 

@@ -5,7 +5,6 @@ use fec_model::settings::CHANNEL;
 use fec_model::sheet::{self, Cell, Points};
 use fec_model::units::Metric;
 
-use super::port::PROBABILITY_CHART;
 use super::{State, design_text};
 use crate::chart_kit::Zoom;
 use crate::table_data::Sort;
@@ -67,8 +66,7 @@ impl State {
                 nearest
             });
         }
-        // A link that zooms the histogram of probabilities is meant to show it.
-        state.port.as_probability |= state.zooms.contains_key(PROBABILITY_CHART);
+        state.walk.follow_link(link.contains("learn_lesson="));
         (state, problems)
     }
 

@@ -27,11 +27,6 @@ const OF_ONE_FILE: [&str; 3] = ["lost_words", "words", "rows"];
 
 /// Whether the model's histograms are laid over the measured one.
 pub const OVERLAY: &str = "port_overlay";
-/// Whether Breakdown's histogram has probabilities in place of counts.
-pub const AS_PROBABILITY: &str = "histogram_probability";
-
-/// The name of that chart.
-pub const PROBABILITY_CHART: &str = "y-distribution";
 
 /// The Histogram view's part of the state.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -41,7 +36,6 @@ pub struct Port {
     /// The port that is shown, where the file has several. If none has this name, it is the worst one.
     pub chosen: String,
     pub overlay: bool,
-    pub as_probability: bool,
     /// The settings that were given, as they were typed. All are valid.
     given: BTreeMap<&'static str, String>,
 }
@@ -121,13 +115,12 @@ impl State {
 
 impl Part for Port {
     fn keys(&self) -> Vec<&'static str> {
-        KEYS.into_iter().chain([OVERLAY, AS_PROBABILITY]).collect()
+        KEYS.into_iter().chain([OVERLAY]).collect()
     }
 
     fn get(&self, key: &str) -> Option<String> {
         match key {
             OVERLAY => Some(self.overlay.to_string()),
-            AS_PROBABILITY => Some(self.as_probability.to_string()),
             _ => Self::setting(key).map(|setting| match self.given.get(setting.key) {
                 Some(text) => text.clone(),
                 None if setting.group == Group::Target && setting != self.target() => String::new(),
@@ -144,7 +137,6 @@ impl Part for Port {
                 Ok(())
             }
             OVERLAY => switch().map(|is_on| self.overlay = is_on),
-            AS_PROBABILITY => switch().map(|is_on| self.as_probability = is_on),
             _ => self.give(Self::setting(key)?, text),
         })
     }

@@ -1,4 +1,4 @@
-//! The limits in Search's form, and the search that was started from it.
+//! The user's own limits in Trade-offs, and the search that was started from it.
 
 use fec_model::report::Scenario;
 use fec_model::search::Query;
@@ -13,7 +13,7 @@ const TYPED: &str = "form_";
 /// Says that the started search is under the side panel's conditions.
 const FOLLOWS: (&str, &str) = ("search_conditions", "panel");
 
-/// The Search view's state. Both queries are always valid.
+/// That form's state. Both queries are always valid.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SearchForm {
     typed: Query,

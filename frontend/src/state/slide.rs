@@ -30,7 +30,7 @@ impl Slide {
                     .ok_or(format!("\"{name}\" is not a choice: use full, short or none"))?;
                 self.wording.caption(chart, &|caption| caption.notes = notes);
             }
-            _ => self.wording.caption(text, &|caption| caption.thresholds = true),
+            _ => self.wording.caption(text, &|caption| caption.thresholds = Some(key == "thresholds")),
         }
         Ok(())
     }
@@ -42,7 +42,8 @@ impl Part for Slide {
     }
 
     fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
-        matches!(key, "name" | "title" | "notes" | "thresholds").then(|| self.read(key, text))
+        matches!(key, "name" | "title" | "notes" | "thresholds" | "no_thresholds")
+            .then(|| self.read(key, text))
     }
 }
 
@@ -58,10 +59,14 @@ impl State {
             pairs
                 .extend((!caption.title.is_empty()).then(|| ("title", format!("{chart}:{}", caption.title))));
             pairs.extend(
-                (caption.notes != Notes::Full)
+                (caption.notes != Notes::default())
                     .then(|| ("notes", format!("{chart}:{}", caption.notes.name()))),
             );
-            pairs.extend(caption.thresholds.then(|| ("thresholds", chart.clone())));
+            pairs.extend(
+                caption
+                    .thresholds
+                    .map(|is_on| (if is_on { "thresholds" } else { "no_thresholds" }, chart.clone())),
+            );
         }
         pairs
     }
@@ -77,11 +82,23 @@ mod tests {
         let (design, words) = (state.design, " A~b: c&d=#e,\n%2C é ");
         state.slide.wording.name(design, words);
         state.slide.wording.caption("flr-vs-snr", &|caption| {
-            (caption.title, caption.notes, caption.thresholds) = (words.into(), super::Notes::Short, true);
+            (caption.title, caption.notes, caption.thresholds) =
+                (words.into(), super::Notes::Full, Some(false));
         });
         assert_eq!(state.slide.wording.names[&design], "A~b: c&d=#e, %2C é");
         assert_eq!(State::from_link(&state.link()), (state.clone(), Vec::new()));
         assert!(!state.link().split('#').next().unwrap().contains("name"));
+    }
+
+    #[test]
+    fn a_name_follows_an_edit_but_stays_with_a_pin() {
+        let (mut state, _) = State::from_link("?preset=paper-2#name=Our proposal~paper-2");
+        state.set("J", "4").unwrap();
+        let pinned = state.design;
+        assert_eq!(Vec::from_iter(&state.slide.wording.names), [(&pinned, &"Our proposal".to_owned())]);
+        state.pin(pinned).unwrap();
+        state.set("J", "5").unwrap();
+        assert_eq!(Vec::from_iter(state.slide.wording.names.keys()), [&pinned]);
     }
 
     #[test]

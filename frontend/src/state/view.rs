@@ -11,12 +11,13 @@ pub enum View {
     Sweep,
     Breakdown,
     TradeOffs,
+    /// The second half of Trade-offs: a front within the user's own limits.
     Search,
     Paper,
 }
 
 impl View {
-    /// Every view, in the order of the tabs.
+    /// Every view, in the order of the tabs. Search has no tab of its own.
     pub const ALL: [Self; 10] = [
         Self::Explore,
         Self::Choose,
@@ -40,10 +41,11 @@ impl View {
             Self::Compare => ["Compare", "Designs side by side"],
             Self::Learn => ["Learn", "From noisy levels to the frame error rate"],
             Self::Sweep => ["Sweep", "The figures along one parameter"],
-            Self::Breakdown => ["Breakdown", "Where the operations and the errors are"],
-            Self::TradeOffs => ["Trade-offs", "Gap against complexity, rate and latency"],
-            Self::Search => ["Search", "A front within your own limits"],
-            Self::Paper => ["Paper", "The paper's results beside ours"],
+            Self::Breakdown => ["Breakdown", "The predicted histogram, and the operations of each step"],
+            Self::TradeOffs | Self::Search => {
+                ["Trade-offs", "The best designs for each complexity, rate and latency"]
+            }
+            Self::Paper => ["Paper", "Published results beside ours"],
         }
     }
 
@@ -59,7 +61,27 @@ impl View {
 
     /// Its name in the URL.
     pub fn name(self) -> String {
-        self.title().to_ascii_lowercase()
+        if self == Self::Search { "search".into() } else { self.title().to_ascii_lowercase() }
+    }
+
+    /// The view whose tab it is shown under.
+    pub fn tab(self) -> Self {
+        if self == Self::Search { Self::TradeOffs } else { self }
+    }
+
+    /// Its page of the manual.
+    pub fn manual_page(self) -> &'static str {
+        match self {
+            Self::Explore => "guide-margin.html",
+            Self::Choose => "guide-choose.html",
+            Self::Histogram => "guide-histogram.html",
+            Self::Compare => "guide-slide.html",
+            Self::Learn => "index.html",
+            Self::Sweep => "explorer.html#sweep",
+            Self::Breakdown => "explorer.html#breakdown",
+            Self::TradeOffs | Self::Search => "explorer.html#trade-offs",
+            Self::Paper => "validation.html#the-papers-table-ii",
+        }
     }
 
     /// Whether it shows the current design, and so needs the side panel.

@@ -5,7 +5,7 @@ use super::Part;
 /// One choice, always a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Setting {
-    /// The lesson, from 1.
+    /// The lesson, from 0.
     Lesson,
     /// The SNR of the PAM4 picture, in dB.
     ChannelSnr,
@@ -31,6 +31,16 @@ pub enum Setting {
     Interleave,
     /// The channel's loss at the Nyquist frequency of PAM4, in dB.
     Loss,
+    /// T of the code in the first lesson.
+    Radius,
+    /// The bits in 1,000 that arrive wrong there.
+    WrongBits,
+    /// Which step of the estimate is shown, from 1.
+    Step,
+    /// The complexity at which the two schemes are compared, in operations per data bit.
+    Budget,
+    /// The SNR of the line whose margin is taken, in dB.
+    LineSnr,
 }
 
 /// The values that a setting takes.
@@ -47,9 +57,11 @@ const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) 
     Scale { key, low, high, step, default }
 }
 
+const LESSON: &str = "learn_lesson";
+
 /// In the order of [`Setting`].
-static SCALES: [Scale; 13] = [
-    scale("learn_lesson", 1.0, 7.0, 1.0, 1.0),
+static SCALES: [Scale; 18] = [
+    scale(LESSON, 0.0, 8.0, 1.0, 0.0),
     scale("learn_channel_snr", 10.0, 20.0, 0.1, 13.0),
     scale("learn_word", 0.0, 999_999.0, 1.0, 22.0),
     scale("learn_J", 1.0, 4.0, 1.0, 3.0),
@@ -63,6 +75,11 @@ static SCALES: [Scale; 13] = [
     scale("learn_precode", 0.0, 1.0, 1.0, 0.0),
     scale("learn_interleave", 1.0, 4.0, 1.0, 1.0),
     scale("learn_loss", 0.0, 45.0, 1.0, 10.0),
+    scale("learn_T", 1.0, 20.0, 1.0, 5.0),
+    scale("learn_wrong_bits", 0.1, 1.0, 0.05, 0.2),
+    scale("learn_step", 1.0, 3.0, 1.0, 1.0),
+    scale("learn_budget", 15.0, 60.0, 1.0, 40.0),
+    scale("learn_line_snr", 14.0, 18.5, 0.05, 17.0),
 ];
 
 impl Setting {
@@ -91,6 +108,13 @@ impl Walk {
     pub fn value(&self, setting: Setting) -> f64 {
         self.0[setting as usize]
     }
+
+    /// A link that sets a control and names no lesson means lesson 1.
+    pub(super) fn follow_link(&mut self, names_the_lesson: bool) {
+        if !names_the_lesson && *self != Self::default() {
+            self.0[Setting::Lesson as usize] = 1.0;
+        }
+    }
 }
 
 impl Part for Walk {
@@ -100,6 +124,11 @@ impl Part for Walk {
 
     fn get(&self, key: &str) -> Option<String> {
         index(key).map(|index| self.0[index].to_string())
+    }
+
+    fn query(&self) -> Vec<(String, String)> {
+        let is_needed = self.value(Setting::Lesson) == 0.0 && *self != Self::default();
+        Vec::from_iter(is_needed.then(|| (LESSON.to_owned(), "0".to_owned())))
     }
 
     fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {

@@ -42,7 +42,7 @@ pub fn BeatenBy() -> impl IntoView {
                     aria-expanded=move || by_gap.get().to_string()
                     on:click=move |_| by_gap.update(|open| *open = !*open)
                 >
-                    "What has a smaller gap, as the paper ranks designs"
+                    "What has a smaller gap to capacity"
                 </button>
             </p>
             {move || by_gap.get().then(|| untrack(|| by_gap::tables(app)))}
@@ -68,7 +68,7 @@ fn found(app: App, rivals: Arc<Rivals>) -> AnyView {
     let caveats: Vec<_> =
         rivals.caveats.iter().map(|caveat| view! { <p class="notice">{caveat.clone()}</p> }).collect();
     let (sentence, scope) =
-        (rivals.sentence.clone(), format!("The pad bit counts on both sides. {}", rivals.scope));
+        (rivals.sentence.clone(), format!("Padding counts on both sides. {}", rivals.scope));
     view! {
         <TableCard grid=outright on_pick=app.picker()>
             <p class="lead" role="status">

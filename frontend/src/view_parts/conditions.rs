@@ -44,6 +44,7 @@ pub fn ConditionControls() -> impl IntoView {
             <TargetControl />
             <PointControl />
             <LossControl />
+            <LinkGroup />
             {[&LINK_BER, &PAYLOAD_GBPS, &PCS_CODEWORDS].map(setting_control)}
             <div class="field">
                 <Term label=BASELINE />
@@ -54,9 +55,6 @@ pub fn ConditionControls() -> impl IntoView {
                     choose=app.chooser("baseline")
                 />
             </div>
-        </section>
-        <section class="group">
-            <LinkGroup />
         </section>
     }
     .into_any()

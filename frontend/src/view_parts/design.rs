@@ -18,9 +18,9 @@ pub fn preset_options() -> Vec<(String, String)> {
     PRESETS.iter().map(|preset| (preset.name.to_owned(), text(preset.name))).collect()
 }
 
-/// The named designs, the outer code, the inner code and the interleaver.
+/// The outer code, the inner code and the interleaver.
 #[component]
-pub fn DesignControls() -> impl IntoView {
+pub fn CodeControls() -> impl IntoView {
     let app = App::current();
     let design = app.design;
     let inner = move || design.get().inner();
@@ -32,7 +32,6 @@ pub fn DesignControls() -> impl IntoView {
         .map(|(key, text)| (key.to_owned(), text.to_owned()));
     let radius = Parameter::InnerRadius.setting();
     view! {
-        <Named />
         <section class="group">
             <h2>"Outer code" <span>{move || design.get().outer().to_string()}</span></h2>
             {[Parameter::OuterLength, Parameter::OuterRadius, Parameter::SymbolBits].map(stepper)}
@@ -49,7 +48,7 @@ pub fn DesignControls() -> impl IntoView {
             {move || has_chase.get().then(|| [Parameter::TestBits, Parameter::FieldBits].map(stepper))}
         </section>
         <section class="group">
-            <h2>"Interleaver" <span>{move || has_inner.get().then_some("balances itself")}</span></h2>
+            <h2>"Interleaver" <span>{move || has_inner.get().then_some("m follows from M")}</span></h2>
             {move || has_frames.get().then(|| stepper(Parameter::OuterWords))}
             {move || if has_inner.get() { stepper(Parameter::InnerWords) } else { codewords(app) }}
         </section>
@@ -91,7 +90,7 @@ fn about(state: &State) -> (String, bool) {
 
 /// The list of presets, and the box for a design's name or title.
 #[component]
-fn Named() -> impl IntoView {
+pub fn NamedDesign() -> impl IntoView {
     let app = App::current();
     let (preset, about) = (app.setting(PRESET.key), app.slice(about));
     let options = move || {

@@ -15,7 +15,10 @@ use crate::result_plots::fronts::{self, Listing};
 use crate::state::{LATENCY_RANGE, Rate, View};
 use crate::widgets::{Label, Slider};
 
-const RATE: Label = Label::new("Rate", "The front holds the designs within 0.005 of this overall code rate.");
+const RATE: Label = Label::new(
+    "Rate",
+    "The Pareto front holds the designs within 0.005 of this overall code rate that no other beats in gap, complexity and latency at once.",
+);
 const LATENCY_CAP: Label = Label::new(
     "Latency cap",
     "The bold curve and the table hold the designs whose block is at most this long.",
@@ -130,7 +133,10 @@ pub fn FrontTable(pointed: RwSignal<Option<Design>>) -> impl IntoView {
         let too_short = || "No design at this rate is that short. Raise the latency cap.".to_owned();
         Listing {
             name: "front",
-            title: format!("The front at rate {rate} under {}", format::kilobits(cap as f64)),
+            title: format!(
+                "Pareto front at rate {rate}, with latency up to {}",
+                format::kilobits(cap as f64)
+            ),
             terms,
             members: front.ready().map(|front| front.cut(cap)).unwrap_or_default(),
             excuse: front.excuse("the front").unwrap_or_else(too_short),

@@ -32,9 +32,9 @@ pub fn MemberTable(
         let (rows, members) = (grid.read().rows.len(), listing.read().members.len());
         let total = format::grouped(members as u64);
         match all.get() {
-            true => format!("All {total} members. "),
+            true => format!("All {total} designs. "),
             false => format!(
-                "{rows} of {total} members: those that gain {VISIBLE_GAIN_DB} dB on the last one shown. "
+                "{rows} of {total} designs: those that gain {VISIBLE_GAIN_DB} dB on the last one shown. "
             ),
         }
     };
@@ -44,7 +44,7 @@ pub fn MemberTable(
         let count = listing.members.iter().filter(|member| outside(&member.design)).count();
         (count > 0).then(|| {
             format!(
-                "With the pad bit counted, {} fall below this window of rates.",
+                "With padding counted, {} fall below this window of rates.",
                 format::grouped(count as u64)
             )
         })

@@ -9,11 +9,12 @@ use leptos::prelude::*;
 use super::channel::BaudRateLine;
 use super::pins::PinButton;
 use crate::app::App;
+use crate::chart_kit::known_name;
 use crate::data::Load;
 use crate::figure_display::{self, Figure};
 use crate::format;
 use crate::state::Baseline;
-use crate::widgets::{Label, Term};
+use crate::widgets::{Label, Remarks, Term};
 
 /// The card at the top of a view. Its children are further buttons.
 #[component]
@@ -56,7 +57,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
     view! {
         <section class="card figures" aria-busy=move || (*app.report.read() == Load::Pending).to_string()>
             <header>
-                <h2>{move || app.design.get().to_string()}</h2>
+                {design_heading(app)}
                 <div class="tools">
                     <PinButton />
                     // Not `disabled`, which would take the focus from it.
@@ -80,21 +81,34 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
     .into_any()
 }
 
+/// The current design's name, if it has one, and its codes.
+pub fn design_heading(app: App) -> AnyView {
+    let name = app.slice(|state| {
+        state.slide.wording.names.get(&state.design).cloned().or_else(|| known_name(&state.design.ideal()))
+    });
+    view! {
+        <h2>
+            {move || name.get().map(|name| view! { <span class="name">{name}</span> " " })}
+            <span class="codes">{move || app.design.get().to_string()}</span>
+        </h2>
+    }
+    .into_any()
+}
+
 /// Why a figure is missing, or is to be read with care.
 #[component]
 fn Note() -> impl IntoView {
     let app = App::current();
     let note = Memo::new(move |_| match &*app.report.read() {
-        Load::Ready(report) => report.note.as_deref().map(format::sentence),
+        Load::Ready(report) => report
+            .note
+            .as_deref()
+            .map(|notes| notes.split("; ").map(format::sentence).collect::<Vec<_>>().join(" ")),
         Load::Failed(cause) => Some(cause.clone()),
         Load::Pending => None,
     });
     let has_answer = move || app.report.read().ready().is_some_and(|report| report.required_snr_db.is_some());
-    view! {
-        <p class=move || if has_answer() { "hint" } else { "notice" } role="status" hidden=move || note.read().is_none()>
-            {note}
-        </p>
-    }
+    view! { <Remarks text=note class=Signal::derive(move || if has_answer() { "hint" } else { "notice" }) /> }
 }
 
 /// A figure of the current design. An old value never stays while the new one loads.
@@ -123,7 +137,7 @@ fn entry(
     view! {
         <div>
             <dt>
-                <Term label />
+                <Term label is_stop=true />
             </dt>
             <dd>
                 <span class="value" data-figure=key>

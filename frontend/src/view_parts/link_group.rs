@@ -1,8 +1,10 @@
-//! The link and the transceiver: one line that reads "Ideal (AWGN)" until it is opened.
+//! The line, the transceiver and the bursts of the electrical links: one line that reads "Ideal (AWGN)" until it is opened.
 
 use fec_model::design::{Design, Transceiver};
 use fec_model::link::{Link, NAMED_LINKS, NamedLink};
-use fec_model::settings::{CHANNEL, CODEWORDS, EFFORT, LINK_BER, LOSS, PCS_CODEWORDS};
+use fec_model::settings::{
+    CHANNEL, CODEWORDS, EFFORT, LINK_BER, LINK_BURST, LINK_PRECODE, LOSS, PCS_CODEWORDS,
+};
 use leptos::prelude::*;
 
 use super::setting::setting_control;
@@ -11,8 +13,10 @@ use crate::format;
 use crate::state::State;
 use crate::widgets::{Fold, Label, Select, Term};
 
-const NAMED: Label =
-    Label::new("Start from", "A named line, and the receiver that goes with it. The link BER and X stay.");
+const NAMED: Label = Label::new(
+    "Start from",
+    "A named line, and the receiver that goes with it. The electrical BER and the PCS codewords stay.",
+);
 
 /// The design whose transceiver the group sets. A view with no design of its own has none.
 fn subject(state: &State) -> Design {
@@ -63,10 +67,13 @@ pub fn LinkGroup() -> impl IntoView {
         let (design, link) = setup.get();
         let refusal = link.method(&design).err().filter(|_| has_design.get());
         let idle = link.link_ber == 0.0 && (link.link_burst.is_some() || link.link_precode);
-        let idle = idle.then(|| "The electrical links make no errors until you give a link BER.".to_owned());
+        let idle =
+            idle.then(|| "The electrical links make no errors until you give an electrical BER.".to_owned());
         refusal.map(format::explained).or(idle)
     };
-    let line = Link::settings().filter(|setting| ![LINK_BER, PCS_CODEWORDS, LOSS, CHANNEL].contains(setting));
+    let line = Link::settings().filter(|setting| {
+        ![LINK_BER, PCS_CODEWORDS, LOSS, CHANNEL, LINK_BURST, LINK_PRECODE].contains(setting)
+    });
     let transceiver = move || {
         let controls: Vec<_> =
             Transceiver::settings().filter(|setting| **setting != CODEWORDS).map(setting_control).collect();
@@ -76,7 +83,7 @@ pub fn LinkGroup() -> impl IntoView {
         }
     };
     view! {
-        <Fold title="Link" summary=Signal::derive(move || summary(setup.get().0, setup.get().1, has_design.get()))>
+        <Fold title="Line and receiver" summary=Signal::derive(move || summary(setup.get().0, setup.get().1, has_design.get()))>
             <div class="field">
                 <Term label=NAMED />
                 <Select
@@ -98,6 +105,9 @@ pub fn LinkGroup() -> impl IntoView {
                 {remark}
             </p>
             {move || has_design.get().then(transceiver)}
+            <h3>"Electrical links"</h3>
+            {[&LINK_BURST, &LINK_PRECODE].map(setting_control)}
+            <h3>"Accuracy"</h3>
             {setting_control(&EFFORT)}
         </Fold>
     }

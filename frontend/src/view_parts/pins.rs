@@ -41,7 +41,7 @@ fn pin_file(state: &mut State, bytes: &[u8]) -> Result<Vec<String>, String> {
     let list = sheet::read_design_rows(bytes).map_err(|error| error.to_string())?;
     let (mut notes, mut unused) = (list.notes, Vec::new());
     for listed in &list.rows {
-        let refuse = |cause| format!("row {}: {cause}, or use eval --from for a longer list", listed.row);
+        let refuse = |cause| format!("row {}: {cause}", listed.row);
         state.pin(listed.design).map_err(refuse)?;
         if !listed.label.is_empty() {
             state.slide.wording.name(listed.design, &listed.label);

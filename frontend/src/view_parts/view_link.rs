@@ -9,7 +9,7 @@ use crate::state::{State, View};
 /// Opens `view` and keeps everything else, in this tab or in a new one.
 pub fn view_link(view: View, text: &'static str) -> AnyView {
     let app = App::current();
-    let is_open = app.slice(move |state| state.view == view);
+    let is_open = app.slice(move |state| state.view.tab() == view);
     let open = move |event: MouseEvent| {
         if !(event.ctrl_key() || event.meta_key() || event.shift_key()) {
             event.prevent_default();

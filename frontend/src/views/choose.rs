@@ -15,6 +15,7 @@ use crate::data::Load;
 use crate::format;
 use crate::view_parts::channel::offer_the_loss;
 use crate::view_parts::working::{failed, working};
+use crate::widgets::Remarks;
 
 /// The Choose view. It answers as soon as the form has an overhead, a rate or a loss.
 #[component]
@@ -107,12 +108,15 @@ fn answered(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
             <p class="lead" role="status">
                 {move || choice.read().sentence.clone()}
             </p>
-            {move || caveats().map(|text| view! { <p class="notice">{text}</p> })}
+            <Remarks text=Signal::derive(caveats) class="notice" />
             <div class="picks">{rows}</div>
         </section>
         {chart}
         {move || has_loss.get().then(|| curve::loss_chart(app, choice))}
-        <p class="card hint about-answer">{about} " " {move || (!has_loss.get()).then(offer_the_loss)}</p>
+        <div class="card hint about-answer">
+            <Remarks text=Signal::derive(move || Some(about().trim().to_owned())) class="" />
+            <p>{move || (!has_loss.get()).then(offer_the_loss)}</p>
+        </div>
         {table}
     }
     .into_any()

@@ -9,22 +9,23 @@ use serde_json::{Value, json};
 use crate::app::App;
 use crate::figure_display as figure;
 use crate::format;
-use crate::result_plots::{self, columns::Columns};
+use crate::result_plots::{
+    self,
+    columns::{Columns, DISPENSABLE},
+};
 use crate::shown_designs::{Role, Shown, current_first};
 use crate::table_data::{Column, Style, TableData};
-use crate::view_parts::channel::LossChart;
 use crate::view_parts::error_rates::ErrorRates;
-use crate::view_parts::front::Tradeoff;
 use crate::view_parts::key_figures::KeyFigures;
 use crate::view_parts::overlay::Overlays;
 use crate::view_parts::pins::DesignList;
+use crate::view_parts::second_chart::SecondChart;
 use crate::widgets::TableCard;
 
 /// The Compare view.
 #[component]
 pub fn Compare() -> impl IntoView {
     let app = App::current();
-    let has_loss = app.slice(|state| state.scenario.link.has_loss());
     view! {
         <div class="comparison">
             <ErrorRates />
@@ -32,7 +33,7 @@ pub fn Compare() -> impl IntoView {
         </div>
         <TableCard grid=Memo::new(move |_| table(app)) on_pick=app.picker() />
         <KeyFigures />
-        {move || if has_loss.get() { LossChart().into_any() } else { view! { <Tradeoff /> }.into_any() }}
+        <SecondChart />
         <Overlays />
     }
 }
@@ -94,6 +95,7 @@ fn table(app: App) -> TableData {
         message: (!remarks.is_empty()).then(|| remarks.join(" ")),
         ..columns.table()
     }
+    .showing_at_most(12, &DISPENSABLE)
     .with_constants(&result_plots::scenario_constants(&scenario))
     .with_constants(&[("payload_gbps", scenario.payload_gbps.unwrap_or(f64::NAN))])
 }

@@ -5,11 +5,11 @@ use leptos::prelude::*;
 use crate::app::App;
 use crate::state::{State, View};
 use crate::view_parts::beaten_by::BeatenBy;
-use crate::view_parts::channel::LossChart;
 use crate::view_parts::error_rates::ErrorRates;
-use crate::view_parts::front::{FrontTable, Tradeoff};
+use crate::view_parts::front::FrontTable;
 use crate::view_parts::key_figures::KeyFigures;
 use crate::view_parts::overlay::Overlays;
+use crate::view_parts::second_chart::{SecondChart, front_applies};
 use crate::view_parts::simulated::SimulatedFrames;
 use crate::view_parts::view_link::view_link;
 
@@ -22,7 +22,7 @@ pub fn Explore() -> impl IntoView {
     let compare = move || {
         view_link(View::Compare, if against_kp4.get() { "Compare with KP4" } else { "Compare designs" })
     };
-    let has_loss = app.slice(|state| state.scenario.link.has_loss());
+    let has_front = app.slice(front_applies);
     let pointed = RwSignal::new(None);
     view! {
         <div class="first-screen">
@@ -45,12 +45,12 @@ pub fn Explore() -> impl IntoView {
             </KeyFigures>
             <div class="columns">
                 <ErrorRates />
-                {move || if has_loss.get() { LossChart().into_any() } else { view! { <Tradeoff pointed /> }.into_any() }}
+                <SecondChart pointed />
             </div>
         </div>
         {move || beaten_by.get().then(BeatenBy)}
         <SimulatedFrames />
-        {move || (!has_loss.get()).then(|| view! { <FrontTable pointed /> })}
+        {move || has_front.get().then(|| view! { <FrontTable pointed /> })}
         <Overlays />
     }
 }

@@ -15,7 +15,7 @@ use crate::format;
 use crate::result_plots::histogram;
 use crate::state::port::OVERLAY;
 use crate::state::{Baseline, View};
-use crate::widgets::{Label, Switch, TableCard};
+use crate::widgets::{Label, Remarks, Switch, TableCard};
 
 const MODEL: Label = Label::new(
     "Overlay the model",
@@ -47,6 +47,7 @@ pub fn Histogram() -> impl IntoView {
                 <Switch label=MODEL value=overlay choose=app.chooser(OVERLAY) />
             </Chart>
             {move || has_several.get().then(|| view! { <TableCard grid=Memo::new(move |_| histogram::table(&all.read())) on_name=choose /> })}
+            <TableCard grid=Memo::new(move |_| app.port.get().map(|port| histogram::bins_table(&port)).unwrap_or_default()) />
         }
     };
     view! {
@@ -117,7 +118,7 @@ fn answer(app: App, port: Arc<Assessment>, all: Arc<[Assessment]>) -> AnyView {
         <div class="at-point" data-outcome=outcome>
             <p role="status">{format!("{}, {}: {}.", port.label, port.outer, port.verdict)}</p>
         </div>
-        {port.note.clone().map(|note| view! { <p class="notice">{note}</p> })}
+        <Remarks text=port.note.clone() class="notice" />
         <dl class="findings" hidden=port.words == 0>
             {line("Counted", &port.counting)}
             {line("Projected", &port.projection)}

@@ -17,7 +17,10 @@ use crate::chart_kit::Chart;
 use crate::data::Load;
 use crate::figure_display::{self as figure, Figure};
 use crate::format;
-use crate::result_plots::{self, columns::Columns};
+use crate::result_plots::{
+    self,
+    columns::{Columns, DISPENSABLE},
+};
 use crate::state::sweep::Sweep as Swept;
 use crate::table_data::{Column, Style, TableData};
 use crate::view_parts::key_figures::KeyFigures;
@@ -28,11 +31,17 @@ const GROUPS: [(Group, Label); 3] = [
         Group::Code,
         Label::new(
             "Sweep",
-            "The parameter to vary. The others stay as they are, except that n, M and m move as far as balance \
-             needs. Most sweeps change the rate too, and each gap is to the limit at its own rate.",
+            "The parameter to vary. The others stay as they are, except that n, M and m change where the words \
+             would not fit otherwise. Most sweeps change the rate too, and each gap is to the limit at its own rate.",
         ),
     ),
-    (Group::Link, Label::new("or the link", "The setting of the link to vary. Every design gets a curve.")),
+    (
+        Group::Link,
+        Label::new(
+            "or the link",
+            "The setting of the line or of the electrical links to vary. Every design gets a curve.",
+        ),
+    ),
     (
         Group::Transceiver,
         Label::new("or the transceiver", "The setting to vary in how this design is sent and received."),
@@ -46,7 +55,12 @@ type Evaluated = Result<Vec<(Step, Load<Report>)>, String>;
 #[component]
 pub fn Sweep() -> impl IntoView {
     let app = App::current();
-    let sweep = app.slice(|state| state.sweep);
+    let offered = app
+        .slice(|state| Swept::all().filter(|each| steps::applies(*each, &state.design)).collect::<Vec<_>>());
+    let chosen = app.slice(|state| state.sweep);
+    let sweep = Memo::new(move |_| {
+        offered.with(|all| if all.contains(&chosen.get()) { chosen.get() } else { all[0] })
+    });
     let evaluated: Memo<Evaluated> = Memo::new(move |_| {
         let scenario = app.scenario.get();
         let evaluate =
@@ -54,30 +68,48 @@ pub fn Sweep() -> impl IntoView {
         Ok(steps::along(sweep.get(), &app.design.get(), &scenario)?.into_iter().map(evaluate).collect())
     });
     let pointed = RwSignal::new(None);
-    let supply = Callback::new(move |()| {
-        if let Some((setting, _)) = steps::lacks(sweep.get_untracked(), &app.scenario.get_untracked().link) {
-            app.chooser(setting.key).run(setting.example.to_owned());
-        }
-    });
+    let lacking = Memo::new(move |_| steps::lacks(sweep.get(), &app.scenario.get().link));
+    let flat = RwSignal::new(Vec::<&'static str>::new());
     let chart = move |figure: Figure| {
         let plot = Memo::new(move |_| {
             let evaluated = evaluated.read();
             let steps: Vec<Step> = evaluated.iter().flatten().map(|(step, _)| step.clone()).collect();
             Along { app, sweep: sweep.get(), figure }.plot(&steps, message(sweep.get(), &evaluated))
         });
-        view! { <Chart plot on_pick=app.picker() on_action=supply pointed /> }
+        let is_flat = Memo::new(move |_| lacking.read().is_some() || plots::is_flat(&plot.read()));
+        let forget = move || drop(flat.try_update(|names| names.retain(|name| *name != figure.name)));
+        Effect::new(move || {
+            forget();
+            flat.write().extend(is_flat.get().then_some(figure.name));
+        });
+        on_cleanup(forget);
+        move || (!is_flat.get()).then(|| view! { <Chart plot on_pick=app.picker() pointed /> })
+    };
+    let unchanged = move || match lacking.get() {
+        Some((setting, cause)) => {
+            let offer =
+                format!("Set {} to {}", Swept::Setting(setting).name_in_a_sentence(), setting.example);
+            let supply = move |_| app.chooser(setting.key).run(setting.example.to_owned());
+            Some(view! { <p class="chart-notice">{cause} " " <button type="button" class="link" on:click=supply>{offer}</button></p> }.into_any())
+        }
+        None => Some(flat.get().join(", ")).filter(|names| !names.is_empty()).map(|names| {
+            view! { <p class="hint">{format!("The same at every step, and so not drawn: {names}.")}</p> }
+                .into_any()
+        }),
     };
     let is_awgn = app.slice(|state| state.scenario.link.is_awgn());
     let lacks_a_loss = app.slice(|state| state.sweeps_the_loss() && !state.scenario.link.has_loss());
     let choice = move |(group, label): (Group, Label)| {
-        let own = Swept::all().filter(|each| each.group() == group);
+        let own = offered.get().into_iter().filter(|each| each.group() == group);
         let options = own.map(|each| (each.key().to_owned(), each.name().to_owned())).collect();
-        view! { <Segments label options value=app.setting("sweep") choose=app.chooser("sweep") /> }
+        let value = Signal::derive(move || sweep.get().key().to_owned());
+        view! { <Segments label options value choose=app.chooser("sweep") /> }
     };
     view! {
         {move || if lacks_a_loss.get() { loss::heading(app) } else { view! { <KeyFigures /> }.into_any() }}
         <section class="card">
-            <div class="options sweeps">{GROUPS.map(choice)}</div>
+            <div class="options sweeps">{move || GROUPS.map(choice)}</div>
+            {unchanged}
             {move || sweep.get().is_loss().then(|| loss::offers(app))}
         </section>
         <div class="columns sweep-charts" class:single=move || sweep.get().is_loss()>
@@ -167,5 +199,6 @@ fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
         message: message(sweep, evaluated).or(lines).or_else(dash),
         ..columns.table()
     }
+    .showing_at_most(11, &DISPENSABLE)
     .with_constants(&plots::constants(sweep, &scenario))
 }

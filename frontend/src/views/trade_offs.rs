@@ -1,4 +1,6 @@
-//! The paper's three trade-off figures, live.
+//! The best designs by their gap to capacity: the built-in fronts, or one within the user's own limits.
+
+mod own_limits;
 
 use fec_model::search::Family;
 use leptos::prelude::*;
@@ -6,18 +8,40 @@ use leptos::prelude::*;
 use crate::app::App;
 use crate::chart_kit::Chart;
 use crate::result_plots::fronts;
-use crate::state::COMPLEXITY_RANGE;
+use crate::state::{COMPLEXITY_RANGE, View};
 use crate::view_parts::front::{FrontSliders, FrontTable, OwnRate, own_conditions};
-use crate::widgets::{Label, Slider};
+use crate::widgets::{Label, Segments, Slider};
 
 const COMPLEXITY_CAP: Label = Label::new(
     "Complexity cap",
     "The charts against rate and latency hold the designs with at most this many operations per data bit.",
 );
 
+const FRONTS: Label = Label::new(
+    "Pareto fronts",
+    "The designs that no other beats in gap to capacity, complexity and latency at once. Those for the rates 0.75 to \
+     0.93 are built in. Your own limits can narrow the codes, or take another rate.",
+);
+
 /// The Trade-offs view.
 #[component]
 pub fn TradeOffs() -> impl IntoView {
+    let has_own_limits = App::current().slice(|state| state.view == View::Search);
+    move || if has_own_limits.get() { own_limits::OwnLimits().into_any() } else { BuiltIn().into_any() }
+}
+
+/// The switch between its two halves.
+fn halves() -> AnyView {
+    let app = App::current();
+    let options = [(View::TradeOffs, "Built in"), (View::Search, "Your own limits")];
+    let options = options.map(|(view, text)| (view.name(), text.to_owned())).to_vec();
+    view! { <Segments label=FRONTS options value=app.setting("view") choose=app.chooser("view") /> }
+        .into_any()
+}
+
+/// Gap against complexity, against rate and against latency.
+#[component]
+fn BuiltIn() -> impl IntoView {
     let app = App::current();
     let (rate, latency) = (app.slice(|state| state.rate), app.slice(|state| state.max_latency));
     let complexity = app.slice(|state| state.max_complexity);
@@ -38,6 +62,7 @@ pub fn TradeOffs() -> impl IntoView {
     let pointed = RwSignal::new(None);
     view! {
         <section class="card">
+            <header>{halves()}</header>
             <div class="options">
                 <FrontSliders />
                 <Slider

@@ -190,7 +190,7 @@ impl Draft {
     pub fn message(self) -> AnyView {
         view! {
             <p class="error" id=self.id.get_value() aria-live="polite">
-                {move || self.error.get()}
+                {move || self.error.get().map(|cause| crate::format::without_keys(&cause))}
             </p>
         }
         .into_any()

@@ -12,7 +12,7 @@ use leptos::task::spawn_local;
 use row::{Links, row};
 use window::Window;
 
-use super::{Menu, Toast};
+use super::{Menu, Remarks, Toast};
 use crate::format;
 use crate::table_data::{Column, Row, Sort, Style, TableData};
 
@@ -129,7 +129,7 @@ pub fn TableCard(
                 </div>
             </header>
             {children.map(|children| children())}
-            {move || message.get().map(|text| view! { <p class:empty=is_empty>{text}</p> })}
+            <Remarks text=message class=Signal::derive(move || if is_empty() { "empty" } else { "" }) />
             <div
                 class="scroller"
                 class:long=move || Window::overflows(count.get())

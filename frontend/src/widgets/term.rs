@@ -45,7 +45,12 @@ pub(super) fn unique_id() -> String {
 
 /// Shows a label, with its help as a tooltip.
 #[component]
-pub fn Term(label: Label) -> impl IntoView {
+pub fn Term(
+    label: Label,
+    /// Whether Tab stops at it. The label of a control is passed over, and F1 in the control shows its help.
+    #[prop(optional)]
+    is_stop: bool,
+) -> impl IntoView {
     let id = unique_id();
     let place = RwSignal::new(None::<String>);
     let show = move |event: &Event| {
@@ -56,6 +61,7 @@ pub fn Term(label: Label) -> impl IntoView {
         <span class="term">
             <button
                 type="button"
+                tabindex=(!is_stop).then_some("-1")
                 aria-describedby=id.clone()
                 on:mouseenter=move |event| show(&event)
                 on:focus=move |event| show(&event)
@@ -82,6 +88,20 @@ pub fn Term(label: Label) -> impl IntoView {
         </span>
     }
     .into_any()
+}
+
+/// Makes F1 move the focus from a control to its label, which then shows its help. Tab leads back.
+pub fn explain_on_f1() {
+    window_event_listener(leptos::ev::keydown, |event| {
+        let field = document()
+            .active_element()
+            .filter(|_| event.key() == "F1")
+            .and_then(|active| active.closest(".field").ok()?);
+        if let Some(label) = field.and_then(|field| field.query_selector(".term > button").ok()?) {
+            event.prevent_default();
+            let _ = wasm_bindgen::JsCast::unchecked_ref::<web_sys::HtmlElement>(&label).focus();
+        }
+    });
 }
 
 /// The CSS that puts a tooltip under `term`, or over it in the lower half of the window.

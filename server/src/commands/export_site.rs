@@ -10,6 +10,7 @@ use clap::Args;
 use super::output::print;
 use crate::{
     error::Error,
+    manual,
     results::{CURVES, Results, STORED_EXTENSION, curves},
     site::Site,
     store::Kind,
@@ -33,7 +34,7 @@ pub struct ExportSite {
 }
 
 impl ExportSite {
-    /// Writes the page, and the API's stored answers at the same relative paths.
+    /// Writes the page, the manual, and the API's stored answers at the same relative paths.
     pub fn run(self, data_dir: &Path) -> Result<(), Error> {
         let dir = self.dir.display();
         if self.dir.exists() && !self.dir.read_dir().is_ok_and(|mut files| files.next().is_none()) {
@@ -47,6 +48,9 @@ impl ExportSite {
         self.write("api/v1/about.json", &serde_json::to_vec(&results.about(false)?)?)?;
         for path in Site::iter() {
             self.write(&path, &Site::get(&path).ok_or_else(Error::bug)?.data)?;
+        }
+        for name in manual::names() {
+            self.write(&format!("{}{name}", manual::FOLDER), &manual::file(&name).ok_or_else(Error::bug)?.1)?;
         }
         print(&format!("Wrote the explorer to {dir}, with {tables} tables and {fronts} fronts."))
     }

@@ -62,7 +62,7 @@ pub const DESIGN_COLUMNS: [&str; 17] = [
     "SNR (dB)",
     "± (dB)",
     "Gap (dB)",
-    "With pad",
+    "With padding",
 ];
 
 /// A design and its main figures.
@@ -96,5 +96,5 @@ pub fn design_row(report: &Report) -> Vec<String> {
 /// What the columns of [`design_row`] hold.
 pub const DESIGN_KEY: &str = "\
 Latency is in bits, complexity in operations per data bit, and ± is the required SNR's standard error.
-\"With pad\" is the gap with the pad bit charged, where there is one.
+\"With padding\" is the gap with padding charged, where there is one.
 ";

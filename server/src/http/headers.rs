@@ -6,10 +6,10 @@ use axum::{
     body::{Body, to_bytes},
     extract::Request,
     http::{
-        HeaderValue, Method, StatusCode,
+        HeaderMap, HeaderValue, Method, StatusCode,
         header::{
-            CACHE_CONTROL, CONTENT_SECURITY_POLICY, ETAG, IF_NONE_MATCH, REFERRER_POLICY, VARY,
-            X_CONTENT_TYPE_OPTIONS,
+            ACCEPT_ENCODING, CACHE_CONTROL, CONTENT_SECURITY_POLICY, ETAG, IF_NONE_MATCH, REFERRER_POLICY,
+            VARY, X_CONTENT_TYPE_OPTIONS,
         },
     },
     middleware::Next,
@@ -69,6 +69,17 @@ async fn answer(request: Request, next: Next, room: Option<Room>) -> Result<Resu
         tag = Some(own);
     }
     Ok(held::hold(bytes, tag, room).map(|bytes| Response::from_parts(head, bytes.into())))
+}
+
+/// Whether `Accept-Encoding` gives a coding a weight above 0, if it lists it at all.
+pub fn accepts(headers: &HeaderMap, coding: &str) -> Option<bool> {
+    let lists = headers.get_all(ACCEPT_ENCODING).iter().filter_map(|list| list.to_str().ok());
+    lists.flat_map(|list| list.split(',')).find_map(|entry| {
+        let entry = entry.replace([' ', '\t'], "").to_ascii_lowercase();
+        let (name, weight) = entry.split_once(";q=").unwrap_or((&entry, "1"));
+        (name.trim_start_matches("x-") == coding)
+            .then(|| weight.parse().is_ok_and(|weight: f32| weight > 0.0))
+    })
 }
 
 /// Whether an `If-None-Match` list names a tag, by RFC 9110's weak comparison.

@@ -9,17 +9,14 @@ use axum::{
         Request,
         rejection::{PathRejection, QueryRejection},
     },
-    http::{
-        HeaderMap, HeaderValue, Method, StatusCode,
-        header::{ACCEPT_ENCODING, RETRY_AFTER},
-    },
+    http::{HeaderMap, HeaderValue, Method, StatusCode, header::RETRY_AFTER},
     middleware::Next,
     response::{IntoResponse, Response},
 };
 use serde::Serialize;
 use utoipa::ToSchema;
 
-use super::histograms;
+use super::{headers::accepts, histograms};
 use crate::error::Error;
 
 const URL_BYTES: usize = 8192;
@@ -79,17 +76,8 @@ pub async fn wrong_method(method: Method) -> Response {
 
 /// Whether a JSON answer can be sent. The compression layer finds that out only after the request has had its effect.
 fn accepts_an_encoding(headers: &HeaderMap) -> bool {
-    let lists = headers.get_all(ACCEPT_ENCODING).iter().filter_map(|list| list.to_str().ok());
-    let entries: Vec<(String, bool)> = lists
-        .flat_map(|list| list.split(','))
-        .map(|entry| {
-            let entry = entry.replace([' ', '\t'], "").to_ascii_lowercase();
-            let (name, quality) = entry.split_once(";q=").unwrap_or((&entry, "1"));
-            (name.trim_start_matches("x-").to_owned(), quality.parse() != Ok(0.0))
-        })
-        .collect();
-    let verdict = |name: &str| entries.iter().find(|entry| entry.0 == name).map(|entry| entry.1);
-    verdict("identity").or(verdict("*")).unwrap_or(true) || verdict("gzip").or(verdict("*")).unwrap_or(false)
+    let allows = |coding| accepts(headers, coding).or(accepts(headers, "*"));
+    allows("identity").unwrap_or(true) || allows("gzip").unwrap_or(false)
 }
 
 /// Refuses a request that is too long or too slow, and logs each one.

@@ -8,7 +8,7 @@ use std::{path::Path, time::Duration};
 use fec_model::weights::MODEL_VERSION;
 use rusqlite::{Connection, MAIN_DB, OpenFlags, OptionalExtension, TransactionBehavior, params};
 
-use super::DatabaseError;
+use super::{DatabaseError, journal};
 
 /// "FECX" in ASCII.
 const APPLICATION_ID: u32 = 0x4645_4358;
@@ -161,7 +161,11 @@ impl Database {
             set_meta(&transaction, "model_version", &MODEL_VERSION.to_string())?;
         }
         for (kind, key, bytes) in blobs {
-            let sql = "REPLACE INTO results (kind, key, model_version, crc32, bytes) VALUES (?, ?, ?, ?, ?)";
+            // A result starts with three letters and the digit of its format. One in a later format is left in place.
+            let sql =
+                "REPLACE INTO results (kind, key, model_version, crc32, bytes) SELECT ?1, ?2, ?3, ?4, ?5
+                WHERE NOT EXISTS (SELECT 1 FROM results WHERE kind = ?1 AND key = ?2
+                    AND substr(bytes, 1, 3) = substr(?5, 1, 3) AND substr(bytes, 4, 1) > substr(?5, 4, 1))";
             let row = params![kind.name(), key, MODEL_VERSION, checksum(key, bytes), bytes];
             transaction.prepare_cached(sql)?.execute(row)?;
         }
@@ -200,6 +204,7 @@ fn connect(path: &Path, flags: OpenFlags, patience: Duration) -> Result<Connecti
     }
     // An absolute path is never taken for a `file:` URI.
     let path = std::path::absolute(path).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
+    journal::discard_if_needless(&path);
     let connection = Connection::open_with_flags(path, flags)?;
     connection.busy_timeout(patience)?;
     Ok(connection)
@@ -238,7 +243,7 @@ fn set_meta(connection: &Connection, key: &str, value: &str) -> Result<()> {
 }
 
 /// Covers the key too, so that a damaged index cannot hand out another code's table.
-fn checksum(key: &str, bytes: &[u8]) -> u32 {
+pub(super) fn checksum(key: &str, bytes: &[u8]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
     hasher.update(key.as_bytes());
     hasher.update(bytes);

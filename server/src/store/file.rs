@@ -1,7 +1,7 @@
 //! The database in the data folder, and what is wrong with it.
 //!
 //! Each read and write opens the file anew and holds no mutex meanwhile. So none waits for another, and the
-//! user may delete or replace the file at any time.
+//! user may delete or replace the file between any two of them, even where a write that was killed has left its journal.
 
 use std::{
     mem::{Discriminant, discriminant},

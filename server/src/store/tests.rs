@@ -122,6 +122,48 @@ fn a_kind_from_a_later_release_is_passed_over_and_kept() {
 }
 
 #[test]
+fn a_result_in_a_later_format_is_passed_over_and_kept() {
+    let folder = tempdir().unwrap();
+    store(&folder).put(Kind::Table, "a", b"FEW2 later").unwrap();
+    let store = store(&folder);
+    let ours =
+        |key| store.get(Kind::Table, key, |bytes| bytes.strip_prefix(b"FEW1").map(<[u8]>::to_vec)).unwrap();
+    assert_eq!(ours("a"), None);
+    for key in ["a", "b"] {
+        store.put(Kind::Table, key, b"FEW1 ours").unwrap();
+    }
+    store.saver.finish();
+    assert!(store.is_sound() && ours("a").unwrap() == b" ours");
+    let database = Database::open(&folder.path().join(FILE_NAME)).unwrap();
+    let saved = ["a", "b"].map(|key| database.get(Kind::Table, key).unwrap().unwrap());
+    assert_eq!(saved, [&b"FEW2 later"[..], b"FEW1 ours"]);
+}
+
+#[test]
+fn an_abandoned_journal_rolls_back_its_own_file_and_spares_another() {
+    // With a cache of two pages, a write reaches the file before its commit. A copy of both files is then what a kill leaves.
+    let (writing, journal) = (tampered(""), format!("{FILE_NAME}-journal"));
+    let mut database = Database::open(&writing.path().join(FILE_NAME)).unwrap();
+    database.write(&[(Kind::Table, "large", &[7; 300_000])], &[]).unwrap();
+    database.tamper("PRAGMA cache_size = 2; BEGIN; UPDATE results SET bytes = zeroblob(length(bytes))");
+    let killed = |image: Vec<u8>| {
+        let folder = tempdir().unwrap();
+        fs::write(folder.path().join(FILE_NAME), image).unwrap();
+        fs::copy(writing.path().join(&journal), folder.path().join(&journal)).unwrap();
+        folder
+    };
+    let own = killed(contents(&writing));
+    assert_eq!(get(&store(&own), "large").unwrap(), [7; 300_000]);
+    assert_ne!(contents(&own), contents(&writing), "the write had reached the file");
+
+    let other = tempdir().unwrap();
+    store(&other).put(Kind::Table, "theirs", &[9; 100_000]).unwrap();
+    let replaced = killed(contents(&other));
+    assert_eq!(get(&store(&replaced), "theirs").unwrap(), [9; 100_000]);
+    assert!(contents(&replaced) == contents(&other) && !replaced.path().join(&journal).exists());
+}
+
+#[test]
 fn random_damage_never_yields_other_bytes() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(1);
     let folder = tempdir().unwrap();

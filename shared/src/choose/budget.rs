@@ -70,7 +70,7 @@ impl Latency {
         let refusal = || {
             invalid!(
                 "max_latency",
-                "max_latency = {} is no time above 0: write it like 100 ns",
+                "the latency cap (max_latency) of {} is no time above 0: write it like 100 ns",
                 quantity::quoted(text)
             )
         };
@@ -186,7 +186,7 @@ impl Budget {
                 require!(
                     !(is_ruled_out && self.transceiver.precode),
                     "no_precode",
-                    "precode and no_precode contradict each other: give one of the two"
+                    "precoding is both required (precode) and ruled out (no_precode): give one of the two"
                 );
             }
             _ => self.transceiver.set(key, text)?,
@@ -242,7 +242,7 @@ impl Budget {
     pub(super) fn space(&self, scenario: &Scenario) -> Result<Space, Error> {
         scenario.validate()?;
         let min_rate = self.least_rate().or(scenario.link.has_loss().then_some(LEAST_RATE_WITH_LOSS)).ok_or_else(|| {
-            invalid!("max_overhead", "a budget needs the most overhead or the least rate: give max_overhead, such as 12.5, or min_rate")
+            invalid!("max_overhead", "a budget needs a limit on the overhead or on the rate: give the overhead (max_overhead), such as 12.5, or the rate (min_rate)")
         })?;
         require!(
             self.margin_db.is_none() || scenario.point.is_some(),
@@ -263,7 +263,7 @@ impl Budget {
             (Some(Latency::Nanoseconds(_)), None) => {
                 return Err(invalid!(
                     "payload_gbps",
-                    "a latency in ns needs the payload rate: give payload_gbps, such as 200, or the latency in bits"
+                    "a latency in ns needs the payload rate (payload_gbps): give it, such as 200, or the latency in bits"
                 ));
             }
         };
@@ -272,7 +272,7 @@ impl Budget {
             require!(
                 outer.radius() <= self.max_outer_radius,
                 "max_T",
-                "{outer} has T = {}, which max_T = {} rules out: leave one of the two out",
+                "{outer} has T = {}, which the limit (max_T) of {} rules out: leave one of the two out",
                 outer.radius(),
                 self.max_outer_radius
             );

@@ -269,7 +269,7 @@ impl<'a> Candidates<'a> {
         if self.concatenated == Route::Refused {
             notes.push(
                 "Only RS alone was searched, as the burst model gives an inner code no soft information. \
-                 Describe the line by its post-cursor, isi, to include inner codes."
+                 Describe the line by its post-cursor (isi) to include inner codes."
                     .into(),
             );
         }

@@ -63,7 +63,7 @@ pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
     let payload = scenario.payload_text().map(|payload| format!(" at {payload}"));
     let transceiver = Some(budget.transceiver.to_string()).filter(|text| !text.is_empty());
     format!(
-        "Within {}{}, pad bit counted. {scenario}{}{}.",
+        "Within {}{}, padding counted. {scenario}{}{}.",
         match (budget.is_complete(), budget.to_string()) {
             (true, limits) => limits,
             (false, limits) => format!("any overhead{}{limits}", if limits.is_empty() { "" } else { ", " }),
@@ -158,7 +158,7 @@ pub(super) fn held_back(best: &Report, space: &Space) -> Option<String> {
 pub(super) fn on_the_baud_rate(link: &Link, curve: &[Report]) -> Option<String> {
     let uncharged = link
         .uncharged(curve.iter().map(|report| &report.design))
-        .map(|text| format!("{text}: give the channel's loss to charge it."));
+        .map(|text| format!("{text}: give the channel's loss to include that cost."));
     uncharged.or(link.has_loss().then(|| format!("{LOSS_CAVEAT}."))).map(|text| hedged(&text, true))
 }
 
@@ -220,7 +220,7 @@ pub(super) fn beyond_tables(space: &Space, cut_off: bool) -> Vec<String> {
     let short_codes = (space.min_rate < least_rate - 1e-9).then(|| {
         format!(
             "The shortest inner codes, whose own rate is under {least_rate:.3}, have no shipped tables and were \
-             not tried. One may do better at this overhead: search computes their tables."
+             not tried. One may do better at this overhead: a search with your own limits computes their tables."
         )
     });
     let below = cut_off.then(|| {

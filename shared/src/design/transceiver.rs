@@ -158,31 +158,31 @@ impl Design {
         require!(
             self.inner.is_some() || transceiver.interleave == 1,
             "interleave",
-            "the line interleaver mixes inner words, and an outer code alone has none: leave interleave \
-             out, and set codewords or the link's pcs_codewords to interleave its words"
+            "the line interleaver (interleave) mixes inner words, and an outer code alone has none: leave it out, and set \
+             the interleaved codewords (codewords) or the PCS codewords (pcs_codewords)"
         );
         require!(
             self.inner.is_none() || transceiver.codewords.is_none(),
             "codewords",
-            "with an inner code, a frame interleaves its M outer words: leave codewords out, and set M"
+            "with an inner code, a frame interleaves its M outer words: leave the interleaved codewords (codewords) out, and set M"
         );
         require!(
             self.inner.is_some() || transceiver.llr_bits.is_none(),
             "llr_bits",
-            "an outer code alone is decoded from hard decisions, with no LLRs: leave llr_bits out"
+            "an outer code alone is decoded from hard decisions, with no LLRs: leave the LLR bits (llr_bits) out"
         );
         if let Some(flips) = transceiver.max_flips {
             let test_bits = self.inner.and_then(|inner| inner.test_bits());
             require!(
                 test_bits.is_some(),
                 "max_flips",
-                "only Chase-II has test patterns: leave max_flips out"
+                "only Chase-II has test patterns: leave the limit on flips (max_flips) out"
             );
             let test_bits = test_bits.unwrap_or(0);
             require!(
                 flips <= test_bits,
                 "max_flips",
-                "max_flips = {flips} is more than the J = {test_bits} test bits: use 0 to {test_bits}, or raise J"
+                "a limit of {flips} flips (max_flips) is more than the J = {test_bits} test bits: use 0 to {test_bits}, or raise J"
             );
         }
         Ok(Self { transceiver: transceiver.as_far_as_fits(&self), ..self })

@@ -35,7 +35,7 @@ pub struct RequiredSnr {
 pub enum Unreached {
     /// The link errors alone give this CER, which is too high.
     #[error(
-        "the link errors alone give a CER of {0:.2e}, so no SNR reaches the target: lower the link BER or raise T"
+        "the electrical errors alone give a CER of {0:.2e}, so no SNR reaches the target: lower the electrical BER or raise T"
     )]
     Link(f64),
     /// The target is not met at this SNR, the highest that is modelled.

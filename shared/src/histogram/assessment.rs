@@ -15,7 +15,7 @@ use crate::{
     estimate::Estimator,
     numeric::{Binomial, Z_95},
     report::{Outcome, Scenario},
-    settings::PORT_SPEED,
+    settings::{PORT_SPEED, TARGET_CER},
     simulate::Interval,
     units::Metric,
 };
@@ -203,15 +203,21 @@ impl Findings {
         bins.iter().map(|&bin| (bin, true)).chain(unread).chain([(self.lost_bin(), lost_words.is_some())])
     }
 
-    /// The CER's range from counting alone. Without a count of the lost words, none is assumed only if the bins reach T
-    /// and their last quarter is empty.
+    /// The CER's range from the words that were lost, which is none if they were not counted.
+    fn lost_range(&self) -> Option<(f64, f64)> {
+        let (low, high) = poisson::interval(self.lost_words());
+        (self.words() > 0.0).then(|| (low / self.words(), (high / self.words()).min(1.0)))
+    }
+
+    /// The same, unless the lost words were not counted and the bins leave it open whether there were any.
     pub fn counted_range(&self) -> Option<(f64, f64)> {
         let (bins, radius) = (&self.histogram.bins, self.histogram.outer.radius());
-        let ends_empty = bins.last().is_some_and(|bin| bin.last == radius)
-            && bins.iter().all(|bin| bin.count == 0 || 4 * bin.first <= 3 * radius);
-        let (low, high) = poisson::interval(self.lost_words());
-        (self.words() > 0.0 && (self.histogram.lost_words.is_some() || ends_empty))
-            .then(|| (low / self.words(), (high / self.words()).min(1.0)))
+        let is_safe = || match &self.tail {
+            _ if bins.last().is_none_or(|bin| bin.last < radius) => false,
+            Ok(tail) => tail.chance_of(1, radius + 1) < 0.05,
+            Err(_) => bins.iter().all(|bin| bin.count == 0 || 4 * bin.first <= 3 * radius),
+        };
+        self.lost_range().filter(|_| self.histogram.lost_words.is_some() || is_safe())
     }
 
     /// The basis, the best figure for the CER, and its range.
@@ -233,7 +239,7 @@ impl Findings {
                     counted.filter(|_| self.histogram.lost_words.is_some()).map_or(1.0, |(_, most)| most);
                 (Basis::Projected, Some(cer.min(most)), Some((low.min(most), high.min(most))))
             }
-            Err(_) => (Basis::Bound, None, counted),
+            Err(_) => (Basis::Bound, None, self.lost_range()),
         }
     }
 
@@ -296,7 +302,9 @@ impl Assessment {
         let (basis, cer, range) = findings.cer();
         let (cer_low, cer_high) = range.unzip();
         let as_flr = |cer: Option<f64>| Metric::Flr.at_cer(cer?, &design, pcs_codewords);
-        let (outcome, explanation) = (findings.outcome_of(range), findings.explanation(range));
+        let outcome =
+            findings.outcome_of(if basis == Basis::Bound { findings.counted_range() } else { range });
+        let explanation = findings.explanation(range);
         let has_words = histogram.words() > 0;
         Self {
             label: histogram.label.clone(),
@@ -318,7 +326,7 @@ impl Assessment {
             flr_high: as_flr(cer_high),
             basis,
             outcome,
-            verdict: sentences::verdict(&findings, basis, cer, range),
+            verdict: sentences::verdict(&findings, basis, outcome, cer, range),
             counting: sentences::counting(&findings),
             projection: sentences::projection(&findings, basis, cer.zip(range)),
             clustering: sentences::clustering(&findings, explanation),
@@ -350,7 +358,8 @@ impl Assessment {
     }
 
     /// Orders ports with the worst first: those that miss the target, those with a second population or with no verdict,
-    /// those that meet it, and last those with no counters. Within each group the highest CER comes first.
+    /// those that meet it, and last those with no counters. Within each group the highest CER comes first,
+    /// and among those too low to be a target, the highest symbol error rate.
     pub fn worst_first(a: &Self, b: &Self) -> std::cmp::Ordering {
         let rank = |port: &Self| {
             let has_strays = !matches!(port.findings.tail, Ok(_) | Err(Obstacle::NoErrors));
@@ -361,7 +370,11 @@ impl Assessment {
                 _ if has_strays || port.cer.is_some() => 1,
                 _ => 2,
             };
-            (group, -port.cer_high.unwrap_or(1.0), -port.symbol_error_rate.unwrap_or(0.0))
+            (
+                group,
+                -port.cer_high.unwrap_or(1.0).max(TARGET_CER.bounds().0),
+                -port.symbol_error_rate.unwrap_or(0.0),
+            )
         };
         rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal)
     }

@@ -109,26 +109,30 @@ pub(super) fn short_verdict(findings: &Findings, basis: Basis, outcome: Outcome)
     }
 }
 
-pub(super) fn verdict(findings: &Findings, basis: Basis, cer: Option<f64>, range: Option<Range>) -> String {
+pub(super) fn verdict(
+    findings: &Findings,
+    basis: Basis,
+    outcome: Outcome,
+    cer: Option<f64>,
+    range: Option<Range>,
+) -> String {
     if findings.words() == 0.0 {
         return "cannot tell: all bins are zero, so the port has no counters or is down".into();
     }
     let (target, unit) = (findings.scenario.target_text(), findings.scenario.metric.label());
-    let is_counted = findings.histogram.lost_words.is_some();
-    let how = if rests_on_counting(findings, basis) { "counting" } else { "projection" };
-    let head = match findings.outcome_of(range) {
-        Outcome::Meets => format!("meets {target} by {how}"),
-        Outcome::Misses => format!("misses {target} by {how}"),
+    let how = if basis != Basis::Counted && rests_on_counting(findings, basis) { " by counting" } else { "" };
+    let head = match outcome {
+        Outcome::Meets => format!("meets {target}{how}"),
+        Outcome::Misses => format!("misses {target}"),
         _ => format!("cannot tell yet whether it meets {target}"),
     };
     let rate = rate(findings, cer, range);
     match basis {
         Basis::Counted => format!("{head}: the counted {unit} is {rate}"),
         Basis::Projected => format!("{head}: the projected {unit} is {rate}"),
-        Basis::Bound if range.is_none() => {
-            format!("{head}: the tail cannot be projected, and the lost words were not counted")
+        Basis::Bound if findings.histogram.lost_words.is_some() => {
+            format!("{head}: no word was lost, so the {unit} is {rate}")
         }
-        Basis::Bound if is_counted => format!("{head}: no word was lost, so the {unit} is {rate}"),
         Basis::Bound => format!("{head}: if no word was lost, the {unit} is {rate}"),
     }
 }
@@ -143,9 +147,9 @@ pub(super) fn counting(findings: &Findings) -> String {
     let unit = findings.scenario.metric.label();
     let bound = rate(findings, None, findings.counted_range());
     let counted = match findings.histogram.lost_words {
-        Some(0) => format!("No word was lost in {all}. That alone puts the {unit} {bound}."),
+        Some(0) => format!("None was lost of {all}. That alone puts the {unit} {bound}."),
         Some(_) => format!(
-            "{} {} lost in {all}. That is one every {}.",
+            "{} {} lost among {all}. That is one every {}.",
             plural(lost, "word"),
             if lost == 1.0 { "was" } else { "were" },
             time(words / lost)
@@ -239,6 +243,9 @@ pub(super) fn clustering(findings: &Findings, explanation: Explanation) -> Strin
              PCS codewords."
         ),
         Explanation::TooFewBins => "Too few bins hold words to tell the cause.".into(),
+        Explanation::None if findings.tail.is_err() => {
+            "The model's bursts do not explain words so far from the others.".into()
+        }
         Explanation::None => {
             "The model's bursts do not explain this histogram. An SNR that varies, lanes that differ, \
                               or an inner code could."

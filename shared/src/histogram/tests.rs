@@ -186,6 +186,21 @@ fn lost_words_are_counted_with_garwoods_interval() {
     assert!(left_over.outcome == Outcome::Misses && left_over.note.unwrap().contains("clear the counters"));
 }
 
+/// The last snapshot of a log in xenanetworks/open-automation-script-library, from a real tester. It lost 2,097 words.
+const TESTER: [u64; 17] = [
+    22161714, 80579728, 146897870, 179166703, 164438096, 121181124, 74724384, 39662122, 18494012, 7713047,
+    2909389, 1000663, 318396, 94174, 26229, 6794, 2097,
+];
+
+#[test]
+fn a_real_testers_counts_thinned_project_to_its_counted_rate() {
+    let total = TESTER.iter().sum::<u64>() as f64;
+    let (law, mut random) = (TESTER.map(|count| count as f64 / total), numeric::random(&[4]));
+    let thinned: Vec<_> = (0..200).map(|_| (drawn_counts(&law[..16], 1e5, &mut random), law[16])).collect();
+    let (error, _, held) = score("The tester, thinned to 1e5 words", &thinned);
+    assert!(error <= 0.2 && held >= 0.92);
+}
+
 #[test]
 fn after_a_second_population_or_a_lone_word_only_counting_speaks() {
     let second = [30_000_000_000_000, 70_000_000, 8100, 190, 58, 3, 1, 1, 3];

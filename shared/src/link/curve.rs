@@ -67,7 +67,7 @@ impl LossCurve {
         require!(
             points.len() > 1 && all.len() > 1,
             key,
-            "a channel needs its loss at two frequencies or more, 1 MHz or further apart: for one figure, give loss_db"
+            "a channel needs its loss at two frequencies or more, 1 MHz or further apart: for one figure, give the channel loss (loss_db)"
         );
         let mut curve = Self { frequencies: [0; MOST_POINTS], losses: [0; MOST_POINTS], count: 0 };
         for index in most_telling(&all) {

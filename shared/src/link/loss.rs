@@ -198,7 +198,7 @@ impl Link {
     pub(crate) fn check_covers(&self, design: &Design) -> Result<(), Error> {
         let Some(curve) = &self.channel else { return Ok(()) };
         let payload_gbps = self.reference.payload_gbps.ok_or_else(|| {
-            invalid!("payload_gbps", "a channel's curve needs the payload rate, which sets the frequencies: give payload_gbps, such as 200GbE")
+            invalid!("payload_gbps", "a channel's curve needs the payload rate (payload_gbps), which sets the frequencies: give it, such as 200GbE")
         })?;
         let (needed_ghz, last_ghz) = (design.baud_gbd(payload_gbps, true) / 2.0, curve.last_ghz());
         require!(

@@ -16,7 +16,11 @@ pub struct NamedLink {
 
 /// Every named link, the ideal one first.
 pub const NAMED_LINKS: &[NamedLink] = &[
-    NamedLink { name: "Ideal (AWGN)", about: "The paper's link: white noise and exact LLRs.", settings: &[] },
+    NamedLink {
+        name: "Ideal (AWGN)",
+        about: "White Gaussian noise, and a receiver with exact LLRs.",
+        settings: &[],
+    },
     NamedLink {
         name: "DFE, tap 0.5",
         about: "A post-cursor of 0.5 behind a DFE: a wrong decision often causes the next.",
@@ -24,7 +28,7 @@ pub const NAMED_LINKS: &[NamedLink] = &[
     },
     NamedLink {
         name: "DFE, worst-case bursts",
-        about: "A tap of 1: an error runs on three times in four, the standards' a = 0.75.",
+        about: "A tap of 1: three errors in four cause another, which standards call a = 0.75.",
         settings: &[("isi", "1")],
     },
     NamedLink {
@@ -34,12 +38,12 @@ pub const NAMED_LINKS: &[NamedLink] = &[
     },
     NamedLink {
         name: "MLSE with 802.3dj's interleaver",
-        about: "A post-cursor of 0.5, sequence estimation, and eight inner words taking turns.",
+        about: "A post-cursor of 0.5, an MLSE, and eight interleaved inner words.",
         settings: &[("isi", "0.5"), ("receiver", "mlse"), ("interleave", "8")],
     },
     NamedLink {
         name: "30 dB of loss, MLSE, precoded",
-        about: "A channel that charges for baud rate, with sequence estimation, precoding and eight inner words taking turns.",
+        about: "A channel on which a higher baud rate costs SNR, with an MLSE, precoding and eight interleaved inner words.",
         settings: &[("loss_db", "30"), ("receiver", "mlse"), ("precode", "true"), ("interleave", "8")],
     },
 ];

@@ -73,7 +73,8 @@ fn all_mlc(all: &Front) -> Conclusion {
         evidence += &format!(" On them BICM leads the next cheaper MLC design by at most {lead:.3} dB.");
     }
     let anywhere = all.members.iter().filter(|member| is_bicm(member)).count();
-    evidence += &format!(" Over all latencies, {anywhere} of {} members are BICM.", all.members.len());
+    evidence +=
+        &format!(" Over all latencies, {anywhere} of {} designs on the front are BICM.", all.members.len());
     let verdict = match bicm {
         0 => HOLDS,
         _ if leads.iter().all(|lead| lead.as_ref().is_some_and(|lead| lead.is_tie)) => TIED,

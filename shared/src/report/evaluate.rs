@@ -74,16 +74,16 @@ impl Report {
         }
         if report.lacks_its_interleaver() {
             report.add_note(if report.slicer_isi.unwrap_or(link.isi) < LARGE_TAP || design.transceiver().precode {
-                "802.3dj's line interleaver is left out, which matters with a post-cursor: for it, set \
-                 interleave to 8"
+                "802.3dj's line interleaver is left out, which matters with a post-cursor: set the line \
+                 interleaver (interleave) to 8"
             } else {
                 "802.3dj's line interleaver is left out. With so large a post-cursor it helps only beside \
-                 precoding: set precode, and interleave to 8"
+                 precoding: turn on precoding (precode), and set the line interleaver (interleave) to 8"
             });
         }
         if link.link_ber == 0.0 && (link.link_burst.is_some() || link.link_precode) {
             report.add_note(
-                "the link BER is 0, so bursts and precoding on the electrical links change nothing",
+                "the electrical BER is 0, so bursts and precoding on the electrical links change nothing",
             );
         }
         report.note_the_signal(scenario);

@@ -143,7 +143,9 @@ impl Scenario {
             return Ok(snr_db.map(|snr_db| LineSnr { snr_db, std_db: 0.0, given_ber: None }));
         }
         let other = self.counter().map(|(design, link)| {
-            link.method(&design).map_err(|error| invalid!("measured_with", "in measured_with, {error}"))?;
+            link.method(&design).map_err(|error| {
+                invalid!("measured_with", "in what your line was measured with (measured_with), {error}")
+            })?;
             Estimator::on_link(design, Evidence::new(None, evidence.line_sample), &link)
         });
         let other = other.transpose()?;

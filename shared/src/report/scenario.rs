@@ -23,7 +23,7 @@ use crate::{
 /// let mut scenario = Scenario::default();
 /// scenario.set("target_flr", "6e-11")?;
 /// scenario.set("link_ber", "2×10^-5")?;
-/// assert_eq!(scenario.to_string(), "FLR 6e-11 (X = 4), AWGN, link BER 2e-5");
+/// assert_eq!(scenario.to_string(), "FLR 6e-11 (4 PCS codewords), AWGN, electrical BER 2e-5");
 /// # Ok::<(), fec_model::Error>(())
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
@@ -111,8 +111,9 @@ impl Scenario {
             Slot::Number(&mut self.effort).set(&settings::EFFORT, text)?;
         } else if key == settings::MEASURED_WITH.key {
             let design = Some(text.trim()).filter(|text| !text.is_empty()).map(str::parse).transpose();
-            self.measured_with =
-                design.map_err(|error| invalid!("measured_with", "in measured_with, {error}"))?;
+            self.measured_with = design.map_err(|error| {
+                invalid!("measured_with", "in what your line was measured with (measured_with), {error}")
+            })?;
         } else if Self::takes(key) {
             self.link.set(key, text)?;
         } else {
@@ -248,11 +249,11 @@ impl Scenario {
 }
 
 impl fmt::Display for Scenario {
-    /// The target and the link, as `FLR 6e-11 (X = 4), AWGN, link BER 2e-5`.
+    /// The target and the link, as `FLR 6e-11 (4 PCS codewords), AWGN, electrical BER 2e-5`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.target_text())?;
         if self.metric == Metric::Flr && self.link.is_ideal() {
-            write!(f, " (X = {})", self.link.pcs_codewords)?;
+            write!(f, " ({} PCS codewords)", self.link.pcs_codewords)?;
         }
         write!(f, ", {}", self.link)
     }

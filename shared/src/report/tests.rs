@@ -153,3 +153,30 @@ fn a_sample_never_gives_an_error_rate_of_zero() {
     assert_eq!((report.fer, report.flr, report.outcome), (None, None, Some(Outcome::Meets)));
     assert!(report.note.unwrap().contains("too rare"));
 }
+
+#[test]
+fn kp4_meets_four_of_five_thresholds_from_ieee_contributions() {
+    let ours_and_theirs = |row: &serde_json::Value| {
+        let settings = row
+            .as_object()
+            .unwrap()
+            .iter()
+            .filter(|(key, _)| !["target_flr", "pre_fec_ber"].contains(&key.as_str()));
+        let (design, link) = reference::on_link(
+            &settings.fold("kp4".to_owned(), |text, (key, value)| format!("{text}&{key}={value}")),
+        );
+        let scenario =
+            Scenario::default().with_link(link).with_target(Metric::Flr, row["target_flr"].as_f64().unwrap());
+        let ours = Report::evaluate(design, Default::default(), &scenario).unwrap().pre_fec_ber.unwrap();
+        [ours, row["pre_fec_ber"].as_f64().unwrap()].map(|ber| format!("{ber:.1e}"))
+    };
+    let rows: Vec<_> = reference::published()["kp4_thresholds"]["rows"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(ours_and_theirs)
+        .collect();
+    assert!(rows.len() == 5 && rows[..4].iter().all(|[ours, theirs]| ours == theirs), "{rows:?}");
+    // The manual reports this miss, and has to follow if it changes.
+    assert_eq!(rows[4], ["5.2e-4", "2.3e-4"]);
+}

@@ -49,7 +49,7 @@ pub(super) fn judge(
             margin => (Misses, format!("misses by {}", distance(-margin))),
         },
         Err(Unreached::Link(_)) => {
-            (Misses, format!("misses {target} at any SNR: the link errors alone exceed it"))
+            (Misses, format!("misses {target} at any SNR: the electrical errors alone exceed it"))
         }
         Err(Unreached::Between(low, high)) if snr_db > high => {
             (Meets, format!("meets {target} with {} to spare", range(snr_db - high, snr_db - low)))

@@ -45,7 +45,7 @@ settings! {
         SCHEME("scheme", "Scheme", Choice(&["mlc", "bicm"]), "bicm")
             "The coded modulation: under MLC the inner code protects one bit of each line symbol, under BICM all."
         OUTER_WORDS("M", "outer words", count(1, 10_000), "24", flags = &["outer-words"],
-            left_out = "the smallest that balances")
+            left_out = "the smallest that fills whole inner words")
             "Reed-Solomon words in one frame. More of them spread each inner word's errors more thinly, at the \
              price of latency."
         OUTER_LENGTH("N", "length", count(3, 4095), "528", flags = &["outer-length"])
@@ -53,8 +53,8 @@ settings! {
         OUTER_RADIUS("T", "corrects", count(1, 32), "12", flags = &["outer-radius"])
             "Wrong symbols that one Reed-Solomon word survives. Each costs two parity symbols. KP4 has T = 15."
         INNER_WORDS("m", "inner words", count(1, 40_950_000), "272", flags = &["inner-words"],
-            left_out = "the smallest that balances")
-            "Inner words in one frame. The M·N outer symbols are dealt out to them like cards, so m follows from M."
+            left_out = "the smallest that fills whole inner words")
+            "Inner words in one frame. The M·N outer symbols are distributed over them in turn, so m follows from M."
         INNER_LENGTH("n", "length", count(2, 2048), "128", flags = &["inner-length"])
             "Bits in one inner word, of which k = n − b·t − 1 carry data. A word holds whole Reed-Solomon symbols."
         FIELD_BITS("b", "field bits", count(5, 11), "7", flags = &["field-bits"],
@@ -93,14 +93,14 @@ settings! {
         PRECODE("precode", "Precoding", Switch, "true", default = "false")
             "1/(1+D) precoding on the line, modulo the number of levels. It cuts a burst to two errors, and doubles a single one."
         INTERLEAVE("interleave", "Line interleaver", count(1, 32), "8", default = "1")
-            "I: this many inner words take turns on the line, one symbol each. 802.3dj has 8."
+            "I: this many inner words are interleaved on the line, one symbol each. 802.3dj has 8."
         LLR_BITS("llr_bits", "LLR bits", count(1, 8), "3", left_out = "exact")
             "The bits, beside the sign, in which the inner decoder keeps each reliability."
         MAX_FLIPS("max_flips", "Most flips", count(0, 8), "3", left_out = "all")
             "Chase-II tries only the test patterns with at most this many flips, up to J."
         CODEWORDS("codewords", "Codewords interleaved", count(1, 64), "2", left_out = "as the PCS")
-            "For RS alone: this many of its words take turns on the line, and its latency counts them all. It \
-             takes the place of pcs_codewords for this one design."
+            "For RS alone: this many of its words are interleaved on the line, and its latency counts them all. It \
+             takes the place of the PCS codewords for this one design."
     }
     Target {
         TARGET_FER("target_fer", "Target FER", TARGET, "1e-15", default = "1e-13")
@@ -113,8 +113,8 @@ settings! {
             "The target as a bit error rate after decoding."
     }
     Link {
-        LINK_BER("link_ber", "Link BER", Number(Probability, 0.0, 0.01), "2e-5", default = "0")
-            "Bit errors on the electrical links, at their slicer. They reach the outer code, but not the inner \
+        LINK_BER("link_ber", "Electrical BER", Number(Probability, 0.0, 0.01), "2e-5", default = "0")
+            "The BER of the electrical links between the chip with the outer code and the module with the inner code. These errors reach the outer code, but not the inner \
              decoder."
         PCS_CODEWORDS("pcs_codewords", "PCS codewords", count(1, 64), "2", default = "4")
             "X, the codewords that the PCS interleaves, one outer symbol each. It enters the FLR, and spreads \
@@ -123,10 +123,10 @@ settings! {
             "The line adds this share of the last symbol to each: the tap of a DFE. The SNR stays that of the \
              main cursor."
         BURST("burst", "Line bursts", BURSTS, "0.75", left_out = "none")
-            "The standards' shorthand for a DFE, their a: the chance that an error is followed by another. For \
+            "The chance that an error is followed by another, which standards call a and use as a shorthand for a DFE. For \
              RS alone, in place of a post-cursor."
         LINK_BURST("link_burst", "Electrical bursts", BURSTS, "0.5", left_out = "none")
-            "The chance that an error on the electrical links is followed by another. The link BER stays their \
+            "The chance that an error on the electrical links is followed by another. The electrical BER stays their \
              mean."
         LINK_PRECODE("link_precode", "Electrical precoding", Switch, "true", default = "false")
             "The electrical links are precoded, so that each burst leaves two errors."
@@ -175,10 +175,10 @@ settings! {
             "The design that differences are taken from: a preset, a title, or pairs such as preset=paper-2&J=3."
     }
     Limit {
-        MAX_OVERHEAD("max_overhead", "Most overhead", Number(Percent, 0.1, 100.0), "12.5")
-            "The most bits that may be added to 100 data bits, the pad bit included."
-        MIN_RATE("min_rate", "Least rate", Number(CodeRate, 0.5, 0.999), "0.889")
-            "The least code rate, the pad bit included, in place of an overhead."
+        MAX_OVERHEAD("max_overhead", "Max. overhead", Number(Percent, 0.1, 100.0), "12.5")
+            "The most bits that may be added to 100 data bits, padding included."
+        MIN_RATE("min_rate", "Min. rate", Number(CodeRate, 0.5, 0.999), "0.889")
+            "The least code rate, padding included, in place of an overhead."
         RATE("rate", "Rate", Number(CodeRate, 0.5, 0.99), "0.85", default = "0.88")
             "The middle of the window of code rates. Fronts from 0.75 to 0.93 are built in; outside those, \
              tables have to be computed first."
@@ -194,8 +194,8 @@ settings! {
             "The most bit errors that the inner code corrects. With 0, only SPC is tried."
         MAX_TEST_BITS("max_J", "Largest J", count(1, 6), "4", default = "6")
             "The most test bits of Chase-II."
-        CHARGE_PAD("charge_pad", "Count the pad bit", Switch, "true", default = "false")
-            "When n − k is odd, a zero bit fills the last PAM4 symbol. The paper leaves it out; with this, the \
+        CHARGE_PAD("charge_pad", "Count padding", Switch, "true", default = "false")
+            "When n − k is odd, a zero bit pads the last PAM4 symbol of an inner word. With this, the \
              rate, the latency and the gap count it."
         NO_PRECODE("no_precode", "No precoding", Switch, "true", default = "false")
             "Rules precoding out. Otherwise a choice on a line with memory tries each design with and without it."

@@ -40,7 +40,7 @@ fn a_refusal_has_the_settings_name_its_range_and_an_example() {
         }
     }
     let message = LINK_BER.number("0.5").unwrap_err().to_string();
-    assert_eq!(message, "Link BER (link_ber) = 0.5 is out of range: use 0 to 0.01, such as 2e-5");
+    assert_eq!(message, "Electrical BER (link_ber) = 0.5 is out of range: use 0 to 0.01, such as 2e-5");
 }
 
 #[test]

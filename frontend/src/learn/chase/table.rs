@@ -12,7 +12,9 @@ const TALLEST: f64 = 10.0;
 pub fn draw(word: &WordTrace, code: InnerCode, stage: Stage) -> String {
     let bar = |bit: usize| {
         let size = word.llrs[bit].abs();
-        format!("<small>{size:.2}</small><i style='height:{:.2}em'></i>", 0.5 * size.min(TALLEST))
+        // Three digits fit a column.
+        let decimals = if size < 9.995 { 2 } else { 1 };
+        format!("<small>{size:.decimals$}</small><i style='height:{:.2}em'></i>", 0.5 * size.min(TALLEST))
     };
     let table = Table { word, stage };
     let mut html = format!(

@@ -75,7 +75,7 @@ impl Figure {
             Across::Rate => ("rate", figure_display::RATE.axis()),
             Across::Latency => ("latency", figure_display::kilobit_axis()),
         };
-        let pad = if terms.charge_pad { ", pad bit counted" } else { "" };
+        let pad = if terms.charge_pad { ", padding counted" } else { "" };
         let empty = series.iter().all(|series| series.points.is_empty());
         let plot = Plot {
             name: format!("gap-vs-{name}"),

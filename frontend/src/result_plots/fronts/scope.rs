@@ -15,7 +15,7 @@ pub fn constants(terms: &Terms) -> Vec<(&'static str, f64)> {
 
 /// The conditions of a front, in words.
 pub fn terms(terms: &Terms) -> String {
-    format!("{}, pad bit {}", terms.scenario, if terms.charge_pad { "counted" } else { "not counted" })
+    format!("{}, padding {}", terms.scenario, if terms.charge_pad { "counted" } else { "not counted" })
 }
 
 /// The rate window and the conditions of a search, in words.
@@ -33,7 +33,7 @@ pub fn mismatch(terms: &Terms) -> Option<Notice> {
     let Terms { scenario, panel, .. } = terms;
     if !panel.link.is_awgn() {
         let text = format!(
-            "This front is for AWGN. Your line, with {}, has no gap to the limit.",
+            "These designs are ranked for AWGN. With {}, their order is different.",
             panel.link.line_text()
         );
         return Some(Notice::new(text).offering("Choose a code for it"));

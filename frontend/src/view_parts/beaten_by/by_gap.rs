@@ -26,7 +26,7 @@ pub fn tables(app: App) -> AnyView {
             format!(" Each is held to this design's FER there, {}.", format::scientific(report.target_fer))
         });
         Some(format!(
-            "Members with {gap}, at most {:.2} ops/bit and at most {} bits, at rate {} ± {} and {scenario}, pad bit \
+            "Designs with {gap}, at most {:.2} ops/bit and at most {} bits, at rate {} ± {} and {scenario}, padding \
              not counted.{} A smaller gap at a higher rate can need more SNR.",
             report.complexity,
             format::grouped(report.latency_bits),
@@ -49,7 +49,7 @@ fn beating(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>
     let report = app.report.get();
     let front = report.clone().and_then(|report| match Query::can_rank(&report) {
         true => app.data.search_under(&Query { outer, ..Query::around(&report) }, &terms(&report).scenario),
-        false => Load::Failed("The fronts by gap are for AWGN and the paper's decoder.".to_owned()),
+        false => Load::Failed("The fronts by gap are for AWGN, exact LLRs and all test patterns.".to_owned()),
     });
     let beating = front.ready().zip(report.ready()).map(|(front, report)| front.beating(report));
     (front, beating.unwrap_or_default())

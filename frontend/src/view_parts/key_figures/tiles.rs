@@ -72,7 +72,7 @@ fn certainty(report: &Report) -> Option<String> {
 }
 
 fn with_pad(figure: Figure, report: &Report) -> Option<String> {
-    Some(format!("{} with pad bit", figure.text(report)?))
+    Some(format!("{} with padding", figure.text(report)?))
 }
 
 /// How a figure differs from the baseline's, or else the baseline's own.

@@ -68,7 +68,7 @@ pub fn chart_and_table(app: App, choice: Memo<Arc<Choice>>) -> (AnyView, AnyView
     let table = view! {
         <TableCard grid=table current=app.design on_pick pointed>
             <div class="options">
-                <p class="hint">{count} " Overhead and latency count the pad bit."</p>
+                <p class="hint">{count} " Overhead and latency count padding."</p>
                 {keyed_control(Budget::key(&ALL), &ALL)}
             </div>
         </TableCard>

@@ -9,6 +9,7 @@ use crate::design_edits::{Change, Edited};
 use crate::format;
 use crate::result_plots::channel;
 use crate::state::State;
+use crate::view_parts::key_figures::design_heading;
 use crate::view_parts::pins::PinButton;
 use crate::widgets::Toast;
 
@@ -33,7 +34,7 @@ pub fn heading(app: App) -> AnyView {
     view! {
         <section class="card figures">
             <header>
-                <h2>{move || app.design.get().to_string()}</h2>
+                {design_heading(app)}
                 <div class="tools"><PinButton /></div>
             </header>
         </section>

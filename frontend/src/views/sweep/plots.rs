@@ -29,6 +29,15 @@ pub fn figures(sweep: Sweep, is_awgn: bool) -> Vec<Figure> {
     all
 }
 
+/// Whether a chart is complete, and each of its curves has one value throughout.
+pub fn is_flat(plot: &Plot) -> bool {
+    let mut curves = plot.series.iter().filter(|series| series.points.len() > 1).peekable();
+    let is_level = |series: &Series| {
+        series.points.iter().all(|point| (point.y - series.points[0].y).abs() <= 1e-6 * point.y.abs())
+    };
+    plot.message.is_none() && curves.peek().is_some() && curves.all(is_level)
+}
+
 /// The conditions that hold all along `sweep`, as columns of exported data.
 pub fn constants(sweep: Sweep, scenario: &Scenario) -> Vec<(&'static str, f64)> {
     let mut all = result_plots::scenario_constants(scenario);
@@ -178,7 +187,7 @@ impl Along {
             result_plots::all_but(&scenario, self.sweep.key())
         );
         note += &match self.sweep.group() {
-            Group::Code => "; n, M and m follow as far as balance needs.".to_owned(),
+            Group::Code => "; n, M and m change where the words would not fit otherwise.".to_owned(),
             Group::Link => ".".to_owned(),
             _ => format!(", in {}.", self.app.design.get()),
         };
@@ -192,13 +201,6 @@ impl Along {
         for caveat in on_the_channel.as_deref().into_iter().chain(result_plots::preliminary(self.app, all)) {
             note += &format!(" {caveat}");
         }
-        let offer = |(setting, cause): (&'static settings::Setting, &str)| {
-            Notice::new(cause).offering(format!(
-                "Set {} to {}",
-                Sweep::Setting(setting).name_in_a_sentence(),
-                setting.example
-            ))
-        };
         let (y, name) = match self.figure.key {
             _ if self.is(figure::LATENCY) => (figure::kilobit_axis(), self.figure.name),
             _ if self.is(figure::PRE_FEC_BER) => {
@@ -217,7 +219,7 @@ impl Along {
             notes: vec![note],
             constants: constants(self.sweep, &scenario),
             message,
-            notice: steps::lacks(self.sweep, &scenario.link).map(offer).or(self.warning().map(Notice::new)),
+            notice: self.warning().map(Notice::new),
         }
     }
 }

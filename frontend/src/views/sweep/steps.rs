@@ -1,6 +1,6 @@
 //! The designs and links along a sweep.
 
-use fec_model::design::Design;
+use fec_model::design::{Design, Transceiver};
 use fec_model::link::{Link, Method};
 use fec_model::report::Scenario;
 use fec_model::settings::{self, Group, Kind, Setting, number_text};
@@ -27,6 +27,23 @@ pub fn choices(sweep: Sweep) -> Option<&'static [&'static str]> {
         Sweep::Setting(Setting { kind: Kind::Switch, .. }) => Some(&["off", "on"]),
         Sweep::Setting(Setting { kind: Kind::Choice(words), .. }) => Some(words),
         _ => None,
+    }
+}
+
+/// Whether `design` has what `sweep` varies.
+pub fn applies(sweep: Sweep, design: &Design) -> bool {
+    match sweep {
+        // For RS alone, M only counts words into a frame.
+        Sweep::Code(Parameter::OuterWords) => design.inner().is_some() || design.outer_words() > 1,
+        Sweep::Code(parameter) => parameter.of(design).is_some(),
+        Sweep::Setting(setting) if setting.group == Group::Link => {
+            setting.key != settings::BURST.key || design.inner().is_none()
+        }
+        Sweep::Setting(setting) => {
+            let mut transceiver = Transceiver::default();
+            let value = if setting.key == settings::MAX_FLIPS.key { "0" } else { setting.example };
+            transceiver.set(setting.key, value).and_then(|()| design.with_transceiver(transceiver)).is_ok()
+        }
     }
 }
 

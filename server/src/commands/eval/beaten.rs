@@ -125,7 +125,7 @@ fn by_gap(
 ) -> Result<ByGap, Error> {
     if !Query::can_rank(report) {
         notes.push(
-            "The fronts by gap are for AWGN and the paper's decoder, so their lists are empty here.".into(),
+            "The fronts by gap are for AWGN, exact LLRs and all test patterns, so their lists are empty here.".into(),
         );
         return Ok(ByGap::default());
     }
@@ -205,7 +205,7 @@ fn readable_gaps(lists: &ByGap, own: &Report) -> String {
     let as_fer = (own.target_metric != Metric::Fer)
         .then(|| format!(" (for this design, FER {})", readable::rate(own.target_fer)));
     let heading = format!(
-        "By the paper's measure, with no pad bit: at least as good in gap, complexity and latency, on the front at \
+        "By the gap to capacity, with no padding: at least as good in gap, complexity and latency, on the front at \
          rate {} ± {} and {}{}.{}",
         query.rate,
         query.rate_tolerance,

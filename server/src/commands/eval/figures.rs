@@ -21,22 +21,22 @@ const ROWS: [(Figure, &str); 17] = [
     (figures::PENALTY, ""),
     (figures::SHANNON_LIMIT, ""),
     (figures::GAP, ""),
-    (figures::GAP_WITH_PAD, "with the pad bit"),
+    (figures::GAP_WITH_PAD, "with padding"),
     (figures::CODING_GAIN, ""),
     (figures::RATE, ""),
-    (figures::RATE_WITH_PAD, "with the pad bit"),
+    (figures::RATE_WITH_PAD, "with padding"),
     (figures::OVERHEAD, ""),
-    (figures::OVERHEAD_WITH_PAD, "with the pad bit"),
+    (figures::OVERHEAD_WITH_PAD, "with padding"),
     (figures::COMPLEXITY, ""),
     (figures::LATENCY, ""),
-    (figures::LATENCY_WITH_PAD, "with the pad bit"),
+    (figures::LATENCY_WITH_PAD, "with padding"),
     (figures::BLOCK_TIME, "as time"),
     (figures::BAUD_RATE, ""),
 ];
 
 /// What the design meets on a channel with loss.
 const ON_THE_CHANNEL: [(Figure, &str); 5] = [
-    (figures::BAUD_RATE_WITH_PAD, "with the pad bit"),
+    (figures::BAUD_RATE_WITH_PAD, "with padding"),
     (figures::BAUD_RATIO, ""),
     (figures::NYQUIST_LOSS, ""),
     (figures::SLICER_ISI, ""),

@@ -47,7 +47,7 @@ impl Listing {
             ("Rate", figures::RATE_WITH_PAD, figures::RATE),
             ("Gap (dB)", figures::GAP_WITH_PAD, figures::GAP),
         ]);
-        listing.columns.extend((!charge_pad).then_some(plain("With pad", figures::GAP_WITH_PAD)));
+        listing.columns.extend((!charge_pad).then_some(plain("With padding", figures::GAP_WITH_PAD)));
         listing
     }
 
@@ -77,9 +77,9 @@ impl Listing {
     /// What the columns hold.
     pub fn key(&self) -> String {
         let pad = match self.charge_pad {
-            true => "The figures count the pad bit.",
+            true => "The figures count padding.",
             false => {
-                "\"With pad\" is the gap with the pad bit counted, where there is one; no other figure counts it."
+                "\"With padding\" is the gap with padding counted, where there is one; no other figure counts it."
             }
         };
         format!("SNR is the required SNR, ± its standard error, and the pre-FEC BER its threshold.\n{pad}\n")

@@ -4,7 +4,7 @@ use crate::{
     quantity::{self, Unit, quoted},
     sheet::{
         markup, number,
-        records::{Dialect, Records},
+        records::{Dialect, Record, Records},
     },
 };
 
@@ -30,10 +30,6 @@ pub(super) struct Line {
 
 pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line> {
     let is_spaced = dialect.is_spaced();
-    if dialect != Dialect::Spaces {
-        let records = Records::new(text, dialect);
-        return records.map(|record| Line { row: record.row, cells: record.names(), is_spaced }).collect();
-    }
     // Brackets join nothing here, and a count may follow its name with no space, as in bin3=120.
     let split = |word: &str| match word.split_once(['=', ':']) {
         Some((name, count))
@@ -43,13 +39,21 @@ pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line> {
         }
         _ => vec![word.trim_end_matches(',').to_owned()],
     };
-    let lines = (1..).zip(text.lines()).filter(|(_, line)| !markup::is_rule(line));
-    let lines = lines.map(|(row, line)| Line {
-        row,
-        cells: line.split_whitespace().flat_map(split).collect(),
-        is_spaced,
-    });
-    lines.filter(|line| !line.cells.is_empty()).collect()
+    let words = |line: &str| line.split_whitespace().flat_map(split).collect::<Vec<_>>();
+    if dialect == Dialect::Spaces {
+        let lines = (1..).zip(text.lines()).filter(|(_, line)| !markup::is_rule(line));
+        let lines = lines.map(|(row, line)| Line { row, cells: words(line), is_spaced });
+        return lines.filter(|line| !line.cells.is_empty()).collect();
+    }
+    // The count of lost words may stand on a line that is not laid out like the bins.
+    let line = |record: Record| {
+        let names = record.names();
+        let is_loose = names.first().is_some_and(|first| {
+            counter_name(first).is_some() && first.ends_with(|c: char| c.is_ascii_digit())
+        });
+        Line { row: record.row, cells: if is_loose { words(&record.line) } else { names }, is_spaced }
+    };
+    Records::new(text, dialect).map(line).collect()
 }
 
 /// The numbers of errors in a bin.

@@ -72,6 +72,8 @@ pub(super) struct Port {
     pub codes: Vec<OuterCode>,
     /// The speed, if it names exactly one.
     pub payload_gbps: Option<f64>,
+    /// Whether it speaks of uncorrectable words at all.
+    pub mentions_lost_words: bool,
 }
 
 impl Port {
@@ -91,7 +93,11 @@ impl Port {
         codes.sort();
         codes.dedup();
         speeds.dedup();
-        Self { codes, payload_gbps: speeds.first().copied().filter(|_| speeds.len() == 1) }
+        Self {
+            codes,
+            payload_gbps: speeds.first().copied().filter(|_| speeds.len() == 1),
+            mentions_lost_words: text.to_ascii_lowercase().contains("uncorr"),
+        }
     }
 }
 

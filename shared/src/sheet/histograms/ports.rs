@@ -196,6 +196,12 @@ impl Reading {
             );
             self.lost_words = Some(given);
         }
+        if port.mentions_lost_words && self.lost_words.is_none() {
+            self.notes.push(
+                "The file speaks of uncorrectable words, but no count of them was found: give it yourself."
+                    .into(),
+            );
+        }
         self.complete_first_bin(&mut bins, request)?;
         let full = bins.iter().find(|bin| FULL_COUNTERS.contains(&bin.count));
         if let Some(Bin { first, count, .. }) = full {

@@ -150,6 +150,21 @@ fn several_ports_keep_their_names_and_their_lost_words() {
 }
 
 #[test]
+fn lost_words_are_found_whatever_separates_the_bins() {
+    for pattern in ["BIN# @", "BIN#    @", "#,@", "#\t@", "| # | @ |"] {
+        for line in ["Uncorrectable: 1,234", "FEC uncorrectable codewords    1234", "uncorrected=1234"] {
+            assert_eq!(
+                read(&format!("{}\n{line}", each(pattern, "\n")))[0].lost_words,
+                Some(1234),
+                "{pattern}: {line}"
+            );
+        }
+    }
+    let unread = &read(&format!("{}\nSome were uncorrectable.", each("BIN# @", "\n")))[0];
+    assert!(unread.lost_words.is_none() && unread.notes[0].contains("no count of them"));
+}
+
+#[test]
 fn a_bin_may_be_a_range() {
     let expected = [(0, 0, 9000), (1, 3, 500), (4, 7, 20), (8, 15, 1)].map(|(first, last, count)| Bin {
         first,
@@ -262,4 +277,60 @@ fn the_reader_of_points_sends_a_histogram_on_and_keeps_its_own_files() {
             "{text}"
         );
     }
+}
+
+#[test]
+fn mutated_histograms_give_an_assessment_or_a_message() {
+    use rand::{RngExt, seq::IndexedRandom};
+    let samples = [
+        format!(
+            "$ show Ethernet8\nRS(544,514)\nSpeed: 400G\n{}\nuncorrectable: 0",
+            each("Bin # : [#] @", "\n")
+        ),
+        format!("time,{}\n10:00,{1}\n10:05,{1}", each("BIN#", ","), each("@", ",")),
+        format!("[{}]", each("{\"bin_low\": #, \"bin_high\": #, \"total\": @}", ",")),
+        "err_0: 9000\nerr_1_to_3: 500\nerr_4_to_7: 20\nerr > 7: 1".into(),
+        each("@", " "),
+    ];
+    let pieces = [
+        ",",
+        " ",
+        "  ",
+        "\t",
+        "\n",
+        "\"",
+        "-",
+        "0",
+        "33",
+        ">",
+        "[",
+        "}",
+        ":",
+        "é",
+        "4294967295",
+        "18446744073709551615",
+        "e9",
+        "N/A",
+    ];
+    let (mut random, mut accepted) = (crate::numeric::random(&[19]), 0);
+    for _ in 0..2000 {
+        let mut file = samples.choose(&mut random).unwrap().as_bytes().to_vec();
+        for _ in 0..random.random_range(1..4) {
+            let at = random.random_range(0..=file.len());
+            let end = file.len().min(at + (1 << random.random_range(0..6)) - 1);
+            file.splice(at..end, pieces.choose(&mut random).unwrap().bytes());
+        }
+        match read_histograms(&file, &HistogramRequest::default()) {
+            Ok(ports) => {
+                let port = crate::histogram::Assessment::new(&ports[0], &HistogramRequest::default());
+                assert!(
+                    port.bins[0][0] == 0 && port.cer_high.is_none_or(|cer| (0.0..=1.0).contains(&cer)),
+                    "{port:?}"
+                );
+                accepted += 1;
+            }
+            Err(error) => assert!(error.to_string().contains(": "), "{error}"),
+        }
+    }
+    assert!(accepted > 500, "{accepted}");
 }

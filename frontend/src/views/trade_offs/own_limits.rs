@@ -18,9 +18,9 @@ use crate::state::front_options::Terms;
 use crate::view_parts::front_table::MemberTable;
 use crate::widgets::{Field, Label, Segments, Switch};
 
-/// The Search view.
+/// The form, and under it the progress or the front.
 #[component]
-pub fn SearchView() -> impl IntoView {
+pub fn OwnLimits() -> impl IntoView {
     let app = App::current();
     let started = app.slice(|state| state.search.started(&state.scenario));
     let result = Memo::new(move |_| {
@@ -87,7 +87,7 @@ fn Limits() -> impl IntoView {
     view! {
         <form class="card" on:submit=start>
             <header>
-                <h2>"The smallest gap in a window of rates"</h2>
+                {super::halves()}
             </header>
             <p class="notice" hidden=move || !is_static()>
                 "This is a static site. It can cut the shipped fronts by latency and complexity, for \
