@@ -21,7 +21,10 @@ use super::{
     mixture::{Plan, Proposal},
     word::{Positions, Word},
 };
-use crate::{channel::BitKind, numeric::ln_choose};
+use crate::{
+    channel::BitKind,
+    numeric::{ln_choose, powi},
+};
 
 /// The shares of the tries for D = 2t + 2, the code's least distance, and the next three even ones. At high
 /// SNR the nearest competitors decide. They are divided by t, as a word of a stronger code costs more to decode.
@@ -38,7 +41,7 @@ impl Competitor {
         for (distance, share) in (2 * radius + 2..tries.len()).step_by(2).zip(SHARES) {
             let chance = ln_choose(distance, radius) - ln_choose(codec.places.len(), distance - radius);
             let wanted = share * budget / radius as f64 * setting.tries_per_codeword();
-            tries[distance] = plan.add(Proposal::Competitor { distance }, wanted) * chance.exp();
+            tries[distance] = plan.add(Proposal::Competitor { distance }, wanted) * libm::exp(chance);
         }
         Self(tries)
     }
@@ -77,7 +80,7 @@ impl Competitor {
 
     /// The density for a word whose output differs from the sent word at `competitor`, a covered distance.
     pub fn density(&self, setting: &Setting, word: &Word, competitor: &[u16]) -> f64 {
-        let precision = setting.law.channel.sigma().powi(-2);
+        let precision = powi(setting.law.channel.sigma(), -2);
         let tilt = |&position: &u16| {
             let kind = setting.codec.places[usize::from(position)].1;
             if kind == BitKind::PaddedMsb
@@ -87,7 +90,7 @@ impl Competitor {
             }
             let (drawn, sides) = (word.symbol_of(position), &SIDES[sides_across(kind)]);
             let facing = sides.iter().filter(|side| side.0 == usize::from(drawn.level));
-            let shifts = facing.map(|side| ((f64::from(side.1 * drawn.noise) - 0.5) * precision).exp());
+            let shifts = facing.map(|side| libm::exp((f64::from(side.1 * drawn.noise) - 0.5) * precision));
             shifts.sum::<f64>() * 4.0 / sides.len() as f64
         };
         self.0[competitor.len()] * competitor.iter().map(tilt).product::<f64>()
