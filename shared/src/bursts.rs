@@ -1,8 +1,8 @@
 //! Errors that come in bursts, as a Markov chain: exact, with no sampling.
 //!
-//! A chain moves once for each PAM4 symbol on a lane. X outer words take turns on that lane, one outer
-//! symbol each. With C and H the transfer matrices of one period of X outer symbols, in which a word's symbol is clean or hit,
-//! and π the stationary law, Pr(Y = y) is the coefficient of z^y in π·(C + z·H)^N·1.
+//! A chain moves once for each PAM4 symbol on a lane. X outer words are interleaved on that lane, one outer symbol at a
+//! time. Let C and H be the transfer matrices of one period of X outer symbols, in which a word's symbol is right or
+//! wrong, and π the stationary law. Then Pr(Y = y) is the coefficient of z^y in π·(C + z·H)^N·1.
 
 mod matrix;
 mod series;
@@ -109,7 +109,7 @@ impl Chain {
         WordErrors { law: law.totals_from(&start, cap), bits: bits.totals_from(&start, cap) }
     }
 
-    /// C + z·H for one outer symbol and the foreign ones after it, and the same weighted by wrong bits.
+    /// C + z·H for one outer symbol and the symbols of the other words after it, and the same weighted by wrong bits.
     fn period<const S: usize>(&self, code: OuterCode, interleave_depth: u32) -> (Series<S>, Series<S>) {
         let (width, any, wrong) =
             (PAM4.symbols_for(code.symbol_bits()), self.any(), self.moves[1] + self.moves[2]);
@@ -131,7 +131,7 @@ impl Chain {
         self.moves[1] + self.moves[2] + self.moves[2]
     }
 
-    /// The law of the state after so many moves that even a burst with a = 0.9 is forgotten.
+    /// The law of the state after enough moves for the chain to converge, even with bursts of a = 0.9.
     fn stationary(&self) -> [f64; STATES] {
         self.any().power(512).0[0]
     }

@@ -1,10 +1,10 @@
-//! Which design fits a budget, and what beats a design outright.
+//! Finds the designs that fit a budget, and the designs that dominate a given one.
 //!
-//! Unlike the [search](crate::search), which follows the paper, this ranks by required SNR, always counts the pad bit,
-//! and has RS alone as a candidate.
+//! The [search](crate::search) follows the paper. This module differs from it in three ways: it ranks by required SNR,
+//! it always counts the pad bit, and RS alone is a candidate.
 //!
-//! Where tables or exact formulas describe the link, it puts its questions to the same branch and bound as the search,
-//! and is exact over the search space. On any other link it samples the designs that a regression expects to win.
+//! Where tables or exact formulas describe the link, it uses the same branch and bound as the search, and its answer is
+//! exact over the search space. On any other link it samples the designs that a regression predicts to be best.
 
 mod answer;
 mod budget;
@@ -17,12 +17,12 @@ mod penalty;
 mod picks;
 mod rivals;
 mod sampling;
+mod sentences;
 mod shipped;
 #[cfg(test)]
 mod tests;
 mod transceivers;
 mod trial;
-mod words;
 
 pub use answer::{Choice, Named, Role};
 pub use budget::Budget;

@@ -1,6 +1,7 @@
 //! The electrical links, whose errors the inner decoder never sees.
 //!
-//! Their hits and the line's are taken as two random subsets of an outer word's N symbols.
+//! The symbols that the links corrupt (their *hits*) and those that the line corrupts are taken as two independent
+//! random subsets of an outer word's N symbols.
 
 use crate::{
     bursts::{Chain, WordErrors},

@@ -35,7 +35,17 @@ pub const LOSS_CAVEAT: &str = "this compares signals on your own measurement, an
 /// The longest [memory](NoiseCorrelation::memory) of coloured noise that is modelled. One lag of 0.95 has about this.
 const MOST_NOISE_MEMORY: f64 = 100.0;
 
-/// The link. It holds for every design on a chart. The default is the paper's: AWGN, and no link errors.
+/// The line and the electrical links. The default is the paper's: AWGN, and no link errors. All designs on a chart
+/// share one link.
+///
+/// ```
+/// use fec_model::link::{Link, Method};
+/// let mut link = Link::default();
+/// link.set("isi", "0.5")?;
+/// assert_eq!(link.method(&"kp4".parse()?)?, Method::Exact);
+/// assert_eq!(link.method(&"802.3dj".parse()?)?, Method::Sampled);
+/// # Ok::<(), fec_model::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[serde(default)]
 #[non_exhaustive]
@@ -123,7 +133,11 @@ impl Link {
         Setting::of(&[Group::Link])
     }
 
-    /// Sets one of them from text. On an error nothing changes.
+    /// Sets one setting from text.
+    ///
+    /// # Errors
+    /// If the key is unknown, the text is not a valid value, or [`Link::validate`] refuses the result. The link is then
+    /// unchanged.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         let mut next = *self;
         let given = |setting: &Setting| Some(text.trim()).filter(|text| !setting.is_left_out(text));
@@ -147,7 +161,7 @@ impl Link {
         Ok(())
     }
 
-    /// One of them as [`Link::set`] reads it; empty if it has no value.
+    /// One setting as [`Link::set`] reads it; empty if it has no value.
     pub fn get(&self, key: &str) -> String {
         let text = match key {
             "noise_correlation" => self.noise_correlation.map(|noise| noise.to_string()),
@@ -162,7 +176,7 @@ impl Link {
         text.unwrap_or_default()
     }
 
-    /// Those that differ from their defaults.
+    /// The settings that differ from their defaults.
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
         let all = Self::settings().map(|setting| (setting, self.get(setting.key)));
         all.filter(|(setting, text)| text != setting.default)
@@ -171,6 +185,10 @@ impl Link {
     }
 
     /// Checks every range, and that the line is described in one way only.
+    ///
+    /// # Errors
+    /// If a value is out of range, if `burst` is combined with `isi` or `noise_correlation`, or if a loss is combined
+    /// with any of the three.
     pub fn validate(&self) -> Result<(), Error> {
         { *self }.slots().iter().try_for_each(|(setting, slot)| slot.check(setting))?;
         require!(
@@ -192,12 +210,12 @@ impl Link {
         Ok(())
     }
 
-    /// The link as `design` meets it: RS alone may interleave its own number of codewords.
+    /// The link as it applies to `design`: RS alone may interleave its own number of codewords.
     pub fn for_design(&self, design: &Design) -> Self {
         Self { pcs_codewords: design.transceiver().codewords.unwrap_or(self.pcs_codewords), ..*self }
     }
 
-    /// What the title of `design` leaves unsaid, where `other` differs in it: `DFE`, `not precoded` or both.
+    /// The defaults that the title of `design` omits and that `other` does not share: `DFE`, `not precoded` or both.
     pub fn unsaid_beside(&self, design: &Design, other: &Design) -> Option<String> {
         let (own, other) = (design.transceiver(), other.transceiver());
         let has_dfe =
@@ -208,7 +226,8 @@ impl Link {
         (!parts.is_empty()).then(|| parts.join(", "))
     }
 
-    /// Where these designs differ in their baud rates and the link has no loss: that the difference is not charged.
+    /// If these designs differ in their baud rates and the link has no loss, a remark that the higher baud rate is not
+    /// penalised.
     pub fn uncharged<'a>(&self, designs: impl IntoIterator<Item = &'a Design>) -> Option<&'static str> {
         let mut rates = designs.into_iter().map(|design| design.data_bits_per_symbol(true));
         let first = rates.next().filter(|_| !self.has_loss())?;
@@ -232,8 +251,8 @@ impl Link {
         self.has_post_cursor() || self.burst.is_some() || self.noise_correlation.is_some()
     }
 
-    /// The line that the stages send this design over. It does not include `burst`, which stands for a line and its
-    /// receiver.
+    /// The line that the stages send this design over. It does not include `burst`, which is a model of a line and its
+    /// receiver together.
     pub(crate) fn line(&self, design: &Design) -> Result<Line, Error> {
         let noise = self.noise_correlation.filter(|noise| !noise.is_white());
         self.scale(design)?.map_or(Ok(Line { isi: self.isi, noise }), |scale| scale.line())
@@ -269,7 +288,12 @@ impl Link {
         self.is_ideal() && *design == design.ideal()
     }
 
-    /// How `design` is evaluated on this link, or why that is not modelled.
+    /// The method by which `design` is evaluated on this link.
+    ///
+    /// # Errors
+    /// If the link is invalid, or the design on it is not modelled: `burst` with anything but RS alone on PAM4 behind a
+    /// DFE, noise that stays correlated for hundreds of symbols, or a loss curve that does not cover the design's
+    /// signal.
     pub fn method(&self, design: &Design) -> Result<Method, Error> {
         self.validate()?;
         let transceiver = design.transceiver();

@@ -1,26 +1,26 @@
-//! Branch and bound over the designs that tables or exact formulas describe. [`search`](crate::search) and
-//! [`choose`](crate::choose) are questions to it.
+//! Branch and bound over the designs that tables or exact formulas describe. Both [`search`](crate::search) and
+//! [`choose`](crate::choose) use it.
 //!
-//! A question is an [`Objective`] over a [`Space`]. For each inner code, the region of all T, N and M is halved
-//! until a lower bound on its CER shows that all of it loses to an incumbent, or until it is one design, which is
-//! solved. So no design is lost.
+//! It optimises an [`Objective`] over a [`Space`]. For each inner code, the region of all T, N and M is halved until a
+//! lower bound on its CER shows that an incumbent (a best design so far) beats all of it, or until it is a single
+//! design, whose required SNR is then solved for. So no optimal design is missed.
 
 mod bound;
 mod branch;
 mod incumbents;
-mod losses;
+mod link_errors;
 mod objective;
 mod run;
 mod space;
 
 pub(crate) use self::{
     incumbents::Incumbents,
-    losses::Losses,
+    link_errors::LinkErrorCache,
     objective::{Objective, Price, Score, Solution},
-    run::Run,
+    run::Optimiser,
     space::{InnerShape, Modulations, Space},
 };
 use crate::{Error, design::InnerCode, weights::Table};
 
-/// Where a search gets its tables.
+/// A function that returns the error-weight table of an inner code.
 pub type Tables<'a> = &'a (dyn Fn(&InnerCode) -> Result<Table, Error> + Sync);

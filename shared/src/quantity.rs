@@ -88,6 +88,10 @@ impl Unit {
 
 /// The value of `text` in `unit`, or why it has none. The caller checks the range.
 ///
+/// # Errors
+/// A message for the user, if the text is not a number or has the wrong unit.
+///
+/// # Examples
 /// ```
 /// use fec_model::quantity::{Unit, read};
 /// assert_eq!(read("1.6T", Unit::GigabitsPerSecond), Ok(1600.0));
@@ -138,7 +142,7 @@ pub(crate) fn quoted(text: &str) -> String {
     format!("{:?}", text.chars().take(40).collect::<String>())
 }
 
-/// Typeset signs, spaces and superscripts as a keyboard has them.
+/// Replaces typeset signs, spaces and superscripts with their ASCII forms.
 fn in_ascii(text: &str) -> String {
     let mut plain = String::new();
     let mut was_raised = false;

@@ -1,15 +1,14 @@
-//! The sampled route, for a line with memory, a decoder with few bits, or an inner code on any modulation but PAM4.
+//! Estimates error rates by simulation where no table or formula applies: on a line with memory, with quantised LLRs or
+//! fewer test patterns, or for an inner code on any modulation but PAM4. This method is called the *sampled route*.
 //!
-//! Stretches of whole groups go through the real encoder, receiver and decoder, and V is counted: the wrong
-//! symbols that one outer word has in a stretch. Stretches are nearly independent, so Y is the sum of the V.
-//! Importance sampling finds the smaller V, and multilevel splitting goes on from there to the larger ones. The laws
-//! of V are kept on a grid of SNRs, and smoothed along it.
+//! A *stretch* is a part of a frame that consists of whole interleaver groups. Stretches go through the real encoder,
+//! receiver and decoder, and V is counted: the wrong symbols that one outer word has in a stretch. Stretches are nearly
+//! independent, so Y is the sum of the V. Importance sampling finds the smaller V, and multilevel splitting goes on
+//! from there to the larger ones. The laws of V are kept on a grid of SNRs, and smoothed along it.
 
-mod bench;
 mod coloured;
 mod curve;
 mod events;
-mod focus;
 mod forward;
 mod goal;
 mod grid;
@@ -23,28 +22,30 @@ mod plan;
 mod proposals;
 mod round;
 mod schedule;
+mod simulator;
 mod splitting;
 mod stored;
 mod stretch;
 mod tally;
+mod target_point;
 #[cfg(test)]
 mod tests;
 
 use std::ops::RangeInclusive;
 
-use self::{
-    focus::Focus,
-    laws::Laws,
-    plan::{Aim, Batch},
-    stored::Run,
-    stretch::Frame,
-};
 pub use self::{goal::SampleGoal, key::SampleKey};
+use self::{
+    laws::Laws,
+    plan::{Allocation, Batch},
+    stored::RunState,
+    stretch::FrameLayout,
+    target_point::TargetPoint,
+};
 pub(crate) use self::{laws::WordLaws, pilot::Pilot, tally::MOST_COUNTED};
 use crate::{Control, Error, design::OuterCode, weights::DEFAULT_SEED};
 
-/// The laws of V for one [`SampleKey`]. A run makes it in rounds, and each round's result is usable.
-/// It depends neither on the threads nor on being stored between rounds.
+/// The simulated laws of V for one [`SampleKey`]. A run makes a sample in rounds, and the result of each round is
+/// usable. The result depends neither on the number of threads nor on whether it was stored between rounds.
 ///
 /// Its first rounds serve any T and target. Where they leave a required SNR too uncertain, further rounds refine it for
 /// one [`SampleGoal`].
@@ -60,7 +61,7 @@ use crate::{Control, Error, design::OuterCode, weights::DEFAULT_SEED};
 #[derive(Debug, Clone, PartialEq)]
 pub struct Sample {
     key: SampleKey,
-    run: Run,
+    run: RunState,
     laws: Laws,
 }
 
@@ -68,7 +69,7 @@ impl Sample {
     /// The SNRs that a sample covers on PAM4, in dB. On another modulation they move with its mean energy.
     pub const SNR_RANGE_DB: RangeInclusive<f64> = grid::RANGE_DB;
 
-    /// The rounds that serve any T and target.
+    /// Runs the general rounds, which are of use for any T and target.
     ///
     /// # Errors
     /// [`Error::Cancelled`] if `control` is cancelled, as for every function here that samples.
@@ -76,27 +77,39 @@ impl Sample {
         Self::empty(key, DEFAULT_SEED, 1.0).finished(None, control)
     }
 
-    /// The whole run for a goal.
+    /// Runs the general rounds, and then as many rounds as this goal needs.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] if `control` is cancelled.
     pub fn for_goal(key: &SampleKey, goal: &SampleGoal, control: &Control) -> Result<Self, Error> {
         Self::empty(key, DEFAULT_SEED, 1.0).finished(Some(goal), control)
     }
 
-    /// The first round of either, which gives a whole curve with a wide error bar.
+    /// Runs only the first round, which gives a whole curve with a wide error bar.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] if `control` is cancelled.
     pub fn first(key: &SampleKey, control: &Control) -> Result<Self, Error> {
         Self::empty(key, DEFAULT_SEED, 1.0).refined(control)
     }
 
     /// This sample after one more round of [`Sample::on_demand`]. One that has them all stays as it is.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] if `control` is cancelled.
     pub fn refined(&self, control: &Control) -> Result<Self, Error> {
         self.refined_for(None, control)
     }
 
     /// This sample after one more round for a goal, or for none. One that [serves](Sample::serves) stays as it is.
+    ///
+    /// # Errors
+    /// [`Error::Cancelled`] if `control` is cancelled.
     pub fn refined_for(&self, goal: Option<&SampleGoal>, control: &Control) -> Result<Self, Error> {
         if self.serves(goal) { Ok(self.clone()) } else { self.with_round(goal, control) }
     }
 
-    /// Whether a run for this goal ends here, or with none whether [`Sample::on_demand`] does.
+    /// Whether this sample needs no more rounds for this goal or, with no goal, for [`Sample::on_demand`].
     pub fn serves(&self, goal: Option<&SampleGoal>) -> bool {
         goal.map_or(self.run.has_general_rounds, |goal| schedule::ends(self, goal))
     }
@@ -111,7 +124,8 @@ impl Sample {
         self.run.goal.as_ref()?.parse().ok()
     }
 
-    /// The rounds that it holds. A stored sample has none if its release got this link wrong, and must be refined.
+    /// The number of rounds that it holds. That is 0 for a stored sample from a release that modelled this link
+    /// wrongly, which must then be refined.
     pub fn rounds(&self) -> u32 {
         self.run.rounds
     }
@@ -126,7 +140,7 @@ impl Sample {
         self.progress_for(None)
     }
 
-    /// The same for a goal, or for none.
+    /// Like [`Sample::progress`], for the run towards a goal, if one is given.
     pub fn progress_for(&self, goal: Option<&SampleGoal>) -> f64 {
         if self.serves(goal) { 1.0 } else { schedule::progress(self, goal) }
     }
@@ -141,15 +155,15 @@ impl Sample {
     /// # Errors
     /// If the bytes are damaged, or from a later release.
     pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
-        Run::from_bytes(bytes).map(|(key, run)| Self::new(key, run))
+        RunState::from_bytes(bytes).map(|(key, run)| Self::new(key, run))
     }
 
     /// A run that has not begun, with rounds of `scale` times the default size.
     pub(crate) fn empty(key: &SampleKey, seed: u64, scale: f32) -> Self {
-        Self::new(*key, Run::empty(&Frame::of(key), seed, scale))
+        Self::new(*key, RunState::empty(&FrameLayout::of(key), seed, scale))
     }
 
-    /// The rest of the run.
+    /// Runs the remaining rounds.
     pub(crate) fn finished(mut self, goal: Option<&SampleGoal>, control: &Control) -> Result<Self, Error> {
         while !self.serves(goal) {
             self = self.with_round(goal, control)?;
@@ -162,7 +176,7 @@ impl Sample {
         self.laws.for_words(self.key.design.outer(), outer)
     }
 
-    /// The work that it holds, in seconds of one core as the benches count them.
+    /// The work done so far, in seconds of one core as `StretchSimulator::cost_ns` estimates them.
     pub(crate) fn work(&self) -> f64 {
         self.run.work
     }
@@ -176,10 +190,11 @@ impl Sample {
         // The general rounds must not depend on the goal.
         let (work, goal) = (schedule::next_work(self), goal.filter(|_| self.run.has_general_rounds));
         let nanoseconds = 1e9 * work * f64::from(self.run.scale);
-        let aim = if self.run.has_general_rounds { Aim::GOAL } else { Aim::general(self) };
+        let allocation =
+            if self.run.has_general_rounds { Allocation::GOAL } else { Allocation::general(self) };
         let batches = match self.run.rounds {
             0 => plan::first(self, nanoseconds),
-            _ => plan::next(self, &Focus::new(&self.laws, &self.key, goal), aim, nanoseconds),
+            _ => plan::next(self, &TargetPoint::new(&self.laws, &self.key, goal), allocation, nanoseconds),
         };
         let mut run = self.run.clone();
         if let Some(goal) = goal {
@@ -195,7 +210,7 @@ impl Sample {
     /// The sample of `run`, which is this one's, once a round of these batches is added.
     fn with_batches(
         &self,
-        mut run: Run,
+        mut run: RunState,
         batches: &[Batch],
         work: f64,
         control: &Control,
@@ -208,7 +223,7 @@ impl Sample {
         Ok(Self::new(self.key, run))
     }
 
-    fn new(key: SampleKey, run: Run) -> Self {
-        Self { key, laws: Laws::new(Frame::of(&key), &run.tallies, &run.splits), run }
+    fn new(key: SampleKey, run: RunState) -> Self {
+        Self { key, laws: Laws::new(FrameLayout::of(&key), &run.tallies, &run.splits), run }
     }
 }

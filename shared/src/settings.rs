@@ -25,7 +25,8 @@ pub enum Group {
     Code,
     /// Another way to give those: by dimension, by name or by title.
     CodeName,
-    /// How a design is sent and received. It is part of the design, so a pin keeps its own.
+    /// How a design is sent and received. It is part of the design, so a design that is pinned on a chart keeps its
+    /// own.
     Transceiver,
     /// The error rate to reach. One at most is given.
     Target,
@@ -169,6 +170,9 @@ impl Setting {
     }
 
     /// Reads a number as people type it, and checks its range.
+    ///
+    /// # Errors
+    /// If the text is not a number in this setting's unit, or is out of range.
     pub fn number(&self, text: &str) -> Result<f64, Error> {
         self.check(self.unchecked_number(text)?)
     }
@@ -182,6 +186,9 @@ impl Setting {
     }
 
     /// The value, if it is in range.
+    ///
+    /// # Errors
+    /// If it is out of range.
     pub fn check(&self, value: f64) -> Result<f64, Error> {
         let (least, most) = self.bounds();
         require!(
@@ -198,6 +205,9 @@ impl Setting {
     }
 
     /// Reads a switch. Empty text is off.
+    ///
+    /// # Errors
+    /// If the text means neither on nor off.
     pub fn switch(&self, text: &str) -> Result<bool, Error> {
         match text.trim().to_ascii_lowercase().as_str() {
             "true" | "1" | "yes" | "on" => Ok(true),
@@ -207,6 +217,9 @@ impl Setting {
     }
 
     /// Reads a choice, as its place in the list.
+    ///
+    /// # Errors
+    /// If the text is not in the list.
     pub fn choice(&self, text: &str) -> Result<usize, Error> {
         let Kind::Choice(words) = self.kind else { return Err(self.refusal(text, "it is no choice")) };
         let found = words.iter().position(|word| word.eq_ignore_ascii_case(text.trim()));

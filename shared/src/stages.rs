@@ -1,4 +1,4 @@
-//! The row of stages between the outer encoder and the outer decoder.
+//! The pipeline of stages between the outer encoder and the outer decoder.
 //!
 //! ```text
 //! sent      → inner encoder → line interleaver → precoder → levels ─┐
@@ -40,7 +40,7 @@ pub(crate) use self::{
     lanes::{LANES, Lanes, Row, exp, for_lanes, vectorised},
     noise::Source,
 };
-use self::{block::Layout, demapper::Demapper, points::Points, receiver::Equaliser};
+use self::{block::Layout, demapper::Demapper, points::LabelTables, receiver::Equaliser};
 use crate::{codes::InnerCodec, design::Design, link::Line};
 
 /// Does some work with `M` as a constant for the number of levels, where that is not PAM4's or else is any.
@@ -64,7 +64,7 @@ macro_rules! with_levels {
     }};
 }
 
-/// Is told the name of each stage as it ends, for a benchmark to time.
+/// A callback that gets the name of each stage as it ends, for a benchmark to time.
 pub(crate) type Watch<'a> = &'a mut dyn FnMut(&'static str);
 
 /// The stages of one design on one line at one SNR. `burst` and the electrical links are not among
@@ -75,7 +75,7 @@ pub(crate) struct Stages {
     layout: Layout,
     codec: Option<InnerCodec>,
     /// `None` on PAM4, whose labels the encoder, the demapper and the decoder have built in, as shifts and masks.
-    points: Option<Points>,
+    points: Option<LabelTables>,
     /// `None` for white noise.
     pub colour: Option<Colour>,
     equaliser: Equaliser,
@@ -93,7 +93,7 @@ impl Stages {
             level: Level::new(),
             layout: Layout::new(design, equaliser.margins()),
             codec,
-            points: (!design.is_pam4()).then(|| Points::new(design.constellation())),
+            points: (!design.is_pam4()).then(|| LabelTables::new(design.constellation())),
             colour: line.noise.map(Colour::new),
             equaliser,
             demapper: Demapper::new(variance, transceiver.llr_bits),
@@ -237,7 +237,7 @@ impl Stages {
                 }
             }
             watch("LLRs and quantiser");
-            for_lanes!(self.level, lanes => decoder::survey(lanes, codec, block));
+            for_lanes!(self.level, lanes => decoder::summarise(lanes, codec, block));
             watch("syndromes and weakest bits");
             decoder::decode(self.level, codec, self.max_flips, block);
             watch("Chase decoder");

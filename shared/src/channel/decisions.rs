@@ -1,4 +1,4 @@
-//! The errors of the likeliest point on AWGN, for any modulation.
+//! The error probabilities of maximum-likelihood hard decisions on AWGN, for any modulation.
 
 use super::{Channel, decibels};
 use crate::{

@@ -50,8 +50,8 @@ impl LineTrace {
         trace
     }
 
-    /// The inner word, and the symbol in it, that has this place on the line, when `words` of
-    /// `length` symbols take turns in groups of `interleave`. The last group may be smaller.
+    /// The inner word, and the symbol in it, that has this place on the line, when `words` words of `length` symbols
+    /// are interleaved in groups of `interleave`. The last group may be smaller.
     pub fn source(place: usize, words: usize, length: usize, interleave: usize) -> (usize, usize) {
         let size = interleave.saturating_mul(length).max(1);
         let (first, within) = (place / size * interleave, place % size);

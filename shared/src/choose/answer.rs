@@ -1,4 +1,4 @@
-//! The answer to a budget, with its words, so that every front end says the same.
+//! The result of [`choose`](super::choose). It includes its own text, so that every front end shows the same sentences.
 
 use serde::{Deserialize, Serialize};
 
@@ -15,8 +15,9 @@ pub struct Choice {
     pub question: String,
     /// The picks, then the nearest designs where nothing meets the budget, then the references.
     pub named: Vec<Named>,
-    /// By rising complexity, and on each modulation by falling required SNR, which for a sampled design is the cautious end
-    /// of its range. Unless the budget asks for `all`, it holds the picks and the designs that gain 0.01 dB on the last one kept.
+    /// The trade-off of required SNR against complexity. It is sorted by rising complexity, and on each modulation by
+    /// falling required SNR, which for a sampled design is the upper end of its range. Unless the budget asks for
+    /// `all`, it holds the picks and the designs that gain 0.01 dB on the last one kept.
     pub curve: Vec<Report>,
     /// How many designs the whole curve has.
     pub whole_curve: usize,
@@ -32,14 +33,14 @@ pub struct Choice {
 }
 
 impl Choice {
-    /// The part of the curve that has the margin which the budget asks for.
+    /// The designs of the curve that have the margin which the budget asks for.
     pub fn listed(&self) -> impl Iterator<Item = &Report> {
         self.curve.iter().filter(|report| {
             self.least_margin_db.is_none() || report.least_margin_db() >= self.least_margin_db
         })
     }
 
-    /// Each design that is named, once, with its entry for each of its roles.
+    /// The entries of `named`, grouped by design. A design has one entry for each of its roles.
     pub fn by_design(&self) -> Vec<Vec<&Named>> {
         let mut groups: Vec<Vec<&Named>> = Vec::new();
         for named in &self.named {
@@ -97,7 +98,7 @@ pub enum Role {
     Eased,
     /// 802.3dj or KP4.
     Reference,
-    /// No answer has this role: a design with only a range is ranked by its cautious end.
+    /// No answer has this role: a design with only a range is ranked by the upper end of that range.
     Unresolved,
     /// The best on its modulation, where several are searched.
     BestOfModulation,

@@ -1,4 +1,4 @@
-//! What a user can spend.
+//! The limits on overhead, latency and complexity that a design must keep.
 
 use std::fmt;
 
@@ -12,7 +12,7 @@ use crate::{
     settings::{self, Setting, Slot, number_text},
 };
 
-/// A smaller latency with no unit was most likely meant as a time.
+/// A latency below this with no unit is refused, as the user most likely meant a time and not bits.
 const LEAST_BARE_BITS: u64 = 1000;
 
 /// On a channel with loss, a budget with no overhead is searched down to this rate, where the shipped tables end.
@@ -41,7 +41,7 @@ pub struct Budget {
     pub(super) max_test_bits: u32,
     pub(super) margin_db: Option<f64>,
     pub(super) all: bool,
-    /// What every design is sent and received with, as far as it applies.
+    /// The transceiver of every design. Settings that do not apply to a design are ignored for it.
     pub(super) transceiver: Transceiver,
     /// Whether the transceiver's precoding and interleaver were given. Otherwise they are searched where they matter.
     pub(super) fixes_precode: bool,
@@ -117,7 +117,7 @@ impl Budget {
         "no_precode",
     ];
 
-    /// What a design itself spends, with its transceiver.
+    /// The budget that `design` just fits: its own rate, latency, complexity, modulation and transceiver.
     pub fn of(design: &Design) -> Self {
         let usual = Self::default();
         Self {
@@ -141,7 +141,7 @@ impl Budget {
         Self::LIMITS.into_iter().filter_map(limit).chain(Transceiver::settings())
     }
 
-    /// Whether `key` is one of them.
+    /// Whether [`Budget::set`] takes this key.
     pub fn takes(key: &str) -> bool {
         Self::settings().any(|setting| setting.key == key)
     }
@@ -165,8 +165,11 @@ impl Budget {
         })
     }
 
-    /// Sets one from text. Empty text leaves it out, and an overhead and a rate replace each other.
-    /// On an error nothing changes.
+    /// Sets one setting from text. Empty text leaves it out, and an overhead and a rate replace each other.
+    ///
+    /// # Errors
+    /// If the key is unknown, the text is not a valid value, or `no_precode` contradicts `precode`. The budget is then
+    /// unchanged.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         let setting = Self::settings().find(|setting| setting.key == key);
         let setting = setting.ok_or_else(|| settings::unknown("budget", key, Self::settings()))?;
@@ -230,7 +233,12 @@ impl Budget {
         all.filter(|(key, text)| *text != Self::default().get(key)).collect()
     }
 
-    /// Checks that it can be met with this scenario, without searching.
+    /// Checks that the budget can be used with this scenario, without searching.
+    ///
+    /// # Errors
+    /// If the scenario is invalid or lacks what a limit needs: an operating point for a margin, a payload rate for a
+    /// latency in ns, or a loss for several modulations. Also if the budget has neither an overhead nor a rate on a
+    /// line with no loss, or if `max_T` rules out its outer code.
     pub fn validate(&self, scenario: &Scenario) -> Result<(), Error> {
         self.space(scenario).map(drop)
     }
@@ -336,6 +344,6 @@ impl fmt::Display for Budget {
     /// Its limits, as `12.5% overhead, 100 ns and 40 ops/bit`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let limits: Vec<_> = Self::LIMITS.into_iter().filter_map(|key| self.limit_text(key)).collect();
-        f.write_str(&super::words::list(&limits))
+        f.write_str(&super::sentences::list(&limits))
     }
 }

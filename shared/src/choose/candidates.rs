@@ -1,4 +1,4 @@
-//! The designs that compete, and how each kind is judged on the user's link.
+//! Evaluates candidate designs on the user's link, exactly or by sampling.
 
 use std::sync::OnceLock;
 
@@ -9,14 +9,14 @@ use crate::{
     design::{Design, InnerCode, Modulation, OuterCode, Preset, Transceiver},
     estimate::{Estimator, Evidence, Unreached},
     link::Method,
-    optimise::{InnerShape, Modulations, Objective, Run, Solution},
+    optimise::{InnerShape, Modulations, Objective, Optimiser, Solution},
     report::{Report, Scenario},
     sampled::{Sample, SampleKey},
     search::{Query, Tables},
     weights::Table,
 };
 
-/// Where a choice gets what it cannot work out at once.
+/// Supplies the tables and samples that a choice needs, so that the caller can store or fetch them.
 #[derive(Clone, Copy)]
 pub struct Sources<'a> {
     tables: Tables<'a>,
@@ -26,9 +26,9 @@ pub struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    /// `tables` is asked for shipped tables only, and for that of a design whose [rivals](super::rivals)
-    /// are wanted. `samples` is asked for that design's sample, and for the one that turns a measured BER into an
-    /// SNR. A choice makes its other samples itself, so that it does not depend on what is stored.
+    /// `tables` is called only for the shipped tables, and for that of a design whose [rivals](super::rivals()) are
+    /// wanted. `samples` is called for that design's sample, and for the one that converts a measured BER into an SNR.
+    /// A choice makes its other samples itself, so that its result does not depend on what is stored.
     pub fn new(
         tables: Tables<'a>,
         samples: &'a (dyn Fn(&SampleKey) -> Result<Sample, Error> + Sync),
@@ -36,34 +36,35 @@ impl<'a> Sources<'a> {
         Self { tables, samples, only: None, watcher: None }
     }
 
-    /// Tries only these inner codes, and says so. See [`Budget::promising_codes`](super::Budget::promising_codes).
+    /// Restricts the search to these inner codes. The answer then has a caveat about that. See
+    /// [`Budget::promising_codes`](super::Budget::promising_codes).
     pub fn only(self, codes: &'a [InnerCode]) -> Self {
         Self { only: Some(codes), ..self }
     }
 
-    /// Shows `watcher` each preliminary answer, on a link that has to be sampled.
+    /// Calls `watcher` with each preliminary answer, on a link that has to be sampled.
     pub fn watched(self, watcher: &'a (dyn Fn(Choice) + Sync)) -> Self {
         Self { watcher: Some(watcher), ..self }
     }
 }
 
-/// How designs of one kind are ranked.
+/// How the designs of one kind, RS alone or concatenated, are ranked.
 #[derive(Debug, Clone, Copy, PartialEq)]
-enum Route {
-    /// Every one, on the user's link.
+enum RankingMethod {
+    /// Every design is ranked by branch and bound on the user's link.
     Exact,
     /// By samples. Branch and bound can rank them only on the ideal link.
     Sampled,
-    /// Not at all: the link has no model for them.
+    /// They are not ranked, as the link has no model for them.
     Refused,
 }
 
-/// The winners of one objective, each by rising price.
+/// The optimal designs of one objective. Each list is sorted by rising price.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Ranked {
-    /// On the user's link.
+    /// The designs that were ranked exactly on the user's link.
     pub exact: Vec<Solution>,
-    /// Of the designs that have to be sampled, on the ideal link.
+    /// The designs that have to be sampled, as ranked on the ideal link.
     pub ideal: Vec<Solution>,
     /// Whether designs are left out because they meet the target below the tables.
     pub cut_off: bool,
@@ -81,8 +82,8 @@ pub(super) struct Candidates<'a> {
     /// KP4 on the modulation whose SNR the figures are in, where no loss refers them to another signal.
     pub kp4: Design,
     sources: &'a Sources<'a>,
-    alone: Route,
-    concatenated: Route,
+    alone: RankingMethod,
+    concatenated: RankingMethod,
     /// Where a measured BER has to be turned into an SNR by a sample: its first round, and the whole of it.
     first_line_sample: Option<Sample>,
     line_sample: OnceLock<Sample>,
@@ -97,23 +98,26 @@ impl<'a> Candidates<'a> {
         control: &'a Control,
     ) -> Result<Self, Error> {
         let transceiver = transceivers.given();
-        let route = |design: Design| match scenario.link.method(&fitted(design, transceiver)?)? {
-            Method::Sampled => Ok(Route::Sampled),
-            _ => Ok::<_, Error>(Route::Exact),
+        let method_for = |design: Design| match scenario
+            .link
+            .method(&with_applicable_transceiver(design, transceiver)?)?
+        {
+            Method::Sampled => Ok(RankingMethod::Sampled),
+            _ => Ok::<_, Error>(RankingMethod::Exact),
         };
         let ([ethernet, _], kp4, link) = (references()?, plain_kp4(scenario, modulations)?, &scenario.link);
         let (alone, mut concatenated) = (
-            if link.has_loss() { Route::Sampled } else { route(kp4)? },
-            route(ethernet).unwrap_or(Route::Refused),
+            if link.has_loss() { RankingMethod::Sampled } else { method_for(kp4)? },
+            method_for(ethernet).unwrap_or(RankingMethod::Refused),
         );
-        // Branch and bound knows neither a price on the baud rate nor another modulation.
+        // Branch and bound models neither the extra loss at a higher baud rate nor any modulation but PAM4.
         if link.has_loss() || !kp4.is_pam4() {
-            concatenated = Route::Sampled;
+            concatenated = RankingMethod::Sampled;
         }
         let references = [Some(ethernet).filter(|_| kp4.is_pam4()), Some(kp4)];
         let references = references.map(|design| design.filter(|design| link.check_covers(design).is_ok()));
         let mut codes = Vec::new();
-        if concatenated == Route::Refused {
+        if concatenated == RankingMethod::Refused {
             // No design would use a setting of the inner decoder.
             kp4.with_transceiver(transceiver)?;
         } else {
@@ -141,7 +145,8 @@ impl<'a> Candidates<'a> {
         })
     }
 
-    /// From here on, reports have the line's whole sample. Says whether that is a change.
+    /// Gets the complete sample of the line, which later reports use in place of its first round. Returns whether that
+    /// changed anything.
     pub fn finish_line_sample(&self) -> Result<bool, Error> {
         let open = self.first_line_sample.as_ref().filter(|_| self.line_sample.get().is_none());
         let whole = open.map(|first| (self.sources.samples)(&first.key())).transpose()?;
@@ -150,12 +155,12 @@ impl<'a> Candidates<'a> {
 
     /// Whether some designs have to be sampled.
     pub fn is_sampled(&self) -> bool {
-        [self.alone, self.concatenated].contains(&Route::Sampled)
+        [self.alone, self.concatenated].contains(&RankingMethod::Sampled)
     }
 
     /// Whether the link has a model for this design.
     pub fn admits(&self, design: &Design) -> bool {
-        design.inner().is_none() || self.concatenated != Route::Refused
+        design.inner().is_none() || self.concatenated != RankingMethod::Refused
     }
 
     /// The scenario with an ideal line.
@@ -178,7 +183,7 @@ impl<'a> Candidates<'a> {
         self.line_sample.get().or(self.first_line_sample.as_ref())
     }
 
-    /// The SNR that these codes need there, or the end of the model's range.
+    /// The SNR that these codes need on AWGN, or the end of the model's range if they need an SNR outside it.
     pub fn on_awgn_db(&self, codes: Design) -> Result<f64, Error> {
         let (awgn, table) = (self.on_awgn(), self.table_of(&codes)?);
         let estimator = Estimator::on_link(codes, Evidence::new(table.as_ref(), None), &awgn.link)?;
@@ -188,36 +193,37 @@ impl<'a> Candidates<'a> {
         })
     }
 
-    /// Runs the objectives. On the ideal link their ceilings are `penalty_db` lower.
+    /// Runs branch and bound for each objective. For designs that are ranked on the ideal link, the ceiling on the
+    /// score is lowered by `penalty_db`.
     pub fn run(&self, objectives: &[Objective], penalty_db: f64) -> Result<Vec<Ranked>, Error> {
-        let exact = self.run_on(objectives, Route::Exact)?;
+        let exact = self.run_on(objectives, RankingMethod::Exact)?;
         let lowered: Vec<_> = objectives
             .iter()
             .map(|objective| Objective { ceiling_db: objective.ceiling_db - penalty_db, ..*objective })
             .collect();
-        let ideal = self.run_on(&lowered, Route::Sampled)?;
+        let ideal = self.run_on(&lowered, RankingMethod::Sampled)?;
         let rank = |(mut exact, mut ideal): (Vec<Solution>, Vec<Solution>)| {
             let cut_off = exact.iter().chain(&ideal).any(|one| one.below_range);
             [&mut exact, &mut ideal].into_iter().for_each(|list| list.retain(|one| !one.below_range));
             for one in exact.iter_mut().filter(|one| one.design.inner().is_some()) {
-                one.design = fitted(one.design, self.transceivers.given())?;
+                one.design = with_applicable_transceiver(one.design, self.transceivers.given())?;
             }
             Ok(Ranked { exact, ideal, cut_off })
         };
         exact.into_iter().zip(ideal).map(rank).collect()
     }
 
-    fn run_on(&self, objectives: &[Objective], route: Route) -> Result<Vec<Vec<Solution>>, Error> {
+    fn run_on(&self, objectives: &[Objective], method: RankingMethod) -> Result<Vec<Vec<Solution>>, Error> {
         let (mut scenario, mut alone) = (*self.scenario, self.transceivers.alone());
-        if route == Route::Sampled {
+        if method == RankingMethod::Sampled {
             scenario = self.on_awgn();
             alone = vec![Transceiver { codewords: alone[0].codewords, ..Transceiver::IDEAL }];
         }
-        let run = Run::new(objectives, scenario, self.control);
-        if self.alone == route {
+        let run = Optimiser::new(objectives, scenario, self.control);
+        if self.alone == method {
             alone.into_iter().try_for_each(|transceiver| run.alone(transceiver))?;
         }
-        if self.concatenated == route {
+        if self.concatenated == method {
             run.concatenated(&self.codes, self.sources.tables)?;
         }
         Ok(run.finish())
@@ -266,14 +272,14 @@ impl<'a> Candidates<'a> {
     /// What the link and the sources keep out of the search, in sentences.
     pub fn caveats(&self) -> Vec<String> {
         let mut notes = Vec::new();
-        if self.concatenated == Route::Refused {
+        if self.concatenated == RankingMethod::Refused {
             notes.push(
                 "Only RS alone was searched, as the burst model gives an inner code no soft information. \
                  Describe the line by its post-cursor, isi, to include inner codes."
                     .into(),
             );
         }
-        if self.sources.only.is_some() && self.concatenated != Route::Refused {
+        if self.sources.only.is_some() && self.concatenated != RankingMethod::Refused {
             notes.push(format!(
                 "Only the {} inner decoders that do best on the shipped fronts were tried, as this site has no \
                  server. Another may do better: the fec-explorer program tries them all.",
@@ -295,7 +301,7 @@ pub(super) fn shipped_codes() -> Vec<Vec<InnerCode>> {
     codes
 }
 
-/// 802.3dj and KP4, which stand beside every answer.
+/// 802.3dj and KP4, which every answer includes for comparison.
 pub(super) fn references() -> Result<[Design; 2], Error> {
     Ok([Preset::find("802.3dj")?.design(), Preset::find("kp4")?.design()])
 }
@@ -306,6 +312,6 @@ pub(super) fn plain_kp4(scenario: &Scenario, modulations: Modulations) -> Result
     modulation.unwrap_or(Modulation::Pam4).design(OuterCode::KP4, None, 1)
 }
 
-fn fitted(design: Design, transceiver: Transceiver) -> Result<Design, Error> {
+fn with_applicable_transceiver(design: Design, transceiver: Transceiver) -> Result<Design, Error> {
     design.with_transceiver(transceiver.as_far_as_fits(&design))
 }

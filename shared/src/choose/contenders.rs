@@ -1,9 +1,10 @@
-//! The codes that may win on a link that has to be sampled.
+//! Preselects the codes that may be best on a link that has to be sampled. These are the *contenders*.
 //!
-//! The winners of the ideal link are too few: bursts favour a larger T, shorter strips or the other scheme. So the
-//! contenders come from every class of scheme, t and T, each with the codes that are near its own best on the ideal link.
-//! On a channel with loss they are tried at several rates, and each is charged for its baud rate. An inner code on another
-//! modulation is ranked by the table of the nearest code on PAM4, at the same pre-FEC BER.
+//! It is not enough to take the best codes of the ideal link, because bursts favour a larger T, shorter strips or the
+//! other scheme. So the codes are divided into classes by scheme, t and T, and each class contributes those that are
+//! near its own best on the ideal link. On a channel with loss they are tried at several rates, and each gets the loss
+//! at its own baud rate. An inner code on another modulation is ranked by the table of the nearest code on PAM4, at the
+//! same pre-FEC BER.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,13 +16,13 @@ use crate::{
     design::{Design, InnerCode, Modulation, OuterCode, Scheme, Transceiver},
     estimate::{Estimator, Evidence, Unreached},
     link::Link,
-    optimise::{InnerShape, Losses, Space},
+    optimise::{InnerShape, LinkErrorCache, Space},
 };
 
 /// Of the inner codes of one scheme and t whose lengths are within this factor, one is tried.
 const LENGTH_STEP: f64 = 1.16;
 
-/// A code stays if it is at most this far behind a simpler one of its class, in dB.
+/// A code is kept if it needs at most this much more SNR than any simpler code of its class, in dB.
 const SLACK_DB: f64 = 0.08;
 
 /// With a loss: the same factor on the lengths, the outer codes' overheads, and the values of T beside the largest.
@@ -29,7 +30,7 @@ const LENGTH_STEP_WITH_LOSS: f64 = 1.3;
 const OUTER_OVERHEADS: [f64; 5] = [0.022, 0.032, 0.042, 0.058, 0.085];
 const RADII_WITH_LOSS: [u32; 9] = [3, 5, 7, 9, 12, 15, 17, 20, 26];
 
-/// Designs whose rates differ by less than this are charged alike.
+/// Designs whose rates fall in the same step of this size are taken to see the same loss.
 const RATE_STEP: f64 = 0.0005;
 
 /// On PAM4, inner codes meet their targets at about this SNR, in dB.
@@ -39,13 +40,14 @@ const TYPICAL_DB: f64 = 15.0;
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Contender {
     pub design: Design,
-    /// The SNR that they need on AWGN. With a loss it is that of the signal which the line was measured with.
+    /// The SNR that the codes need on AWGN. With a loss, it is stated for the signal that the line was measured with.
     pub ideal_db: f64,
-    /// The post-cursor that they meet on the user's link.
+    /// The post-cursor at their slicer on the user's link.
     pub isi: f64,
 }
 
-/// The contenders of a space on the user's link, and whether the channel's curve ends too soon for others.
+/// The contenders of a space on the user's link, and whether any were left out because the channel's loss curve ends
+/// below their Nyquist frequency.
 pub(super) fn contenders(candidates: &Candidates, space: &Space) -> Result<(Vec<Contender>, bool), Error> {
     let (mut found, mut is_cut) = (Vec::new(), false);
     for modulation in space.modulations.each() {
@@ -58,7 +60,8 @@ pub(super) fn contenders(candidates: &Candidates, space: &Space) -> Result<(Vec<
     Ok((found, is_cut))
 }
 
-/// These designs, each with the SNR that it needs on AWGN, as they stand on a link. Those that it does not cover are left out.
+/// Turns designs, each with the SNR that it needs on AWGN, into contenders on a link. Designs whose Nyquist frequency
+/// is beyond the link's loss curve are left out.
 pub(super) fn charged(designs: Vec<(Design, f64)>, link: &Link) -> Vec<Contender> {
     let mut by_rate = BTreeMap::new();
     let charge = |(design, awgn_db): (Design, f64)| {
@@ -97,7 +100,7 @@ fn on_awgn(
         max_complexity: if has_fewer_flips { f64::INFINITY } else { space.max_complexity },
         ..*space
     };
-    let losses = Losses::new(awgn.link);
+    let link_errors = LinkErrorCache::new(awgn.link);
     let needed_db = |estimator: Estimator| match estimator.solve_for(awgn.metric, awgn.target) {
         Ok(snr_db) | Err(Unreached::Below(snr_db)) => Some(snr_db),
         Err(_) => None,
@@ -116,7 +119,7 @@ fn on_awgn(
         };
         for design in designs {
             found.extend(
-                needed_db(losses.estimator(design, &table)?).map(|snr_db| (design, snr_db + offset_db)),
+                needed_db(link_errors.estimator(design, &table)?).map(|snr_db| (design, snr_db + offset_db)),
             );
         }
         Ok(found)
@@ -153,8 +156,8 @@ fn at_each_rate(space: &Space, shape: &InnerShape) -> Vec<Design> {
     rates.into_iter().flat_map(at_rate).collect::<BTreeSet<_>>().into_iter().collect()
 }
 
-/// One inner code for each step in length, under each J: the one that balances with the most values of M. Beside each stands
-/// the code on PAM4 whose table ranks it.
+/// One inner code for each step in length, under each J: the one that balances with the most values of M. Each is
+/// paired with the code on PAM4 whose table ranks it.
 fn spaced(
     space: &Space,
     modulation: Modulation,

@@ -2,7 +2,7 @@
 
 use super::{
     eased,
-    picks::{Found, Question},
+    picks::{Question, SearchResult},
 };
 use crate::{
     Error,
@@ -13,11 +13,12 @@ use crate::{
 };
 
 /// Searches the whole space by branch and bound.
-pub(super) fn search(question: &Question) -> Result<Found, Error> {
+pub(super) fn search(question: &Question) -> Result<SearchResult, Error> {
     let Question { budget, candidates, space, goal } = question;
     let (per_bit, score) = (goal.per_bit, goal.ranking());
     let mut objectives = vec![Objective::curve(*space)];
-    // At a given Eb/N0 the margins are in another order than the required SNRs.
+    // At a given Eb/N0 each design sees a different SNR, because their rates differ. Ranking by margin then needs an
+    // objective of its own.
     objectives.extend(per_bit.then_some(Objective { score, ..objectives[0] }));
     let with_kp4 = question.space_with_kp4();
     objectives.extend(with_kp4.map(|space| Objective { score, ..Objective::best(space) }));
@@ -35,7 +36,8 @@ pub(super) fn search(question: &Question) -> Result<Found, Error> {
     }
     let mut finalists =
         candidates.reports(&[&by_margin[by_margin.len().saturating_sub(1)..], &keeping.exact].concat())?;
-    // The first with the margin may be too close to call, which takes its standard error to tell.
+    // The simplest design with the margin may have it only within its error bar. That shows only in a full report,
+    // which has the standard error.
     for found in
         by_margin.iter().filter(|found| goal.score_db.is_some_and(|most| found.score_db <= most + 1e-6))
     {
@@ -54,19 +56,19 @@ pub(super) fn search(question: &Question) -> Result<Found, Error> {
     };
     let (simplest, best) = (finalists.iter().find(|report| goal.is_met(report)).cloned(), best_with(None));
 
-    // The curve keeps the picks that lie on it.
+    // Thinning the curve must not remove the picks that lie on it.
     let is_on_it =
         |report: &&Report| by_snr.exact.iter().any(|found| found.design.ideal() == report.design.ideal());
     let picked =
         simplest.iter().filter(|_| candidates.scenario.point.is_some()).chain(&best).filter(is_on_it);
     let shown =
         if budget.all { by_snr.exact.clone() } else { thinned(&by_snr.exact, |found| found.score_db) };
-    let curve = staircase(candidates.reports(&shown)?.into_iter().chain(picked.cloned()).collect());
+    let curve = pareto_curve(candidates.reports(&shown)?.into_iter().chain(picked.cloned()).collect());
     let eased = match simplest.is_none() && !by_snr.cut_off {
         true => eased::nearest(question, &standards, 0.0, &|design, _| candidates.report_on(design, None))?,
         false => Vec::new(),
     };
-    Ok(Found {
+    Ok(SearchResult {
         keeps_kp4: best_with(Some(OuterCode::KP4)).filter(|_| space.outer.is_none()),
         whole_curve: whole_size(&by_snr.exact, &curve),
         references: standards,
@@ -82,7 +84,7 @@ pub(super) fn search(question: &Question) -> Result<Found, Error> {
 }
 
 /// The reports that need less SNR than every one that is no more complex, by rising complexity.
-pub(super) fn staircase(mut reports: Vec<Report>) -> Vec<Report> {
+pub(super) fn pareto_curve(mut reports: Vec<Report>) -> Vec<Report> {
     let snr_db = |report: &Report| report.required_snr_db.unwrap_or(f64::INFINITY);
     reports.retain(|report| report.required_snr_db.is_some());
     reports.sort_by(|a, b| a.complexity.total_cmp(&b.complexity).then(snr_db(a).total_cmp(&snr_db(b))));
@@ -90,7 +92,7 @@ pub(super) fn staircase(mut reports: Vec<Report>) -> Vec<Report> {
     reports
 }
 
-/// The designs of `curve`, and those that were thinned out of it.
+/// The number of designs in `curve`, plus those that thinning removed from it.
 fn whole_size(exact: &[Solution], curve: &[Report]) -> usize {
     let is_hidden = |found: &&Solution| {
         let simpler = curve.partition_point(|report| report.complexity <= found.price);

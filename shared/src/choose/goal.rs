@@ -9,8 +9,8 @@ use crate::{
     units::Axis,
 };
 
-/// A margin that is clear of two standard errors for any shipped table. Designs outside the budget,
-/// and those that have yet to be sampled, are looked for with at least this much.
+/// A margin, in dB, that exceeds two standard errors for any shipped table. Designs outside the budget, and those that
+/// have yet to be sampled, are searched for with at least this margin.
 const CLEAR_MARGIN_DB: f64 = 0.05;
 
 /// The operating point and the margin, in the terms of an objective.
@@ -24,7 +24,7 @@ pub(super) struct Goal {
 }
 
 impl Goal {
-    /// `line_db` is the point's SNR for the design `any`. Every design stands on the same line.
+    /// `line_db` is the SNR of the operating point for the design `any`. All designs are compared on the same line.
     pub fn new(budget: &Budget, scenario: &Scenario, any: &Design, line_db: Option<f64>) -> Self {
         let per_bit = scenario.point.is_some_and(|point| point.axis == Axis::EbN0)
             && scenario.measuring_design().is_none();
@@ -33,7 +33,7 @@ impl Goal {
         Self { score_db: line_db.map(|line_db| line_db - goal.offset_db(any) - margin_db), ..goal }
     }
 
-    /// What puts designs in the order of their margins.
+    /// The score that sorts designs by their margins.
     pub fn ranking(&self) -> Score {
         if self.per_bit { Score::RequiredSnrPerBit } else { Score::RequiredSnr }
     }
@@ -43,17 +43,17 @@ impl Goal {
         if self.per_bit { decibels(design.rate()) } else { 0.0 }
     }
 
-    /// The lower it is, the more margin a design has.
+    /// The design's score. The lower it is, the more margin the design has.
     pub fn score(&self, report: &Report) -> f64 {
-        report.cautious_snr_db().unwrap_or(f64::INFINITY) - self.offset_db(&report.design)
+        report.upper_snr_db().unwrap_or(f64::INFINITY) - self.offset_db(&report.design)
     }
 
-    /// The highest score that leaves the margin, and no doubt that the point is met.
+    /// The highest score that leaves both the requested margin and [`CLEAR_MARGIN_DB`].
     pub fn clear_score_db(&self) -> f64 {
         self.score_db.map_or(f64::INFINITY, |score_db| score_db - (CLEAR_MARGIN_DB - self.margin_db).max(0.0))
     }
 
-    /// The objective for the designs of a space that will clearly do.
+    /// The objective for the designs of a space whose score is at most [`Goal::clear_score_db`].
     pub fn objective(&self, space: Space) -> Objective {
         Objective { score: self.ranking(), ceiling_db: self.clear_score_db(), ..Objective::curve(space) }
     }
@@ -64,12 +64,12 @@ impl Goal {
             true => {
                 report.outcome == Some(Outcome::Meets) && report.least_margin_db() >= Some(self.margin_db)
             }
-            false => report.cautious_snr_db().is_some(),
+            false => report.upper_snr_db().is_some(),
         }
     }
 
     /// Whether a longer sample could show that a design meets the point.
-    pub fn is_open(&self, report: &Report) -> bool {
+    pub fn is_undecided(&self, report: &Report) -> bool {
         !self.is_met(report) && report.outcome != Some(Outcome::Misses)
     }
 }

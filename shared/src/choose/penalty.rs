@@ -1,9 +1,10 @@
-//! What a link costs a design that has not been sampled yet, by Bayesian linear regression on those that have.
+//! Predicts the SNR penalty that a link causes a design which has not been sampled yet, by Bayesian linear regression
+//! on the designs that have.
 //!
 //! It only decides which designs are sampled: no figure that is reported comes from it.
 //!
-//! The *excess* is the required SNR less that of the same codes on AWGN, less the most that the receiver can gain. Effects
-//! multiply it, so the regression is on its logarithm.
+//! The *excess* is how far the required SNR lies above that of the same codes on AWGN, once the latter has been lowered
+//! by the most that the receiver can gain. The effects on it are multiplicative, so the regression is on its logarithm.
 
 use std::array;
 
@@ -14,21 +15,23 @@ use crate::{
 };
 
 /// This many dB are added to the excess before its logarithm is taken.
-const PEDESTAL_DB: f64 = 0.3;
+const EXCESS_OFFSET_DB: f64 = 0.3;
 
-/// The features that tell transceivers and modulations apart, and all of them. The others tell codes apart.
+/// How many features describe the transceiver and the modulation, and how many there are in all. The others describe
+/// the codes.
 const OF_TRANSCEIVER: usize = 22;
 const FEATURES: usize = 56;
 
-/// How far a design is expected to stray from the regression.
+/// The standard deviation of the regression's residual.
 const RESIDUAL: f64 = 0.03;
 
-/// The factors on how much the codes are expected to matter. The one that explains the samples best is used.
+/// The candidate factors on the prior standard deviation of the codes' weights. The one with the highest likelihood is
+/// used.
 const SCALES: [f32; 3] = [0.5, 1.0, 2.0];
 
 type Vector = [f32; FEATURES];
 
-/// A design as the regression sees it.
+/// The regression's inputs for one design.
 #[derive(Debug, Clone)]
 pub(super) struct Features {
     /// Each is scaled so that its weight has a standard normal prior.
@@ -105,8 +108,8 @@ impl Features {
         };
         Self {
             values: values.map(|value| value as f32),
-            prior: libm::log(PEDESTAL_DB + 0.1 + 3.0 * isi * isi) + has_bursts * of_bursts,
-            floor_db: ideal_db + energy_db - most_gain_db - PEDESTAL_DB,
+            prior: libm::log(EXCESS_OFFSET_DB + 0.1 + 3.0 * isi * isi) + has_bursts * of_bursts,
+            floor_db: ideal_db + energy_db - most_gain_db - EXCESS_OFFSET_DB,
         }
     }
 }
@@ -117,7 +120,7 @@ pub(super) struct Penalties {
     prior_variances: Vector,
     means: Vector,
     /// The covariance is the prior's less the outer product of each of these with itself.
-    learnt: Vec<Vector>,
+    downdates: Vec<Vector>,
     residual: f64,
     ln_likelihood: f64,
 }
@@ -131,7 +134,7 @@ impl Penalties {
                     |index| if index < OF_TRANSCEIVER { 1.0 } else { scale * scale },
                 ),
                 means: [0.0; FEATURES],
-                learnt: Vec::new(),
+                downdates: Vec::new(),
                 residual: RESIDUAL * f64::from(scale),
                 // The usual scale is kept unless another is clearly better.
                 ln_likelihood: if scale == 1.0 { 1.5 } else { 0.0 },
@@ -145,26 +148,30 @@ impl Penalties {
             .fold(first, |best, next| if next.ln_likelihood > best.ln_likelihood { next } else { best })
     }
 
-    /// Takes in one more result, as a Kalman filter does.
+    /// Updates the posterior with one more result, as a Kalman filter does.
     pub fn observe(&mut self, features: &Features, estimate: Estimate) {
-        let excess = (estimate.snr_db - features.floor_db).max(0.5 * PEDESTAL_DB);
+        let excess = (estimate.snr_db - features.floor_db).max(0.5 * EXCESS_OFFSET_DB);
         let mut gain = self.by_prior(features);
-        for learnt in &self.learnt {
-            let along = dot(learnt, &features.values) as f32;
-            gain.iter_mut().zip(learnt).for_each(|(gain, learnt)| *gain -= along * learnt);
+        for downdates in &self.downdates {
+            let along = dot(downdates, &features.values) as f32;
+            gain.iter_mut().zip(downdates).for_each(|(gain, downdates)| *gain -= along * downdates);
         }
         let variance = dot(&gain, &features.values).max(0.0)
             + self.residual.powi(2)
             + (estimate.std_db / excess).powi(2);
-        let surprise = libm::log(excess) - self.mean(features);
-        self.means.iter_mut().zip(gain).for_each(|(mean, gain)| *mean += gain * (surprise / variance) as f32);
-        self.learnt.push(gain.map(|gain| gain / variance.sqrt() as f32));
-        self.ln_likelihood -= 0.5 * (surprise * surprise / variance + libm::log(variance));
+        let innovation = libm::log(excess) - self.mean(features);
+        self.means
+            .iter_mut()
+            .zip(gain)
+            .for_each(|(mean, gain)| *mean += gain * (innovation / variance) as f32);
+        self.downdates.push(gain.map(|gain| gain / variance.sqrt() as f32));
+        self.ln_likelihood -= 0.5 * (innovation * innovation / variance + libm::log(variance));
     }
 
-    /// What a design is expected to need. The standard error is that on the side of a lower SNR.
+    /// The predicted required SNR of a design. The standard error is that on the side of a lower SNR.
     pub fn predict(&self, features: &Features) -> Estimate {
-        let explained: f64 = self.learnt.iter().map(|learnt| dot(learnt, &features.values).powi(2)).sum();
+        let explained: f64 =
+            self.downdates.iter().map(|downdates| dot(downdates, &features.values).powi(2)).sum();
         let variance =
             (dot(&self.by_prior(features), &features.values) - explained).max(0.0) + self.residual.powi(2);
         let excess = libm::exp(self.mean(features));
@@ -180,7 +187,7 @@ impl Penalties {
     }
 }
 
-/// In eight running sums, which the compiler keeps in one register.
+/// The dot product, in eight running sums that the compiler keeps in one register.
 fn dot(a: &Vector, b: &Vector) -> f64 {
     let mut sums = [0.0; 8];
     for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0) {

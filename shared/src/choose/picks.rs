@@ -1,4 +1,4 @@
-//! From a budget to its answer.
+//! Runs the search for a budget, and assembles the answer. A *pick* is a design that the answer recommends.
 
 use super::{
     answer::{Choice, Role},
@@ -8,8 +8,8 @@ use super::{
     exact,
     goal::Goal,
     sampling,
+    sentences::{self, Certainty},
     transceivers::Transceivers,
-    words::{self, Certainty},
 };
 use crate::{
     Control, Error,
@@ -35,8 +35,8 @@ impl Question<'_> {
     }
 }
 
-/// What a search of either kind finds.
-pub(super) struct Found {
+/// The result of the exact search or of the sampled one.
+pub(super) struct SearchResult {
     pub simplest: Option<Report>,
     pub best: Option<Report>,
     pub keeps_kp4: Option<Report>,
@@ -45,7 +45,7 @@ pub(super) struct Found {
     pub curve: Vec<Report>,
     pub whole_curve: usize,
     pub references: Vec<Report>,
-    /// Where nothing will do: the nearest designs outside the budget that do.
+    /// If no design in the budget meets the goal: the nearest designs outside it that do.
     pub eased: Vec<Eased>,
     /// Whether designs are left out because they meet the target below the model's range.
     pub cut_off: bool,
@@ -55,11 +55,25 @@ pub(super) struct Found {
     pub sampled: usize,
 }
 
-/// The designs inside a budget that need the least SNR for their complexity. It does not depend on
-/// the number of threads.
+/// Finds the designs inside a budget that need the least SNR for their complexity. The result does not depend on the
+/// number of threads.
 ///
 /// # Errors
 /// If the budget does not suit the scenario, if a source fails, or if `control` is cancelled.
+///
+/// # Examples
+/// ```no_run
+/// use fec_model::{Control, choose::{Budget, Sources, choose}, report::Scenario, sampled::Sample, weights::Table};
+/// let control = Control::default();
+/// let mut budget = Budget::default();
+/// budget.set("max_overhead", "12.5%")?;
+/// // This computes thousands of tables. A real caller looks up the shipped ones.
+/// let tables = |code: &_| Table::on_demand(code, &control);
+/// let samples = |key: &_| Sample::on_demand(key, &control);
+/// let choice = choose(&budget, &Scenario::default(), &Sources::new(&tables, &samples), &control)?;
+/// println!("{}", choice.sentence);
+/// # Ok::<(), fec_model::Error>(())
+/// ```
 pub fn choose(
     budget: &Budget,
     scenario: &Scenario,
@@ -67,12 +81,13 @@ pub fn choose(
     control: &Control,
 ) -> Result<Choice, Error> {
     let space = budget.space(scenario)?;
-    // Otherwise each design would read a pre-FEC BER as its own, and stand on another line.
+    // Fix the receiver that a pre-FEC BER was measured with. Otherwise each design would take the BER as that of its
+    // own receiver, and the designs would be compared at different SNRs.
     let is_open =
         scenario.measured_with().is_none() && (!scenario.link.is_awgn() || budget.transceiver.precode);
     let kp4 = plain_kp4(scenario, space.modulations)?;
-    let counter = kp4.with_transceiver(budget.transceiver.as_far_as_fits(&kp4))?;
-    let scenario = &if is_open { scenario.measured_behind(&counter) } else { *scenario };
+    let measuring_design = kp4.with_transceiver(budget.transceiver.as_far_as_fits(&kp4))?;
+    let scenario = &if is_open { scenario.measured_behind(&measuring_design) } else { *scenario };
     let candidates = Candidates::new(
         scenario,
         space.modulations,
@@ -90,7 +105,7 @@ pub fn choose(
     let question = Question { budget, candidates, space, goal };
     let found = match question.candidates.is_sampled() {
         true => {
-            let show = |found: Found| {
+            let show = |found: SearchResult| {
                 sources
                     .watcher
                     .into_iter()
@@ -101,13 +116,14 @@ pub fn choose(
         false => exact::search(&question)?,
     };
     let is_exact = !question.candidates.is_sampled();
-    Ok(answer(&question, &found, if is_exact { Certainty::Exact } else { Certainty::Found }))
+    Ok(answer(&question, &found, if is_exact { Certainty::Exact } else { Certainty::SearchResult }))
 }
 
-fn answer(question: &Question, found: &Found, certainty: Certainty) -> Choice {
+fn answer(question: &Question, found: &SearchResult, certainty: Certainty) -> Choice {
     let Question { budget, candidates, space, goal } = question;
     let scenario = candidates.scenario;
-    let name = |role, title: &str, report: &Report| words::named(role, title, report.clone(), budget, space);
+    let name =
+        |role, title: &str, report: &Report| sentences::named(role, title, report.clone(), budget, space);
     let picks = [
         (
             Role::Simplest,
@@ -138,47 +154,47 @@ fn answer(question: &Question, found: &Found, certainty: Certainty) -> Choice {
         named.push(name(Role::Reference, title, report));
     }
 
-    let mut caveats = [candidates.caveats(), words::beyond_tables(space, found.cut_off)].concat();
+    let mut caveats = [candidates.caveats(), sentences::beyond_tables(space, found.cut_off)].concat();
     caveats.extend(
         scenario
             .link
             .channel
             .filter(|_| found.beyond_the_channel)
-            .map(|curve| words::beyond_the_channel(&curve)),
+            .map(|curve| sentences::beyond_the_channel(&curve)),
     );
-    let certainty = if caveats.is_empty() { certainty } else { certainty.min(Certainty::Found) };
-    let sentence = words::sentence(question, found, certainty);
-    caveats.extend(goal.per_bit.then(|| words::OFF_THE_CURVE.into()));
+    let certainty = if caveats.is_empty() { certainty } else { certainty.min(Certainty::SearchResult) };
+    let sentence = sentences::sentence(question, found, certainty);
+    caveats.extend(goal.per_bit.then(|| sentences::OFF_THE_CURVE.into()));
     let best = found.best.as_ref();
     let tie =
         best.filter(|_| found.simplest.is_some()).and_then(|best| simplest_tie(&found.curve, best, goal));
     Choice {
         sentence,
-        question: words::question(budget, scenario),
+        question: sentences::question(budget, scenario),
         named,
         curve: found.curve.clone(),
         whole_curve: found.whole_curve,
         least_margin_db: budget.margin_db.filter(|_| !budget.all),
         caveats,
-        scope: words::scope(space) + &words::how_searched(&candidates.transceivers, found.sampled),
+        scope: sentences::scope(space) + &sentences::how_searched(&candidates.transceivers, found.sampled),
         remarks: tie
-            .map(words::tie)
+            .map(sentences::tie)
             .into_iter()
-            .chain(best.and_then(|best| words::held_back(best, space)))
-            .chain(words::on_the_baud_rate(&scenario.link, &found.curve))
+            .chain(best.and_then(|best| sentences::at_radius_limit(best, space)))
+            .chain(sentences::on_the_baud_rate(&scenario.link, &found.curve))
             .collect(),
     }
 }
 
-/// The simplest design of a curve that the best does not clearly beat, if that saves a fiftieth of its complexity.
+/// The simplest design of a curve that the best does not clearly beat, if it is at least 2% less complex than the best.
 fn simplest_tie<'a>(curve: &'a [Report], best: &Report, goal: &Goal) -> Option<&'a Report> {
-    let is_level = |report: &&Report| {
-        goal.score(report) - goal.score(best) < doubt_db(report, best).max(VISIBLE_GAIN_DB)
+    let is_tied = |report: &&Report| {
+        goal.score(report) - goal.score(best) < tie_tolerance_db(report, best).max(VISIBLE_GAIN_DB)
     };
-    curve.iter().find(is_level).filter(|report| report.complexity < 0.98 * best.complexity)
+    curve.iter().find(is_tied).filter(|report| report.complexity < 0.98 * best.complexity)
 }
 
 /// Two standard errors of the difference between two required SNRs.
-pub(super) fn doubt_db(one: &Report, other: &Report) -> f64 {
+pub(super) fn tie_tolerance_db(one: &Report, other: &Report) -> f64 {
     2.0 * one.required_snr_std_db.unwrap_or(0.0).hypot(other.required_snr_std_db.unwrap_or(0.0))
 }

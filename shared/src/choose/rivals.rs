@@ -1,15 +1,16 @@
-//! What beats a design outright, and the nearest trades.
+//! Finds the designs that dominate a given one, and the nearest trade-offs: designs that are better in one measure and
+//! worse in another.
 
 use serde::{Deserialize, Serialize};
 
 use super::{
     budget::Budget,
     candidates::{Candidates, Sources},
-    exact::staircase,
-    picks::doubt_db,
+    exact::pareto_curve,
+    picks::tie_tolerance_db,
+    sentences::{self, list, overhead},
     transceivers::Transceivers,
     trial::Trial,
-    words::{self, list, overhead},
 };
 use crate::{
     Control, Error,
@@ -25,9 +26,9 @@ use crate::{
 /// The most rivals that are sampled.
 const SHORT_LIST: usize = 4;
 
-/// A trade is worth showing if it gains this much SNR, in dB,
+/// A trade-off is shown if it lowers the required SNR by this much, in dB.
 const TRADE_GAIN_DB: f64 = 0.1;
-/// or if it cuts the overhead, the complexity or the latency to this share.
+/// It is also shown if it cuts the overhead, the complexity or the latency to this fraction.
 const TRADE_SHARE: f64 = 0.8;
 
 /// How a design stands against the whole search space, with the pad bit counted on both sides.
@@ -69,9 +70,9 @@ impl Rival {
     fn new(report: Report, own: &Report, needed_db: f64) -> Self {
         let (theirs, ours) = (&report.design, &own.design);
         let snr_db = report.required_snr_db.unwrap_or(f64::INFINITY) - needed_db;
-        // A bound on the one says nothing of a rival that lies above it.
+        // If `own` has only a lower bound on its SNR, a rival that needs more than the bound may be better or worse.
         let too_close_to_call =
-            snr_db.abs() < doubt_db(&report, own) || (own.required_snr_db.is_none() && snr_db > 0.0);
+            snr_db.abs() < tie_tolerance_db(&report, own) || (own.required_snr_db.is_none() && snr_db > 0.0);
         let snr = match own.required_snr_db {
             Some(_) => differing(snr_db, 3, " dB", "SNR"),
             None if snr_db.is_finite() => {
@@ -109,7 +110,23 @@ fn differing(difference: f64, decimals: usize, unit: &str, measure: &str) -> Str
     format!("{size} {} {measure}", if difference < 0.0 { "less" } else { "more" })
 }
 
-/// What beats `design` under this scenario. Its rivals have its transceiver.
+/// Finds the designs that are no worse than `design` in rate, required SNR, complexity and latency under this scenario.
+/// They have the same transceiver as `design`.
+///
+/// # Errors
+/// If the design is not on PAM4, if the scenario is invalid or has a loss, if the link has no model for the design, if
+/// a source fails, or if `control` is cancelled.
+///
+/// # Examples
+/// ```no_run
+/// use fec_model::{Control, choose::{Sources, rivals}, report::Scenario, sampled::Sample, weights::Table};
+/// let control = Control::default();
+/// let tables = |code: &_| Table::on_demand(code, &control);
+/// let samples = |key: &_| Sample::on_demand(key, &control);
+/// let found = rivals("802.3dj".parse()?, &Scenario::default(), &Sources::new(&tables, &samples), &control)?;
+/// println!("{}", found.sentence);
+/// # Ok::<(), fec_model::Error>(())
+/// ```
 pub fn rivals(
     design: Design,
     scenario: &Scenario,
@@ -140,7 +157,7 @@ pub fn rivals(
         outright: Vec::new(),
         trades: Vec::new(),
         caveats: candidates.caveats(),
-        scope: words::scope(&widest),
+        scope: sentences::scope(&widest),
     };
     if candidates.is_sampled() {
         answer.caveats.push(
@@ -166,7 +183,7 @@ pub fn rivals(
         &[thinned(&exact, |found| found.score_db), exact.last().into_iter().copied().collect()].concat(),
     )?;
 
-    // Of the designs that have to be sampled: the best, the simplest, and then trades.
+    // Of the designs that have to be sampled, take the best, the simplest, and then the trade-offs.
     let ideal: Vec<_> = ranked[0].ideal.iter().filter(|found| is_other(&found.design)).collect();
     let mut others: Vec<_> = ideal.last().into_iter().chain(ideal.first()).copied().collect();
     others.dedup();
@@ -191,13 +208,13 @@ pub fn rivals(
         }
     }
     answer.outright =
-        staircase(outright).into_iter().rev().map(|report| Rival::new(report, &own, needed_db)).collect();
-    answer.caveats.extend(words::beyond_tables(&space, ranked[0].cut_off));
+        pareto_curve(outright).into_iter().rev().map(|report| Rival::new(report, &own, needed_db)).collect();
+    answer.caveats.extend(sentences::beyond_tables(&space, ranked[0].cut_off));
     answer.sentence = sentence(&answer, &target);
     Ok(answer)
 }
 
-/// The curve inside the design's own budget, then an objective for each trade.
+/// The objective for the curve inside the design's own budget, then one for each trade-off.
 fn objectives(space: Space, needed_db: f64) -> Vec<Objective> {
     let gaining = |space, price| Objective::cheapest(space, price, needed_db - TRADE_GAIN_DB);
     let mut objectives = vec![
@@ -237,5 +254,5 @@ fn sentence(answer: &Rivals, target: &str) -> String {
             format!("no design beats it outright at {target}: each is worse in at least one of {measures}.")
         }
     };
-    words::hedged(&claim, answer.caveats.is_empty())
+    sentences::qualified_claim(&claim, answer.caveats.is_empty())
 }

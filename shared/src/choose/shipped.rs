@@ -1,4 +1,4 @@
-//! A choice without the server: the shipped fronts tell which few tables are worth fetching.
+//! Supports a choice in the browser with no server: the shipped fronts show which few tables are worth fetching.
 
 use std::collections::BTreeMap;
 
@@ -64,7 +64,8 @@ impl Budget {
     }
 }
 
-/// The inner codes of the members inside a space, by how little their best one misses the curve.
+/// The inner codes of the members inside a space, sorted by how far their best member lies above the curve of required
+/// SNR against complexity.
 fn by_promise(space: Space, fronts: &[&Front]) -> Vec<InnerCode> {
     let members = fronts.iter().flat_map(|front| &front.members).filter(|member| space.holds(&member.design));
     let found: Vec<_> = members

@@ -175,15 +175,15 @@ fn where_nothing_fits_the_nearest_design_exceeds_one_limit_least() {
     assert!(choice.sentence.contains(", but one with "), "{}", choice.sentence);
     let eased =
         |limit: &str| choice.named.iter().find(|named| named.title.contains(limit)).unwrap().report.design;
-    let will_do = |most_bits, least_rate: f64| {
+    let meets_goal = |most_bits, least_rate: f64| {
         let all =
             brute_force(&Scenario::default(), most_bits, |design| design.block_rate(true) >= least_rate);
         all.into_iter().filter(|one| one.2 <= most_db).map(|one| one.0)
     };
-    let highest_rate = will_do(2500, 0.75).map(|design| design.block_rate(true)).fold(0.0, f64::max);
+    let highest_rate = meets_goal(2500, 0.75).map(|design| design.block_rate(true)).fold(0.0, f64::max);
     assert_eq!(eased("overhead").block_rate(true), highest_rate);
     let bits = eased("latency").block_bits(true);
-    assert_eq!(will_do(bits as u32, 1.0 / 1.18).map(|design| design.block_bits(true)).min(), Some(bits));
+    assert_eq!(meets_goal(bits as u32, 1.0 / 1.18).map(|design| design.block_bits(true)).min(), Some(bits));
 
     let hopeless = answer("max_overhead=18&max_latency=2500&snr_db=10.2").unwrap();
     // Only some inner codes were tried, so it says nothing of designs outside the budget.

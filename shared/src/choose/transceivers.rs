@@ -26,7 +26,7 @@ pub(super) struct Transceivers {
 }
 
 impl Transceivers {
-    /// Those that a budget leaves open on a link.
+    /// The transceivers that a budget allows on a link.
     ///
     /// Where errors have memory, RS alone gains from the X codewords that the PCS interleaves, so its latency must
     /// count them. It may interleave fewer, to fit a latency cap.
@@ -51,7 +51,8 @@ impl Transceivers {
         }
     }
 
-    /// Those of a design's rivals. Beside RS alone, they interleave and count their codewords as it does.
+    /// The transceivers of a design's rivals. If the design is RS alone, they interleave and count their codewords as
+    /// it does.
     pub fn like(design: &Design, link: &Link) -> Self {
         let mut all = Self::new(&Budget::of(design), link);
         if design.inner().is_none() {
@@ -60,7 +61,7 @@ impl Transceivers {
         all
     }
 
-    /// What the user gave.
+    /// The transceiver that the user gave.
     pub fn given(&self) -> Transceiver {
         self.given
     }
@@ -77,7 +78,7 @@ impl Transceivers {
         all.into_iter().flatten().collect()
     }
 
-    /// Every one for RS alone.
+    /// Every transceiver that is tried for RS alone.
     pub fn alone(&self) -> Vec<Transceiver> {
         let bare = Transceiver { receiver: self.given.receiver, ..Transceiver::IDEAL };
         let with =
@@ -85,14 +86,14 @@ impl Transceivers {
         self.codewords.iter().flat_map(with).collect()
     }
 
-    /// These codes with each. RS alone keeps its own codewords, if it has any.
+    /// These codes with each transceiver that is tried. RS alone keeps its own number of codewords, if it has one.
     pub fn each(&self, codes: Design) -> Vec<Design> {
         match codes.inner_words().filter(|_| self.searches_interleave) {
             Some(words) => {
                 let mut depths: Vec<_> = DEPTHS
                     .iter()
                     .filter(|&&depth| depth <= words)
-                    .map(|&depth| fitted(depth, words))
+                    .map(|&depth| depth_with_fullest_group(depth, words))
                     .collect();
                 depths.dedup();
                 self.with_depths(codes, &depths)
@@ -109,7 +110,7 @@ impl Transceivers {
         )
     }
 
-    /// The one that is nearest to that of another design.
+    /// These codes with the transceiver that is nearest to `other`, among those that are tried.
     pub fn nearest(&self, codes: Design, other: Transceiver) -> Option<Design> {
         let distance = |design: &Design| {
             let own = design.transceiver();
@@ -129,9 +130,9 @@ impl Transceivers {
     }
 }
 
-/// The depth near this one that leaves the fullest last group in a frame of so many inner words. A small last group
-/// takes whole bursts.
-fn fitted(depth: u32, words: u32) -> u32 {
+/// The interleaver depth near `depth` that leaves the fullest last group in a frame of `words` inner words. A small
+/// last group would spread a burst over too few words.
+fn depth_with_fullest_group(depth: u32, words: u32) -> u32 {
     let wanted = f64::from(depth);
     let near = (wanted / DEPTH_LEEWAY).ceil() as u32..=(wanted * DEPTH_LEEWAY) as u32;
     let missing = |depth: u32| words.next_multiple_of(depth) - words;
@@ -144,7 +145,7 @@ mod tests {
 
     #[test]
     fn a_depth_moves_to_one_that_fills_the_last_group() {
-        assert_eq!(DEPTHS.map(|depth| fitted(depth, 544)), DEPTHS);
-        assert_eq!(DEPTHS.map(|depth| fitted(depth, 175)), [1, 2, 5, 7]);
+        assert_eq!(DEPTHS.map(|depth| depth_with_fullest_group(depth, 544)), DEPTHS);
+        assert_eq!(DEPTHS.map(|depth| depth_with_fullest_group(depth, 175)), [1, 2, 5, 7]);
     }
 }

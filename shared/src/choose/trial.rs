@@ -1,4 +1,5 @@
-//! One design on a link that has to be sampled: first by a pilot run, and if it is picked by the run that `eval` makes.
+//! The evaluation of one design on a link that has to be sampled: first by a pilot run and, if the design is picked, by
+//! the run that `eval` makes.
 
 use super::{candidates::Candidates, penalty::Estimate};
 use crate::{
@@ -14,11 +15,13 @@ use crate::{
 /// A pilot run is not doubled past this work, in seconds of one core.
 const MOST_PILOT_WORK: f64 = 2.5;
 
-/// A range's upper reach counts up to this many dB. A short run leaves it far wider than its errors are.
+/// The upper side of a confidence interval counts up to this many dB. After a short run it is far wider than the true
+/// error.
 const MOST_REACH_DB: f64 = 0.8;
 
-/// Of many pilot runs, the best looks better than it is. So one is ranked as needing this much more, in dB.
-pub(super) const PILOT_HANDICAP_DB: f64 = 0.03;
+/// The best of many pilot runs looks better than it is, so every pilot run is ranked as needing this much more SNR, in
+/// dB.
+pub(super) const SELECTION_BIAS_DB: f64 = 0.03;
 
 /// A design with its figures so far.
 #[derive(Clone)]
@@ -26,7 +29,7 @@ pub(super) struct Trial {
     pub report: Report,
     /// For deciding what to sample next. `None` where no SNR in the model's range is the required one.
     pub estimate: Option<Estimate>,
-    /// What it has taken, in seconds of one core.
+    /// The work spent on it, in seconds of one core.
     pub work: f64,
     /// `None` once the figures are final.
     pilot: Option<Pilot>,
@@ -83,7 +86,7 @@ impl Trial {
         self.is_pilot() && self.work <= MOST_PILOT_WORK
     }
 
-    /// The same after twice the pilot run.
+    /// The trial after its pilot run has been extended to twice the work.
     pub fn doubled(&self, candidates: &Candidates) -> Result<Self, Error> {
         let Some(pilot) = &self.pilot else { return Ok(self.clone()) };
         let pilot = pilot.doubled(candidates.control)?;
@@ -91,7 +94,7 @@ impl Trial {
         Ok(Self { pilot: Some(pilot), ..doubled })
     }
 
-    /// The same after doubling for as long as that `is_wanted` and it can grow.
+    /// Doubles the pilot run for as long as `is_wanted` holds for its report and it can grow.
     pub fn grown_while(
         mut self,
         candidates: &Candidates,
@@ -103,7 +106,8 @@ impl Trial {
         Ok(self)
     }
 
-    /// The same from the sample that `eval` makes, unless that takes more than `most_work`. `on_round` hears the work of each round.
+    /// The trial with the sample that `eval` makes, cut short if that takes more than `most_work`. `on_round` is called
+    /// with the work of each round.
     pub fn finished(
         &self,
         candidates: &Candidates,
@@ -122,9 +126,9 @@ impl Trial {
         Ok(Self { work: self.work + sample.work(), ..Self::on(candidates, design, &sample)? })
     }
 
-    /// The SNR by which it is ranked: the cautious end of its range.
-    pub fn cautious_db(&self) -> f64 {
-        let handicap_db = if self.is_pilot() { PILOT_HANDICAP_DB } else { 0.0 };
+    /// The SNR by which it is ranked: the upper end of its confidence interval, plus the allowance for a pilot run.
+    pub fn upper_snr_db(&self) -> f64 {
+        let handicap_db = if self.is_pilot() { SELECTION_BIAS_DB } else { 0.0 };
         self.range_db().map_or(f64::INFINITY, |(_, high)| high + handicap_db)
     }
 
@@ -141,7 +145,7 @@ impl Trial {
             .solve_for(scenario.metric, scenario.target);
         let estimate = match (solved, trial.range_db()) {
             (Ok(snr_db), Some((low, high))) => {
-                // A short run errs on the low side.
+                // A short run tends to underestimate the required SNR.
                 let (down, up) = (snr_db - low, (high - snr_db).min(MOST_REACH_DB));
                 Some(Estimate {
                     snr_db: snr_db + (up - down).max(0.0) / 4.0,

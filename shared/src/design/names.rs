@@ -1,4 +1,4 @@
-//! Codes and designs as people name them, and as we print them, turned into keys and values.
+//! Parses the names of codes and designs, as people write them and as we print them, into keys and values.
 
 use super::{InnerCode, OuterCode, PRESETS};
 use crate::{
@@ -113,7 +113,7 @@ const WORDS: [(&[&str], &str, &str); 11] = [
     (&["precoded", "precoding"], "precode", "true"),
 ];
 
-/// What a name has said so far.
+/// The settings that have been parsed from a name so far.
 #[derive(Default)]
 struct Name {
     pairs: Pairs,

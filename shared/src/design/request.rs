@@ -43,12 +43,15 @@ impl DesignRequest {
         Setting::of(&[Group::Code, Group::CodeName, Group::Transceiver])
     }
 
-    /// Whether `key` is one of them.
+    /// Whether [`DesignRequest::set`] takes this key.
     pub fn takes(key: &str) -> bool {
         Self::settings().any(|setting| setting.key == key)
     }
 
-    /// Sets one from text. Empty text leaves it out. On an error nothing changes.
+    /// Sets one setting from text. Empty text leaves it out.
+    ///
+    /// # Errors
+    /// If the key is unknown or the text cannot be read. The request is then unchanged.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         let setting = Self::settings().find(|setting| setting.key == key);
         let setting = setting.ok_or_else(|| settings::unknown("design", key, Self::settings()))?;
@@ -85,26 +88,34 @@ impl DesignRequest {
         .concat()
     }
 
-    /// The design, or the first condition that it breaks and the nearest valid values.
+    /// The design that the request describes.
+    ///
+    /// # Errors
+    /// If a parameter is missing, or the parameters break a condition. The message names the first such condition and
+    /// the nearest valid values.
     pub fn resolve(&self) -> Result<Design, Error> {
         let plain = self.in_letters()?;
         plain.spec.resolve_on(plain.modulation)?.with_transceiver(plain.transceiver)
     }
 
     /// The inner code alone, from the preset, the scheme, and n, b, t and J or what stands for them.
+    ///
+    /// # Errors
+    /// If the request does not describe a valid inner code.
     pub fn resolve_inner(&self) -> Result<InnerCode, Error> {
         let plain = self.in_letters()?;
         require_tables(plain.modulation.unwrap_or_default())?;
         plain.spec.resolve_inner()
     }
 
-    /// A doubt about what was meant: a length of 2^B − 1 with no B, which then is 10 all the same.
+    /// A warning if N is the full length of a smaller field and B is not given: the user may have meant that field, but
+    /// B is still 10.
     pub fn note(&self) -> Option<String> {
         let unsaid = self.in_letters().ok()?.spec.symbol_bits.is_none();
         self.resolve().ok()?.outer().other_reading().filter(|_| unsaid)
     }
 
-    /// The same request with no name, K or k in it.
+    /// The same request with its names, K and k converted to the paper's parameters.
     fn in_letters(&self) -> Result<Self, Error> {
         let mut plain = Self { names: Vec::new(), ..self.clone() };
         for (key, name) in &self.names {
@@ -176,7 +187,7 @@ fn set_inner_dimension(spec: &mut DesignSpec, base: &DesignSpec, dimension: u32)
         .chain(bch)
         .filter(allowed)
         .min_by_key(|code| dimension_of(code).abs_diff(dimension));
-    // With no code to offer, b or t is at fault, and resolving says how.
+    // If there is no nearest code to suggest, b or t is invalid, and resolving reports that.
     let Some((bits, radius)) = nearest else { return Ok(()) };
     require!(
         dimension_of(&(bits, radius)) == dimension,

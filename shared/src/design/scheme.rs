@@ -1,4 +1,4 @@
-//! The way that an inner word's bits ride on the line.
+//! How the bits of an inner word are mapped to line symbols.
 
 use std::{fmt, str::FromStr};
 

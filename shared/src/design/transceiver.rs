@@ -87,7 +87,10 @@ impl Transceiver {
         Setting::of(&[Group::Transceiver])
     }
 
-    /// Sets one of them from text. Empty text is its default. On an error nothing changes.
+    /// Sets one setting from text. Empty text sets its default.
+    ///
+    /// # Errors
+    /// If the key is unknown or the text is not a valid value. The transceiver is then unchanged.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         let or_default = |setting: &Setting| if text.trim().is_empty() { setting.default } else { text };
         if key == settings::RECEIVER.key {
@@ -100,7 +103,7 @@ impl Transceiver {
         slot.set(&setting, or_default(&setting))
     }
 
-    /// One of them as [`Transceiver::set`] reads it; empty if it has no value.
+    /// One setting as [`Transceiver::set`] reads it; empty if it has no value.
     pub fn get(&self, key: &str) -> String {
         if key == settings::RECEIVER.key {
             return self.receiver.name().into();
@@ -108,7 +111,7 @@ impl Transceiver {
         { *self }.slot(key).map(|(_, slot)| slot.text()).unwrap_or_default()
     }
 
-    /// Those that differ from their defaults.
+    /// The settings that differ from their defaults.
     pub fn pairs(&self) -> Vec<(&'static str, String)> {
         let all = Self::settings().map(|setting| (setting, self.get(setting.key)));
         all.filter(|(setting, text)| text != setting.default)
@@ -116,7 +119,8 @@ impl Transceiver {
             .collect()
     }
 
-    /// This less what `design` has no use for: an outer code alone has no inner decoder to set.
+    /// This transceiver without the settings that do not apply to `design`. For example, an outer code alone has no
+    /// inner decoder to set.
     pub fn as_far_as_fits(mut self, design: &Design) -> Self {
         let test_bits = design.inner().and_then(|inner| inner.test_bits()).unwrap_or(0);
         self.max_flips = self.max_flips.filter(|&flips| flips < test_bits);
@@ -150,7 +154,11 @@ impl Design {
         self.transceiver
     }
 
-    /// The same codes with another transceiver, unless that sets what these codes do not have.
+    /// The same codes with another transceiver.
+    ///
+    /// # Errors
+    /// If a setting is out of range or does not apply to these codes, such as `llr_bits` with no inner code, or
+    /// `max_flips` above J.
     pub fn with_transceiver(self, mut transceiver: Transceiver) -> Result<Self, Error> {
         for setting in Transceiver::settings() {
             transceiver.slot(setting.key).map_or(Ok(()), |(_, slot)| slot.check(setting))?;

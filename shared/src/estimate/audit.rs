@@ -49,6 +49,9 @@ pub struct LinkCheck {
 
 impl LinkCheck {
     /// Draws the link with this number and checks it. `effort` scales the rounds of both runs.
+    ///
+    /// # Errors
+    /// If `effort` is out of range, or if `control` is cancelled.
     pub fn run(number: u32, seed: u64, effort: f64, control: &Control) -> Result<Self, Error> {
         check_effort(effort)?;
         let mut random = numeric::random(&[seed, number.into()]);
@@ -76,7 +79,7 @@ impl LinkCheck {
         })
     }
 
-    /// Fresh less first, in dB, and the standard error of that.
+    /// The fresh run's required SNR less the first run's, in dB, and the standard error of that.
     pub fn difference_db(&self) -> Option<(f64, f64)> {
         Some((
             self.fresh_snr_db? - self.required_snr_db?,
@@ -85,7 +88,7 @@ impl LinkCheck {
     }
 }
 
-/// What some [`LinkCheck`]s add up to.
+/// Summary statistics of some [`LinkCheck`]s.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct LinkAudit {
@@ -93,9 +96,10 @@ pub struct LinkAudit {
     pub links: usize,
     /// Those with a required SNR from both runs.
     pub compared: usize,
-    /// How many of them differ by at most two standard errors of the difference. Honest errors give 95%.
+    /// How many of them differ by at most two standard errors of the difference. If the standard errors are right, 95%
+    /// do.
     pub within_two_std: usize,
-    /// The root mean square of the differences in those standard errors. Honest errors give 1.
+    /// The root mean square of the differences in those standard errors. It is 1 if the standard errors are right.
     pub rms_z: f64,
     /// The mean of fresh less first, in dB: positive if the first runs are optimistic.
     pub optimism_db: f64,
@@ -108,7 +112,7 @@ pub struct LinkAudit {
 }
 
 impl LinkAudit {
-    /// Adds them up.
+    /// Summarises these checks.
     pub fn new(checks: &[LinkCheck]) -> Self {
         let differences: Vec<(f64, f64)> = checks.iter().filter_map(LinkCheck::difference_db).collect();
         let mean = |value: &dyn Fn(&(f64, f64)) -> f64| {

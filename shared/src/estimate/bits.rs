@@ -5,12 +5,17 @@ use crate::{Error, numeric::falling_root, units::Axis};
 
 impl Estimator<'_> {
     /// The BER of the receiver's hard decisions, read with Gray labels after precoding is undone.
-    /// Where that takes the sample, as behind an MLSE, it is held to [`Estimator::snr_range_db`].
+    ///
+    /// # Errors
+    /// If the BER comes from the sample, as behind an MLSE, and the SNR is outside [`Estimator::snr_range_db`].
     pub fn pre_fec_ber(&self, snr_db: f64) -> Result<f64, Error> {
         self.model().pre_fec_ber(snr_db)
     }
 
     /// Where this SNR lies on `axis`, for this design on this link.
+    ///
+    /// # Errors
+    /// As for [`Estimator::pre_fec_ber`], on that axis only.
     pub fn on_axis(&self, axis: Axis, snr_db: f64) -> Result<f64, Error> {
         match axis {
             Axis::PreFecBer => self.pre_fec_ber(snr_db),

@@ -20,19 +20,19 @@ const SNR_RANGE_DB: RangeInclusive<f64> = 0.0..=30.0;
 
 /// What the hard decisions of a design depend on.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Lane {
+pub(super) struct HardDecisions {
     pub design: Design,
     pub line: Line,
     burst: Option<f64>,
     pcs_codewords: u32,
 }
 
-impl Lane {
+impl HardDecisions {
     pub fn new(design: Design, link: &Link) -> Result<Self, Error> {
         Ok(Self { design, line: link.line(&design)?, burst: link.burst, pcs_codewords: link.pcs_codewords })
     }
 
-    /// What `read` finds in the exact model of those decisions, if they have one.
+    /// Applies `read` to the exact model of those decisions, if they have one.
     pub fn exactly<T>(self, read: impl FnOnce(&dyn ErrorModel) -> T) -> Option<T> {
         self.line.has_exact_errors(&self.design).then(|| read(self.exact_model().get()))
     }
@@ -48,7 +48,7 @@ impl Lane {
 
 /// On PAM4, symbols are wrong independently of each other, so Y is binomial.
 #[derive(Debug, Clone)]
-pub(super) struct Independent(Lane);
+pub(super) struct Independent(HardDecisions);
 
 impl ErrorModel for Independent {
     fn method(&self) -> Method {
@@ -81,7 +81,7 @@ impl ErrorModel for Independent {
 
 /// On the other modulations, points are wrong independently of each other.
 #[derive(Debug, Clone)]
-pub(super) struct IndependentPoints(Lane);
+pub(super) struct IndependentPoints(HardDecisions);
 
 impl IndependentPoints {
     fn at(&self, snr_db: f64) -> SharedPoints {
@@ -117,7 +117,7 @@ impl ErrorModel for IndependentPoints {
 
 /// On PAM4, errors come in bursts, or in pairs after precoding.
 #[derive(Debug, Clone)]
-pub(super) struct MarkovChain(Lane);
+pub(super) struct MarkovChain(HardDecisions);
 
 impl MarkovChain {
     fn at(&self, snr_db: f64) -> Chain {

@@ -1,9 +1,9 @@
-//! The one interface between the estimator and whatever describes the line's errors.
+//! The interface between the estimator and the models of the line's errors.
 
 use std::ops::RangeInclusive;
 
 use super::{
-    exact::{Independent, IndependentPoints, Lane, MarkovChain},
+    exact::{HardDecisions, Independent, IndependentPoints, MarkovChain},
     sampled::Sampled,
     tabulated::Tabulated,
 };
@@ -36,17 +36,17 @@ pub struct Evidence<'a> {
 }
 
 impl<'a> Evidence<'a> {
-    /// Whatever is at hand. What the estimate does not need is left unread.
+    /// Takes whichever results the caller has. A result that the estimate does not need is ignored.
     pub fn new(table: Option<&'a Table>, sample: Option<&'a Sample>) -> Self {
         Self { table, sample, line_sample: None, ideal_sample: None }
     }
 
-    /// The same with the sample that turns a measured BER into an SNR.
+    /// Adds the sample that converts a measured BER into an SNR.
     pub fn with_line_sample(self, line_sample: Option<&'a Sample>) -> Self {
         Self { line_sample, ..self }
     }
 
-    /// The same with the sample of the design on the ideal link.
+    /// Adds the sample of the design on the ideal link.
     pub fn with_ideal_sample(self, ideal_sample: Option<&'a Sample>) -> Self {
         Self { ideal_sample, ..self }
     }
@@ -178,7 +178,7 @@ impl<'a> AnyModel<'a> {
                     .sample
                     .filter(|sample| sample.key() == key && sample.rounds() > 0)
                     .ok_or_else(missing)?;
-                Self::Sampled(Sampled::new(Lane::new(design, link)?, sample))
+                Self::Sampled(Sampled::new(HardDecisions::new(design, link)?, sample))
             }
             (None, Some(inner)) => {
                 let missing =
@@ -186,7 +186,7 @@ impl<'a> AnyModel<'a> {
                 let table = evidence.table.filter(|table| table.code() == inner).ok_or_else(missing)?;
                 Self::Tabulated(Tabulated::new(design, table))
             }
-            (None, None) => Lane::new(design, link)?.exact_model(),
+            (None, None) => HardDecisions::new(design, link)?.exact_model(),
         })
     }
 

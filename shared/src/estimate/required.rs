@@ -17,7 +17,8 @@ const WIDEST_FOR_A_FIGURE_DB: f64 = 0.147;
 /// A sampled CER counts as resolved if its 95% range is no wider than a shift of the curve by this, in dB.
 const WIDEST_RESOLVED_DB: f64 = 0.3;
 
-/// The true curve is taken to fall at least these shares as fast as the estimate, and as the line's own errors.
+/// The true curve is assumed to fall at least these fractions as fast as the estimate, and as the line's own error
+/// rate.
 const SURE_SHARES_OF_SLOPE: [f64; 2] = [0.5, 0.75];
 
 /// The SNR at which a design meets its target.
@@ -60,6 +61,10 @@ pub enum Unreached {
 
 impl Estimator<'_> {
     /// The SNR at which `metric` falls to `target`.
+    ///
+    /// # Errors
+    /// [`Unreached`] says why there is no single figure: an error floor, a target outside the SNRs that are modelled,
+    /// or a sample that gives only a range.
     pub fn required(&self, metric: Metric, target: f64) -> Result<RequiredSnr, Unreached> {
         let solved = self.solve_for(metric, target);
         let (Ok(snr_db) | Err(Unreached::Above(snr_db) | Unreached::Below(snr_db))) = solved else {
@@ -85,11 +90,17 @@ impl Estimator<'_> {
     }
 
     /// The SNR at which the CER falls to `target_cer`.
+    ///
+    /// # Errors
+    /// As for [`Estimator::required`].
     pub fn required_snr(&self, target_cer: f64) -> Result<RequiredSnr, Unreached> {
         self.required(Metric::Cer, target_cer)
     }
 
     /// The 95% interval of the CER. It has no width where the CER is exact.
+    ///
+    /// # Errors
+    /// If the SNR is outside [`Estimator::snr_range_db`].
     pub fn cer_interval(&self, snr_db: f64) -> Result<(f64, f64), Error> {
         let cer = self.cer(snr_db)?;
         let [down, up] = self.uncertainty(snr_db).reach();
@@ -176,8 +187,9 @@ impl Estimator<'_> {
         [0, 1].map(|end| self.end_of_range_db(end, ln_target, best_db)).into()
     }
 
-    /// Its lower (0) or upper (1) end: where the CER's interval leaves the target. Away from what was sampled that
-    /// interval widens fast, but the true curve goes on falling, and so each SNR on the way bounds the end too.
+    /// The lower (0) or upper (1) end of that range: the SNR at which the CER's interval no longer contains the target.
+    /// Away from what was sampled that interval widens fast, but the true curve goes on falling, so the interval at
+    /// each SNR on the way also bounds the end.
     fn end_of_range_db(&self, end: usize, ln_target: f64, best_db: f64) -> f64 {
         let side = [-1.0, 1.0][end];
         // At a distance from the estimate: how far the estimate and the end of its interval are from the target.

@@ -6,7 +6,7 @@ mod tests;
 use std::ops::RangeInclusive;
 
 use super::{
-    exact::Lane,
+    exact::HardDecisions,
     model::{ErrorModel, Uncertainty},
 };
 use crate::{
@@ -20,18 +20,18 @@ use crate::{
 
 #[derive(Debug, Clone)]
 pub(super) struct Sampled<'a> {
-    lane: Lane,
+    decisions: HardDecisions,
     laws: WordLaws<'a>,
     /// The laws are on PAM4's grid of SNRs, which lies this many dB below the design's.
     offset_db: f64,
 }
 
 impl<'a> Sampled<'a> {
-    pub fn new(lane: Lane, sample: &'a Sample) -> Self {
+    pub fn new(decisions: HardDecisions, sample: &'a Sample) -> Self {
         Self {
-            lane,
-            laws: sample.laws_for(lane.design.outer()),
-            offset_db: lane.design.modulation().snr_offset_db(),
+            decisions,
+            laws: sample.laws_for(decisions.design.outer()),
+            offset_db: decisions.design.modulation().snr_offset_db(),
         }
     }
 }
@@ -42,7 +42,7 @@ impl ErrorModel for Sampled<'_> {
     }
 
     fn snr_range_db(&self) -> RangeInclusive<f64> {
-        self.lane.design.modulation().shifted(Sample::SNR_RANGE_DB)
+        self.decisions.design.modulation().shifted(Sample::SNR_RANGE_DB)
     }
 
     fn law(&self, snr_db: f64, cap: usize) -> Result<Capped, Error> {
@@ -55,15 +55,15 @@ impl ErrorModel for Sampled<'_> {
 
     fn pre_fec_ber(&self, snr_db: f64) -> Result<f64, Error> {
         let counted = || self.check_snr(snr_db).map(|()| self.laws.line_ber(snr_db - self.offset_db));
-        self.lane.exactly(|model| model.pre_fec_ber(snr_db)).unwrap_or_else(counted)
+        self.decisions.exactly(|model| model.pre_fec_ber(snr_db)).unwrap_or_else(counted)
     }
 
     fn pre_fec_error(&self, snr_db: f64) -> f64 {
-        self.lane.exactly(|_| 0.0).unwrap_or_else(|| self.laws.line_ber_error(snr_db - self.offset_db))
+        self.decisions.exactly(|_| 0.0).unwrap_or_else(|| self.laws.line_ber_error(snr_db - self.offset_db))
     }
 
     fn pre_fec_range_db(&self) -> RangeInclusive<f64> {
-        self.lane.exactly(|model| model.pre_fec_range_db()).unwrap_or(self.snr_range_db())
+        self.decisions.exactly(|model| model.pre_fec_range_db()).unwrap_or(self.snr_range_db())
     }
 
     fn uncertainty(&self, snr_db: f64, lost_given: &[f64]) -> Uncertainty {
@@ -73,7 +73,7 @@ impl ErrorModel for Sampled<'_> {
 
     /// No word is lost without a wrong decision, and those fall as e^(−1/(2σ²)).
     fn least_slope(&self, snr_db: f64) -> f64 {
-        0.5 / self.lane.design.constellation().noise_variance(snr_db) * std::f64::consts::LN_10 / 10.0
+        0.5 / self.decisions.design.constellation().noise_variance(snr_db) * std::f64::consts::LN_10 / 10.0
     }
 
     fn least_resolved_cer(&self) -> f64 {

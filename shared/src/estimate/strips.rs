@@ -1,5 +1,5 @@
-//! The paper's route (its Sections IV-C and IV-D), for a line with no memory: from U, the wrong line
-//! symbols of an inner word, through V, the wrong outer symbols of a strip, to Y, those of an outer word.
+//! The paper's method (its Sections IV-C and IV-D), for a line with no memory: from U, the wrong line symbols of an
+//! inner word, through V, the wrong outer symbols of a strip, to Y, those of an outer word.
 
 use arrayvec::ArrayVec;
 
@@ -15,7 +15,8 @@ impl Strips {
         // With no inner code, each outer symbol is a word and a strip of its own.
         let word =
             design.inner().map_or(design.outer().symbol_bits() / 2, |inner| inner.information_symbols());
-        // It is whole on PAM4. A choice also ranks codes for other modulations by PAM4's tables, which is rough.
+        // The count is an integer on PAM4. A choice also ranks codes for other modulations by PAM4's tables, which is
+        // only approximate.
         let slots = design.symbols_per_inner_word().unwrap_or(1);
         let (width, word) = (word.div_ceil(slots), word.next_multiple_of(slots));
         let strip = |(length, count)| (Strip { length, width, word }, count);

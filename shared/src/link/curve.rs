@@ -1,4 +1,4 @@
-//! A channel's loss against frequency, in few enough points to travel in a link.
+//! A channel's loss against frequency, in few enough points to fit in a URL.
 
 use std::{collections::BinaryHeap, fmt, str::FromStr};
 
@@ -70,7 +70,7 @@ impl LossCurve {
             "a channel needs its loss at two frequencies or more, 1 MHz or further apart: for one figure, give loss_db"
         );
         let mut curve = Self { frequencies: [0; MOST_POINTS], losses: [0; MOST_POINTS], count: 0 };
-        for index in most_telling(&all) {
+        for index in douglas_peucker(&all) {
             (curve.frequencies[curve.count], curve.losses[curve.count]) = all[index];
             curve.count += 1;
         }
@@ -102,7 +102,7 @@ impl LossCurve {
 
 /// The indices of the points to keep, rising. The point that lies furthest from the line between its kept neighbours is
 /// added, again and again (Douglas and Peucker).
-fn most_telling(points: &[(u32, i16)]) -> Vec<usize> {
+fn douglas_peucker(points: &[(u32, i16)]) -> Vec<usize> {
     if points.len() <= MOST_POINTS {
         return (0..points.len()).collect();
     }

@@ -1,4 +1,4 @@
-//! The line between the transmitter and the receiver, as the stages and the sampler see it.
+//! The model of the line between the transmitter and the receiver, which the stages and the sampler use.
 
 use super::NoiseCorrelation;
 use crate::design::{Design, Receiver};

@@ -1,4 +1,5 @@
-//! A channel with loss: what each signal meets behind an ideal MMSE feed-forward equaliser that leaves one post-cursor.
+//! A channel with loss: the SNR, post-cursor and noise of each signal behind an ideal MMSE feed-forward equaliser that
+//! leaves one post-cursor.
 //!
 //! The user gives the SNR that a *reference* signal has at its slicer. That fixes the noise's density, and so the SNR, the
 //! post-cursor and the noise of any other signal, at its own baud rate and power.
@@ -94,7 +95,7 @@ impl Spectrum {
     }
 }
 
-/// A design's signal beside the reference, on one channel. It maps the SNR of either to that of the other.
+/// Converts between the SNR of a design's signal and that of the reference signal, on one channel.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct SnrScale {
     own: Spectrum,
@@ -111,7 +112,7 @@ impl SnrScale {
         }
     }
 
-    /// The reverse.
+    /// The inverse of [`SnrScale::at_slicer`].
     pub fn of_reference(&self, slicer_snr_db: f64) -> f64 {
         if self.own == self.reference {
             slicer_snr_db

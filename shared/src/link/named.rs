@@ -1,4 +1,4 @@
-//! Links to start from.
+//! Presets for the link.
 
 use super::Link;
 use crate::design::{Design, Transceiver};

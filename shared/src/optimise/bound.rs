@@ -8,7 +8,7 @@
 use std::collections::{BTreeMap, btree_map::Entry};
 
 use super::{
-    losses::Losses,
+    link_errors::LinkErrorCache,
     space::{InnerShape, Region},
 };
 use crate::{
@@ -24,16 +24,16 @@ const TICKS_PER_DB: f64 = 64.0;
 /// The bound for the designs of one table.
 pub(crate) struct CerBound<'a> {
     pub table: &'a Table,
-    pub losses: &'a Losses,
-    /// Where V stops counting: above every T that is asked about.
+    pub link_errors: &'a LinkErrorCache,
+    /// The cap of the law of V. It exceeds every T that is searched.
     cap: usize,
     /// By tick of SNR: the law of U, and that of V by the strip's length.
     laws: BTreeMap<u32, (ErrorWeights, BTreeMap<u32, Vec<f64>>)>,
 }
 
 impl<'a> CerBound<'a> {
-    pub fn new(table: &'a Table, losses: &'a Losses, max_radius: u32) -> Self {
-        Self { table, losses, cap: max_radius as usize + 1, laws: BTreeMap::new() }
+    pub fn new(table: &'a Table, link_errors: &'a LinkErrorCache, max_radius: u32) -> Self {
+        Self { table, link_errors, cap: max_radius as usize + 1, laws: BTreeMap::new() }
     }
 
     /// True only if every design of the region has a CER above `target_cer` at this SNR.
@@ -45,7 +45,7 @@ impl<'a> CerBound<'a> {
         target_cer: f64,
     ) -> Result<bool, Error> {
         let Some(outer) = region.strongest() else { return Ok(false) };
-        let lost = self.losses.of(outer)?;
+        let lost = self.link_errors.of(outer)?;
         if lost[0] > target_cer {
             return Ok(true);
         }
@@ -53,7 +53,7 @@ impl<'a> CerBound<'a> {
         let (length, strips) = (shape.symbols / most, (least * outer.length()).div_ceil(shape.symbols));
         let longer = if least == most { outer.length().saturating_sub(length * strips) } else { 0 };
 
-        // A region is as coarse in SNR as it is in its sides.
+        // A wider region gets a coarser grid of SNRs.
         let coarseness = match () {
             () if region.is_point() => 1,
             () if region.radii.0 < region.radii.1 => 32,
@@ -121,15 +121,15 @@ mod tests {
 
     #[test]
     fn it_never_dismisses_a_design_that_meets_the_target() {
-        let (query, losses) = (Query::whole_space(), Losses::new(Link::default()));
+        let (query, link_errors) = (Query::whole_space(), LinkErrorCache::new(Link::default()));
         let (mut dismissed, mut met) = (0, 0);
         for key in ["mlc-n47-b6-t1-j2", "bicm-n21-b0-t0-j0", "mlc-n324-b9-t2-j1", "bicm-n1314-b11-t3-j1"] {
             let table = table(&key.parse().unwrap()).unwrap();
             let (mut bound, shape) =
-                (CerBound::new(&table, &losses, 20), InnerShape::of(Some(table.code()), false));
+                (CerBound::new(&table, &link_errors, 20), InnerShape::of(Some(table.code()), false));
             for design in query.designs(table.code()).into_iter().step_by(23) {
                 let target_cer = query.target_cer(&design);
-                let Ok(snr_db) = losses.estimator(design, &table).unwrap().solve(target_cer) else {
+                let Ok(snr_db) = link_errors.estimator(design, &table).unwrap().solve(target_cer) else {
                     continue;
                 };
                 let [radii, lengths, words] =

@@ -1,7 +1,7 @@
 //! Branch and bound over the designs of one inner code, or of none.
 //!
-//! A region is dropped only when all of it is shown to miss the target at the SNR that its cheapest
-//! corner would have to beat. What is left is halved, down to single designs, which are solved.
+//! A region is dropped only when all of it is shown to miss the target at the SNR that its corner with the lowest price
+//! would have to beat. Any other region is halved, down to single designs, whose required SNR is solved for.
 
 use std::ops::RangeInclusive;
 
@@ -26,7 +26,7 @@ const BELOW_RANGE_DB: f64 = 1e-3;
 /// It only steers which side is halved.
 const LOOSENESS_DB: f64 = 0.7;
 
-/// What tells whether designs meet the target.
+/// Decides whether designs meet the target.
 pub(crate) enum Evaluator<'a> {
     /// RS alone, with this transceiver, which is exact on any link.
     Alone(Transceiver),
@@ -34,7 +34,7 @@ pub(crate) enum Evaluator<'a> {
     Table(CerBound<'a>),
 }
 
-/// One objective over one shape.
+/// The search for one objective over the designs of one [`InnerShape`].
 pub(crate) struct BranchAndBound<'a, 'b> {
     pub objective: &'a Objective,
     pub scenario: &'a Scenario,
@@ -47,19 +47,20 @@ pub(crate) struct BranchAndBound<'a, 'b> {
 }
 
 impl BranchAndBound<'_, '_> {
-    /// Finds the region's designs that may be winners.
+    /// Finds the region's designs that may be optimal.
     pub fn explore(&mut self, region: Region) -> Result<(), Error> {
         let Some(region) = self.objective.space.clip(self.shape, region) else { return Ok(()) };
         let score_db = self.to_beat(&region);
         let snr_db = score_db + self.objective.offset_db(self.shape, &region) + SOLVER_SLACK_DB;
         let range = self.snr_range_db();
-        // A gap can be beaten by a design that needs more SNR, so a front has to look for those below the range.
+        // A design that needs more SNR can still have the smaller gap, so a front must also look for designs below the
+        // model's range.
         if snr_db < *range.start() && self.objective.score != Score::Gap {
             return Ok(());
         }
         let snr_db = snr_db.clamp(*range.start(), *range.end());
         let Region { radii, lengths, words } = region;
-        // The bound on a wide region says nothing, so it is not worked out.
+        // The bound on a wide region is too loose to prune it, so it is not computed.
         let parts = if 3 * (radii.1 + 1) > 4 * (radii.0 + 1) {
             region.by_radius()
         } else if words.1 >= 2 * words.0 {
@@ -100,19 +101,19 @@ impl BranchAndBound<'_, '_> {
     }
 
     fn misses(&mut self, region: &Region, snr_db: f64) -> Result<bool, Error> {
-        let (Some(strongest), Some(lightest)) = (region.strongest(), region.lightest()) else {
+        let (Some(strongest), Some(simplest)) = (region.strongest(), region.simplest()) else {
             return Ok(false);
         };
-        let target_cer = self.laxest_cer(lightest, region.words.0)?;
+        let target_cer = self.largest_target_cer(simplest, region.words.0)?;
         match self.evaluator {
             Evaluator::Table(bound) => bound.misses(self.shape, region, snr_db, target_cer),
             Evaluator::Alone(_) => Ok(self.estimator(strongest, 1)?.cer(snr_db)? > target_cer),
         }
     }
 
-    /// No design with at least `words` outer words, at most this N and at least this T meets the target
-    /// with a higher CER. For the post-FEC BER that is because a lost word has T + 1 wrong bits or more.
-    fn laxest_cer(&self, outer: OuterCode, words: u32) -> Result<f64, Error> {
+    /// An upper bound on the CER at which a design meets the target, for designs with at least `words` outer words, at
+    /// most this N and at least this T. For the post-FEC BER it holds because a lost word has T + 1 wrong bits or more.
+    fn largest_target_cer(&self, outer: OuterCode, words: u32) -> Result<f64, Error> {
         let Scenario { metric, target, link, .. } = *self.scenario;
         let own_codewords = match *self.evaluator {
             Evaluator::Alone(transceiver) => transceiver.codewords,
@@ -131,8 +132,8 @@ impl BranchAndBound<'_, '_> {
                 let design = Design::new(outer, None, 1)?.with_transceiver(transceiver)?;
                 Estimator::on_link(design, Evidence::default(), &self.scenario.link)
             }
-            Evaluator::Table(CerBound { table, losses, .. }) => {
-                losses.estimator(Design::balanced(outer, table.code(), words), table)
+            Evaluator::Table(CerBound { table, link_errors, .. }) => {
+                link_errors.estimator(Design::balanced(outer, table.code(), words), table)
             }
         }
     }
@@ -143,7 +144,7 @@ impl BranchAndBound<'_, '_> {
         let estimator = self.estimator(outer, point.words.0)?;
         let design = estimator.design();
         if !self.objective.space.holds(&design)
-            || estimator.cer(to_beat_db)? > self.laxest_cer(outer, point.words.0)?
+            || estimator.cer(to_beat_db)? > self.largest_target_cer(outer, point.words.0)?
         {
             return Ok(());
         }

@@ -33,9 +33,10 @@ impl Incumbents {
         for class in &self.0[first..] {
             let mut pairs = class.write().unwrap_or_else(PoisonError::into_inner);
             let cheaper = pairs.partition_point(|pair| pair.0 < price);
-            let no_dearer = cheaper + usize::from(pairs.get(cheaper).is_some_and(|pair| pair.0 == price));
-            // What beats it here does so in every higher class too.
-            if pairs[..no_dearer].last().is_some_and(|pair| pair.1 <= score_db) {
+            let no_higher_price =
+                cheaper + usize::from(pairs.get(cheaper).is_some_and(|pair| pair.0 == price));
+            // An incumbent that beats the design in this class is in every higher class too.
+            if pairs[..no_higher_price].last().is_some_and(|pair| pair.1 <= score_db) {
                 return;
             }
             let beaten = pairs[cheaper..].partition_point(|pair| pair.1 >= score_db);

@@ -1,4 +1,5 @@
-//! One question put to the search space.
+//! What branch and bound optimises: a *score* in dB against a *price*, such as the complexity. Lower is better for
+//! both.
 
 use super::{
     Incumbents,
@@ -19,10 +20,10 @@ pub(crate) enum Score {
     Gap,
 }
 
-/// What a design pays for its required SNR.
+/// The cost that is traded against the score.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) enum Price {
-    /// Nothing: the lowest SNR wins.
+    /// No cost is counted, so the lowest score is optimal.
     Free,
     Complexity,
     Overhead,
@@ -30,7 +31,7 @@ pub(crate) enum Price {
     PayloadBits,
 }
 
-/// The designs of a space that have a lower score than every one of no higher price.
+/// Asks for the designs of a space that have a lower score than every design of no higher price.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Objective {
     pub space: Space,
@@ -94,7 +95,7 @@ impl Objective {
         }
     }
 
-    /// A design of this price and latency with a higher score has lost.
+    /// The score above which a design of this price and latency is dominated.
     pub fn score_to_beat(&self, incumbents: &Incumbents, price: f64, latency_bits: f64) -> f64 {
         match incumbents.within(price, latency_bits) {
             Some((least_price, _)) if self.cheapest_only && least_price < price => f64::NEG_INFINITY,
@@ -103,7 +104,7 @@ impl Objective {
         }
     }
 
-    /// The winners among these, by rising price. Ties go to the shorter design. Latency is not heeded.
+    /// The optimal designs among these, by rising price. Ties go to the shorter design. Latency is otherwise ignored.
     pub fn winners(&self, mut found: Vec<Solution>) -> Vec<Solution> {
         found.retain(|one| one.score_db <= self.ceiling_db);
         found.sort_unstable_by(|a, b| {

@@ -1,7 +1,7 @@
 //! Runs objectives over every inner code, or over RS alone, on all cores.
 //!
-//! The objectives share each table and the laws that come from it. Threads share the incumbents, which only
-//! prune: a design is dropped for one that is strictly better, so the winners do not depend on timing.
+//! The objectives share each table and the laws that come from it. Threads share the incumbents, which only prune: a
+//! design is dropped only for one that is strictly better, so the result does not depend on timing.
 
 use std::sync::{Mutex, PoisonError};
 
@@ -9,7 +9,7 @@ use super::{
     Incumbents, Objective, Solution, Tables,
     bound::CerBound,
     branch::{BranchAndBound, Evaluator, SOLVER_SLACK_DB},
-    losses::Losses,
+    link_errors::LinkErrorCache,
     space::{InnerShape, Region},
 };
 use crate::{
@@ -19,29 +19,30 @@ use crate::{
     report::Scenario,
 };
 
-/// Quick passes, each as the least gain in dB that it heeds and the inner codes that it covers.
-/// They set incumbents near the final ones, so that few designs are solved only to be beaten.
+/// Quick first passes, each as the least gain in dB that it looks for and the number of inner codes that it covers.
+/// They set incumbents near the final ones, so that few designs are solved only to be beaten later.
 const FIRST_PASSES: [(f64, usize); 2] = [(0.2, 48), (0.02, 128)];
-/// Short codes go first, some at a time: they set the incumbents that dismiss the long ones.
-const WAVE: usize = 32;
+/// The inner codes are searched this many at a time, shortest first: the short ones set the incumbents that prune the
+/// long ones.
+const CODES_PER_BATCH: usize = 32;
 
-/// Objectives under way.
-pub(crate) struct Run<'a> {
+/// The state of a search for several objectives at once.
+pub(crate) struct Optimiser<'a> {
     objectives: &'a [Objective],
     scenario: Scenario,
     control: &'a Control,
-    /// For each objective.
+    /// The incumbents and the solutions of each objective.
     found: Vec<(Incumbents, Mutex<Vec<Solution>>)>,
 }
 
-impl<'a> Run<'a> {
+impl<'a> Optimiser<'a> {
     pub fn new(objectives: &'a [Objective], scenario: Scenario, control: &'a Control) -> Self {
         let found =
             objectives.iter().map(|objective| (Incumbents::new(objective.by_latency), Mutex::default()));
         Self { objectives, scenario, control, found: found.collect() }
     }
 
-    /// Enters RS alone with M = 1. A larger M loses no fewer words, and is longer.
+    /// Searches RS alone with M = 1. A larger M loses no fewer words, and has more latency.
     pub fn alone(&self, transceiver: Transceiver) -> Result<(), Error> {
         let shape = InnerShape::alone(transceiver);
         let radii: Vec<u32> = (1..=OuterCode::MAX_RADIUS).collect();
@@ -56,39 +57,41 @@ impl<'a> Run<'a> {
                         .then_some(Region { radii: (radius, radius), ..region })
                 };
                 let regions: Vec<_> = self.objectives.iter().map(of_radius).collect();
-                self.enter(&shape, &regions, Evaluator::Alone(transceiver), least_gain_db)
+                self.search_shape(&shape, &regions, Evaluator::Alone(transceiver), least_gain_db)
             })?;
         }
         Ok(())
     }
 
-    /// Enters every design with one of these inner codes, each given as its variants in J.
-    /// The scenario's line is ideal.
+    /// Searches every design with one of these inner codes, each given as its variants in J. The scenario's line must
+    /// be ideal.
     pub fn concatenated(&self, codes: &[Vec<InnerCode>], tables: Tables) -> Result<(), Error> {
         let is_wanted = |variants: &&Vec<InnerCode>| {
             let shape = self.shape(variants.first().copied());
             self.objectives.iter().any(|objective| objective.space.region(&shape).is_some())
         };
         let codes: Vec<_> = codes.iter().filter(is_wanted).collect();
-        let losses = Losses::new(self.scenario.link);
+        let link_errors = LinkErrorCache::new(self.scenario.link);
         let passes = FIRST_PASSES.into_iter().chain([(0.0, codes.len())]);
         let passes: Vec<_> = passes.map(|(gain, count)| (gain, &codes[..count.min(codes.len())])).collect();
         self.control.plan(passes.iter().map(|pass| pass.1.len()).sum());
         for (least_gain_db, codes) in passes {
-            for wave in codes.chunks(WAVE) {
+            for wave in codes.chunks(CODES_PER_BATCH) {
                 try_map(wave, |variants| {
                     self.control.step()?;
-                    variants.iter().try_for_each(|code| self.enter_code(code, tables, &losses, least_gain_db))
+                    variants
+                        .iter()
+                        .try_for_each(|code| self.search_code(code, tables, &link_errors, least_gain_db))
                 })?;
             }
         }
         Ok(())
     }
 
-    /// The winners of each objective. Those of a front are a superset of it, in no order.
+    /// The optimal designs of each objective. For a front, the result is a superset of the front, in no order.
     pub fn finish(self) -> Vec<Vec<Solution>> {
         let winners = |(objective, (incumbents, found)): (&Objective, (Incumbents, Mutex<_>))| {
-            still_standing(objective, &incumbents, found.into_inner().unwrap_or_else(PoisonError::into_inner))
+            non_dominated(objective, &incumbents, found.into_inner().unwrap_or_else(PoisonError::into_inner))
         };
         self.objectives.iter().zip(self.found).map(winners).collect()
     }
@@ -98,11 +101,11 @@ impl<'a> Run<'a> {
         InnerShape::of(inner, self.objectives.iter().all(|objective| objective.space.charge_pad))
     }
 
-    fn enter_code(
+    fn search_code(
         &self,
         code: &InnerCode,
         tables: Tables,
-        losses: &Losses,
+        link_errors: &LinkErrorCache,
         least_gain_db: f64,
     ) -> Result<(), Error> {
         let shape = self.shape(Some(*code));
@@ -112,12 +115,12 @@ impl<'a> Run<'a> {
             return Ok(());
         };
         let table = tables(code)?;
-        let evaluator = Evaluator::Table(CerBound::new(&table, losses, max_radius));
-        self.enter(&shape, &regions, evaluator, least_gain_db)
+        let evaluator = Evaluator::Table(CerBound::new(&table, link_errors, max_radius));
+        self.search_shape(&shape, &regions, evaluator, least_gain_db)
     }
 
     /// Explores a region for each objective that has one.
-    fn enter(
+    fn search_shape(
         &self,
         shape: &InnerShape,
         regions: &[Option<Region>],
@@ -130,7 +133,7 @@ impl<'a> Run<'a> {
             let mut search =
                 BranchAndBound { objective, scenario, shape, evaluator, incumbents, least_gain_db, found };
             search.explore(region)?;
-            let found = still_standing(objective, incumbents, search.found);
+            let found = non_dominated(objective, incumbents, search.found);
             all.lock().unwrap_or_else(PoisonError::into_inner).extend(found);
         }
         Ok(())
@@ -138,7 +141,7 @@ impl<'a> Run<'a> {
 }
 
 /// These solutions, less those that are known to be beaten.
-fn still_standing(objective: &Objective, incumbents: &Incumbents, mut found: Vec<Solution>) -> Vec<Solution> {
+fn non_dominated(objective: &Objective, incumbents: &Incumbents, mut found: Vec<Solution>) -> Vec<Solution> {
     if !objective.by_latency {
         return objective.winners(found);
     }

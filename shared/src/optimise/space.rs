@@ -1,4 +1,4 @@
-//! The designs inside some limits, and regions of them that can be judged together.
+//! The designs inside some limits, and regions of them that can be bounded together.
 
 use std::ops::RangeInclusive;
 
@@ -12,7 +12,8 @@ const SYMBOL_BITS: u32 = OuterCode::DEFAULT_SYMBOL_BITS;
 const MAX_LENGTH: u32 = (1 << SYMBOL_BITS) - 1;
 /// A rate of exactly 8/9 is inside an overhead of 12.5%, however the two are rounded.
 const ROUNDING: f64 = 1e-12;
-/// The shares of a complexity and of a length that set one of [`Space::strongest_designs`] apart from another.
+/// [`Space::strongest_designs`] keeps a further design only if its complexity or its length is below this fraction of
+/// another's.
 const MUCH_SIMPLER: f64 = 0.94;
 const MUCH_SHORTER: f64 = 0.93;
 
@@ -125,7 +126,7 @@ impl Space {
         self.strongest_designs_among(shape, |_| true)
     }
 
-    /// The same for some values of T.
+    /// [`Space::strongest_designs`] for the values of T for which `is_tried` holds.
     pub fn strongest_designs_among(&self, shape: &InnerShape, is_tried: impl Fn(u32) -> bool) -> Vec<Design> {
         let (mut designs, Some(whole)) = (Vec::new(), self.region(shape)) else { return Vec::new() };
         for radius in (whole.radii.0..=whole.radii.1).filter(|&radius| is_tried(radius)) {
@@ -155,7 +156,7 @@ impl Space {
         designs
     }
 
-    /// Draws a region's sides in to the limits. It loses no design that is inside them.
+    /// Shrinks a region's ranges to the limits. It removes no design that is inside them.
     pub fn clip(&self, shape: &InnerShape, region: Region) -> Option<Region> {
         let Region { radii: (least_t, most_t), lengths: (least_n, most_n), words: (least_m, most_m) } =
             region;
@@ -193,7 +194,7 @@ impl Space {
     }
 }
 
-/// The first of `range` for which `before` no longer holds, or one past its end.
+/// The first value of `range` for which `before` no longer holds, or one past its end.
 fn first(range: RangeInclusive<u32>, before: impl Fn(u32) -> bool) -> u32 {
     let (mut low, mut high) = (*range.start(), range.end() + 1);
     while low < high {
@@ -264,7 +265,7 @@ impl InnerShape {
     }
 }
 
-/// The designs of one inner code with T, N and M each from a least to a most.
+/// The designs of one inner code with T, N and M each in a range.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct Region {
     pub radii: (u32, u32),
@@ -278,13 +279,13 @@ impl Region {
         [self.radii, self.lengths, self.words].iter().all(|(least, most)| least == most)
     }
 
-    /// The corner that is hardest to lose a word of: the least N with the most T, if that is a code.
+    /// The outer code with the lowest CER: the smallest N with the largest T, if that is a valid code.
     pub fn strongest(&self) -> Option<OuterCode> {
         OuterCode::new(self.lengths.0, self.radii.1, SYMBOL_BITS).ok()
     }
 
     /// The corner with the highest rate and the least complexity: the most N with the least T.
-    pub fn lightest(&self) -> Option<OuterCode> {
+    pub fn simplest(&self) -> Option<OuterCode> {
         OuterCode::new(self.lengths.1, self.radii.0, SYMBOL_BITS).ok()
     }
 

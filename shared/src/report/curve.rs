@@ -8,7 +8,7 @@ const STEPS: i32 = 10;
 pub const CURVE_STEP_DB: f64 = 1.0 / STEPS as f64;
 /// A curve ends at its first CER under this.
 const LAST_CER: f64 = 1e-24;
-/// A dB in which the CER falls by less than this share needs no points inside.
+/// If the CER falls by less than this fraction within one dB, no points are added inside that dB.
 const FLAT: f64 = 1e-3;
 
 /// (SNR in dB, CER) every `step_db` over the estimator's range, up to the first point under 1e-24.
@@ -26,7 +26,8 @@ pub fn curve(estimator: &Estimator, step_db: f64) -> Vec<(f64, f64)> {
     points
 }
 
-/// The points of [`curve`] that a chart needs. Most of the range is flat, at 1 or on a floor, and gets one a dB.
+/// The points of [`curve`] that a chart needs. Most of the range is flat, at 1 or on an error floor, and gets one point
+/// a dB.
 pub fn outline(estimator: &Estimator) -> Result<Vec<(f64, f64)>, Error> {
     let (lowest, highest) = estimator.snr_range_db().into_inner();
     let in_steps = |snr_db: f64| snr_db * f64::from(STEPS);

@@ -21,8 +21,10 @@ const LARGE_TAP: f64 = 0.7;
 const RESOLVED_FER: f64 = 1e-20;
 
 impl Report {
-    /// Evaluates a design on the ideal link. `table` is that of its inner code, and is not needed
-    /// without one. An SNR outside the model's range is an error.
+    /// Evaluates a design on the ideal link. `table` is that of its inner code, and is not needed without one.
+    ///
+    /// # Errors
+    /// If the conditions are invalid, if their SNR is outside the model's range, or if the design's table is missing.
     pub fn new(design: Design, table: Option<&Table>, conditions: &Conditions) -> Result<Self, Error> {
         conditions.validate()?;
         if let Some(snr_db) = conditions.snr_db {
@@ -34,6 +36,21 @@ impl Report {
     /// Evaluates a design. On the sampled route `evidence` holds the table too, for the penalty.
     ///
     /// An operating point outside the model's range has a margin and a note, and no error rates.
+    ///
+    /// # Errors
+    /// If the scenario is invalid, if the link has no model for the design, or if `evidence` lacks a table or a sample
+    /// that is needed. A target that no SNR reaches is not an error: [`Report::note`] then says why.
+    ///
+    /// # Examples
+    /// ```
+    /// use fec_model::{estimate::Evidence, report::{Report, Scenario}};
+    /// let mut scenario = Scenario::default();
+    /// scenario.set("snr_db", "20")?;
+    /// // RS alone on AWGN needs neither a table nor a sample.
+    /// let report = Report::evaluate("kp4".parse()?, Evidence::default(), &scenario)?;
+    /// assert!(report.margin_db > Some(1.0));
+    /// # Ok::<(), fec_model::Error>(())
+    /// ```
     pub fn evaluate(design: Design, evidence: Evidence, scenario: &Scenario) -> Result<Self, Error> {
         scenario.validate()?;
         let scenario = &scenario.with_link(scenario.link.for_design(&design));
@@ -90,7 +107,7 @@ impl Report {
         Ok(report)
     }
 
-    /// What the design meets on a channel with loss.
+    /// Fills in the signal at the design's own slicer, on a channel with loss.
     fn set_slicer(&mut self, link: &Link) -> Result<(), Error> {
         if let Some(scale) = link.scale(&self.design)? {
             let (ratio, (isi, lags)) = (link.baud_ratio(&self.design), scale.post_cursor_and_lags());
@@ -100,7 +117,7 @@ impl Report {
         Ok(())
     }
 
-    /// What must be known of the modulation and the channel.
+    /// Adds the caveats about the modulation and the channel.
     fn note_the_signal(&mut self, scenario: &Scenario) {
         let (design, link) = (self.design, &scenario.link);
         let is_ber = scenario.point.is_some_and(|point| point.axis == Axis::PreFecBer);
@@ -229,7 +246,7 @@ impl Report {
             }
             estimator.rate(Metric::Ber, snr_db)?
         };
-        // Bursts raise the BER at a given SNR, and the code has no part in that.
+        // Bursts raise the BER at a given SNR, which must not count as coding gain.
         let without_bursts = Axis::PreFecBer.at_snr_of(slicer_snr_db, &design);
         let gain =
             |(before, after): (f64, f64)| net_coding_gain_db(before.min(without_bursts), after, self.rate);
@@ -253,7 +270,7 @@ impl Report {
                 .add_note(&format!("{point} is outside what is modelled for this receiver: give an SNR"));
         };
         let required = required.map(|own| RequiredSnr { std_db: own.std_db.hypot(std_db), ..own });
-        let (outcome, words) = verdict::judge(required, snr_db, &target);
+        let (outcome, words) = verdict::outcome_at(required, snr_db, &target);
         (self.snr_db, self.outcome, self.verdict) = (Some(snr_db), Some(outcome), Some(words));
         self.slicer_snr_db = self.baud_ratio.map(|_| estimator.slicer_snr_db(snr_db));
         self.margin_db = self.required_snr_db.map(|needed| snr_db - needed);
@@ -282,7 +299,8 @@ impl Report {
     }
 }
 
-/// The same codes on the ideal link. With a loss the two have no common scale, and the sample for it may be left out.
+/// The estimator of the same codes on the ideal link. With a loss the two have no common SNR scale, and the sample for
+/// it may be left out.
 fn on_the_ideal_link<'a>(own: &Estimator, evidence: Evidence<'a>) -> Result<Option<Estimator<'a>>, Error> {
     let (design, link) = (own.design(), own.link());
     let is_another = SampleKey::of_ideal(&design, &link).is_some();

@@ -1,4 +1,4 @@
-//! The user's own line, and the SNR that it stands for.
+//! The operating point of the user's line, and its conversion to an SNR.
 
 use std::fmt;
 
@@ -15,10 +15,10 @@ use crate::{
     units::Axis,
 };
 
-/// SNRs that differ by less than this, in dB, are the same line.
+/// SNRs that differ by less than this, in dB, count as the same operating point.
 const SAME_LINE_DB: f64 = 0.02;
 
-/// The user's own line, in the unit that they know it in.
+/// The quality of the user's line, in the unit that the user gave.
 #[derive(Debug, Clone, Copy, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct OperatingPoint {
@@ -72,37 +72,40 @@ pub(super) struct LineSnr {
     pub snr_db: f64,
     /// Its standard error, where a sample has given it.
     pub std_db: f64,
-    /// The pre-FEC BER that was given, if the design's receiver is the one that counts it.
+    /// The pre-FEC BER that was given, if it was measured with this design's receiver.
     pub given_ber: Option<f64>,
 }
 
-/// KP4 with the modulation, the receiver and the precoding of a design. Nothing else in it moves its pre-FEC BER.
+/// KP4 with the modulation, the receiver and the precoding of a design. Nothing else in a design changes its pre-FEC
+/// BER.
 fn kp4_like(design: &Design) -> Design {
-    behind(
+    with_receiver_of(
         design.modulation().design(OuterCode::KP4, None, 1).expect("KP4 takes any modulation"),
         design.transceiver(),
     )
 }
 
 /// These codes with the receiver and the precoding of a transceiver.
-fn behind(codes: Design, Transceiver { receiver, precode, .. }: Transceiver) -> Design {
+fn with_receiver_of(codes: Design, Transceiver { receiver, precode, .. }: Transceiver) -> Design {
     let transceiver = Transceiver { receiver, precode, ..Transceiver::IDEAL };
     codes.with_transceiver(transceiver).expect("every design takes any receiver, with or without precoding")
 }
 
 impl Scenario {
-    /// The same with a pre-FEC BER taken as counted behind this design's receiver and precoding, and on its modulation unless a
-    /// loss refers to another signal. A point in another unit needs no receiver.
+    /// This scenario, with its pre-FEC BER taken as measured with this design's receiver and precoding. The design's
+    /// modulation is taken too, unless a loss refers to another signal. An operating point in another unit needs no
+    /// receiver.
     pub fn measured_behind(self, design: &Design) -> Self {
         let is_ber = self.point.is_some_and(|point| point.axis == Axis::PreFecBer);
         self.with_measurement(match (is_ber, self.link.has_loss()) {
-            (true, true) => Some(behind(self.link.signal_of_snr(design), design.transceiver())),
+            (true, true) => Some(with_receiver_of(self.link.signal_of_snr(design), design.transceiver())),
             (false, true) => self.measured_with,
             (_, false) => is_ber.then(|| kp4_like(design)),
         })
     }
 
-    /// What the operating point was measured with, unless each design reads it as its own.
+    /// The design that the operating point was measured with. If there is none, each design takes the point as measured
+    /// with itself.
     pub fn measuring_design(&self) -> Option<Design> {
         self.measured_with.or(self.link.has_loss().then(|| self.link.reference.design()))
     }
@@ -119,11 +122,11 @@ impl Scenario {
     /// The sample that turns the operating point into an SNR, if it is a BER that no exact model gives. It needs
     /// no goal. A report takes it in [`Evidence::with_line_sample`].
     pub fn line_sample_key(&self) -> Option<SampleKey> {
-        self.counter().and_then(|(design, link)| SampleKey::of(&design, &link))
+        self.measured_design_and_link().and_then(|(design, link)| SampleKey::of(&design, &link))
     }
 
     /// The design and the link that give the measured pre-FEC BER at the line's SNR.
-    fn counter(&self) -> Option<(Design, Link)> {
+    fn measured_design_and_link(&self) -> Option<(Design, Link)> {
         let measured =
             self.measuring_design().filter(|_| self.point.is_some_and(|it| it.axis == Axis::PreFecBer))?;
         let link =
@@ -131,7 +134,7 @@ impl Scenario {
         Some((kp4_like(&measured), link))
     }
 
-    /// Where the estimator's design meets the user's line, unless no SNR gives the BER that was measured.
+    /// The SNR of the user's line for the estimator's design, unless no SNR gives the BER that was measured.
     pub(super) fn line_snr(
         &self,
         point: OperatingPoint,
@@ -142,17 +145,18 @@ impl Scenario {
             let snr_db = point.axis.to_snr_of(point.value, &self.measuring_design().unwrap_or(own.design()));
             return Ok(snr_db.map(|snr_db| LineSnr { snr_db, std_db: 0.0, given_ber: None }));
         }
-        let other = self.counter().map(|(design, link)| {
+        let other = self.measured_design_and_link().map(|(design, link)| {
             link.method(&design).map_err(|error| invalid!("measured_with", "in measured_with, {error}"))?;
             Estimator::on_link(design, Evidence::new(None, evidence.line_sample), &link)
         });
         let other = other.transpose()?;
-        let counter = other.as_ref().unwrap_or(own);
+        let measured_design_and_link = other.as_ref().unwrap_or(own);
         let is_same_signal = !self.link.has_loss() || self.link.baud_ratio(&own.design()) == 1.0;
-        let is_alike = is_same_signal && kp4_like(&counter.design()) == kp4_like(&own.design());
-        Ok(point.snr_db(counter).map(|snr_db| LineSnr {
+        let is_alike =
+            is_same_signal && kp4_like(&measured_design_and_link.design()) == kp4_like(&own.design());
+        Ok(point.snr_db(measured_design_and_link).map(|snr_db| LineSnr {
             snr_db,
-            std_db: counter.pre_fec_error_db(snr_db),
+            std_db: measured_design_and_link.pre_fec_error_db(snr_db),
             given_ber: is_alike.then_some(point.value),
         }))
     }

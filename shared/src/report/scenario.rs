@@ -1,4 +1,4 @@
-//! What a design is asked to do, and where.
+//! The conditions under which a design is evaluated.
 
 use std::fmt;
 
@@ -91,13 +91,17 @@ impl Scenario {
         ])
     }
 
-    /// Whether `key` is one of them.
+    /// Whether [`Scenario::set`] takes this key.
     pub fn takes(key: &str) -> bool {
         Self::settings().any(|setting| setting.key == key)
     }
 
-    /// Sets one from text. A target or a point replaces the one before, and empty text removes the
-    /// point. On an error nothing changes.
+    /// Sets one setting from text. A target or an operating point replaces the one before, and empty text removes the
+    /// point.
+    ///
+    /// # Errors
+    /// If the key is unknown, the text is not a valid value, or the value contradicts another setting of the link. The
+    /// scenario is then unchanged.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         if let Some(metric) = Metric::ALL.into_iter().find(|metric| metric.setting().key == key) {
             (self.metric, self.target) = (metric, metric.setting().number(text)?);
@@ -122,7 +126,7 @@ impl Scenario {
         Ok(())
     }
 
-    /// The same with its link told what a loss refers to.
+    /// This scenario, with the link's reference signal updated from `measured_with` and the payload rate.
     pub(super) fn referred(mut self) -> Self {
         let reference = Reference { design: self.measured_with, payload_gbps: self.payload_gbps };
         self.link.reference = if self.link.has_loss() { reference } else { Reference::default() };
@@ -134,12 +138,13 @@ impl Scenario {
         self.measured_with
     }
 
-    /// The same with another `measured_with`.
+    /// This scenario with another `measured_with`.
     pub fn with_measurement(self, measured_with: Option<Design>) -> Self {
         Self { measured_with, ..self }.referred()
     }
 
-    /// One setting as [`Scenario::set`] reads it; empty if it has no value, as a target in another unit has not.
+    /// One setting as [`Scenario::set`] reads it. It is empty if the setting has no value, such as a target in a unit
+    /// that was not given.
     pub fn get(&self, key: &str) -> String {
         if key == settings::MEASURED_WITH.key {
             return self.measured_with.map(|design| design.name()).unwrap_or_default();
@@ -160,6 +165,11 @@ impl Scenario {
     }
 
     /// Checks every range.
+    ///
+    /// # Errors
+    /// If a value is out of range, if [`Link::validate`] fails, or if the loss curve does not cover the reference
+    /// signal. Also if `link` or `payload_gbps` was assigned directly, so that a loss no longer refers to the payload
+    /// rate.
     pub fn validate(&self) -> Result<(), Error> {
         self.numbers()
             .into_iter()
@@ -184,17 +194,18 @@ impl Scenario {
         ]
     }
 
-    /// The same with another target.
+    /// This scenario with another target.
     pub fn with_target(self, metric: Metric, target: f64) -> Self {
         Self { metric, target, ..self }
     }
 
-    /// The same on another link.
+    /// This scenario on another link.
     pub fn with_link(self, link: Link) -> Self {
         Self { link, ..self }.referred()
     }
 
-    /// The same with another operating point, or with none and so with no `measured_with`, unless a loss refers to that.
+    /// This scenario with another operating point. Removing the point also removes `measured_with`, unless a loss
+    /// refers to that.
     pub fn with_point(self, point: Option<OperatingPoint>) -> Self {
         Self {
             point,

@@ -21,13 +21,13 @@ pub enum Outcome {
 }
 
 /// The outcome at `snr_db`, and the same in words. `target` is the target in words.
-pub(super) fn judge(
+pub(super) fn outcome_at(
     required: Result<RequiredSnr, Unreached>,
     snr_db: f64,
     target: &str,
 ) -> (Outcome, String) {
     use Outcome::*;
-    // Rounded down, so that a bound stays one.
+    // Rounded down, so that the printed value is still a lower bound.
     let at_least = |distance: f64| format!("at least {:.2} dB", (100.0 * distance + 1e-9).floor() / 100.0);
     let range = |least: f64, most: f64| {
         format!(
@@ -83,7 +83,7 @@ mod tests {
 
     #[test]
     fn two_standard_errors_decide() {
-        let at = |snr_db| judge(Ok(RequiredSnr { snr_db: 15.0, std_db: 0.01 }), snr_db, "FLR 6e-11");
+        let at = |snr_db| outcome_at(Ok(RequiredSnr { snr_db: 15.0, std_db: 0.01 }), snr_db, "FLR 6e-11");
         assert_eq!(at(15.7), (Meets, "meets FLR 6e-11 with 0.70 dB to spare".into()));
         assert_eq!(at(14.6), (Misses, "misses by 0.40 dB".into()));
         assert_eq!(
@@ -95,7 +95,7 @@ mod tests {
 
     #[test]
     fn a_range_decides_on_both_sides() {
-        let at = |snr_db| judge(Err(Unreached::Between(15.1, 15.4)), snr_db, "FER 1e-13");
+        let at = |snr_db| outcome_at(Err(Unreached::Between(15.1, 15.4)), snr_db, "FER 1e-13");
         assert_eq!(at(15.5), (Meets, "meets FER 1e-13 with 0.10 to 0.40 dB to spare".into()));
         assert_eq!(at(15.055), (Misses, "misses by 0.04 to 0.35 dB".into()));
         assert_eq!([15.1, 15.4].map(|snr_db| at(snr_db).0), [Unknown; 2]);
@@ -103,7 +103,7 @@ mod tests {
 
     #[test]
     fn a_bound_decides_on_one_side_only() {
-        let outcomes = |why| [15.0, 17.0].map(|snr_db| judge(Err(why), snr_db, "").0);
+        let outcomes = |why| [15.0, 17.0].map(|snr_db| outcome_at(Err(why), snr_db, "").0);
         assert_eq!(outcomes(Unreached::Above(16.0)), [Misses, Unknown]);
         assert_eq!(outcomes(Unreached::Below(16.0)), [Unknown, Meets]);
         assert_eq!(outcomes(Unreached::Link(1e-9)), [Misses, Misses]);

@@ -25,11 +25,11 @@ const MOST_INTERACTION: f64 = 1.0;
 /// No length is drawn less often than this, relative to its share in white noise.
 const LEAST_FACTOR: f64 = 1e-6;
 
-/// Offsets are fitted in so many passes, to the events that are at least so likely.
+/// Offsets are fitted in this many passes, to the events that have at least this probability.
 const FITTING_PASSES: usize = 6;
 const LEAST_FITTED: f64 = 2e-4;
 
-/// A move of the noise reaches so many rows back among the innovations.
+/// A move of the noise changes the innovations up to this many rows back.
 const REACH: usize = 4;
 
 /// The tilts of one receiver's error events, on one line at one SNR. Noise is in units of σ.
@@ -43,7 +43,7 @@ pub(super) struct Tilts {
     density_at_nyquist: f64,
     /// In a trellis: the tilt over half the distance to the wrong path, for the likeliest event.
     gain: f64,
-    /// That event's squared distance as the noise sees it, over that of a slicer.
+    /// That event's squared distance, allowing for the noise's correlation, over that of a slicer.
     pub energy: f64,
     /// What is added to the offset of an event's last step, so that the largest of the `factors` is 1.
     end_offset: f64,
@@ -232,7 +232,7 @@ fn along(length: usize, of_step: impl Fn(i32, i32) -> f64) -> Vec<f64> {
     (0..=length).map(|row| of_step(error(row), error(row + 1))).collect()
 }
 
-/// What the events that were planted in one stretch add up to.
+/// The totals of the events that were planted in one stretch.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Planted {
     /// ln of the factor on the weight that the forward algorithm gives.

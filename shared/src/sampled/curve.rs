@@ -1,8 +1,9 @@
 //! A sampled probability p as a smooth function of the SNR, with its uncertainty.
 //!
-//! The probit z = Q⁻¹(p) is nearly linear in 1/σ, in a tail and in the bulk alike. The curve minimises
-//! Σ (z − measured)²/variance + Σ (second difference/[`BEND`])² + Σ (third difference/[`TWIST`])² over the grid. So it
-//! follows the points that are well measured, and goes straight on where none was seen, with a growing error.
+//! The probit z = Q⁻¹(p) is nearly linear in 1/σ, in a tail and in the bulk alike. The curve minimises Σ (z −
+//! measured)²/variance + Σ (second difference/[`SECOND_DIFFERENCE_STD`])² + Σ (third
+//! difference/[`THIRD_DIFFERENCE_STD`])² over the grid. So it follows the points that are well measured, and
+//! extrapolates linearly where no error was seen, with a growing standard error.
 //!
 //! Sampling a rare event errs on one side: until a run meets the stretches that weigh most, its estimate is too low
 //! and looks precise. So a point that rests on a few samples counts only if it lies above the curve, and a point of
@@ -21,11 +22,11 @@ use crate::{
 
 /// How far z is expected to stray from the line through the two grid points before it. It is about 0.02
 /// on most curves, and 0.1 where one way of failing takes over from another.
-const BEND: f64 = 0.07;
-/// How far that is expected to change from one point to the next.
-const TWIST: f64 = 0.025;
+const SECOND_DIFFERENCE_STD: f64 = 0.07;
+/// How much that second difference is expected to change from one point to the next.
+const THIRD_DIFFERENCE_STD: f64 = 0.025;
 
-/// No point is trusted more closely than this, in z.
+/// The least standard error of a point, in z.
 const LEAST_ERROR: f64 = 0.001;
 
 /// Weights in single precision begin to underflow below this probability.
@@ -36,21 +37,23 @@ const HEAVY_TAILED: f64 = 0.17;
 
 /// A point with a larger relative error than this rests on too few samples to count in full.
 const FEW_SAMPLES: f64 = 1.0;
-/// With less scatter than this, it rests on several.
+/// A point with less relative scatter than this rests on several samples.
 const SEVERAL_SAMPLES: f64 = 0.5;
 /// A point lies well below the others from this many standard errors on.
 const WELL_BELOW: f64 = 2.0;
 /// The standard error of importance sampling is then taken to be up to this many times what it seems. Splitting errs on
 /// both sides, so its points keep theirs.
 const MOST_UNDERSTATED: f64 = 6.0;
-/// So do those whose z is less than this, which is a probability of 2e-3: the true law is among the proposals.
+/// Points whose z is less than this, which is a probability of 2e-3, also keep their standard error, as the true law is
+/// among the proposals.
 const COMMON_PROBIT: f64 = 2.9;
-/// How often the points are weighed again.
+/// How many times the points are weighted again and the curve refitted.
 const REFITS: usize = 4;
 
-/// Which end of a curve's 95% interval is read. The ends allow for what the scatter of the samples does not show.
+/// Whether a curve's best estimate or an end of its 95% interval is read. The ends allow for errors that the scatter of
+/// the samples does not show.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reading {
+pub(super) enum Quantile {
     Best,
     Lowest,
     Highest,
@@ -58,7 +61,7 @@ pub(super) enum Reading {
 
 /// A probability at one grid point.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Point {
+pub(super) struct ProbitPoint {
     probit: f64,
     /// The change in the probit for a relative change in the probability, or in its complement.
     slope: f64,
@@ -70,7 +73,7 @@ pub(super) struct Point {
     may_be_low: bool,
 }
 
-impl Point {
+impl ProbitPoint {
     /// A probability with its relative deviations and error, unless it is too small to be trusted.
     pub fn new(probability: f64, deviations: [f64; LANES], relative_error: f64) -> Option<Self> {
         (LEAST_PROBABILITY..0.9).contains(&probability).then(|| {
@@ -97,8 +100,8 @@ impl Point {
         norm(&self.deviations)
     }
 
-    /// What this point and another method's say together. Either method errs low if it misses a kind of event, so where
-    /// they clearly differ, the higher one counts alone.
+    /// Combines this point with another method's. Either method underestimates if it misses a kind of event, so where
+    /// they clearly differ, only the higher one is used.
     pub fn with(self, other: Self) -> Self {
         let (higher, lower) = if self.probit < other.probit { (self, other) } else { (other, self) };
         // A scatter near 1 is that of a single sample, whose weight may be any.
@@ -125,9 +128,9 @@ impl Point {
     }
 }
 
-/// z on the grid.
+/// The smoothed probit z at each grid point.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Curve {
+pub(super) struct ProbitCurve {
     best: OnGrid,
     lowest: OnGrid,
     highest: OnGrid,
@@ -137,17 +140,18 @@ pub(super) struct Curve {
     deviations: Vec<OnGrid>,
 }
 
-impl Curve {
+impl ProbitCurve {
     /// `None` unless two points were well seen.
-    pub fn fit(points: &[Option<Point>; GRID_POINTS]) -> Option<Self> {
-        let is_firm = |point: &Point| point.relative_error <= FEW_SAMPLES;
+    pub fn fit(points: &[Option<ProbitPoint>; GRID_POINTS]) -> Option<Self> {
+        let is_firm = |point: &ProbitPoint| point.relative_error <= FEW_SAMPLES;
         points.iter().flatten().filter(|point| is_firm(point)).nth(1)?;
         let mut precisions =
             points.map(|point| point.filter(is_firm).map_or(0.0, |point| point.variance().recip()));
         // The fit is linear in the points, so it serves for their deviations too.
-        let smoothed = |system: &Banded<GRID_POINTS>, precisions: &OnGrid, value: &dyn Fn(&Point) -> f64| {
-            system.solve(array::from_fn(|i| precisions[i] * points[i].as_ref().map_or(0.0, value)))
-        };
+        let smoothed =
+            |system: &Banded<GRID_POINTS>, precisions: &OnGrid, value: &dyn Fn(&ProbitPoint) -> f64| {
+                system.solve(array::from_fn(|i| precisions[i] * points[i].as_ref().map_or(0.0, value)))
+            };
         let mut system = with_smoothness(&precisions, &[0.0; GRID_POINTS]);
         for _ in 0..REFITS {
             let (fitted, variances) =
@@ -180,7 +184,8 @@ impl Curve {
         });
         let [mut highest, mut lowest] =
             [-Z_95, Z_95].map(|side| array::from_fn(|i| best[i] + side * beyond_scatter[i]));
-        // Errors grow no commoner as the SNR rises. That is carried outwards from the point that is best known.
+        // An error probability cannot rise with the SNR. That is enforced outwards from the point with the least
+        // variance.
         let anchor = (0..GRID_POINTS).min_by(|&a, &b| variances[a].total_cmp(&variances[b]))?;
         for probits in [&mut best, &mut highest, &mut lowest] {
             (anchor + 1..GRID_POINTS).for_each(|i| probits[i] = probits[i].max(probits[i - 1]));
@@ -190,11 +195,11 @@ impl Curve {
     }
 
     /// The probability.
-    pub fn at(&self, snr_db: f64, reading: Reading) -> f64 {
-        let probits = match reading {
-            Reading::Best => &self.best,
-            Reading::Lowest => &self.lowest,
-            Reading::Highest => &self.highest,
+    pub fn at(&self, snr_db: f64, quantile: Quantile) -> f64 {
+        let probits = match quantile {
+            Quantile::Best => &self.best,
+            Quantile::Lowest => &self.lowest,
+            Quantile::Highest => &self.highest,
         };
         q(between(probits, snr_db))
     }
@@ -225,13 +230,13 @@ pub(super) fn norm(values: &[f64; LANES]) -> f64 {
     values.iter().map(|value| value * value).sum::<f64>().sqrt()
 }
 
-/// The matrix of the sum of squares: these precisions, and the penalties. Those ease where the `last` fit bends more than
-/// expected, so that a true knee is followed.
+/// The matrix of the least-squares problem: these precisions, and the smoothness penalties. The penalties are lowered
+/// where the `last` fit bends more than expected, so that a true knee is followed.
 fn with_smoothness(precisions: &OnGrid, last: &OnGrid) -> Banded<GRID_POINTS> {
     // Each step in 1/σ is longer than the last by this factor.
     let growth = libm::exp10(STEP_DB / 20.0);
-    let bend = [growth, -1.0 - growth, 1.0].map(|factor| factor / BEND);
-    let twist = [-growth, 1.0 + 2.0 * growth, -2.0 - growth, 1.0].map(|factor| factor / TWIST);
+    let bend = [growth, -1.0 - growth, 1.0].map(|factor| factor / SECOND_DIFFERENCE_STD);
+    let twist = [-growth, 1.0 + 2.0 * growth, -2.0 - growth, 1.0].map(|factor| factor / THIRD_DIFFERENCE_STD);
     let mut bands = precisions.map(|precision| [precision, 0.0, 0.0, 0.0]);
     for stencil in [&bend[..], &twist[..]] {
         for first in 0..=GRID_POINTS - stencil.len() {

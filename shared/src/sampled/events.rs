@@ -166,7 +166,7 @@ impl Events {
         if self.trellis { 1.0 + self.line.isi * self.line.isi } else { 1.0 }
     }
 
-    /// The same as the noise sees it.
+    /// The same squared distance, allowing for the noise's correlation.
     fn energy_in_the_noise(&self) -> f64 {
         self.tilts.map_or(self.energy(), |tilts| tilts.energy)
     }

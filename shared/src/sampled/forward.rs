@@ -8,8 +8,9 @@ use fearless_simd::prelude::*;
 use super::proposals::Steps;
 use crate::stages::{LANES, Lanes, Row};
 
-/// For [`LANES`] successive symbols and each step from one error to the next: how much likelier the symbol is in that step
-/// than on the true line. With no event that ratio is 1, so that step's place holds the near misses'.
+/// For [`LANES`] successive symbols and each step from one error to the next: the likelihood ratio of the symbol in
+/// that step to the symbol on the true line. With no event that ratio is 1, so the entry of that step holds the ratio
+/// of the near misses instead.
 pub(super) type Ratios<const S: usize> = [[Row<f32>; S]; S];
 
 /// The most symbols after an event at which no other begins.
@@ -32,7 +33,7 @@ impl<const S: usize> BatchSteps<S> {
     }
 }
 
-/// For any proposals. No event begins in the `gap` symbols after an event or a near miss.
+/// The forward algorithm for any proposals. No event begins in the `gap` symbols after an event or a near miss.
 #[inline(always)]
 pub(super) fn any<V: Simd, const S: usize>(
     lanes: Lanes<V>,

@@ -1,4 +1,4 @@
-//! The question that a sample is refined for.
+//! The code and the target that a sample is refined for.
 
 use std::{fmt, str::FromStr};
 
@@ -46,7 +46,8 @@ impl SampleGoal {
         Self { radius, length: None, target_cer: text.parse().unwrap_or(target_cer), link, effort }
     }
 
-    /// The same at the default effort. Goals that differ only in their effort are stages of one run, which has this name.
+    /// This goal at the default effort. Goals that differ only in their effort are stages of one run, which is stored
+    /// under this name.
     pub fn at_default_effort(&self) -> Self {
         Self { effort: EFFORT.default_number(), ..*self }
     }

@@ -20,7 +20,7 @@ pub(super) fn position(snr_db: f64) -> f64 {
     (snr_db - RANGE_DB.start()) / STEP_DB
 }
 
-/// The cubic through the four nearest grid points.
+/// Interpolates by the cubic through the four nearest grid points.
 pub(super) fn between(values: &OnGrid, snr_db: f64) -> f64 {
     let place = position(snr_db);
     let first = (place as usize).saturating_sub(1).min(GRID_POINTS - 4);
@@ -29,7 +29,7 @@ pub(super) fn between(values: &OnGrid, snr_db: f64) -> f64 {
     values[first..].iter().zip(weights).map(|(value, weight)| value * weight).sum()
 }
 
-/// How much a grid point has to say about this SNR, for what changes slowly.
+/// The weight of a grid point in an average at this SNR, for quantities that change slowly with the SNR.
 pub(super) fn nearness(point: usize, snr_db: f64) -> f64 {
     (1.0 + 4.0 * (grid_db(point) - snr_db).powi(2)).powi(-3)
 }

@@ -1,4 +1,4 @@
-//! Importance sampling: draws stretches from a mixture of [proposals](super::proposals), and weighs them.
+//! Importance sampling: draws stretches from a mixture of [proposals], and weighs them.
 //!
 //! A stretch's weight is its true probability over its probability under the whole mixture (the balance heuristic).
 //! The latter sums over every way in which the events could have been planted, by the forward algorithm. So every
@@ -10,11 +10,11 @@ use fearless_simd::prelude::*;
 use rand::RngExt;
 
 use super::{
-    bench::Bench,
     coloured::{Planted, Tilts},
     events::{ERRORS, NoiseLaw},
     forward::{self, BatchSteps, Ratios},
     proposals::{self, ByKind, KINDS, Proposal},
+    simulator::StretchSimulator,
 };
 use crate::{
     numeric::{Random, pick},
@@ -24,22 +24,22 @@ use crate::{
 /// The random bits that decide whether an event starts at a symbol.
 const START_BITS: u32 = 30;
 
-/// The mixture for one [`Bench`].
+/// The mixture for one [`StretchSimulator`].
 pub(super) struct Mixture<'a> {
-    bench: &'a Bench,
-    one_level: Family<3>,
-    two_level: Family<5>,
+    simulator: &'a StretchSimulator,
+    one_level: ProposalSet<3>,
+    two_level: ProposalSet<5>,
 }
 
-/// Proposals with the same states.
-struct Family<const S: usize> {
+/// A set of proposals whose Markov chains have the same states.
+struct ProposalSet<const S: usize> {
     proposals: Vec<Proposal<S>>,
-    /// The probability of each in the mixture.
+    /// The probability of each proposal in the mixture.
     shares: Vec<f32>,
-    /// At batch·classes + class.
+    /// Their steps, at the index batch·classes + class.
     batches: Vec<BatchSteps<S>>,
     kinds: [[StepKind; S]; S],
-    /// On either side, where the proposals have them.
+    /// The near misses on either side, if the proposals have them.
     near_misses: Vec<StepKind>,
     /// The symbols after an event at which no other is planted. In white noise there are none.
     gap: usize,
@@ -59,10 +59,10 @@ struct StepKind {
 }
 
 impl StepKind {
-    fn new(bench: &Bench, noise: NoiseLaw, error: i32) -> Self {
+    fn new(simulator: &StretchSimulator, noise: NoiseLaw, error: i32) -> Self {
         // A step whose bound is out of the noise's reach is never taken.
         let factors =
-            [noise.mass(), bench.events.possible(error)].map(|share| share.recip().min(1e38) as f32);
+            [noise.mass(), simulator.events.possible(error)].map(|share| share.recip().min(1e38) as f32);
         Self {
             noise,
             offset: 0.5 * noise.mean * noise.mean,
@@ -110,11 +110,12 @@ pub(super) struct Buffers {
 }
 
 impl<'a> Mixture<'a> {
-    /// Each kind of proposal has its share of the stretches, as far as it applies to this bench.
-    pub fn new(bench: &'a Bench, shares: &ByKind) -> Self {
-        let one_level = proposals::one_level(&bench.events, bench.classes);
-        let two_level = if bench.has_unprotected_bits {
-            proposals::two_level(&bench.events, bench.classes)
+    /// The mixture in which each kind of proposal has this share of the stretches, as far as the kind applies to this
+    /// simulator.
+    pub fn new(simulator: &'a StretchSimulator, shares: &ByKind) -> Self {
+        let one_level = proposals::one_level(&simulator.events, simulator.classes);
+        let two_level = if simulator.has_unprotected_bits {
+            proposals::two_level(&simulator.events, simulator.classes)
         } else {
             Vec::new()
         };
@@ -124,9 +125,9 @@ impl<'a> Mixture<'a> {
         let total: f32 = (0..KINDS).filter(|&kind| counts[kind] > 0.0).map(|kind| shares[kind]).sum();
         let each = array::from_fn(|kind| shares[kind] / total / counts[kind]);
         Self {
-            bench,
-            one_level: Family::new(bench, one_level, &each),
-            two_level: Family::new(bench, two_level, &each),
+            simulator,
+            one_level: ProposalSet::new(simulator, one_level, &each),
+            two_level: ProposalSet::new(simulator, two_level, &each),
         }
     }
 
@@ -137,7 +138,7 @@ impl<'a> Mixture<'a> {
 
     /// Writes the levels and the noise of a draw, each lane from a proposal of its own.
     pub fn draw(&self, draw: &mut Draw, buffers: &mut Buffers, source: &mut Source, random: &mut Random) {
-        let Bench { stages, classes, class_of_row, .. } = self.bench;
+        let StretchSimulator { stages, classes, class_of_row, .. } = self.simulator;
         stages.draw_line(draw, source);
         buffers.random_bits.resize(draw.levels.len(), Row::default());
         source.fill_bits(stages.level, &mut buffers.random_bits, START_BITS);
@@ -176,10 +177,10 @@ impl<'a> Mixture<'a> {
             }
             for lane in 0..LANES {
                 if bits[lane] < below[lane] && row >= idle_from[lane] {
-                    let stretch = Stretch { draw, tilts, planted: &mut planted[lane], lane };
+                    let stretch = PlantedStretch { draw, tilts, planted: &mut planted[lane], lane };
                     idle_from[lane] = match chosen[lane].checked_sub(first_two_level) {
-                        None => self.one_level.plant(self.bench, chosen[lane], stretch, row, random),
-                        Some(index) => self.two_level.plant(self.bench, index, stretch, row, random),
+                        None => self.one_level.plant(self.simulator, chosen[lane], stretch, row, random),
+                        Some(index) => self.two_level.plant(self.simulator, index, stretch, row, random),
                     };
                 }
             }
@@ -197,8 +198,11 @@ impl<'a> Mixture<'a> {
     /// A weight that is too small for single precision is 0.
     pub fn weigh(&self, draw: &Draw, block: &Block, lane: usize, buffers: &mut Buffers) -> (f32, ByKind) {
         buffers.symbols.resize(block.levels.len().div_ceil(LANES), Symbols::default());
-        let rows =
-            block.noise.chunks(LANES).zip(draw.levels.chunks(LANES)).zip(self.bench.is_free.chunks(LANES));
+        let rows = block
+            .noise
+            .chunks(LANES)
+            .zip(draw.levels.chunks(LANES))
+            .zip(self.simulator.is_free.chunks(LANES));
         for (symbols, ((noise, levels), is_free)) in buffers.symbols.iter_mut().zip(rows) {
             symbols.noise.iter_mut().zip(noise).for_each(|(own, row)| *own = row[lane % LANES]);
             symbols
@@ -209,13 +213,13 @@ impl<'a> Mixture<'a> {
             symbols.is_free.iter_mut().zip(is_free).for_each(|(own, &is_free)| *own = is_free.into());
         }
         let mut by_kind = [0.0; KINDS];
-        self.one_level.add_ratios(self.bench, buffers, &mut by_kind);
-        self.two_level.add_ratios(self.bench, buffers, &mut by_kind);
+        self.one_level.add_ratios(self.simulator, buffers, &mut by_kind);
+        self.two_level.add_ratios(self.simulator, buffers, &mut by_kind);
         let total: f32 = by_kind.iter().sum();
         if !total.is_normal() {
             return (0.0, [0.0; KINDS]);
         }
-        let weight = match self.bench.stages.colour {
+        let weight = match self.simulator.stages.colour {
             None => total.recip(),
             Some(_) => {
                 let tilted_noise = buffers
@@ -232,61 +236,61 @@ impl<'a> Mixture<'a> {
 }
 
 /// The stretch in one lane, as events are planted in it.
-struct Stretch<'a> {
+struct PlantedStretch<'a> {
     draw: &'a mut Draw,
     tilts: &'a mut [Row<f32>],
     planted: &'a mut Planted,
     lane: usize,
 }
 
-impl<const S: usize> Family<S> {
-    fn new(bench: &Bench, proposals: Vec<Proposal<S>>, share_of_each: &ByKind) -> Self {
+impl<const S: usize> ProposalSet<S> {
+    fn new(simulator: &StretchSimulator, proposals: Vec<Proposal<S>>, share_of_each: &ByKind) -> Self {
         let mut batches = Vec::new();
         for batch in proposals.chunks(LANES) {
-            for class in 0..bench.classes.count() {
+            for class in 0..simulator.classes.count() {
                 batches.push(BatchSteps::new(array::from_fn(|lane| {
                     let proposal = &batch[lane.min(batch.len() - 1)];
                     let (mut steps, factor) =
-                        (proposal.steps[class], Self::start_factor(bench, proposal, class));
+                        (proposal.steps[class], Self::start_factor(simulator, proposal, class));
                     steps.between[0][1..].iter_mut().for_each(|start| *start *= factor);
                     steps
                 })));
             }
         }
-        let offsets = bench.events.tilts.map(|tilts| match proposals.first() {
+        let offsets = simulator.events.tilts.map(|tilts| match proposals.first() {
             Some(proposal) if S > 3 => tilts.fitted_offsets(&proposal.steps[0].between),
             _ => array::from_fn(|from| array::from_fn(|to| tilts.offset(ERRORS[from], ERRORS[to]))),
         });
         let kind = |from: usize, to: usize| {
-            let kind = StepKind::new(bench, bench.events.noise(ERRORS[from], ERRORS[to]), ERRORS[to]);
+            let kind = StepKind::new(simulator, simulator.events.noise(ERRORS[from], ERRORS[to]), ERRORS[to]);
             StepKind { offset: offsets.map_or(kind.offset, |offsets| offsets[from][to] as f32), ..kind }
         };
-        let near_miss = |side| Some(StepKind::new(bench, bench.events.near_miss(side)?, side));
+        let near_miss = |side| Some(StepKind::new(simulator, simulator.events.near_miss(side)?, side));
         Self {
             shares: proposals.iter().map(|proposal| share_of_each[proposal.kind]).collect(),
             proposals,
             batches,
             kinds: array::from_fn(|from| array::from_fn(|to| kind(from, to))),
             near_misses: [1, -1].into_iter().filter(|_| S == 3).filter_map(near_miss).collect(),
-            gap: bench.events.tilts.map_or(0, |tilts| tilts.gaps[usize::from(S > 3)]),
+            gap: simulator.events.tilts.map_or(0, |tilts| tilts.gaps[usize::from(S > 3)]),
         }
     }
 
     /// The tilts, if they change the lengths of this family's events.
-    fn length_factors(bench: &Bench) -> Option<&Tilts> {
-        bench.events.tilts.as_ref().filter(|_| S == 3)
+    fn length_factors(simulator: &StretchSimulator) -> Option<&Tilts> {
+        simulator.events.tilts.as_ref().filter(|_| S == 3)
     }
 
     /// The probability that an event goes on into the symbol that comes so many after one of this class.
-    fn stay_ahead(bench: &Bench, proposal: &Proposal<S>, class: usize, symbols: usize) -> f64 {
-        proposal.steps[bench.classes.ahead(class, symbols)].between[1][2].into()
+    fn stay_ahead(simulator: &StretchSimulator, proposal: &Proposal<S>, class: usize, symbols: usize) -> f64 {
+        proposal.steps[simulator.classes.ahead(class, symbols)].between[1][2].into()
     }
 
     /// What the start of an event counts for in the forward algorithm, over its probability.
-    fn start_factor(bench: &Bench, proposal: &Proposal<S>, class: usize) -> f32 {
+    fn start_factor(simulator: &StretchSimulator, proposal: &Proposal<S>, class: usize) -> f32 {
         let mean =
-            |tilts: &Tilts| tilts.mean_factor(1, |ahead| Self::stay_ahead(bench, proposal, class, ahead));
-        Self::length_factors(bench).map_or(1.0, mean).recip() as f32
+            |tilts: &Tilts| tilts.mean_factor(1, |ahead| Self::stay_ahead(simulator, proposal, class, ahead));
+        Self::length_factors(simulator).map_or(1.0, mean).recip() as f32
     }
 
     fn steps_to_weigh(&self) -> usize {
@@ -303,20 +307,20 @@ impl<const S: usize> Family<S> {
     /// Plants one event or near miss that starts in this row. Returns the first row at which the next may start.
     fn plant(
         &self,
-        bench: &Bench,
+        simulator: &StretchSimulator,
         proposal: usize,
-        Stretch { draw, tilts, planted, lane }: Stretch,
+        PlantedStretch { draw, tilts, planted, lane }: PlantedStretch,
         first: usize,
         random: &mut Random,
     ) -> usize {
-        let levels = bench.events.constellation.levels() as i32;
+        let levels = simulator.events.constellation.levels() as i32;
         let mut from = 0;
-        for (row, &class) in bench.class_of_row.iter().enumerate().take(draw.levels.len()).skip(first) {
+        for (row, &class) in simulator.class_of_row.iter().enumerate().take(draw.levels.len()).skip(first) {
             let class = usize::from(class);
             let steps = &self.proposals[proposal].steps[class];
             let mut chances = steps.between[from];
-            if let Some(factors) = Self::length_factors(bench).filter(|_| from > 0) {
-                let stay = |ahead| Self::stay_ahead(bench, &self.proposals[proposal], class, ahead - 1);
+            if let Some(factors) = Self::length_factors(simulator).filter(|_| from > 0) {
+                let stay = |ahead| Self::stay_ahead(simulator, &self.proposals[proposal], class, ahead - 1);
                 let stay = factors.stay_after(row - first, stay) as f32;
                 (chances[0], chances[S - from]) = (1.0 - stay, stay);
             }
@@ -331,19 +335,22 @@ impl<const S: usize> Family<S> {
                 None if self.near_misses.is_empty() => self.kinds[0][S - 1],
                 None => self.near_misses[usize::from(random.random::<bool>())],
             };
-            if bench.events.tilts.is_none() {
+            if simulator.events.tilts.is_none() {
                 draw.noise[row][lane] = noise.draw(random);
             } else {
                 let to = to.unwrap_or(S - 1);
-                let factor =
-                    if from == 0 { Self::start_factor(bench, &self.proposals[proposal], class) } else { 1.0 };
+                let factor = if from == 0 {
+                    Self::start_factor(simulator, &self.proposals[proposal], class)
+                } else {
+                    1.0
+                };
                 let [chance, weight] =
                     [chances[to], factor * steps.between[from][to]].map(|value| f64::from(value.max(1e-37)));
                 tilts[row][lane] = noise.mean;
                 planted.ln_correction += libm::log(weight / chance) - f64::from(offset);
                 planted.ln_chance += libm::log(chance);
             }
-            if bench.is_free[row] && !(0..levels).contains(&(draw.level(row, lane) + error)) {
+            if simulator.is_free[row] && !(0..levels).contains(&(draw.level(row, lane) + error)) {
                 draw.set_level(row, lane, random.random_range((-error).max(0)..levels - error.max(0)));
             }
             from = to.unwrap_or(0);
@@ -355,20 +362,20 @@ impl<const S: usize> Family<S> {
     }
 
     /// Adds each proposal's share, times its probability of the lane over the true one, to its kind.
-    fn add_ratios(&self, bench: &Bench, buffers: &mut Buffers, by_kind: &mut ByKind) {
+    fn add_ratios(&self, simulator: &StretchSimulator, buffers: &mut Buffers, by_kind: &mut ByKind) {
         if self.proposals.is_empty() {
             return;
         }
         let Buffers { symbols, ratios, quiet, .. } = buffers;
         ratios.resize(ratios.len().max(symbols.len() * S * S), Row::default());
         let ratios = &mut ratios.as_chunks_mut::<S>().0.as_chunks_mut::<S>().0[..symbols.len()];
-        let top_level = bench.events.constellation.levels() as i32 - 1;
-        for_lanes!(bench.stages.level, lanes => self.write_ratios(lanes, top_level, symbols, ratios));
-        let (level, class_of_row) = (bench.stages.level, &bench.class_of_row);
+        let top_level = simulator.events.constellation.levels() as i32 - 1;
+        for_lanes!(simulator.stages.level, lanes => self.write_ratios(lanes, top_level, symbols, ratios));
+        let (level, class_of_row) = (simulator.stages.level, &simulator.class_of_row);
         if S == 3 {
             vectorised!(level, forward::mark_quiet(ratios, quiet));
         }
-        for (batch, by_class) in self.batches.chunks(bench.classes.count()).enumerate() {
+        for (batch, by_class) in self.batches.chunks(simulator.classes.count()).enumerate() {
             let mut sums = Row::<f32>::default();
             if S == 3 {
                 sums =

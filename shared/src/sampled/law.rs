@@ -3,23 +3,23 @@
 use std::{array, sync::Arc};
 
 use super::{
-    curve::{Curve, Point, Reading, norm},
+    curve::{ProbitCurve, ProbitPoint, Quantile, norm},
     grid::{GRID_POINTS, nearness},
     splitting::{SplitRun, SplitTail},
-    tally::{MOST_COUNTED, Tally},
+    tally::{MOST_COUNTED, WeightedTally},
 };
 use crate::{numeric::Capped, stages::LANES};
 
 /// Where a tail is not well measured, it may go on falling as slowly as over this many values of V before it.
 const VALUES_FOR_FALL: usize = 4;
 
-/// The highest reading takes the logarithm of that fall to be this much of what was seen.
+/// For the upper end of the interval, the logarithm of that fall is taken to be this fraction of what was seen.
 const SLOWER_FALL: f64 = 0.8;
 
-/// It is also at least the tail's own highest curve, up to this many times its best one.
+/// That upper end is also at least the upper end of the tail's own curve, up to this many times its best estimate.
 const ABOVE_CURVE: f64 = 3.0;
 
-/// That bound sets in between these relative errors.
+/// That bound is phased in between these relative errors.
 const POORLY_MEASURED: [f64; 2] = [0.6, 1.2];
 
 /// The parts of a splitting run share ancestors, so their scatter shows only about this much of its standard error.
@@ -30,48 +30,49 @@ pub(super) struct Law {
     /// The largest V.
     pub symbols: usize,
     /// Pr(V ≥ v), from v = 1 as far as it was seen.
-    tails: Vec<Curve>,
-    /// From v = 1, at each grid point: the mean of the wrong bits where V = v, and how far to trust it.
+    tails: Vec<ProbitCurve>,
+    /// From v = 1, at each grid point: the mean of the wrong bits where V = v, and the weight of that mean.
     bits: Vec<[(f32, f32); GRID_POINTS]>,
     /// The law of each kind of strip in a single row, and how many of them V adds up. Empty for a single row.
     strips: Vec<(Arc<Law>, u32)>,
 }
 
 /// Pr(V ≥ v) from v = 1, as far as importance sampling has seen it.
-pub(super) fn sampled_tails(tally: &Tally, share: usize) -> Vec<Option<Point>> {
+pub(super) fn sampled_tails(tally: &WeightedTally, share: usize) -> Vec<Option<ProbitPoint>> {
     let mut scatter_before = 0.0;
     let tail = |wrong: usize| {
         let [misses, hits] = tally.below_and_from(share, wrong);
         if hits.iter().sum::<f32>() > 0.7 * LANES as f32 * tally.stretches as f32 {
-            return Point::from_weights(&misses, tally.stretches, 0.0).map(Point::complement);
+            return ProbitPoint::from_weights(&misses, tally.stretches, 0.0).map(ProbitPoint::complement);
         }
         // A tail is hardly better measured than the one before it, and once the weights scatter it is measured worse.
         let least = scatter_before * if scatter_before > 0.1 { 1.05 } else { 0.9 };
-        Point::from_weights(&hits, tally.stretches, least).inspect(|point| scatter_before = point.scatter())
+        ProbitPoint::from_weights(&hits, tally.stretches, least)
+            .inspect(|point| scatter_before = point.scatter())
     };
     (1..tally.bins[share].len()).map(tail).collect()
 }
 
 impl Law {
     /// From the counts with this index, in the tallies and the splitting runs of its form. `symbols` is the largest V.
-    pub fn new(symbols: usize, index: usize, tallies: &[Tally], runs: &[&SplitRun]) -> Self {
+    pub fn new(symbols: usize, index: usize, tallies: &[WeightedTally], runs: &[&SplitRun]) -> Self {
         let sampled: Vec<_> = tallies.iter().map(|tally| sampled_tails(tally, index)).collect();
         let split = |point: usize, wrong: usize| {
             let here = runs.iter().filter(|run| run.point == point);
             here.filter_map(|run| Some((f64::from(run.work), run.tail(index, wrong)?))).collect::<Vec<_>>()
         };
         let tail = |wrong: usize| {
-            Curve::fit(&array::from_fn(|point| {
+            ProbitCurve::fit(&array::from_fn(|point| {
                 let both =
                     [sampled[point].get(wrong - 1).copied().flatten(), mean_of_runs(&split(point, wrong))];
-                both.into_iter().flatten().reduce(Point::with)
+                both.into_iter().flatten().reduce(ProbitPoint::with)
             }))
         };
         let bits = |wrong: usize| {
             array::from_fn(|point| {
                 let counted = tallies[point].bins[index].get(wrong).and_then(|bin| {
-                    let error =
-                        Point::from_weights(&bin.weights, tallies[point].stretches, 0.0)?.relative_error;
+                    let error = ProbitPoint::from_weights(&bin.weights, tallies[point].stretches, 0.0)?
+                        .relative_error;
                     Some((bin.bits / bin.weights.iter().sum::<f32>(), (0.01 + error * error).recip() as f32))
                 });
                 let of_runs = split(point, wrong).into_iter().map(|(_, tail)| (tail.bits, 10.0));
@@ -90,7 +91,7 @@ impl Law {
         }
     }
 
-    /// The same for a V that adds up so many strips of each of these laws.
+    /// This law, for a V that is the sum over strips with these laws, each given with its number of strips.
     pub fn over_strips(self, strips: Vec<(Arc<Self>, u32)>) -> Self {
         Self { strips, ..self }
     }
@@ -104,8 +105,8 @@ impl Law {
     ///
     /// Sampling hardly finds many inner words that fail each on its own. So no tail is taken to be lower than if the rows
     /// failed independently, at the rate that gives the sampled Pr(V ≥ 1).
-    pub fn tails(&self, snr_db: f64, cap: usize, reading: Reading) -> Vec<f64> {
-        let mut tails = self.as_sampled(snr_db, cap, reading);
+    pub fn tails(&self, snr_db: f64, cap: usize, quantile: Quantile) -> Vec<f64> {
+        let mut tails = self.as_sampled(snr_db, cap, quantile);
         let cap = tails.len() - 1;
         if cap < 2 || self.strips.is_empty() || !(1e-300..0.9).contains(&tails[1]) {
             return tails;
@@ -113,7 +114,7 @@ impl Law {
         let in_rows: Vec<_> = self
             .strips
             .iter()
-            .map(|(law, count)| (law.as_sampled(snr_db, cap, Reading::Lowest), *count))
+            .map(|(law, count)| (law.as_sampled(snr_db, cap, Quantile::Lowest), *count))
             .collect();
         let ln_clean: f64 =
             in_rows.iter().map(|(tails, count)| f64::from(*count) * libm::log1p(-tails[1])).sum();
@@ -132,23 +133,23 @@ impl Law {
         tails
     }
 
-    fn as_sampled(&self, snr_db: f64, cap: usize, reading: Reading) -> Vec<f64> {
+    fn as_sampled(&self, snr_db: f64, cap: usize, quantile: Quantile) -> Vec<f64> {
         let mut tails = vec![1.0];
         for wrong in 1..=cap.min(self.symbols).min(MOST_COUNTED) {
             let before: f64 = tails[wrong - 1];
             let curve = self.tails.get(wrong - 1);
-            let read = |reading| curve.map_or(0.0, |curve| curve.at(snr_db, reading));
-            let (mut tail, [from, to]) = (read(reading), POORLY_MEASURED);
+            let read = |quantile| curve.map_or(0.0, |curve| curve.at(snr_db, quantile));
+            let (mut tail, [from, to]) = (read(quantile), POORLY_MEASURED);
             let poor = ((self.relative_error(snr_db, wrong) - from) / (to - from)).min(1.0);
             // It takes two tails before this one to show a fall.
             if poor > 0.0 && (wrong > 2 || curve.is_none()) {
-                // Its own curve and the fall are two guesses, and the readings must span both.
-                let wanted = match (reading, curve) {
-                    (Reading::Highest, _) => {
+                // The tail's own curve and the extrapolated fall are two estimates, and the interval must cover both.
+                let wanted = match (quantile, curve) {
+                    (Quantile::Highest, _) => {
                         let continued = before * libm::pow(fall(&tails), SLOWER_FALL);
-                        continued.max(tail.min(ABOVE_CURVE * read(Reading::Best)))
+                        continued.max(tail.min(ABOVE_CURVE * read(Quantile::Best)))
                     }
-                    (Reading::Best, None) if wrong > 2 => before * fall(&tails),
+                    (Quantile::Best, None) if wrong > 2 => before * fall(&tails),
                     _ => tail.min(before * fall(&tails)),
                 };
                 tail = libm::pow(tail, 1.0 - poor) * libm::pow(wanted, poor);
@@ -191,7 +192,7 @@ pub(super) fn from_tails(tails: &[f64], cap: usize) -> Capped {
 
 /// The mean of some splitting runs' estimates, each weighted by its work. Its error is the larger of those that the
 /// scatter within the runs and between them gives.
-fn mean_of_runs(runs: &[(f64, &SplitTail)]) -> Option<Point> {
+fn mean_of_runs(runs: &[(f64, &SplitTail)]) -> Option<ProbitPoint> {
     let total: f64 = runs.iter().map(|(work, _)| work).sum();
     let weighted = || runs.iter().map(|(work, tail)| (work / total, tail));
     let mean: f64 = weighted().map(|(weight, tail)| weight * f64::from(tail.probability)).sum();
@@ -204,12 +205,12 @@ fn mean_of_runs(runs: &[(f64, &SplitTail)]) -> Option<Point> {
     let squares: f64 =
         weighted().map(|(weight, tail)| weight * (f64::from(tail.probability) / mean - 1.0).powi(2)).sum();
     let error = within.max(squares / (runs.len().max(2) - 1) as f64).sqrt();
-    Point::new(mean, deviations.map(|deviation| deviation * error / norm(&deviations).max(1e-9)), error)
+    ProbitPoint::new(mean, deviations.map(|deviation| deviation * error / norm(&deviations).max(1e-9)), error)
 }
 
 /// The factor by which the last few of these tails fell from each to the next.
 fn fall(tails: &[f64]) -> f64 {
-    // The fall to V ≥ 1 is that to any error at all, and says nothing of clusters.
+    // The fall to V ≥ 1 is the probability of any error at all, so it does not show how errors cluster.
     let seen = &tails[tails.len().saturating_sub(VALUES_FOR_FALL + 1).max(1).min(tails.len() - 1)..];
     match seen {
         [first, .., last] if *first > 0.0 => libm::pow(last / first, 1.0 / (seen.len() - 1) as f64),

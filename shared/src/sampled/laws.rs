@@ -6,25 +6,25 @@
 use std::{array, ops::Deref, sync::Arc};
 
 use super::{
-    curve::{Curve, Point, Reading, norm},
+    curve::{ProbitCurve, ProbitPoint, Quantile, norm},
     law::{Law, from_tails},
     places::{Factors, Places},
     splitting::SplitRun,
-    stretch::{Frame, Share, Words},
-    tally::{MOST_COUNTED, Tally},
+    stretch::{FrameLayout, Share, Words},
+    tally::{MOST_COUNTED, WeightedTally},
 };
 use crate::{bursts::WordErrors, design::OuterCode, numeric::Capped, stages::LANES};
 
-/// Everything that is read from a sample.
+/// The smoothed laws that are computed from a sample's counts.
 #[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Laws {
-    pub(super) frame: Frame,
+    pub(super) frame: FrameLayout,
     /// By form and share.
     pub(super) shares: Vec<Vec<(Law, Places)>>,
-    line_ber: Option<Curve>,
+    line_ber: Option<ProbitCurve>,
 }
 
-/// The laws as they make up the words of one outer code.
+/// The laws of V, to be combined into that of Y for one outer code.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct WordLaws<'a> {
     laws: &'a Laws,
@@ -55,7 +55,7 @@ pub(super) struct Sensitivity {
 
 /// The uncertainty of ln CER.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Spread {
+pub(crate) struct CerUncertainty {
     /// From the scatter of the samples.
     pub standard_error: f64,
     /// How far below and above the estimate it may lie beyond that, at 95%, because of the values of V that were seen
@@ -65,7 +65,7 @@ pub(crate) struct Spread {
 
 impl Laws {
     /// From the tallies by form and grid point, and the splitting runs.
-    pub(super) fn new(frame: Frame, tallies: &[Vec<Tally>], runs: &[SplitRun]) -> Self {
+    pub(super) fn new(frame: FrameLayout, tallies: &[Vec<WeightedTally>], runs: &[SplitRun]) -> Self {
         let of_form = |form: usize| {
             let (stretch, tallies) = (&frame.forms[form], &tallies[form]);
             let runs: Vec<&SplitRun> = runs.iter().filter(|run| run.form == form).collect();
@@ -79,10 +79,11 @@ impl Laws {
             };
             stretch.shares.iter().enumerate().map(law).collect()
         };
-        let line_ber = |tally: &Tally| Point::from_weights(&tally.line_errors, tally.stretches, 0.0);
+        let line_ber =
+            |tally: &WeightedTally| ProbitPoint::from_weights(&tally.line_errors, tally.stretches, 0.0);
         Self {
             shares: (0..frame.forms.len()).map(of_form).collect(),
-            line_ber: Curve::fit(&array::from_fn(|point| line_ber(&tallies[0][point]))),
+            line_ber: ProbitCurve::fit(&array::from_fn(|point| line_ber(&tallies[0][point]))),
             frame,
         }
     }
@@ -101,12 +102,12 @@ impl Laws {
 impl WordLaws<'_> {
     /// The law of Y, which stops counting at `cap`.
     pub fn word_law(&self, snr_db: f64, cap: usize) -> Capped {
-        self.read(snr_db, cap, Reading::Best)
+        self.read(snr_db, cap, Quantile::Best)
     }
 
-    /// The same with the wrong bits, which follow the product rule.
+    /// The law of Y together with the wrong bits, which follow the product rule.
     pub fn word_errors(&self, snr_db: f64, cap: usize) -> WordErrors {
-        let tails = self.tails(snr_db, MOST_COUNTED, Reading::Best);
+        let tails = self.tails(snr_db, MOST_COUNTED, Quantile::Best);
         let mean_bits = self.by_tail(&tails, |law, wrong| law.mean_bits(snr_db, wrong));
         let (mut law, mut bits) = (vec![0.0; cap + 1], vec![0.0; cap + 1]);
         for words in self.words(snr_db) {
@@ -124,9 +125,9 @@ impl WordLaws<'_> {
         WordErrors { law, bits }
     }
 
-    /// How well the CER is known, where a word with y wrong symbols is lost with probability `lost_given[y]`.
-    pub fn spread(&self, snr_db: f64, lost_given: &[f64]) -> Spread {
-        let sensitivity = self.sensitivity(snr_db, lost_given, Reading::Best);
+    /// The uncertainty of the CER, where a word with y wrong symbols is lost with probability `lost_given[y]`.
+    pub fn spread(&self, snr_db: f64, lost_given: &[f64]) -> CerUncertainty {
+        let sensitivity = self.sensitivity(snr_db, lost_given, Quantile::Best);
         let mut deviations = [0.0; LANES];
         for ((law, _), to_tails) in self.shares.iter().flatten().zip(sensitivity.to_tails.iter().flatten()) {
             for (wrong, weight) in to_tails.iter().enumerate().skip(1).filter(|(_, weight)| **weight > 1e-6) {
@@ -138,24 +139,24 @@ impl WordLaws<'_> {
         }
         let best = libm::log(sensitivity.cer.max(1e-300));
         let [lowest, highest] =
-            [Reading::Lowest, Reading::Highest].map(|reading| self.ln_cer(snr_db, lost_given, reading));
-        Spread {
+            [Quantile::Lowest, Quantile::Highest].map(|quantile| self.ln_cer(snr_db, lost_given, quantile));
+        CerUncertainty {
             standard_error: norm(&deviations).hypot(sensitivity.of_places),
             unseen: [best - lowest, highest - best].map(|distance| distance.max(0.0)),
         }
     }
 
-    /// Whether an outer word often has more errors in one stretch than are told apart.
+    /// Whether an outer word often has more errors in one stretch than the largest V that is counted.
     pub fn exceeds_the_count(&self, snr_db: f64) -> bool {
         let is_lumped = |law: &Law| {
-            law.tails(snr_db, MOST_COUNTED, Reading::Best).get(MOST_COUNTED).is_some_and(|&p| p > 1e-6)
+            law.tails(snr_db, MOST_COUNTED, Quantile::Best).get(MOST_COUNTED).is_some_and(|&p| p > 1e-6)
         };
         self.shares.iter().flatten().any(|(law, _)| law.symbols > MOST_COUNTED && is_lumped(law))
     }
 
     /// The pre-FEC BER.
     pub fn line_ber(&self, snr_db: f64) -> f64 {
-        self.line_ber.as_ref().map_or(0.0, |curve| curve.at(snr_db, Reading::Best))
+        self.line_ber.as_ref().map_or(0.0, |curve| curve.at(snr_db, Quantile::Best))
     }
 
     /// Its standard error, relative to it.
@@ -163,13 +164,13 @@ impl WordLaws<'_> {
         self.line_ber.as_ref().map_or(0.0, |curve| curve.relative_error(snr_db))
     }
 
-    pub(super) fn ln_cer(&self, snr_db: f64, lost_given: &[f64], reading: Reading) -> f64 {
-        libm::log(self.read(snr_db, lost_given.len() - 1, reading).mean_of(lost_given).max(1e-300))
+    pub(super) fn ln_cer(&self, snr_db: f64, lost_given: &[f64], quantile: Quantile) -> f64 {
+        libm::log(self.read(snr_db, lost_given.len() - 1, quantile).mean_of(lost_given).max(1e-300))
     }
 
-    pub(super) fn sensitivity(&self, snr_db: f64, lost_given: &[f64], reading: Reading) -> Sensitivity {
+    pub(super) fn sensitivity(&self, snr_db: f64, lost_given: &[f64], quantile: Quantile) -> Sensitivity {
         let cap = lost_given.len() - 1;
-        let tails = self.tails(snr_db, cap, reading);
+        let tails = self.tails(snr_db, cap, quantile);
         let (mut cer, mut to_tails) = (0.0, self.by_tail(&tails, |_, _| 0.0));
         // For each kind of word: its share of the words, and the change in the CER by one error of its factors.
         let mut moved_by_place = Vec::new();
@@ -204,8 +205,8 @@ impl WordLaws<'_> {
         Sensitivity { cer, to_tails, of_places: squares.sum::<f64>().sqrt() }
     }
 
-    fn read(&self, snr_db: f64, cap: usize, reading: Reading) -> Capped {
-        let (tails, mut mean) = (self.tails(snr_db, cap, reading), vec![0.0; cap + 1]);
+    fn read(&self, snr_db: f64, cap: usize, quantile: Quantile) -> Capped {
+        let (tails, mut mean) = (self.tails(snr_db, cap, quantile), vec![0.0; cap + 1]);
         for words in self.words(snr_db) {
             let parts = self.parts(&tails, snr_db, &words);
             let laws: Vec<_> = parts.iter().map(|part| (part.law(cap), part.count)).collect();
@@ -214,10 +215,10 @@ impl WordLaws<'_> {
         Capped::new(mean, cap)
     }
 
-    fn tails(&self, snr_db: f64, cap: usize, reading: Reading) -> ByTail<f64> {
+    fn tails(&self, snr_db: f64, cap: usize, quantile: Quantile) -> ByTail<f64> {
         self.shares
             .iter()
-            .map(|shares| shares.iter().map(|(law, _)| law.tails(snr_db, cap, reading)).collect())
+            .map(|shares| shares.iter().map(|(law, _)| law.tails(snr_db, cap, quantile)).collect())
             .collect()
     }
 
@@ -268,7 +269,7 @@ impl WordLaws<'_> {
     }
 }
 
-/// So many stretches of an outer word, with the law of V in its own place.
+/// A number of stretches of an outer word, with the law of V at that word's place.
 struct PartOfWord {
     form: usize,
     share: usize,

@@ -1,15 +1,16 @@
 //! How the law of V depends on an outer word's place in the inner words.
 //!
-//! With few LLR bits, for one, the decoder breaks ties by position, and the last places take more errors. A place has
-//! only its part of the samples, so what is kept is its factor on the mean law, and each factor is shrunk towards that
-//! of the v before by the share of their spread that is noise (empirical Bayes). The factors' mean is 1.
+//! For example, with few LLR bits the decoder breaks ties by position, and the last places get more errors. Each place
+//! has only a part of the samples, so only its factor on the mean law is estimated. Each factor is shrunk towards that
+//! of the v before, by the fraction of the factors' spread that is sampling noise (empirical Bayes). The mean of the
+//! factors is 1.
 
 use std::array;
 
 use super::{
     grid::{GRID_POINTS, grid_db, nearness, position},
     stretch::Stretch,
-    tally::{PlaceSums, TAILS_BY_PLACE, Tally},
+    tally::{PlaceSums, TAILS_BY_PLACE, WeightedTally},
 };
 use crate::stages::LANES;
 
@@ -47,7 +48,7 @@ pub(super) struct Places(Vec<Vec<Factors>>);
 
 impl Places {
     /// From the share with this index, in the tallies of its form.
-    pub fn new(share: usize, form: &Stretch, tallies: &[Tally]) -> Self {
+    pub fn new(share: usize, form: &Stretch, tallies: &[WeightedTally]) -> Self {
         let places = form.places();
         let measured: Vec<[_; TAILS_BY_PLACE]> =
             tallies.iter().map(|tally| array::from_fn(|tail| ratios(tally, share, form, tail))).collect();
@@ -99,7 +100,7 @@ impl Places {
 }
 
 /// At one grid point: the odds of each place's tail over those of the mean, and the mean variance of such a ratio for one strip.
-fn ratios(tally: &Tally, share: usize, form: &Stretch, tail: usize) -> Option<(Vec<f64>, f64)> {
+fn ratios(tally: &WeightedTally, share: usize, form: &Stretch, tail: usize) -> Option<(Vec<f64>, f64)> {
     let places = form.places();
     let sums = || tally.places.iter().skip(share * places).take(places).map(|tails| tails[tail]);
     let over_strips = |value: &dyn Fn(PlaceSums) -> f64| -> f64 {

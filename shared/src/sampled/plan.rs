@@ -1,4 +1,4 @@
-//! Where the work of a round goes: to which forms of stretch and SNRs, to which proposals, and how much to splitting.
+//! Allocates the work of a round: to forms of stretch and SNRs, to proposals, and to splitting.
 //!
 //! Each value of V gets work by its part in the error of the CER. A fixed part stays spread over all SNRs and
 //! proposals. A plan depends only on earlier rounds, so it biases nothing.
@@ -7,14 +7,14 @@ use std::{array, cell::OnceCell};
 
 use super::{
     Sample,
-    curve::Reading,
-    focus::Focus,
+    curve::Quantile,
     grid::{GRID_POINTS, OnGrid, grid_db, nearness, position},
     law::sampled_tails,
     proposals::{ByKind, KINDS},
     schedule::EXPLORING_ROUND,
     splitting::Splitting,
-    tally::Tally,
+    tally::WeightedTally,
+    target_point::TargetPoint,
 };
 
 /// The share of the stretches that come from the true law, and the share that goes to all kinds of proposal alike.
@@ -45,35 +45,36 @@ const NEGLIGIBLE_SHARE: f64 = 0.02;
 /// Less work than this, in nanoseconds, sends not even the shortest stretch.
 const LEAST_WORK: f64 = 200.0;
 
-/// The work for one form of stretch at one grid point. Work is in nanoseconds here.
+/// The work for one form of stretch at one grid point. In this file, work is in nanoseconds.
 pub(super) struct Batch {
     pub form: usize,
     pub point: usize,
-    /// That of importance sampling.
+    /// The work of importance sampling.
     pub work: f64,
     pub shares: ByKind,
     pub splitting: Option<Splitting>,
 }
 
-/// What a round after the first is for.
+/// How a round after the first distributes its work over the SNRs.
 #[derive(Clone, Copy)]
-pub(super) struct Aim {
+pub(super) struct Allocation {
     /// The share of its work that is spread over many SNRs.
     spread: f64,
-    /// The rest goes to a bell about the focus: how far its centre lies below that, and its width, in dB.
-    bell_db: [f64; 2],
+    /// The rest is distributed by a Gaussian window: how far its centre lies below the SNR that meets the target, and
+    /// its width, in dB.
+    window_db: [f64; 2],
     /// Whether it tries splitting even if that does not seem to be needed.
     explores: bool,
 }
 
-impl Aim {
+impl Allocation {
     /// A round for a goal.
-    pub const GOAL: Self = Self { spread: 0.06, bell_db: [0.0, 0.3], explores: false };
+    pub const GOAL: Self = Self { spread: 0.06, window_db: [0.0, 0.3], explores: false };
 
     /// The sample's next general round. One of single words gets no rounds for a goal, so it must be good everywhere.
     pub fn general(sample: &Sample) -> Self {
         let spread = if sample.key.serves_any_length() { 0.6 } else { 0.35 };
-        Self { spread, bell_db: [0.1, 0.55], explores: sample.run.rounds == EXPLORING_ROUND }
+        Self { spread, window_db: [0.1, 0.55], explores: sample.run.rounds == EXPLORING_ROUND }
     }
 
     /// A round of a pilot run.
@@ -93,7 +94,7 @@ pub(super) fn first_near(sample: &Sample, expected_db: f64, work: f64) -> Vec<Ba
     unguided(sample, &by_point, work)
 }
 
-/// The first round, which knows nothing yet.
+/// The first round, which has no earlier results to go by.
 pub(super) fn first(sample: &Sample, work: f64) -> Vec<Batch> {
     unguided(sample, &spread_about(16.0), work)
 }
@@ -109,9 +110,14 @@ fn unguided(sample: &Sample, by_point: &OnGrid, work: f64) -> Vec<Batch> {
 }
 
 /// A later round.
-pub(super) fn next(sample: &Sample, focus: &Focus, aim: Aim, work: f64) -> Vec<Batch> {
-    let Aim { spread, bell_db: [below_db, width_db], explores: is_exploring } = aim;
-    let errors = focus.errors_by_tail(focus.snr_db);
+pub(super) fn next(
+    sample: &Sample,
+    target_point: &TargetPoint,
+    allocation: Allocation,
+    work: f64,
+) -> Vec<Batch> {
+    let Allocation { spread, window_db: [below_db, width_db], explores: is_exploring } = allocation;
+    let errors = target_point.errors_by_tail(target_point.snr_db);
     let by_error =
         normalised(errors.iter().map(|errors| errors.iter().sum::<f64>() + 1e-12).collect::<Vec<_>>());
     let errors_by_point = [const { OnceCell::new() }; GRID_POINTS];
@@ -122,10 +128,11 @@ pub(super) fn next(sample: &Sample, focus: &Focus, aim: Aim, work: f64) -> Vec<B
             * (1.0 - spread)
             * if is_exploring { (by_count + by_error[form]) / 2.0 } else { by_error[form] };
         let may_split = sample.run.rounds >= EXPLORING_ROUND && focused > 0.1 * work;
-        let split =
-            may_split.then(|| splitting(sample, focus, form, &errors[form], focused, is_exploring)).flatten();
-        let near = bell(focus.snr_db - below_db, width_db);
-        for (point, wide) in spread_about(focus.snr_db + 0.5).into_iter().enumerate() {
+        let split = may_split
+            .then(|| splitting(sample, target_point, form, &errors[form], focused, is_exploring))
+            .flatten();
+        let near = gaussian_window(target_point.snr_db - below_db, width_db);
+        for (point, wide) in spread_about(target_point.snr_db + 0.5).into_iter().enumerate() {
             let splitting = split.filter(|&(at, _)| at == point).map(|(_, splitting)| splitting);
             let own = match (split, splitting) {
                 (None, _) => focused * near[point],
@@ -137,7 +144,7 @@ pub(super) fn next(sample: &Sample, focus: &Focus, aim: Aim, work: f64) -> Vec<B
                 continue;
             }
             let last = splitting.map_or(usize::MAX, |splitting| splitting.from);
-            let errors = errors_by_point[point].get_or_init(|| focus.errors_by_tail(grid_db(point)));
+            let errors = errors_by_point[point].get_or_init(|| target_point.errors_by_tail(grid_db(point)));
             let shares = shares(&sample.run.tallies[form], point, &errors[form], last);
             batches.push(Batch { form, point, work: own, shares, splitting });
         }
@@ -148,26 +155,28 @@ pub(super) fn next(sample: &Sample, focus: &Focus, aim: Aim, work: f64) -> Vec<B
 /// The grid point and the splitting run that get part of this work, if one is worth it.
 fn splitting(
     sample: &Sample,
-    focus: &Focus,
+    target_point: &TargetPoint,
     form: usize,
     errors: &[f64],
     work: f64,
     is_exploring: bool,
 ) -> Option<(usize, Splitting)> {
     // The two nearest grid points get splitting in proportion to their weights in the interpolation.
-    let below = (position(focus.snr_db) as usize).min(GRID_POINTS - 2);
+    let below = (position(target_point.snr_db) as usize).min(GRID_POINTS - 2);
     let done = |point: usize| {
         let runs = sample.run.splits.iter().filter(|run| (run.form, run.point) == (form, point));
         runs.map(|run| f64::from(run.work)).sum::<f64>()
     };
-    let due_above = (position(focus.snr_db) - below as f64) * (done(below) + done(below + 1) + 0.6 * work);
+    let due_above =
+        (position(target_point.snr_db) - below as f64) * (done(below) + done(below + 1) + 0.6 * work);
     let point = below + usize::from(due_above - done(below + 1) > 0.3 * work);
 
     let shares = sample.laws.shares[form].iter().enumerate();
     let (share, (law, _)) = shares.rev().max_by_key(|(_, (law, _))| law.symbols)?;
     let tails = sampled_tails(&sample.run.tallies[form][point], share);
-    let is_measured =
-        |tail: &&Option<super::curve::Point>| tail.is_some_and(|tail| tail.scatter() <= SCATTER_OF_SEEDS);
+    let is_measured = |tail: &&Option<super::curve::ProbitPoint>| {
+        tail.is_some_and(|tail| tail.scatter() <= SCATTER_OF_SEEDS)
+    };
     // Where a well sampled point has hardly seen even one error, the run starts from the true law.
     let is_unseen =
         tails.first().copied().flatten().is_none_or(|tail| tail.scatter() > 2.0 * SCATTER_OF_SEEDS);
@@ -175,12 +184,12 @@ fn splitting(
     let from = tails.iter().take_while(is_measured).count().max(usize::from(!(is_unseen && is_well_sampled)));
     let beyond =
         |wrong: usize| errors.iter().skip(wrong + 1).sum::<f64>() / errors.iter().sum::<f64>().max(1e-300);
-    let top = focus.cap().min(law.symbols);
+    let top = target_point.cap().min(law.symbols);
     if from >= top || !(is_exploring || beyond(from) >= WORTH_SPLITTING) {
         return None;
     }
     let to = (from + 1..top).find(|&to| !is_exploring && beyond(to) < NEGLIGIBLE_SHARE).unwrap_or(top);
-    let expected = law.tails(grid_db(point), to, Reading::Best);
+    let expected = law.tails(grid_db(point), to, Quantile::Best);
     let ln_ratio = libm::log(expected[from].max(1e-300) / expected[to].max(1e-300)).clamp(1.0, 40.0);
     let [least, most] = SHARE_FOR_SEEDS;
     let for_seeds = if is_exploring { 0.5 } else { (1.0 - beyond(from)).clamp(least, most) };
@@ -189,7 +198,7 @@ fn splitting(
 
 /// The share of each kind of proposal at a grid point. Each tail passes its part of the error on to the kinds that
 /// have been giving it. Splitting starts from `last`, and the tails past it pass theirs on by [`PAST_THE_SEEDS`].
-fn shares(tallies: &[Tally], point: usize, errors: &[f64], last: usize) -> ByKind {
+fn shares(tallies: &[WeightedTally], point: usize, errors: &[f64], last: usize) -> ByKind {
     let mut by_tail = vec![0.0; errors.len()];
     for (wrong, error) in errors.iter().enumerate() {
         for (steps, share) in PAST_THE_SEEDS {
@@ -216,7 +225,7 @@ fn with_fixed_shares(wanted: [f64; KINDS]) -> ByKind {
 }
 
 /// The kinds of proposal that gave at least this V near this SNR, up to a factor.
-fn pooled_origins(tallies: &[Tally], snr_db: f64, wrong: usize) -> Option<[f64; KINDS]> {
+fn pooled_origins(tallies: &[WeightedTally], snr_db: f64, wrong: usize) -> Option<[f64; KINDS]> {
     let mut pooled = None;
     for (point, tally) in tallies.iter().enumerate() {
         let of_kind =
@@ -240,10 +249,10 @@ fn by_count(sample: &Sample) -> Vec<f64> {
 
 /// A share for each grid point: a little for all, and more within a few dB of this SNR.
 fn spread_about(snr_db: f64) -> OnGrid {
-    normalised(bell(snr_db, 2.0).map(|share| share + 0.3 / GRID_POINTS as f64))
+    normalised(gaussian_window(snr_db, 2.0).map(|share| share + 0.3 / GRID_POINTS as f64))
 }
 
-fn bell(centre_db: f64, width_db: f64) -> OnGrid {
+fn gaussian_window(centre_db: f64, width_db: f64) -> OnGrid {
     normalised(array::from_fn(|point| libm::exp(-0.5 * ((grid_db(point) - centre_db) / width_db).powi(2))))
 }
 

@@ -1,4 +1,5 @@
-//! The proposals of importance sampling: Markov chains that plant [error events](super::events) on a stretch.
+//! The proposals of importance sampling: Markov chains that *plant* [error events](super::events) on a stretch, which
+//! means that they draw levels and noise that cause those events.
 //!
 //! Some plant evenly, and differ in how many events they add and how long those are. Others plant on one inner word
 //! of the stretch, or on a few neighbours, so that those fail while the rest stay clean. Under MLC the last ones plant

@@ -1,12 +1,13 @@
 //! The size of each round, and when a run ends.
 //!
-//! Work is in seconds of one core, as the benches count them. Every run begins with the same *general* rounds, which
-//! serve any T and target. Rounds for a goal follow only if those leave its required SNR too uncertain. A sample of
-//! single inner words stands for a table: it has fewer general rounds, and others only at an effort above 1.
+//! Work is in seconds of one core, as estimated from counts of operations. Every run begins with the same *general*
+//! rounds, which are of use for any T and target. Rounds for a goal follow only if those leave its required SNR too
+//! uncertain. A sample of single inner words takes the place of a table: it has fewer general rounds, and others only
+//! at an effort above 1.
 
-use super::{Sample, SampleGoal, focus::Focus};
+use super::{Sample, SampleGoal, target_point::TargetPoint};
 
-/// The work of each general round. The first looks at every SNR.
+/// The work of each general round. The first samples every SNR.
 const GENERAL_ROUNDS: [f64; 5] = [0.6, 0.8, 1.2, 0.8, 0.8];
 
 /// The general round, from 0, that tries splitting whether or not it seems to be needed.
@@ -38,7 +39,7 @@ pub(super) fn next_work(sample: &Sample) -> f64 {
 /// Whether the general rounds end here.
 pub(super) fn ends_general_rounds(sample: &Sample) -> bool {
     let rounds = sample.run.rounds;
-    let is_precise = || Focus::new(&sample.laws, &sample.key, None).error_db() <= ENOUGH_FOR_TYPICAL_DB;
+    let is_precise = || TargetPoint::new(&sample.laws, &sample.key, None).error_db() <= ENOUGH_FOR_TYPICAL_DB;
     rounds as usize >= GENERAL_ROUNDS.len()
         || (rounds > EXPLORING_ROUND && (sample.key.serves_any_length() || is_precise()))
 }
@@ -57,7 +58,7 @@ pub(super) fn ends(sample: &Sample, goal: &SampleGoal) -> bool {
     let ([first, last], general) = (ENOUGH_FOR_GOAL_DB, GENERAL_ROUNDS.iter().sum::<f64>());
     let enough_db = first + (last - first) * ((run.work - general) / (MOST_WORK - general)).max(0.0);
     let is_precise = || {
-        Focus::new(&sample.laws, &sample.key, Some(goal)).error_at_the_ends_db()
+        TargetPoint::new(&sample.laws, &sample.key, Some(goal)).error_at_the_ends_db()
             <= enough_db / goal.effort.sqrt()
     };
     is_long_enough && (sample.key.serves_any_length() || run.work >= goal.effort * MOST_WORK || is_precise())

@@ -18,7 +18,7 @@ use self::{
     seeds::{Particle, resample},
 };
 use super::{
-    bench::Bench,
+    simulator::StretchSimulator,
     tally::{MOST_COUNTED, Parts, mean_and_deviations},
 };
 use crate::{Control, Error, control::try_map, numeric, stages::LANES};
@@ -38,7 +38,7 @@ const STEP_COST: f64 = 1.25;
 /// A run may take this many times the stages that were expected.
 const MOST_STAGES_OVER_EXPECTED: f64 = 1.6;
 
-/// What one run is to do.
+/// The plan of one splitting run.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Splitting {
     /// It starts from stretches with at least this V.
@@ -47,7 +47,7 @@ pub(super) struct Splitting {
     pub to: usize,
     /// The expected ln of Pr(V ≥ `from`) over Pr(V ≥ `to`).
     pub ln_ratio: f64,
-    /// In nanoseconds, as [`Bench::cost_ns`] counts them.
+    /// In nanoseconds, as [`StretchSimulator::cost_ns`] counts them.
     pub work: f64,
 }
 
@@ -82,7 +82,7 @@ impl SplitRun {
 
 /// For one share and one v: the sums behind a [`SplitTail`], and the probability of V = v that its bits go with.
 #[derive(Clone, Default)]
-struct Sums {
+struct TailSums {
     probability: f64,
     deviations: [f64; LANES],
     bits: f64,
@@ -95,37 +95,38 @@ impl Splitting {
     }
 
     /// The blocks of the population, and the steps of a stage.
-    fn shape(&self, bench: &Bench) -> (usize, usize) {
-        let steps = self.work / (self.expected_stages() * LANES as f64 * STEP_COST * bench.cost_ns);
+    fn shape(&self, simulator: &StretchSimulator) -> (usize, usize) {
+        let steps = self.work / (self.expected_stages() * LANES as f64 * STEP_COST * simulator.cost_ns);
         let blocks = ((steps / (2 * STEPS) as f64).round() as usize * 2).max(FEWEST_BLOCKS);
         (blocks, (steps as usize / blocks).clamp(FEWEST_STEPS, 2 * STEPS))
     }
 
     /// The members of the population.
-    pub fn population(&self, bench: &Bench) -> usize {
-        self.shape(bench).0 * LANES
+    pub fn population(&self, simulator: &StretchSimulator) -> usize {
+        self.shape(simulator).0 * LANES
     }
 
     /// The tails past `from` for each share. `seeds` came from so many stretches in each
     /// part, and `stream` names the random numbers.
     pub fn run(
         &self,
-        bench: &Bench,
+        simulator: &StretchSimulator,
         seeds: &Seeds,
         stretches: u32,
         stream: u64,
         control: &Control,
     ) -> Result<Vec<Vec<SplitTail>>, Error> {
-        let ((blocks, steps), mut random) = (self.shape(bench), numeric::random(&[stream]));
+        let ((blocks, steps), mut random) = (self.shape(simulator), numeric::random(&[stream]));
         let mut population = seeds.population(blocks * LANES, &mut random);
         let (mut probability, mut deviations) =
             mean_and_deviations(seeds.weights.map(|sum| sum / f64::from(stretches)));
-        let mut sums = vec![vec![Sums::default(); MOST_COUNTED + 1]; bench.form.shares.len()];
-        let (mut chains, mut rise) = (Chains::new(bench, self.from, steps), None::<f32>);
+        let mut sums = vec![vec![TailSums::default(); MOST_COUNTED + 1]; simulator.form.shares.len()];
+        let (mut chains, mut rise) = (Chains::new(simulator, self.from, steps), None::<f32>);
         let last_stage = (MOST_STAGES_OVER_EXPECTED * self.expected_stages()) as u64;
         let (mut stage, mut is_stuck) = (0, false);
         while !population.is_empty() {
-            // Each lane holds a run of neighbours, so that a family stays in one part of the population.
+            // Each lane holds neighbouring members, so that the descendants of one seed stay in one part of the
+            // population.
             let members = |block: usize| std::array::from_fn(|lane| &population[lane * blocks + block]);
             let run_block = |&block: &usize| {
                 control.check()?;
@@ -143,7 +144,7 @@ impl Splitting {
             let each = probability / visits.len() as f64;
             let (passed, stopped): (Vec<Visit>, Vec<Visit>) =
                 visits.into_iter().partition(|visit| visit.score >= next);
-            self.add_stage(&mut sums, bench, &stopped, each, &deviations);
+            self.add_stage(&mut sums, simulator, &stopped, each, &deviations);
 
             let mut by_lane = [0.0; LANES];
             passed.iter().for_each(|visit| by_lane[visit.lane] += each * LANES as f64);
@@ -158,7 +159,7 @@ impl Splitting {
             population = passed.into_iter().zip(copies).flat_map(copied).collect::<Vec<Particle>>();
             stage += 1;
         }
-        // A run that ran out of stages says nothing of the values that it did not reach.
+        // A run that used up its stages gives no estimate for the values that it did not reach.
         let sought = if is_stuck { self.to } else { 0 };
         Ok(sums.iter().map(|sums| self.tails(sums, sought)).collect())
     }
@@ -167,13 +168,13 @@ impl Splitting {
     /// have left with these deviations.
     fn add_stage(
         &self,
-        sums: &mut [Vec<Sums>],
-        bench: &Bench,
+        sums: &mut [Vec<TailSums>],
+        simulator: &StretchSimulator,
         visits: &[Visit],
         each: f64,
         earlier: &[f64; LANES],
     ) {
-        let strips = bench.form.strips();
+        let strips = simulator.form.strips();
         let each = each / strips as f64;
         let mut by_lane = vec![vec![[0.0; LANES]; MOST_COUNTED + 1]; sums.len()];
         for visit in visits {
@@ -194,9 +195,9 @@ impl Splitting {
     }
 
     /// One share's tails past `from`: as far as they were seen, and at least up to `sought`.
-    fn tails(&self, sums: &[Sums], sought: usize) -> Vec<SplitTail> {
+    fn tails(&self, sums: &[TailSums], sought: usize) -> Vec<SplitTail> {
         let last = sums.iter().rposition(|sums| sums.probability > 0.0).unwrap_or(0).max(sought);
-        let tail = |sums: &Sums| SplitTail {
+        let tail = |sums: &TailSums| SplitTail {
             probability: sums.probability as f32,
             deviations: sums.deviations.map(|sum| (sum / sums.probability.max(1e-300)) as f32),
             bits: (sums.bits / sums.exactly.max(1e-300)) as f32,

@@ -6,8 +6,8 @@ use super::{
     SampleGoal, SampleKey,
     grid::{GRID_POINTS, grid_db},
     splitting::SplitRun,
-    stretch::Frame,
-    tally::{Bin, MOST_COUNTED, Parts, Tally},
+    stretch::FrameLayout,
+    tally::{Bin, MOST_COUNTED, Parts, WeightedTally},
 };
 use crate::{
     Error,
@@ -15,20 +15,20 @@ use crate::{
 };
 
 const MARKER: &[u8; 4] = b"FES2";
-const FIRST_MARKER: &[u8; 4] = b"FES1";
+const FES1_MARKER: &[u8; 4] = b"FES1";
 
 /// The grid of `FES1` is the start of today's.
-const FIRST_GRID_POINTS: usize = 29;
+const FES1_GRID_POINTS: usize = 29;
 
 /// Behind an MLSE, the proposals of `FES1` miss errors above this SNR, in dB. Those grid points are left out.
-const FIRST_TRELLIS_LIMIT_DB: f64 = 19.0;
+const FES1_TRELLIS_LIMIT_DB: f64 = 19.0;
 
-/// What a sample of `FES1` counts for, in the work of a run.
-const FIRST_WORK: f64 = 4.2;
+/// The work, in seconds of one core, that a sample in `FES1` is taken to hold.
+const FES1_WORK: f64 = 4.2;
 
 /// What is stored, after the key.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
-pub(super) struct Run {
+pub(super) struct RunState {
     pub seed: u64,
     /// The size of a round, where the default is 1.
     pub scale: f32,
@@ -44,12 +44,12 @@ pub(super) struct Run {
     /// The work after which that goal was met, if the run has gone on from there.
     pub default_work: Option<f64>,
     /// By form of stretch and grid point.
-    pub tallies: Vec<Vec<Tally>>,
+    pub tallies: Vec<Vec<WeightedTally>>,
     pub splits: Vec<SplitRun>,
 }
 
-impl Run {
-    pub fn empty(frame: &Frame, seed: u64, scale: f32) -> Self {
+impl RunState {
+    pub fn empty(frame: &FrameLayout, seed: u64, scale: f32) -> Self {
         Self {
             seed,
             scale,
@@ -59,7 +59,7 @@ impl Run {
             is_final: false,
             goal: None,
             default_work: None,
-            tallies: frame.forms.iter().map(|form| vec![Tally::new(form); GRID_POINTS]).collect(),
+            tallies: frame.forms.iter().map(|form| vec![WeightedTally::new(form); GRID_POINTS]).collect(),
             splits: Vec::new(),
         }
     }
@@ -70,20 +70,20 @@ impl Run {
 
     pub fn from_bytes(bytes: &[u8]) -> Result<(SampleKey, Self), Error> {
         let parse = |key: String| key.parse::<SampleKey>().map_err(|_| damaged("sample"));
-        let (key, run) = if bytes.starts_with(FIRST_MARKER) {
-            let (key, run): (String, FirstRun) = unpack(FIRST_MARKER, "sample", bytes)?;
+        let (key, run) = if bytes.starts_with(FES1_MARKER) {
+            let (key, run): (String, Fes1Run) = unpack(FES1_MARKER, "sample", bytes)?;
             let key = parse(key)?;
             (key, run.migrated(&key))
         } else {
             let (key, run): (String, Self) = unpack(MARKER, "sample", bytes)?;
             (parse(key)?, run)
         };
-        if run.fits(&Frame::of(&key)) { Ok((key, run)) } else { Err(damaged("sample")) }
+        if run.fits(&FrameLayout::of(&key)) { Ok((key, run)) } else { Err(damaged("sample")) }
     }
 
     /// Whether it could have come from a run on this frame.
-    fn fits(&self, frame: &Frame) -> bool {
-        let tallies_fit = |(tallies, form): (&Vec<Tally>, _)| {
+    fn fits(&self, frame: &FrameLayout) -> bool {
+        let tallies_fit = |(tallies, form): (&Vec<WeightedTally>, _)| {
             tallies.len() == GRID_POINTS && tallies.iter().all(|tally| tally.fits(form))
         };
         let split_fits = |run: &SplitRun| {
@@ -109,45 +109,45 @@ impl Run {
     }
 }
 
-/// [`Run`] in `FES1`.
+/// [`RunState`] in `FES1`.
 #[derive(Deserialize)]
-struct FirstRun {
+struct Fes1Run {
     seed: u64,
     scale: f32,
     rounds: u32,
     is_final: bool,
-    tallies: Vec<Vec<FirstTally>>,
+    tallies: Vec<Vec<Fes1Tally>>,
 }
 
-/// [`Tally`] in `FES1`. A bin also has the origins of its weights, among proposals that no longer exist.
+/// [`WeightedTally`] in `FES1`. A bin also has the origins of its weights, among proposals that no longer exist.
 #[derive(Deserialize)]
-struct FirstTally {
+struct Fes1Tally {
     stretches: u32,
     line_errors: Parts,
     bins: Vec<Vec<(Bin, [f32; 20])>>,
 }
 
-impl FirstRun {
+impl Fes1Run {
     /// `FES1` has one law for all outer words. Where they differ, its counts are of no use, and the run starts again.
-    fn migrated(self, key: &SampleKey) -> Run {
-        let (frame, transceiver) = (Frame::of(key), key.design.transceiver());
-        let empty = Run::empty(&frame, self.seed, self.scale);
+    fn migrated(self, key: &SampleKey) -> RunState {
+        let (frame, transceiver) = (FrameLayout::of(key), key.design.transceiver());
+        let empty = RunState::empty(&frame, self.seed, self.scale);
         if frame.compositions.len() > 1 || (transceiver.llr_bits.is_some() && frame.forms[0].places() > 1) {
             return empty;
         }
         let has_trellis = key.line().has_trellis(transceiver.receiver);
-        let of_form = |(tallies, empty): (Vec<FirstTally>, &Vec<Tally>)| {
-            let is_whole = tallies.len() == FIRST_GRID_POINTS;
-            let is_right = |point: usize| !has_trellis || grid_db(point) <= FIRST_TRELLIS_LIMIT_DB;
+        let of_form = |(tallies, empty): (Vec<Fes1Tally>, &Vec<WeightedTally>)| {
+            let is_whole = tallies.len() == FES1_GRID_POINTS;
+            let is_right = |point: usize| !has_trellis || grid_db(point) <= FES1_TRELLIS_LIMIT_DB;
             let kept = tallies.into_iter().enumerate().take_while(|&(point, _)| is_right(point));
-            let mut tallies: Vec<Tally> = kept.map(|(_, tally)| tally.migrated()).collect();
+            let mut tallies: Vec<WeightedTally> = kept.map(|(_, tally)| tally.migrated()).collect();
             // A list of another length is left as it is, to be refused.
             tallies.resize(if is_whole { GRID_POINTS } else { 0 }, empty[0].clone());
             tallies
         };
-        Run {
+        RunState {
             rounds: self.rounds,
-            work: if self.is_final { FIRST_WORK } else { FIRST_WORK.min(0.8 * f64::from(self.rounds)) },
+            work: if self.is_final { FES1_WORK } else { FES1_WORK.min(0.8 * f64::from(self.rounds)) },
             has_general_rounds: self.is_final,
             is_final: self.is_final,
             tallies: self.tallies.into_iter().zip(&empty.tallies).map(of_form).collect(),
@@ -156,15 +156,15 @@ impl FirstRun {
     }
 }
 
-impl FirstTally {
-    fn migrated(self) -> Tally {
+impl Fes1Tally {
+    fn migrated(self) -> WeightedTally {
         let bins = self.bins.into_iter().map(|bins| bins.into_iter().map(|(bin, _)| bin).collect());
-        Tally {
+        WeightedTally {
             stretches: self.stretches,
             line_errors: self.line_errors,
             // It has no counts of single rows.
             bins: bins.chain([Vec::new(), Vec::new()]).collect(),
-            ..Tally::default()
+            ..WeightedTally::default()
         }
     }
 }

@@ -16,43 +16,45 @@ use crate::{
     numeric::{gcd, q},
 };
 
-/// The noise at which the length of bursts is judged: σ at 16.6 dB on PAM4.
+/// The noise at which the length of bursts is estimated: σ at 16.6 dB on PAM4.
 const TYPICAL_SIGMA: f64 = 0.33;
 
-/// In units of the symbols for which a burst runs on: how far an end may move, and the group that is so long
-/// that it need not. Where 8 or more outer words share a row, a burst rarely comes back to one of them.
+/// In units of the mean number of symbols by which a burst goes on: how far an end may move, and the length of a group
+/// from which it need not move. The second pair applies where 8 or more outer words share a row, as a burst then rarely
+/// hits one of them twice.
 const REACH_AND_LONG_GROUP: [[f64; 2]; 2] = [[40.0, 400.0], [20.0, 40.0]];
 
 /// In coloured noise a stretch is at least so many times as long as the noise's memory, as no end is free of that.
 const LENGTH_OVER_MEMORY: f64 = 30.0;
 
-/// In a frame of so many stretches, it makes no difference that its own ends do cut bursts.
+/// In a frame of at least this many stretches, it makes no difference that the frame's own ends cut bursts.
 const MANY_STRETCHES: usize = 32;
 
-/// An outer word in fewer groups than this is told apart by its first row, in as many kinds.
+/// Outer words that lie in fewer groups than this are divided by their first row into up to this many kinds.
 const FEW_GROUPS: usize = 4;
 
-/// About so many wrong symbols lose an outer word.
+/// A typical number of wrong symbols at which an outer word is lost.
 const TYPICAL_LOSS: f64 = 15.0;
 
 /// A row is divided into at most this many places. Neighbouring strips in one place are taken to be alike.
 pub(super) const MOST_PLACES: usize = 32;
 
-/// So many strips at the start and at the end of a row have a place each, as ties between positions go to those.
+/// This many strips at the start and at the end of a row have a place each, as the decoder breaks ties in favour of
+/// those positions.
 const SINGLE_PLACES: [usize; 2] = [8, 4];
 
 /// The stretches of a frame, and the outer words' shares of them.
 #[derive(Debug, Clone, PartialEq)]
-pub(super) struct Frame {
+pub(super) struct FrameLayout {
     /// The usual form first. There are at most two, as the last group may be smaller.
     pub forms: Vec<Stretch>,
     /// What an outer word is made of. There are several lists if the words meet the groups in different ways.
     pub compositions: Vec<Vec<Part>>,
-    /// The outer words, where those that are alike stand together.
+    /// The outer words, grouped into those that are alike.
     pub words: Vec<Words>,
 }
 
-/// So many stretches of one form, of which an outer word has the same share.
+/// A number of stretches of one form, in each of which an outer word has the same share.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Part {
     pub form: usize,
@@ -89,7 +91,7 @@ pub(super) struct Stretch {
     pub most_under_way: f64,
 }
 
-/// What an outer word has in a stretch. V is the number of those symbols that are wrong.
+/// The symbols that one outer word has in a stretch. V is the number of them that are wrong.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) struct Share {
     /// ⌊N/m⌋.
@@ -157,7 +159,7 @@ impl Stretch {
     }
 }
 
-impl Frame {
+impl FrameLayout {
     pub fn of(key: &SampleKey) -> Self {
         let design = key.design;
         let length = design.outer().length() as usize;
@@ -175,7 +177,7 @@ impl Frame {
         let period_symbols = design.constellation().symbols_for(period as u32 * row_bits) as usize;
 
         let [reach, long] = REACH_AND_LONG_GROUP[usize::from(strips >= 8)]
-            .map(|bursts| bursts * run_on(key) / period_symbols as f64);
+            .map(|bursts| bursts * mean_burst_extension(key) / period_symbols as f64);
         let [usual, overrun] = if long > 1.0 {
             [2.0 * reach, reach].map(|periods| period * periods.ceil() as usize)
         } else {
@@ -190,7 +192,8 @@ impl Frame {
         // For K wrong symbols in G groups of S line symbols, cutting bursts of length L lowers ln CER by about K·L/S.
         // Moving the ends with probability p raises it by about p·K²/G.
         let groups = frame_rows.min(length).div_ceil(period);
-        let most_under_way = run_on(key) * groups as f64 / (TYPICAL_LOSS * period_symbols as f64);
+        let most_under_way =
+            mean_burst_extension(key) * groups as f64 / (TYPICAL_LOSS * period_symbols as f64);
         let first_slots: Vec<_> = (0..strips).map(|strip| first_slots(strip, strips, slots)).collect();
         let place_of_strip = places(&first_slots, phases as usize);
         let mut forms: Vec<Stretch> = Vec::new();
@@ -307,8 +310,9 @@ fn index_or_add<T>(items: &mut Vec<T>, is_it: impl Fn(&T) -> bool, new: impl FnO
     })
 }
 
-/// The symbols for which an error runs on: a/(1 − a), where it is followed by another with probability a.
-fn run_on(key: &SampleKey) -> f64 {
+/// The mean number of symbols by which a burst goes on: a/(1 − a), where an error is followed by another with
+/// probability a.
+fn mean_burst_extension(key: &SampleKey) -> f64 {
     let (line, transceiver) = (key.line(), key.design.transceiver());
     let data_allows = key.design.constellation().neighbours() / 2.0;
     let stay = match transceiver.receiver {

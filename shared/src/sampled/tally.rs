@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use super::{
-    bench::Counts,
     proposals::ByKind,
+    simulator::Counts,
     stretch::{MOST_PLACES, Stretch},
 };
 use crate::stages::LANES;
@@ -19,10 +19,10 @@ pub(super) const TAILS_BY_PLACE: usize = 6;
 pub(super) type Parts = [f32; LANES];
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-pub(super) struct Tally {
+pub(super) struct WeightedTally {
     /// The stretches in each part.
     pub stretches: u32,
-    /// Their weights, each times the stretch's pre-FEC BER.
+    /// The sum of their weights, each times the stretch's pre-FEC BER.
     pub line_errors: Parts,
     /// For each thing that [`Stretch::most_wrong`] lists, from V = 0 to the largest that was seen.
     pub bins: Vec<Vec<Bin>>,
@@ -55,7 +55,7 @@ impl PlaceSums {
     }
 }
 
-impl Tally {
+impl WeightedTally {
     pub fn new(form: &Stretch) -> Self {
         Self { bins: vec![Vec::new(); form.most_wrong().count()], ..Self::default() }
     }

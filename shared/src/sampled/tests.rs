@@ -3,9 +3,9 @@
 use rand::RngExt;
 
 use super::{
-    bench::Bench,
     importance::{Buffers, Mixture},
     proposals::KINDS,
+    simulator::StretchSimulator,
     *,
 };
 use crate::{
@@ -37,18 +37,18 @@ fn the_weights_give_back_the_true_law_of_levels_and_noise() {
         "kp4&isi=0.7&noise_correlation=0.25,-0.1",
     ] {
         let key = key(text);
-        let bench = Bench::new(&key, &Frame::of(&key).forms[0], 17.0);
-        let (mixture, mut random) = (Mixture::new(&bench, &[1.0; KINDS]), numeric::random(&[40]));
+        let simulator = StretchSimulator::new(&key, &FrameLayout::of(&key).forms[0], 17.0);
+        let (mixture, mut random) = (Mixture::new(&simulator, &[1.0; KINDS]), numeric::random(&[40]));
         let (mut block, mut buffers, mut source) =
-            (bench.block(), Buffers::default(), Source::new(&mut random));
+            (simulator.block(), Buffers::default(), Source::new(&mut random));
         let (mut draw, mut sums) = (Draw::like(&block), [[0.0; 2]; 4]);
         for _ in 0..BLOCKS {
             mixture.draw(&mut draw, &mut buffers, &mut source, &mut random);
-            bench.stages.transmit_drawn(&draw, &mut block);
+            simulator.stages.transmit_drawn(&draw, &mut block);
             for lane in 0..LANES {
                 let weight = f64::from(mixture.weigh(&draw, &block, lane, &mut buffers).0);
                 let beyond = |limit: f32| block.noise.iter().filter(|row| row[lane].abs() > limit).count();
-                let free = block.levels.iter().zip(&bench.is_free).filter(|(_, is_free)| **is_free);
+                let free = block.levels.iter().zip(&simulator.is_free).filter(|(_, is_free)| **is_free);
                 let outer = free.filter(|(row, _)| row[lane] % 3 == 0).count();
                 for (sum, count) in sums.iter_mut().zip([1, outer, beyond(1.3), beyond(3.7)]) {
                     let value = weight * count as f64;
@@ -57,7 +57,7 @@ fn the_weights_give_back_the_true_law_of_levels_and_noise() {
             }
         }
         let (rows, free) =
-            (block.levels.len() as f64, bench.is_free.iter().filter(|is_free| **is_free).count());
+            (block.levels.len() as f64, simulator.is_free.iter().filter(|is_free| **is_free).count());
         let expected = [1.0, free as f64 / 2.0, 2.0 * rows * q(1.3), 2.0 * rows * q(3.7)];
         for ([sum, squares], expected) in sums.into_iter().zip(expected) {
             let ratio = sum / (expected * (BLOCKS * LANES) as f64);
@@ -136,7 +136,7 @@ fn any_key_reads_back_and_its_stretches_hold_each_outer_word() {
             "{text}"
         );
         assert_eq!(text.parse(), Ok(key));
-        let frame = Frame::of(&key);
+        let frame = FrameLayout::of(&key);
         for parts in &frame.compositions {
             let symbols = |part: &stretch::Part| {
                 let share = frame.forms[part.form].shares[part.share];

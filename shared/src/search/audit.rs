@@ -33,9 +33,9 @@ pub struct Audit {
 pub struct Agreement {
     /// The designs estimated again. Each reaches the target both times.
     pub compared: usize,
-    /// How many differ by at most two standard errors of the difference. Honest errors give 95%.
+    /// How many differ by at most two standard errors of the difference. If the standard errors are right, 95% do.
     pub within_two_std: usize,
-    /// The root mean square of the differences in those standard errors. Honest errors give 1.
+    /// The root mean square of the differences in those standard errors. It is 1 if the standard errors are right.
     pub rms_z: f64,
     /// The mean of fresh less stored, in dB: positive if the stored ones are optimistic.
     pub optimism_db: f64,
@@ -49,6 +49,9 @@ pub struct Agreement {
 
 /// Estimates `count` random designs of `space` and `count` members of `fronts` again, each from a
 /// table of its own with the stored one's effort.
+///
+/// # Errors
+/// If `count` is not from 2 to 10,000, if `tables` fails, or if `control` is cancelled.
 pub fn audit(
     space: &Query,
     fronts: &[Front],

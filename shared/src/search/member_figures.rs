@@ -1,4 +1,4 @@
-//! The figures that follow from a member's own, with no table.
+//! The figures that can be derived from a member's stored ones, with no table.
 
 use super::Member;
 use crate::{

@@ -1,4 +1,4 @@
-//! A query's settings as text, and its place under a scenario.
+//! Reads and writes a query's settings as text, and combines a query with a scenario.
 
 use super::Query;
 use crate::{
@@ -37,7 +37,10 @@ impl Query {
         })
     }
 
-    /// Sets one from text. On an error nothing changes.
+    /// Sets one setting from text.
+    ///
+    /// # Errors
+    /// If the key is unknown or the text is not a valid value. The query is then unchanged.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         let setting = Self::settings().find(|setting| setting.key == key);
         let setting = setting.ok_or_else(|| settings::unknown("search", key, Self::settings()))?;
@@ -69,8 +72,11 @@ impl Query {
         Scenario::default().with_target(Metric::Fer, self.target_fer).with_link(self.link_ber.into())
     }
 
-    /// The same limits with as much of a scenario as a query can hold: its link BER, and its target if that
-    /// is a FER. An error if the scenario has no gap to search by.
+    /// This query with those parts of a scenario that a query can hold: the link BER, and the target if that is a FER.
+    ///
+    /// # Errors
+    /// If the scenario is invalid, or if its line is not AWGN, so that there is no gap to rank by. Also if it sets
+    /// `power`.
     pub fn under(&self, scenario: &Scenario) -> Result<Self, Error> {
         scenario.validate()?;
         require!(
@@ -93,7 +99,8 @@ impl Query {
         Ok(Self { target_fer, link_ber: scenario.link.link_ber, ..self.clone() })
     }
 
-    /// Whether a front's members can be set against this design by gap: they are on PAM4 and AWGN, with the paper's decoder.
+    /// Whether this design's gap can be compared with those of a front's members, which are on PAM4 and AWGN, with the
+    /// paper's decoder.
     pub fn can_rank(report: &Report) -> bool {
         report.design.is_pam4()
             && report.link().is_awgn()
@@ -101,7 +108,8 @@ impl Query {
             && !report.design.transceiver().precode
     }
 
-    /// Whether it holds all of a scenario that moves a front, so that [`search`](super::search) answers it.
+    /// Whether this query has every setting of the scenario that affects a front, so that [`search`](super::search) can
+    /// be used in place of [`search_under`](super::search_under).
     pub fn expresses(&self, scenario: &Scenario) -> bool {
         let Link { link_ber, .. } = scenario.link;
         let is_plain = scenario.link.is_ideal() || (scenario.link.is_awgn() && link_ber == 0.0);

@@ -65,6 +65,9 @@ pub struct MethodCheck {
 impl MethodCheck {
     /// Draws the case with this number and checks it. Cases whose target lies outside the SNRs that are modelled are
     /// drawn again. `effort` scales the rounds of sampling and the frames.
+    ///
+    /// # Errors
+    /// If `effort` is out of range, or if `control` is cancelled.
     pub fn run(
         other: OtherMethod,
         number: u32,
@@ -127,7 +130,7 @@ fn sample(
     Sample::empty(&case.key, random.random(), effort as f32).finished(Some(&goal), control)
 }
 
-/// Whether the electrical links alone leave room for the line to matter.
+/// Whether the error floor of the electrical links is far enough below the target for the line to matter.
 fn leaves_room(case: &Case, target_cer: f64) -> bool {
     Electrical::new(case.design.outer(), &case.link).lost_given()[0] < 0.3 * target_cer
 }
@@ -194,16 +197,16 @@ fn against_the_ideal_line(
     Ok(check.map(|check| MethodCheck { other_snr_db: other.snr_db, other_snr_std_db: other.std_db, ..check }))
 }
 
-/// What some [`MethodCheck`]s add up to.
+/// Summary statistics of some [`MethodCheck`]s.
 #[derive(Debug, Clone, PartialEq, Serialize)]
 pub struct MethodAudit {
     /// The cases that were checked.
     pub links: usize,
     /// Those for which `eval` gives a range in place of a figure.
     pub ranges: usize,
-    /// Those whose two results differ by at most two standard errors. Honest errors give 95%.
+    /// Those whose two results differ by at most two standard errors. If the standard errors are right, 95% do.
     pub within_two_std: usize,
-    /// The root mean square of the differences in standard errors. Honest errors give 1.
+    /// The root mean square of the differences in standard errors. It is 1 if the standard errors are right.
     pub rms_z: f64,
     /// The largest difference in standard errors.
     pub largest_z: f64,
@@ -214,7 +217,7 @@ pub struct MethodAudit {
 }
 
 impl MethodAudit {
-    /// Adds them up.
+    /// Summarises these checks.
     pub fn new(checks: &[MethodCheck]) -> Self {
         let errors = || checks.iter().map(|check| check.standard_errors().abs());
         let mut differences: Vec<f64> = checks.iter().map(MethodCheck::difference_db).collect();

@@ -1,4 +1,4 @@
-//! A count beside the estimate, each with its error bar.
+//! Compares a simulated CER with the estimated one, allowing for the error bar of each.
 
 use std::fmt;
 
@@ -10,7 +10,7 @@ use crate::{
     units::Metric,
 };
 
-/// A difference that chance gives less often than this shows that the estimate is wrong.
+/// A difference that has a lower probability than this of arising by chance shows that the estimate is wrong.
 const LEAST_CHANCE: f64 = 1e-4;
 
 /// The counted and the estimated CER at one SNR. [`Display`](fmt::Display) says whether they agree.
@@ -30,7 +30,19 @@ pub struct Comparison {
 }
 
 impl Comparison {
-    /// Of frames that were sent at this SNR, with the estimator's design and link.
+    /// Compares frames that were sent at this SNR with the estimate for the same design and link.
+    ///
+    /// # Errors
+    /// If the SNR is outside [`Estimator::snr_range_db`].
+    ///
+    /// # Examples
+    /// ```no_run
+    /// use fec_model::{Control, estimate::Estimator, simulate::{Comparison, Simulator}};
+    /// let (design, snr_db, seed) = ("kp4".parse()?, 16.0, 1);
+    /// let tally = Simulator::new(design, snr_db, 0.0, seed)?.run(0..100_000, &Control::default())?;
+    /// println!("{}", Comparison::new(&tally, &Estimator::new(design, None, 0.0)?, snr_db)?);
+    /// # Ok::<(), fec_model::Error>(())
+    /// ```
     pub fn new(tally: &Tally, estimator: &Estimator, snr_db: f64) -> Result<Self, Error> {
         let counted = tally.rate(Metric::Cer, &estimator.design(), 1);
         let (low, high) = estimator.cer_interval(snr_db)?;

@@ -23,7 +23,7 @@ const STRETCH: usize = 512;
 pub(super) struct FramePath {
     design: Design,
     outer: ReedSolomon,
-    /// `None` where `burst` stands for the line.
+    /// `None` where the `burst` model replaces the line.
     pub stages: Option<Stages>,
     /// The order of the outer symbols, where there is no inner code.
     order: PcsOrder,
@@ -104,7 +104,7 @@ impl FramePath {
         }
         for errors in &self.errors {
             (0..LANES).for_each(|lane| {
-                errors.strike(bits as usize, random, |index, bit| symbols[index][lane] ^= bit);
+                errors.for_each_error(bits as usize, random, |index, bit| symbols[index][lane] ^= bit);
             });
         }
         watch("electrical links");
@@ -144,13 +144,15 @@ impl FramePath {
                 if self.design.inner().is_none() && words * stages.slots() > symbols.len() {
                     stages.draw_data(block, source);
                 }
-                self.deal(order, first, block.words, |slot, index| block.sent[slot] = widen(&symbols[index]));
+                self.for_each_slot(order, first, block.words, |slot, index| {
+                    block.sent[slot] = widen(&symbols[index])
+                });
                 watch("dealing");
                 stages.transmit((first > 0).then_some(previous), block, source, watch);
             }
             if first > 0 {
                 stages.deliver(previous, watch);
-                self.deal(order, first - step, previous.words, |slot, index| {
+                self.for_each_slot(order, first - step, previous.words, |slot, index| {
                     symbols[index] = narrow(&previous.delivered[slot]);
                 });
                 watch("gathering");
@@ -161,7 +163,7 @@ impl FramePath {
     }
 
     /// Pairs each slot of a block of words with its outer symbol's index in the frame.
-    fn deal(&self, order: PcsOrder, first: usize, count: usize, mut pair: impl FnMut(usize, usize)) {
+    fn for_each_slot(&self, order: PcsOrder, first: usize, count: usize, mut pair: impl FnMut(usize, usize)) {
         let Some((dealer, slots)) = Interleaver::new(&self.design).zip(self.design.symbols_per_inner_word())
         else {
             let slots = self.design.outer_symbols_in_whole_points() as usize;

@@ -1,12 +1,13 @@
-//! Outer symbols that go straight onto a lane, and the errors that meet them there with no noise drawn.
+//! The order of outer symbols on a PCS lane, and errors on it that are drawn from a Markov chain and not from noise.
 
 use rand::RngExt;
 
 use crate::{design::Design, numeric::Random};
 
-/// The order on the lane: X words take turns, one outer symbol each.
+/// The order on the lane: X words are interleaved, one outer symbol at a time.
 ///
-/// Where a frame does not fill its last set of X, foreign words do, so that frames stay independent.
+/// If a frame does not fill its last set of X words, *foreign* words from outside the frame fill it, so that frames
+/// stay independent.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct PcsOrder {
     words: usize,
@@ -22,7 +23,7 @@ impl PcsOrder {
         Self { words, length, interleave_depth: pcs_codewords as usize, lead: 0 }
     }
 
-    /// The same after so many foreign symbols.
+    /// This order, preceded by `lead` foreign symbols.
     pub fn after(self, lead: usize) -> Self {
         Self { lead, ..self }
     }
@@ -64,7 +65,7 @@ impl Errors {
     }
 
     /// Calls `flip` with the index in the frame of an outer symbol and one of its bits, for each error.
-    pub fn strike(&self, symbol_bits: usize, random: &mut Random, mut flip: impl FnMut(usize, u16)) {
+    pub fn for_each_error(&self, symbol_bits: usize, random: &mut Random, mut flip: impl FnMut(usize, u16)) {
         if self.start <= 0.0 {
             return;
         }
@@ -119,9 +120,13 @@ mod tests {
         for (precode, rate) in [(false, wrong), (true, 2.0 * wrong * (1.0 - run_on))] {
             let (mut random, mut counts) = (crate::numeric::random(&[7]), [0.0; 15]);
             for _ in 0..lanes {
-                Errors::bursts(order, start, run_on, precode).strike(10, &mut random, |index, bit| {
-                    counts[5 * index + bit.ilog2() as usize / 2] += 1.0;
-                });
+                Errors::bursts(order, start, run_on, precode).for_each_error(
+                    10,
+                    &mut random,
+                    |index, bit| {
+                        counts[5 * index + bit.ilog2() as usize / 2] += 1.0;
+                    },
+                );
             }
             let mean = f64::from(lanes) * rate;
             assert!(counts.iter().all(|count| (count - mean).abs() < 4.0 * mean.sqrt()), "{counts:?} {mean}");

@@ -7,7 +7,7 @@ use fearless_simd::Simd;
 use super::{
     Row,
     chase::Chase,
-    decoder::Survey,
+    decoder::WordSummary,
     hamming::Hamming,
     lanes::{Lanes, load_all},
 };
@@ -92,7 +92,7 @@ impl Layout {
     }
 }
 
-/// Some words in each lane, at every stage of their way.
+/// The buffers that hold some words in each lane, at every stage of the pipeline.
 #[derive(Clone)]
 pub(crate) struct Block {
     pub(super) layout: Layout,
@@ -110,7 +110,7 @@ pub(crate) struct Block {
     pub likelihoods: Vec<Row<f32>>,
     /// The LLRs, at word·n + bit. The inner decoder leaves its word in their signs.
     pub(super) llrs: Vec<Row<f32>>,
-    pub(super) surveys: Vec<Survey>,
+    pub(super) summaries: Vec<WordSummary>,
     pub(super) hamming: Option<Hamming>,
     pub(super) chase: Option<Chase>,
     /// The outer symbols after inner decoding, in the order of `sent`.
@@ -132,7 +132,7 @@ impl Block {
             noise: Vec::new(),
             likelihoods: Vec::new(),
             llrs: Vec::new(),
-            surveys: Vec::new(),
+            summaries: Vec::new(),
             hamming: layout.code.and_then(Hamming::new),
             chase: layout.code.and_then(Chase::new),
             delivered: Vec::new(),
@@ -154,7 +154,7 @@ impl Block {
         self.noise.resize(rows, Row::default());
         self.likelihoods.resize(rows * layout.constellation.levels(), Row::default());
         self.llrs.resize(words * layout.bits, Row::default());
-        self.surveys.resize(if layout.bits > 0 { words } else { 0 }, Survey::default());
+        self.summaries.resize(if layout.bits > 0 { words } else { 0 }, WordSummary::default());
         self.delivered.resize(words * layout.slots, Row::default());
     }
 
@@ -188,7 +188,8 @@ impl Block {
         (0..self.group_count()).map(rows).collect()
     }
 
-    /// The row of a word's first line symbol, and the step to its next: a group's words take turns.
+    /// The row of a word's first line symbol, and the step to its next. The words of a group are interleaved symbol by
+    /// symbol.
     #[inline(always)]
     pub(super) fn first_row_and_step(&self, word: usize) -> (usize, usize) {
         let Layout { group, symbols, .. } = self.layout;
@@ -196,7 +197,7 @@ impl Block {
         (self.lead + (word - phase) * symbols + phase, group.min(self.words - (word - phase)))
     }
 
-    /// When this line symbol of this word is on the line.
+    /// The row, which is the time on the line, of this symbol of this word.
     #[cfg(test)]
     pub fn row(&self, word: usize, symbol: usize) -> usize {
         let (first, step) = self.first_row_and_step(word);

@@ -10,7 +10,7 @@ use fearless_simd::prelude::*;
 
 use super::{
     LANES, Row,
-    decoder::{ODD, Survey, reliability},
+    decoder::{ODD, WordSummary, reliability},
     demapper::POSITION,
     lanes::{Lanes, ones_in},
 };
@@ -31,7 +31,7 @@ pub(super) struct Chase {
     by_locator: Vec<Row<f32>>,
     /// By pattern on all but the weakest test bit.
     patterns: Vec<TestWord>,
-    /// The same for one batch, with the weakest test bit set. A test word that cannot win has a syndrome of 0.
+    /// The test words of one batch, with the weakest test bit set. A test word that cannot win has a syndrome of 0.
     batch: [TestWord; BATCH],
     /// The test words of the batch that can be decoded: their place in it, their lane and their equation.
     decodable: Box<[(u8, u8, Equation); BATCH * LANES + 1]>,
@@ -74,21 +74,21 @@ impl Chase {
         lanes: Lanes<S>,
         codec: &InnerCodec,
         max_flips: u32,
-        survey: &Survey,
+        summary: &WordSummary,
         llrs: &mut [Row<f32>],
     ) {
-        let is_faulty = (survey.syndrome[0].load(lanes) | survey.syndrome[1].load(lanes)).simd_ne(0);
+        let is_faulty = (summary.syndrome[0].load(lanes) | summary.syndrome[1].load(lanes)).simd_ne(0);
         let faulty = lanes.set(is_faulty);
         if faulty == 0 {
             return;
         }
-        let hard = TestWord { syndrome: survey.syndrome, weight: Row::default() };
+        let hard = TestWord { syndrome: summary.syndrome, weight: Row::default() };
         let (corrections, least) = decode_hard::<S, RADIUS>(lanes, codec, &hard, llrs, faulty);
-        let open = is_faulty & least.simd_ge(least_other_weight(lanes, survey, &corrections));
+        let open = is_faulty & least.simd_ge(least_other_weight(lanes, summary, &corrections));
         let mut winner = Row([-1_i32; LANES]);
         let mut columns = [TestWord::default(); MAX_TESTS];
         if lanes.set(open) != 0 && !self.patterns.is_empty() {
-            self.prepare(lanes, codec, hard, survey, llrs, lanes.set(open), &mut columns);
+            self.prepare(lanes, codec, hard, summary, llrs, lanes.set(open), &mut columns);
             let bound = open.select(least, lanes.floats(0.0));
             winner.store(lanes, self.search::<S, RADIUS>(lanes, codec, max_flips, &columns, bound));
         }
@@ -103,7 +103,7 @@ impl Chase {
         for lane in ones_in(has_winner) {
             let mut syndromes = hard.syndromes_in(lane);
             for test in ones_in(winner[lane] as u64) {
-                llrs[(survey.weakest[test][lane] & POSITION as i32) as usize][lane] *= -1.0;
+                llrs[(summary.weakest[test][lane] & POSITION as i32) as usize][lane] *= -1.0;
                 syndromes
                     .iter_mut()
                     .zip(columns[test].syndromes_in(lane))
@@ -123,12 +123,12 @@ impl Chase {
         lanes: Lanes<S>,
         codec: &InnerCodec,
         hard: TestWord,
-        survey: &Survey,
+        summary: &WordSummary,
         llrs: &[Row<f32>],
         open: u64,
         columns: &mut [TestWord; MAX_TESTS],
     ) {
-        for (column, key) in columns.iter_mut().zip(&survey.weakest).take(codec.test_bits) {
+        for (column, key) in columns.iter_mut().zip(&summary.weakest).take(codec.test_bits) {
             column.weight.store(lanes, reliability(lanes, key));
             for lane in ones_in(open) {
                 let syndrome = codec.bch.column((key[lane] & POSITION as i32) as usize);
@@ -268,14 +268,14 @@ fn decode_hard<S: Simd, const RADIUS: usize>(
 #[inline(always)]
 fn least_other_weight<S: Simd, const RADIUS: usize>(
     lanes: Lanes<S>,
-    survey: &Survey,
+    summary: &WordSummary,
     corrections: &[Row<i32>; RADIUS],
 ) -> S::f32s {
     let (mut wanted, mut sum) = (lanes.ints(RADIUS as i32 + 2), lanes.floats(0.0));
     for row in corrections {
         wanted -= row.load(lanes) >> 31;
     }
-    for key in &survey.weakest[..2 * RADIUS + 2] {
+    for key in &summary.weakest[..2 * RADIUS + 2] {
         let (position, mut is_other) = (key.load(lanes) & POSITION as i32, wanted.simd_gt(0));
         for row in corrections {
             is_other &= position.simd_ne(row.load(lanes));

@@ -1,4 +1,4 @@
-//! The inner decoder, and the way back from its word to outer symbols.
+//! The inner decoder, and the conversion of its decoded word back to outer symbols.
 
 use fearless_simd::{Level, prelude::*};
 
@@ -13,9 +13,9 @@ use crate::{codes::InnerCodec, design::InnerCode};
 /// The overall parity, in the high half of a syndrome.
 pub(super) const ODD: i32 = 1 << 16;
 
-/// What the decoder needs to know of a whole word.
+/// The syndrome and the least reliable bits of a word.
 #[derive(Clone, Default)]
-pub(super) struct Survey {
+pub(super) struct WordSummary {
     /// The low and the high half of the hard decisions' syndrome.
     pub syndrome: [Row<i32>; 2],
     /// The weakest bits, rising: |LLR| with the position in its low bits. Positive floats order like
@@ -23,10 +23,10 @@ pub(super) struct Survey {
     pub weakest: [Row<i32>; InnerCode::MAX_TEST_BITS as usize],
 }
 
-/// From `llrs` to `surveys`.
+/// From `llrs` to `summaries`.
 #[inline(always)]
-pub(super) fn survey<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut Block) {
-    for (survey, llrs) in block.surveys.iter_mut().zip(block.llrs.chunks(codec.places.len())) {
+pub(super) fn summarise<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut Block) {
+    for (summary, llrs) in block.summaries.iter_mut().zip(block.llrs.chunks(codec.places.len())) {
         let mut syndrome = WideSum::new(lanes);
         // As many as any J takes, which keeps them in registers.
         let mut weakest = [lanes.ints(i32::MAX); InnerCode::MAX_TEST_BITS as usize];
@@ -38,40 +38,40 @@ pub(super) fn survey<S: Simd>(lanes: Lanes<S>, codec: &InnerCodec, block: &mut B
                 (*kept, key) = (kept.min(key), kept.max(key));
             }
         }
-        for (row, kept) in survey.weakest.iter_mut().zip(weakest) {
+        for (row, kept) in summary.weakest.iter_mut().zip(weakest) {
             row.store(lanes, kept);
         }
-        survey.syndrome[0].store(lanes, syndrome.0[0]);
-        survey.syndrome[1].store(lanes, syndrome.0[1]);
+        summary.syndrome[0].store(lanes, syndrome.0[0]);
+        summary.syndrome[1].store(lanes, syndrome.0[1]);
     }
 }
 
 /// Turns the signs of `llrs` into the decoded words.
 pub(super) fn decode(level: Level, codec: &InnerCodec, max_flips: Option<u32>, block: &mut Block) {
     let max_flips = max_flips.unwrap_or(InnerCode::MAX_TEST_BITS);
-    for (survey, llrs) in block.surveys.iter().zip(block.llrs.chunks_mut(codec.places.len())) {
+    for (summary, llrs) in block.summaries.iter().zip(block.llrs.chunks_mut(codec.places.len())) {
         match (&mut block.hamming, &mut block.chase) {
             (Some(hamming), _) => {
-                for_lanes!(level, lanes => hamming.decode(lanes, codec, max_flips, survey, llrs))
+                for_lanes!(level, lanes => hamming.decode(lanes, codec, max_flips, summary, llrs))
             }
             (_, Some(chase)) if codec.bch.radius() == 2 => {
-                for_lanes!(level, lanes => chase.decode::<_, 2>(lanes, codec, max_flips, survey, llrs));
+                for_lanes!(level, lanes => chase.decode::<_, 2>(lanes, codec, max_flips, summary, llrs));
             }
             (_, Some(chase)) => {
-                for_lanes!(level, lanes => chase.decode::<_, 3>(lanes, codec, max_flips, survey, llrs))
+                for_lanes!(level, lanes => chase.decode::<_, 3>(lanes, codec, max_flips, summary, llrs))
             }
-            (None, None) => correct_one(codec, survey, llrs),
+            (None, None) => correct_one(codec, summary, llrs),
         }
     }
 }
 
 /// The decoders that flip one bit of a word with odd parity: Wagner's, and hard decoding with t = 1.
-fn correct_one(codec: &InnerCodec, survey: &Survey, llrs: &mut [Row<f32>]) {
-    let [low, high] = &survey.syndrome;
+fn correct_one(codec: &InnerCodec, summary: &WordSummary, llrs: &mut [Row<f32>]) {
+    let [low, high] = &summary.syndrome;
     let odd = (0..LANES).fold(0, |set, lane| set | u64::from(high[lane] & ODD != 0) << lane);
     for lane in ones_in(odd) {
         if codec.bch.radius() == 0 {
-            llrs[(survey.weakest[0][lane] & POSITION as i32) as usize][lane] *= -1.0;
+            llrs[(summary.weakest[0][lane] & POSITION as i32) as usize][lane] *= -1.0;
         } else if let Some(positions) =
             codec.bch.decode(u64::from(high[lane] as u32) << 32 | low[lane] as u64)
         {
@@ -80,7 +80,7 @@ fn correct_one(codec: &InnerCodec, survey: &Survey, llrs: &mut [Row<f32>]) {
     }
 }
 
-/// |LLR|, from one of a survey's weakest bits.
+/// |LLR|, from one of a summary's weakest bits.
 #[inline(always)]
 pub(super) fn reliability<S: Simd>(lanes: Lanes<S>, key: &Row<i32>) -> S::f32s {
     (key.load(lanes) & !(POSITION as i32)).bitcast()

@@ -9,7 +9,7 @@ use fearless_simd::prelude::*;
 
 use super::{
     LANES, Row,
-    decoder::{ODD, Survey, reliability},
+    decoder::{ODD, WordSummary, reliability},
     demapper::POSITION,
     lanes::{Lanes, ones_in},
 };
@@ -45,16 +45,16 @@ impl Hamming {
         lanes: Lanes<S>,
         codec: &InnerCodec,
         max_flips: u32,
-        survey: &Survey,
+        summary: &WordSummary,
         llrs: &mut [Row<f32>],
     ) {
-        let syndrome = survey.syndrome[0].load(lanes) | survey.syndrome[1].load(lanes);
+        let syndrome = summary.syndrome[0].load(lanes) | summary.syndrome[1].load(lanes);
         let faulty = lanes.set(syndrome.simd_ne(0));
         if faulty == 0 {
             return;
         }
         let column = |position: usize| codec.bch.column(position) as i32 & S1;
-        let tests = &survey.weakest[..=self.patterns.len().ilog2() as usize];
+        let tests = &summary.weakest[..=self.patterns.len().ilog2() as usize];
         let mut columns = [Row::<i32>::default(); InnerCode::MAX_TEST_BITS as usize];
         for lane in ones_in(faulty) {
             for (row, key) in columns.iter_mut().zip(tests) {

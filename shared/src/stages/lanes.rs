@@ -13,8 +13,8 @@ use fearless_simd::prelude::*;
 /// The stretches of line in a block. It is the same on every processor: narrower vectors do it in parts.
 pub(crate) const LANES: usize = 16;
 
-/// The rows that go through one step of a long formula before any takes the next. A processor looks too
-/// few instructions ahead to overlap whole formulas, and would wait on each one's chain of results.
+/// How many rows go through one step of a long formula before any of them takes the next step. The processor's
+/// out-of-order window is too short to overlap whole formulas, so it would otherwise stall on each one's dependencies.
 pub(super) const SHORT_LOOP: usize = 16;
 
 /// One value for each lane, on one cache line.
@@ -75,7 +75,7 @@ impl<S: Simd> Lanes<S> {
         self.first < count
     }
 
-    /// The mask changes nothing, but spares the checks of the bounds.
+    /// The bit mask does not change the value, but lets the compiler omit the bounds checks.
     #[inline(always)]
     fn range(self) -> Range<usize> {
         let first = self.first & (LANES - S::f32s::LEN);

@@ -83,7 +83,7 @@ impl<S: Simd> Generator<S> {
                 *radius = minus_ln::<S>(*radius);
             }
             for (pair, &(high, low, square)) in rows.chunks_mut(2).zip(&*draws) {
-                let [first, second] = turned::<S>(square.sqrt(), high, low);
+                let [first, second] = polar_to_cartesian::<S>(square.sqrt(), high, low);
                 pair[pair.len() - 1].store(lanes, second);
                 pair[0].store(lanes, first);
             }
@@ -115,7 +115,7 @@ fn uniform<S: Simd>(high: S::u32s, low: S::u32s) -> S::f32s {
 /// `radius`·√2·(cos φ, sin φ), from the bits that [`uniform`] leaves. Two are the signs, and 21 give
 /// φ = π/4 + θ in the first quadrant, where √2·(cos φ, sin φ) = cos θ ∓ sin θ.
 #[inline(always)]
-fn turned<S: Simd>(radius: S::f32s, high: S::u32s, low: S::u32s) -> [S::f32s; 2] {
+fn polar_to_cartesian<S: Simd>(radius: S::f32s, high: S::u32s, low: S::u32s) -> [S::f32s; 2] {
     let odd: S::f32s = ((low.cast_signed() >> 10) | 1).to_float();
     let theta = odd * (FRAC_PI_4 / (1 << 21) as f32);
     let square = theta * theta;

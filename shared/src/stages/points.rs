@@ -19,8 +19,8 @@ use crate::{codes::InnerCodec, constellation::Constellation};
 /// The most points of a constellation.
 const MOST_POINTS: usize = 32;
 
-/// A level's likelihood is taken to be at least e to the minus this, relative to the likeliest, so that products of two stay
-/// normal numbers. An LLR beyond the second figure is the max-log one.
+/// A level's likelihood is taken to be at least e^−`FLOOR` relative to the likeliest, so that products of two do not
+/// become subnormal. An LLR beyond `EXACT_UP_TO` is the max-log one.
 const FLOOR: f32 = 40.0;
 const EXACT_UP_TO: f32 = 30.0;
 
@@ -35,18 +35,18 @@ const fn bits<const M: usize>() -> usize {
 }
 
 /// One labelling. A point is written as 8 times its second level plus its first.
-struct Labelling {
+struct LabelTable {
     points: [u8; 64],
     labels: [u8; 64],
 }
 
 /// The labelling of parity and of BICM, and that of MLC's data.
-pub(super) struct Points([Labelling; 2]);
+pub(super) struct LabelTables([LabelTable; 2]);
 
-impl Points {
+impl LabelTables {
     pub fn new(constellation: Constellation) -> Self {
         Self([constellation.points, constellation.partitioned_points].map(|points| {
-            let mut labelling = Labelling { points: [0; 64], labels: [0; 64] };
+            let mut labelling = LabelTable { points: [0; 64], labels: [0; 64] };
             for (label, &[first, second]) in points.iter().enumerate() {
                 labelling.points[label] = 8 * second + first;
                 labelling.labels[usize::from(8 * second + first)] = label as u8;
@@ -56,7 +56,7 @@ impl Points {
     }
 
     #[inline(always)]
-    fn labelling(&self, block: &Block, point: usize) -> &Labelling {
+    fn labelling(&self, block: &Block, point: usize) -> &LabelTable {
         &self.0[usize::from(point < block.layout.partitioned_points)]
     }
 
@@ -346,7 +346,7 @@ fn sent_point<S: Simd, const M: usize>(
 #[inline(always)]
 fn likeliest<S: Simd, const M: usize>(
     lanes: Lanes<S>,
-    labelling: &Labelling,
+    labelling: &LabelTable,
     block: &Block,
     [first, second]: [usize; 2],
     (known, mask): (S::i32s, i32),

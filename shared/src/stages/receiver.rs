@@ -12,9 +12,9 @@ use super::{
 };
 use crate::{constellation::Constellation, design::Transceiver, link::Line};
 
-/// The symbols in which a receiver forgets how it began. On PAM4 an error, or a competing path of the
-/// trellis, outlives a symbol with probability 3/4 at worst, and so all of these with 1e-4. With more levels it is
-/// (M − 1)/M, and the number grows in proportion.
+/// The symbols after which a receiver no longer depends on its initial state. On PAM4 an error, or a competing path of
+/// the trellis, survives a symbol with probability 3/4 at worst, and so all of these symbols with 1e-4. With more
+/// levels the probability is (M − 1)/M, and the number grows in proportion.
 const SETTLING: usize = 32;
 
 /// A value for each level.
@@ -280,7 +280,7 @@ fn best_by_level<S: Simd, const M: usize>(from: ByLevel<S, M>, onward: [ByLevel<
     values
 }
 
-/// The same for each g = p + p′ mod M, which undoes the precoder.
+/// Like [`best_by_level`], for each g = p + p′ mod M, which undoes the precoder.
 #[inline(always)]
 fn best_by_sum<S: Simd, const M: usize>(from: ByLevel<S, M>, onward: [ByLevel<S, M>; M]) -> ByLevel<S, M> {
     let mut by_sum = onward;

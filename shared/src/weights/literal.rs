@@ -12,6 +12,9 @@ use crate::{
 /// How many of `words` random words had each U, from u = 0 to the most possible.
 ///
 /// It sees nothing much rarer than 1/`words`, so it cannot stand in for a [`Table`](super::Table).
+///
+/// # Errors
+/// If the SNR is outside [`SNR_RANGE_DB`](super::SNR_RANGE_DB).
 pub fn count_literally(code: InnerCode, snr_db: f64, words: u64, seed: u64) -> Result<Vec<u64>, Error> {
     const CHUNK: u64 = 4096;
     super::check_snr(snr_db)?;

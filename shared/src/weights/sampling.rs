@@ -1,8 +1,8 @@
-//! Tables in the making, to which more samples can be added.
+//! The samples behind a set of tables, to which more can be added.
 
 use super::{
     Effort, GRID_POINTS, Table,
-    encoding::Stored,
+    encoding::StoredTable,
     fast::{self, Samples},
     table::{Node, grid_db},
 };
@@ -34,7 +34,7 @@ impl<'a> Sampling<'a> {
                 (point.batches, point.words, Node::new(code, point.snr_db, &point.estimates(index)))
             };
             // Going through the stored form makes a fresh table equal to a reloaded one.
-            Stored::new(code, self.seed, self.points.iter().map(node)).into_table()
+            StoredTable::new(code, self.seed, self.points.iter().map(node)).into_table()
         };
         self.codes.iter().enumerate().map(table).collect()
     }

@@ -64,7 +64,7 @@ fn random_link(random: &mut Random) -> Link {
     link
 }
 
-/// One to four lags, each up to 0.7 in size, that some noise has.
+/// One to four lags, each up to 0.7 in size, that form a valid autocorrelation.
 fn random_noise(random: &mut Random) -> NoiseCorrelation {
     loop {
         let lags = (0..random.random_range(1..=4)).map(|_| f64::from(random.random_range(-14..=14)) / 20.0);

@@ -75,7 +75,7 @@ fn agrees_with_the_exact_chain_behind_a_dfe() {
         let exact = Estimator::on_link(design, Evidence::default(), &link).unwrap();
         let sampled = Estimator {
             model: Scaled::new(
-                AnyModel::Sampled(Sampled::new(Lane::new(design, &link).unwrap(), &sample)),
+                AnyModel::Sampled(Sampled::new(HardDecisions::new(design, &link).unwrap(), &sample)),
                 None,
             ),
             ..exact.clone()
@@ -113,7 +113,7 @@ fn is_right_behind_an_mlse_where_errors_are_rare() {
     assert_agree("a post-cursor of 0.5", with_isi(0.5), RequiredSnr { snr_db, std_db: 0.0 });
 }
 
-/// One LLR bit makes the parity check flip the first of its doubtful bits, so the first outer word takes most errors.
+/// With one LLR bit, the parity check flips the first of its unreliable bits, so the first outer word gets most errors.
 #[test]
 fn outer_words_that_differ_are_each_counted() {
     let (design, link) = reference::on_link("scheme=bicm&M=12&N=544&T=15&n=121&t=0&llr_bits=1");

@@ -13,7 +13,7 @@ use super::{
 };
 use crate::{
     numeric::{Random, pick},
-    sampled::bench::{Bench, Counts},
+    sampled::simulator::{Counts, StretchSimulator},
     stages::{Block, Draw, LANES, Row, Source, vectorised},
 };
 
@@ -39,7 +39,7 @@ pub(super) struct Visit {
 
 /// The chains of one stage.
 pub(super) struct Chains<'a> {
-    bench: &'a Bench,
+    simulator: &'a StretchSimulator,
     /// Every state has at least this V, and at least this score.
     least_wrong: u32,
     pub threshold: f32,
@@ -49,7 +49,7 @@ pub(super) struct Chains<'a> {
 
 /// What is known of the stretches in a block once they have been decoded.
 #[derive(Default)]
-struct Outcome {
+struct DecodedBlock {
     counts: Counts,
     scores: [f32; LANES],
     /// By class of word: the probability that a move goes there.
@@ -58,16 +58,16 @@ struct Outcome {
 }
 
 impl<'a> Chains<'a> {
-    pub fn new(bench: &'a Bench, least_wrong: usize, steps: usize) -> Self {
-        Self { bench, least_wrong: least_wrong as u32, threshold: f32::MIN, sizes: Sizes::FIRST, steps }
+    pub fn new(simulator: &'a StretchSimulator, least_wrong: usize, steps: usize) -> Self {
+        Self { simulator, least_wrong: least_wrong as u32, threshold: f32::MIN, sizes: Sizes::FIRST, steps }
     }
 
     /// Runs a chain from each of these states.
     pub fn run(&self, starts: [&Particle; LANES], random: &mut Random) -> (Vec<Visit>, Accepted) {
-        let (bench, mut source) = (self.bench, Source::new(random));
-        let mut block = bench.block();
+        let (simulator, mut source) = (self.simulator, Source::new(random));
+        let mut block = simulator.block();
         let [mut draw, mut fresh, mut before] = [(); 3].map(|()| Draw::like(&block));
-        let (mut current, mut proposed) = (Outcome::default(), Outcome::default());
+        let (mut current, mut proposed) = (DecodedBlock::default(), DecodedBlock::default());
         starts.iter().enumerate().for_each(|(lane, start)| start.write(&mut draw, lane));
         self.evaluate(&draw, &mut block, &mut current);
 
@@ -75,11 +75,11 @@ impl<'a> Chains<'a> {
         for (step, kind) in (1..=self.steps).zip(CYCLE.into_iter().cycle()) {
             before.levels.copy_from_slice(&draw.levels);
             before.noise.copy_from_slice(&draw.noise);
-            bench.stages.draw_line(&mut fresh, &mut source);
+            simulator.stages.draw_line(&mut fresh, &mut source);
             let words = array::from_fn(|lane| current.choose_word(lane, random));
             vectorised!(
-                bench.stages.level,
-                kind.apply(bench, &self.sizes, &words, &fresh, &mut draw, random)
+                simulator.stages.level,
+                kind.apply(simulator, &self.sizes, &words, &fresh, &mut draw, random)
             );
             self.evaluate(&draw, &mut block, &mut proposed);
 
@@ -91,7 +91,7 @@ impl<'a> Chains<'a> {
                     && proposed.scores[lane] >= self.threshold
                     && proposed.counts.largest[lane] >= self.least_wrong
             });
-            vectorised!(bench.stages.level, restore(&mut draw, &before, &is_taken));
+            vectorised!(simulator.stages.level, restore(&mut draw, &before, &is_taken));
             for lane in (0..LANES).filter(|&lane| is_taken[lane]) {
                 current.copy_lane(&proposed, lane);
                 accepted[kind as usize].0 += 1;
@@ -106,20 +106,20 @@ impl<'a> Chains<'a> {
         (visits, accepted)
     }
 
-    fn evaluate(&self, draw: &Draw, block: &mut Block, outcome: &mut Outcome) {
-        let bench = self.bench;
-        bench.run(draw, block, &mut outcome.counts);
-        bench.stages.soft_errors(block, bench.events.clean_margin() as f32, &mut outcome.soft_errors);
+    fn evaluate(&self, draw: &Draw, block: &mut Block, outcome: &mut DecodedBlock) {
+        let simulator = self.simulator;
+        simulator.run(draw, block, &mut outcome.counts);
+        simulator.stages.soft_errors(block, simulator.events.clean_margin() as f32, &mut outcome.soft_errors);
 
-        let (classes, slots) = (bench.classes.count(), block.sent.len() / block.words);
+        let (classes, slots) = (simulator.classes.count(), block.sent.len() / block.words);
         // A bit for each class.
         let mut has_failed = [0_u32; LANES];
         let (mut failed, mut worst) = ([0.0; LANES], [0.0_f32; LANES]);
-        let words = outcome.counts.by_word(slots).zip(&outcome.soft_errors).take(bench.counted_words());
+        let words = outcome.counts.by_word(slots).zip(&outcome.soft_errors).take(simulator.counted_words());
         for (word, (wrong, soft_errors)) in words.enumerate() {
             for lane in 0..LANES {
                 // Under MLC, one wrong bit is mostly an MSB, in a word that was decoded rightly.
-                if wrong[lane] > u32::from(bench.has_unprotected_bits) {
+                if wrong[lane] > u32::from(simulator.has_unprotected_bits) {
                     failed[lane] += 1.0;
                     has_failed[lane] |= 1 << (word % classes);
                 } else {
@@ -127,9 +127,9 @@ impl<'a> Chains<'a> {
                 }
             }
         }
-        let per_word = WORD_SCORE * bench.wrong_per_failure;
+        let per_word = WORD_SCORE * simulator.wrong_per_failure;
         // A stronger code takes more errors before it fails, and they must not outscore its failure.
-        let per_error = (4.0 / bench.least_distance as f32).min(1.0);
+        let per_error = (4.0 / simulator.minimum_distance as f32).min(1.0);
         outcome.scores = array::from_fn(|lane| {
             outcome.counts.largest[lane] as f32 + per_word * (failed[lane] + per_error * worst[lane])
         });
@@ -150,7 +150,7 @@ impl<'a> Chains<'a> {
     }
 }
 
-impl Outcome {
+impl DecodedBlock {
     fn choose_word(&self, lane: usize, random: &mut Random) -> u8 {
         pick(self.choices.iter().map(|choices| choices[lane]), 1.0, random).unwrap_or(0) as u8
     }

@@ -5,7 +5,7 @@ use rand::RngExt;
 
 use crate::{
     numeric::Random,
-    sampled::bench::Bench,
+    sampled::simulator::StretchSimulator,
     stages::{Draw, LANES},
 };
 
@@ -19,7 +19,7 @@ pub(super) enum Move {
     Perturb,
     /// Draws the level and the noise of some symbols again.
     Redraw,
-    /// The same within one inner word.
+    /// Like `Redraw`, within one inner word.
     RedrawWord,
     /// Within one inner word, adds or takes away the noise of one wrong symbol. That lengthens or shortens bursts.
     Lengthen,
@@ -65,7 +65,7 @@ impl Move {
     #[inline(always)]
     pub fn apply(
         self,
-        bench: &Bench,
+        simulator: &StretchSimulator,
         sizes: &Sizes,
         words: &[u8; LANES],
         fresh: &Draw,
@@ -85,7 +85,7 @@ impl Move {
             Self::Redraw | Self::RedrawWord => {
                 for row in (0..rows).filter(|_| random.random::<f32>() < size) {
                     for (lane, &word) in words.iter().enumerate() {
-                        if self == Self::Redraw || bench.class_of_row[row] == word {
+                        if self == Self::Redraw || simulator.class_of_row[row] == word {
                             draw.levels[row][lane] = fresh.levels[row][lane];
                             draw.noise[row][lane] = fresh.noise[row][lane];
                         }
@@ -94,7 +94,7 @@ impl Move {
             }
             Self::Lengthen => {
                 // Two changes never touch the same symbol, or their order would matter.
-                let (shift, mut free_from) = (&bench.lengthening, [0; LANES]);
+                let (shift, mut free_from) = (&simulator.lengthening, [0; LANES]);
                 // The shift ends one row after the wrong symbol.
                 let before = shift.len() - 2;
                 for row in before..rows - 1 {
@@ -102,7 +102,7 @@ impl Move {
                         continue;
                     }
                     for lane in 0..LANES {
-                        if bench.class_of_row[row] == words[lane] && row >= free_from[lane] {
+                        if simulator.class_of_row[row] == words[lane] && row >= free_from[lane] {
                             free_from[lane] = row + shift.len();
                             draw.levels[row][lane] = fresh.levels[row][lane];
                             translate(draw, lane, row - before, shift, random);
@@ -112,7 +112,7 @@ impl Move {
             }
             Self::Shift => {
                 // The levels that the encoder has set are not random, so random ones move in their place.
-                for row in (0..rows).filter(|&row| !bench.is_free[row]) {
+                for row in (0..rows).filter(|&row| !simulator.is_free[row]) {
                     draw.levels[row] = fresh.levels[row];
                 }
                 let places = 1 + random.random_range(0..=(size * rows as f32) as u32) as usize % rows;

@@ -1,4 +1,4 @@
-//! The stretches from importance sampling that a splitting run starts from.
+//! The *seeds* of a splitting run: the stretches from importance sampling that it starts from.
 
 use rand::RngExt;
 
@@ -71,7 +71,8 @@ impl Seeds {
         self.kept.extend(other.kept);
     }
 
-    /// So many stretches of equal weight, in the order of their lanes. None if none was offered.
+    /// Resamples to `size` stretches of equal weight, in the order of their lanes. The result is empty if none was
+    /// offered.
     pub(super) fn population(&self, size: usize, random: &mut Random) -> Vec<Particle> {
         let mut seeds: Vec<&Seed> = self.kept.iter().collect();
         seeds.sort_by_key(|seed| seed.lane);

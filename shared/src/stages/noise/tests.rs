@@ -27,7 +27,7 @@ fn each_lane_is_xoshiro128_plus_plus() {
 }
 
 fn normal_pair<S: Simd>(_: Lanes<S>, high: S::u32s, low: S::u32s) -> [S::f32s; 2] {
-    turned::<S>(minus_ln::<S>(uniform::<S>(high, low)).sqrt(), high, low)
+    polar_to_cartesian::<S>(minus_ln::<S>(uniform::<S>(high, low)).sqrt(), high, low)
 }
 
 /// Calls `each` with the random bits and the two numbers, where u is below 2^−`zeros`.

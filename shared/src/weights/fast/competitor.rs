@@ -16,7 +16,7 @@
 //! the weight is 1/d: largest when the competitor only just wins.
 
 use super::{
-    Setting,
+    Context,
     law::{SIDES, sides_across},
     mixture::{Plan, Proposal},
     word::{Positions, Word},
@@ -34,29 +34,29 @@ const SHARES: [f64; 4] = [2.5, 0.6, 0.3, 0.2];
 pub(super) struct Competitor(Vec<f64>);
 
 impl Competitor {
-    pub fn new(setting: &Setting, plan: &mut Plan, budget: f64) -> Self {
-        let Setting { radius, codec, .. } = *setting;
+    pub fn new(context: &Context, plan: &mut Plan, budget: f64) -> Self {
+        let Context { radius, codec, .. } = *context;
         // Two words on one list differ in at most 2t + J bits.
-        let mut tries = vec![0.0; (2 * radius + codec.test_bits).min(setting.symbols) + 1];
+        let mut tries = vec![0.0; (2 * radius + codec.test_bits).min(context.symbols) + 1];
         for (distance, share) in (2 * radius + 2..tries.len()).step_by(2).zip(SHARES) {
             let chance = ln_choose(distance, radius) - ln_choose(codec.places.len(), distance - radius);
-            let wanted = share * budget / radius as f64 * setting.tries_per_codeword();
+            let wanted = share * budget / radius as f64 * context.tries_per_codeword();
             tries[distance] = plan.add(Proposal::Competitor { distance }, wanted) * libm::exp(chance);
         }
         Self(tries)
     }
 
     /// Tries to complete `distance` − t random positions to a competitor, and plants it.
-    pub fn draw(setting: &Setting, distance: usize, word: &mut Word) -> Option<Positions> {
-        let (codec, mut competitor, mut syndrome) = (setting.codec, Positions::new(), 0);
-        while competitor.len() < distance - setting.radius {
+    pub fn draw(context: &Context, distance: usize, word: &mut Word) -> Option<Positions> {
+        let (codec, mut competitor, mut syndrome) = (context.codec, Positions::new(), 0);
+        while competitor.len() < distance - context.radius {
             let position = word.below(codec.places.len()) as u16;
             if competitor.iter().all(|&other| other != position) {
                 competitor.push(position);
                 syndrome ^= codec.bch.column(position.into());
             }
         }
-        competitor.extend(codec.bch.decode(syndrome).filter(|rest| rest.len() == setting.radius)?);
+        competitor.extend(codec.bch.decode(syndrome).filter(|rest| rest.len() == context.radius)?);
 
         word.reset();
         for &position in &competitor {
@@ -79,10 +79,10 @@ impl Competitor {
     }
 
     /// The density for a word whose output differs from the sent word at `competitor`, a covered distance.
-    pub fn density(&self, setting: &Setting, word: &Word, competitor: &[u16]) -> f64 {
-        let precision = powi(setting.law.channel.sigma(), -2);
+    pub fn density(&self, context: &Context, word: &Word, competitor: &[u16]) -> f64 {
+        let precision = powi(context.law.channel.sigma(), -2);
         let tilt = |&position: &u16| {
-            let kind = setting.codec.places[usize::from(position)].1;
+            let kind = context.codec.places[usize::from(position)].1;
             if kind == BitKind::PaddedMsb
                 || (kind == BitKind::GrayLsb && competitor.contains(&(position - 1)))
             {

@@ -1,4 +1,4 @@
-//! What the searches work out once for each outer code, and share between all inner codes.
+//! A cache of the electrical links' effect on each outer code, which the searches share between all inner codes.
 
 use std::sync::OnceLock;
 
@@ -13,12 +13,12 @@ use crate::{
 const SYMBOL_BITS: u32 = OuterCode::DEFAULT_SYMBOL_BITS;
 
 /// What the electrical links do to the words of each outer code with 10-bit symbols.
-pub(crate) struct Losses {
+pub(crate) struct LinkErrorCache {
     link: Link,
     by_code: Vec<OnceLock<Result<Vec<f64>, Error>>>,
 }
 
-impl Losses {
+impl LinkErrorCache {
     /// `link` has an ideal line.
     pub fn new(link: Link) -> Self {
         let codes = (OuterCode::MAX_RADIUS as usize + 1) << SYMBOL_BITS;

@@ -3,7 +3,7 @@
 use super::{
     answer::{Named, Role},
     budget::{Budget, Latency},
-    picks::{Found, Question},
+    picks::{Question, SearchResult},
     transceivers::Transceivers,
 };
 use crate::{
@@ -29,7 +29,7 @@ pub(super) fn overhead(design: &Design) -> f64 {
     100.0 * (1.0 / design.block_rate(true) - 1.0)
 }
 
-/// What a design spends of one limit, in the unit that the budget has it in.
+/// A design's value for one limit, as text in the unit that the budget uses.
 pub(super) fn spending(budget: &Budget, key: &str, report: &Report) -> String {
     let (design, inner) = (&report.design, report.design.inner());
     match (key, budget.max_latency, report.latency_ns) {
@@ -74,24 +74,24 @@ pub(super) fn question(budget: &Budget, scenario: &Scenario) -> String {
     )
 }
 
-/// How much an answer may claim.
+/// Which designs an answer's claim covers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Certainty {
-    /// The search goes on.
+    /// The designs tried so far, while the search is still running.
     Preliminary,
-    /// It speaks only of the designs that were tried.
-    Found,
-    /// It speaks of the whole search space.
+    /// The designs that were tried.
+    SearchResult,
+    /// The whole search space.
     Exact,
 }
 
 /// The answer in one sentence.
-pub(super) fn sentence(question: &Question, found: &Found, certainty: Certainty) -> String {
+pub(super) fn sentence(question: &Question, found: &SearchResult, certainty: Certainty) -> String {
     let Question { budget, candidates, space, .. } = question;
     let (scenario, target) = (candidates.scenario, candidates.scenario.target_text());
     let found_word = match certainty {
         Certainty::Preliminary => " so far",
-        Certainty::Found => " found",
+        Certainty::SearchResult => " found",
         Certainty::Exact => "",
     };
     let verdict = |report: &Report| report.verdict.clone().unwrap_or_default();
@@ -118,7 +118,7 @@ pub(super) fn sentence(question: &Question, found: &Found, certainty: Certainty)
     let verb = match certainty {
         Certainty::Exact if is_clear => "meets",
         Certainty::Exact => "is shown to meet",
-        Certainty::Found => "was found to meet",
+        Certainty::SearchResult => "was found to meet",
         Certainty::Preliminary => "has yet been found to meet",
     };
     let sequel = match (found.eased.first(), &found.best) {
@@ -138,7 +138,7 @@ pub(super) fn sentence(question: &Question, found: &Found, certainty: Certainty)
     format!("No design within the budget {verb} {target}{spare}{sequel}.")
 }
 
-/// That a simpler design ties with the best.
+/// The remark that a simpler design ties with the best.
 pub(super) fn tie(simpler: &Report) -> String {
     format!(
         "{} ties with the best at {}, within 0.01 dB or the error bars.",
@@ -147,22 +147,23 @@ pub(super) fn tie(simpler: &Report) -> String {
     )
 }
 
-/// That the best design is at the limit on T. That limit has a default, so the user may not know of it.
-pub(super) fn held_back(best: &Report, space: &Space) -> Option<String> {
+/// The remark that the best design is at the limit on T. That limit has a default, so the user may not know of it.
+pub(super) fn at_radius_limit(best: &Report, space: &Space) -> Option<String> {
     let most = space.max_outer_radius;
     (best.design.outer().radius() == most && most < OuterCode::MAX_RADIUS && space.outer.is_none())
         .then(|| format!("The best design is at the limit of T ≤ {most}, and a larger T may do better."))
 }
 
-/// What a channel's loss stands for, or that the line has none.
+/// The remark on what the model of a channel's loss leaves out, or on baud rates that differ where the line has no
+/// loss.
 pub(super) fn on_the_baud_rate(link: &Link, curve: &[Report]) -> Option<String> {
     let uncharged = link
         .uncharged(curve.iter().map(|report| &report.design))
         .map(|text| format!("{text}: give the channel's loss to charge it."));
-    uncharged.or(link.has_loss().then(|| format!("{LOSS_CAVEAT}."))).map(|text| hedged(&text, true))
+    uncharged.or(link.has_loss().then(|| format!("{LOSS_CAVEAT}."))).map(|text| qualified_claim(&text, true))
 }
 
-/// That a channel's curve keeps designs out.
+/// The caveat that designs were left out because the channel's loss curve ends too early.
 pub(super) fn beyond_the_channel(curve: &LossCurve) -> String {
     format!(
         "The channel ends at {} GHz, so designs with a higher Nyquist frequency were left out.",
@@ -182,8 +183,9 @@ pub(super) fn how_searched(transceivers: &Transceivers, sampled: usize) -> Strin
     tried.into_iter().chain(sampled).collect()
 }
 
-/// A sentence that claims no more than was searched. `claim` begins with a small ASCII letter.
-pub(super) fn hedged(claim: &str, searched_all: bool) -> String {
+/// Capitalises `claim`, or restricts it to the designs that were tried unless all were. `claim` begins with a small
+/// ASCII letter.
+pub(super) fn qualified_claim(claim: &str, searched_all: bool) -> String {
     if searched_all {
         claim[..1].to_ascii_uppercase() + &claim[1..]
     } else {
@@ -213,7 +215,7 @@ pub(super) fn scope(space: &Space) -> String {
     format!("The search space is {outer}, {scheme} {inner} and k/n ≤ 0.99{latency}.")
 }
 
-/// Where a space reaches beyond the shipped tables.
+/// The caveats for a space that reaches beyond the shipped tables.
 pub(super) fn beyond_tables(space: &Space, cut_off: bool) -> Vec<String> {
     let shipped = Query::whole_space();
     let least_rate = shipped.rate - shipped.rate_tolerance;

@@ -1,4 +1,4 @@
-//! The designs that compete, what is known of each, and the picks that follow.
+//! The candidate designs of a sampled choice, the results so far for each, and the picks that follow from them.
 
 use std::collections::BTreeMap;
 
@@ -9,7 +9,7 @@ use crate::{
         contenders::{Contender, charged, contenders},
         goal::Goal,
         penalty::{Estimate, Features, Penalties},
-        picks::{Found, Question},
+        picks::{Question, SearchResult},
         trial::Trial,
     },
     control::try_map,
@@ -21,14 +21,14 @@ use crate::{
     search::VISIBLE_GAIN_DB,
 };
 
-/// A design is much simpler than another at this share of its complexity.
+/// A design counts as much simpler than another if it has less than this fraction of its complexity.
 const MUCH_SIMPLER: f64 = 0.92;
 
-/// It is likely to do if its estimate has a standard error to spare, or this many dB.
+/// A design is likely to meet the goal if its estimate does so by one standard error, or by this many dB.
 const LIKELY_DB: f64 = 0.1;
 
 /// A design with its transceiver.
-pub(super) struct Entry {
+pub(super) struct PoolEntry {
     pub design: Design,
     pub complexity: f64,
     /// Its required SNR less its score.
@@ -41,7 +41,7 @@ pub(super) struct Entry {
     ideal_db: f64,
 }
 
-impl Entry {
+impl PoolEntry {
     pub fn fits_on(&self, modulation: Modulation) -> bool {
         self.fits && self.design.modulation() == modulation
     }
@@ -51,20 +51,20 @@ impl Entry {
     }
 }
 
-pub(super) struct Field<'a> {
+pub(super) struct CandidatePool<'a> {
     pub goal: &'a Goal,
-    pub entries: Vec<Entry>,
+    pub entries: Vec<PoolEntry>,
     /// Whether the best design with KP4 is a pick of its own.
     pub wants_kp4: bool,
-    /// Those that are searched.
+    /// The modulations that are searched.
     pub modulations: Vec<Modulation>,
     beyond_the_channel: bool,
-    /// By entry.
+    /// The results so far, by index into `entries`.
     trials: BTreeMap<usize, Trial>,
 }
 
-impl<'a> Field<'a> {
-    /// The designs that need no sample are worked out at once.
+impl<'a> CandidatePool<'a> {
+    /// Lists the candidates, and evaluates at once those that need no sample.
     pub fn new(question: &'a Question) -> Result<Self, Error> {
         let Question { candidates, space, goal, .. } = question;
         let (link, transceivers) = (candidates.scenario.link, &candidates.transceivers);
@@ -87,7 +87,7 @@ impl<'a> Field<'a> {
             }
         }
         let entry =
-            |(design, (Contender { ideal_db, isi, .. }, reference)): (Design, (Contender, _))| Entry {
+            |(design, (Contender { ideal_db, isi, .. }, reference)): (Design, (Contender, _))| PoolEntry {
                 design,
                 complexity: cost::complexity(&design),
                 offset_db: goal.offset_db(&design),
@@ -96,10 +96,10 @@ impl<'a> Field<'a> {
                 reference,
                 ideal_db,
             };
-        let is_sampled = |entry: &Entry| {
+        let is_sampled = |entry: &PoolEntry| {
             link.has_loss() && link.has_memory() || link.method(&entry.design) == Ok(Method::Sampled)
         };
-        let (sampled, exact): (Vec<Entry>, _) = designs.into_iter().map(entry).partition(is_sampled);
+        let (sampled, exact): (Vec<PoolEntry>, _) = designs.into_iter().map(entry).partition(is_sampled);
         let exact = worth_a_report(exact, question)?;
         let trials = try_map(&exact, |entry| Trial::exact(candidates, entry.design))?;
         Ok(Self {
@@ -120,8 +120,8 @@ impl<'a> Field<'a> {
         self.trials.insert(entry, trial);
     }
 
-    /// Brings every report to the SNR that the line's whole sample gives, if that is still to do.
-    pub fn settle_the_line(&mut self, candidates: &Candidates) -> Result<(), Error> {
+    /// Recomputes every report at the SNR that the line's complete sample gives, unless that has been done.
+    pub fn update_line_snr(&mut self, candidates: &Candidates) -> Result<(), Error> {
         if candidates.finish_line_sample()? {
             self.trials.values_mut().try_for_each(|trial| trial.report_again(candidates))?;
         }
@@ -129,7 +129,7 @@ impl<'a> Field<'a> {
     }
 
     /// The entries that have figures.
-    pub fn tried(&self) -> impl Iterator<Item = (usize, &Entry, &Trial)> + Clone {
+    pub fn tried(&self) -> impl Iterator<Item = (usize, &PoolEntry, &Trial)> + Clone {
         self.trials.iter().map(|(&index, trial)| (index, &self.entries[index], trial))
     }
 
@@ -144,29 +144,31 @@ impl<'a> Field<'a> {
         Penalties::fit(sampled.filter_map(|(_, entry, trial)| Some((&entry.features, trial.estimate?))))
     }
 
-    /// The least complex entry that is shown to do.
+    /// The least complex entry that is shown to meet the goal.
     pub fn simplest(&self) -> Option<usize> {
-        let will_do = self.tried().filter(|(_, entry, trial)| entry.fits && self.will_do(entry, trial));
-        let rank = |(index, entry, _): &(usize, &Entry, _)| (entry.complexity, self.score_db(*index));
-        will_do
+        let meets_goal = self.tried().filter(|(_, entry, trial)| entry.fits && self.meets_goal(entry, trial));
+        let rank = |(index, entry, _): &(usize, &PoolEntry, _)| (entry.complexity, self.score_db(*index));
+        meets_goal
             .min_by(|a, b| rank(a).partial_cmp(&rank(b)).unwrap_or(std::cmp::Ordering::Equal))
             .map(|(index, ..)| index)
     }
 
-    /// Of the entries that compete, the one whose cautious end has the most margin.
-    pub fn best(&self, competes: impl Fn(&Entry) -> bool) -> Option<usize> {
+    /// Of the entries for which `competes` holds, the one with the most margin at the upper end of its required SNR's
+    /// interval.
+    pub fn best(&self, competes: impl Fn(&PoolEntry) -> bool) -> Option<usize> {
         let among =
             self.tried().filter(|(index, entry, _)| competes(entry) && self.score_db(*index).is_finite());
         among.map(|(index, ..)| index).min_by(|&a, &b| self.score_db(a).total_cmp(&self.score_db(b)))
     }
 
-    /// The simplest and the best on each modulation, as far as they rest on pilot runs. A much simpler design takes the place of the
-    /// simplest if it is likely to do, and only its range is too wide to show that.
+    /// The simplest pick and the best pick on each modulation, if they have had only pilot runs. A much simpler design
+    /// replaces the simplest if it is likely to meet the goal, and only its confidence interval is too wide to show
+    /// that.
     pub fn picks_from_pilots(&self) -> Vec<(usize, Trial)> {
         let simplest = self.goal.score_db.and_then(|line_db| {
             let shown = self.simplest();
             let most = shown.map_or(f64::INFINITY, |index| MUCH_SIMPLER * self.entries[index].complexity);
-            let is_likely = |entry: &Entry, own: Estimate| {
+            let is_likely = |entry: &PoolEntry, own: Estimate| {
                 own.snr_db + own.std_db.min(LIKELY_DB) - entry.offset_db < line_db
             };
             let likely = self.tried().filter(|(_, entry, trial)| {
@@ -177,8 +179,9 @@ impl<'a> Field<'a> {
             });
             likely.min_by(|a, b| a.1.complexity.total_cmp(&b.1.complexity)).map(|(index, ..)| index).or(shown)
         });
-        // A final run narrows the range, so it goes to the likely best and not to the one that is best known.
-        let likely_db = |(_, entry, trial): (usize, &Entry, &Trial)| {
+        // A final run narrows the interval, so it goes to the design that is likely to be best, not to the one with the
+        // narrowest interval.
+        let likely_db = |(_, entry, trial): (usize, &PoolEntry, &Trial)| {
             trial.estimate.map_or(f64::INFINITY, |own| own.snr_db + 0.5 * own.std_db - entry.offset_db)
         };
         let best = |&modulation: &Modulation| {
@@ -203,29 +206,30 @@ impl<'a> Field<'a> {
             .or(self.best(|entry| entry.reference == Some(0)));
         let of = |index: usize| {
             let entry = &self.entries[index];
-            (entry.design.transceiver(), self.trials[&index].cautious_db() - entry.ideal_db)
+            (entry.design.transceiver(), self.trials[&index].upper_snr_db() - entry.ideal_db)
         };
         best.map_or((Transceiver::IDEAL, 0.0), of)
     }
 
     /// The answer so far.
-    pub fn found(&self) -> Found {
+    pub fn found(&self) -> SearchResult {
         let report = |index: usize| self.trials[&index].report.clone();
         let (simplest, best) = (self.simplest(), self.best(|entry| entry.fits));
         // A pilot run that only just meets the point would contradict the simplest pick.
-        let is_borderline =
-            |entry: &Entry, trial: &Trial| self.goal.is_met(&trial.report) && !self.will_do(entry, trial);
+        let is_borderline = |entry: &PoolEntry, trial: &Trial| {
+            self.goal.is_met(&trial.report) && !self.meets_goal(entry, trial)
+        };
         let mut curve: Vec<_> =
             self.tried().filter(|(_, entry, trial)| entry.fits && !is_borderline(entry, trial)).collect();
-        curve.retain(|(.., trial)| trial.cautious_db().is_finite());
+        curve.retain(|(.., trial)| trial.upper_snr_db().is_finite());
         curve.sort_by(|a, b| {
-            a.1.complexity.total_cmp(&b.1.complexity).then(a.2.cautious_db().total_cmp(&b.2.cautious_db()))
+            a.1.complexity.total_cmp(&b.1.complexity).then(a.2.upper_snr_db().total_cmp(&b.2.upper_snr_db()))
         });
         let mut last_db = BTreeMap::new();
         curve.retain(|&(index, entry, trial)| {
             let last_db = last_db.entry(entry.design.modulation()).or_insert(f64::INFINITY);
-            let is_kept = Some(index) == simplest || trial.cautious_db() < *last_db;
-            *last_db = if is_kept { trial.cautious_db() } else { *last_db };
+            let is_kept = Some(index) == simplest || trial.upper_snr_db() < *last_db;
+            *last_db = if is_kept { trial.upper_snr_db() } else { *last_db };
             is_kept
         });
         let best_on = |&modulation: &Modulation| {
@@ -237,11 +241,11 @@ impl<'a> Field<'a> {
             self.best(|entry| entry.reference == Some(which)).or(any)
         };
         let lowest_db =
-            |entry: &Entry| Sample::SNR_RANGE_DB.start() + entry.design.modulation().snr_offset_db();
-        Found {
+            |entry: &PoolEntry| Sample::SNR_RANGE_DB.start() + entry.design.modulation().snr_offset_db();
+        SearchResult {
             simplest: simplest.map(report),
             best: best.map(report),
-            keeps_kp4: self.best(Entry::keeps_kp4).filter(|_| self.wants_kp4).map(report),
+            keeps_kp4: self.best(PoolEntry::keeps_kp4).filter(|_| self.wants_kp4).map(report),
             best_of_each: self.modulations.iter().filter_map(best_on).map(report).collect(),
             beyond_the_channel: self.beyond_the_channel,
             whole_curve: curve.len(),
@@ -256,20 +260,20 @@ impl<'a> Field<'a> {
     }
 
     fn score_db(&self, index: usize) -> f64 {
-        self.trials[&index].cautious_db() - self.entries[index].offset_db
+        self.trials[&index].upper_snr_db() - self.entries[index].offset_db
     }
 
-    fn will_do(&self, entry: &Entry, trial: &Trial) -> bool {
+    fn meets_goal(&self, entry: &PoolEntry, trial: &Trial) -> bool {
         let is_clear =
-            self.goal.score_db.is_none_or(|most_db| trial.cautious_db() - entry.offset_db <= most_db);
+            self.goal.score_db.is_none_or(|most_db| trial.upper_snr_db() - entry.offset_db <= most_db);
         self.goal.is_met(&trial.report) && (is_clear || !trial.is_pilot())
     }
 }
 
 /// Of entries that need no sample: the references, those with KP4, and those that beat every simpler one on their modulation.
-fn worth_a_report(entries: Vec<Entry>, question: &Question) -> Result<Vec<Entry>, Error> {
+fn worth_a_report(entries: Vec<PoolEntry>, question: &Question) -> Result<Vec<PoolEntry>, Error> {
     let scenario = question.candidates.scenario;
-    let score = |entry: &Entry| {
+    let score = |entry: &PoolEntry| {
         // An inner code needs no sample only on AWGN, where its table has ranked it already.
         if entry.design.inner().is_some() {
             return Ok(entry.ideal_db - entry.offset_db);

@@ -1,8 +1,8 @@
-//! Where a code meets its target, how well that is known, and which samples would tell more.
+//! The SNR at which a code meets its target, the uncertainty of that SNR, and which tails of V cause it.
 
 use super::{
     SampleGoal, SampleKey,
-    curve::Reading,
+    curve::Quantile,
     grid::{GRID_POINTS, grid_db},
     laws::{Laws, WordLaws},
 };
@@ -19,8 +19,8 @@ const TYPICAL_CER: f64 = 1e-14;
 /// A tail that was never seen counts as having this relative error.
 const LARGEST_ERROR: f64 = 1.5;
 
-/// One outer code and target, on the laws of a sample.
-pub(super) struct Focus<'a> {
+/// The point at which one outer code meets its target, according to the laws of a sample.
+pub(super) struct TargetPoint<'a> {
     laws: WordLaws<'a>,
     /// The probability that a word is lost, for each number of errors on the line up to T + 1.
     lost_given: Vec<f64>,
@@ -30,7 +30,7 @@ pub(super) struct Focus<'a> {
     is_off_the_grid: bool,
 }
 
-impl<'a> Focus<'a> {
+impl<'a> TargetPoint<'a> {
     pub fn new(laws: &'a Laws, key: &SampleKey, goal: Option<&SampleGoal>) -> Self {
         let outer = key.design.outer();
         let typical =
@@ -42,15 +42,16 @@ impl<'a> Focus<'a> {
         let (laws, lost_given) =
             (laws.for_words(outer, code), Electrical::new(code, &goal.link).lost_given());
 
-        let excess = |snr_db, reading| laws.ln_cer(snr_db, &lost_given, reading) - libm::log(goal.target_cer);
-        let at = |point: usize| (grid_db(point), excess(grid_db(point), Reading::Best));
+        let excess =
+            |snr_db, quantile| laws.ln_cer(snr_db, &lost_given, quantile) - libm::log(goal.target_cer);
+        let at = |point: usize| (grid_db(point), excess(grid_db(point), Quantile::Best));
         let (first, last) = (grid_db(0), grid_db(GRID_POINTS - 1));
         let (snr_db, is_off_the_grid) = match (0..GRID_POINTS).find(|&point| at(point).1 <= 0.0) {
-            Some(0) => (first, excess(first, Reading::Highest) <= 0.0),
+            Some(0) => (first, excess(first, Quantile::Highest) <= 0.0),
             Some(point) => {
-                (falling_root(|snr_db| excess(snr_db, Reading::Best), at(point - 1), at(point), 1e-3), false)
+                (falling_root(|snr_db| excess(snr_db, Quantile::Best), at(point - 1), at(point), 1e-3), false)
             }
-            None => (last, excess(last, Reading::Lowest) > 0.0),
+            None => (last, excess(last, Quantile::Lowest) > 0.0),
         };
         Self { laws, lost_given, snr_db, is_off_the_grid }
     }
@@ -60,12 +61,13 @@ impl<'a> Focus<'a> {
         self.lost_given.len() - 1
     }
 
-    /// The standard error of the required SNR in dB, with what was not seen.
+    /// The standard error of the required SNR in dB, with an allowance for values of V that were not seen.
     pub fn error_db(&self) -> f64 {
         self.reach_db(self.snr_db).iter().sum::<f64>() / (2.0 * Z_95)
     }
 
-    /// The same by the uncertainty at the ends of the 95% range, where that is larger. The range that is reported rests on those.
+    /// Like [`TargetPoint::error_db`], but from the uncertainty at the ends of the 95% range where that is larger. The
+    /// range that is reported depends on the uncertainty there.
     pub fn error_at_the_ends_db(&self) -> f64 {
         let [down, up] = self.reach_db(self.snr_db);
         let [low, high] =
@@ -80,7 +82,7 @@ impl<'a> Focus<'a> {
         }
         let spread = self.laws.spread(snr_db, &self.lost_given);
         let [before, here] =
-            [0.05, 0.0].map(|less| self.laws.ln_cer(self.snr_db - less, &self.lost_given, Reading::Best));
+            [0.05, 0.0].map(|less| self.laws.ln_cer(self.snr_db - less, &self.lost_given, Quantile::Best));
         spread
             .unseen
             .map(|unseen| unseen.hypot(Z_95 * spread.standard_error) / ((before - here) / 0.05).max(1e-9))
@@ -89,7 +91,7 @@ impl<'a> Focus<'a> {
     /// For each form of stretch and each v: the error that Pr(V ≥ v) gives ln CER at this SNR, if the tails that are
     /// poorly measured are as high as they may be.
     pub fn errors_by_tail(&self, snr_db: f64) -> Vec<Vec<f64>> {
-        let sensitivity = self.laws.sensitivity(snr_db, &self.lost_given, Reading::Highest);
+        let sensitivity = self.laws.sensitivity(snr_db, &self.lost_given, Quantile::Highest);
         let of_form = |(shares, to_tails): (&Vec<(super::law::Law, _)>, &Vec<Vec<f64>>)| {
             let mut errors = vec![0.0; to_tails.iter().map(Vec::len).max().unwrap_or(1)];
             for ((law, _), to_tails) in shares.iter().zip(to_tails) {

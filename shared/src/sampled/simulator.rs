@@ -1,4 +1,4 @@
-//! One form of stretch at one SNR: sends levels and noise through the real stages, and counts V.
+//! Simulates one form of stretch at one SNR: sends levels and noise through the real stages, and counts V.
 
 use super::{SampleKey, coloured, events::Events, proposals::WordClasses, stretch::Stretch};
 use crate::{
@@ -13,7 +13,7 @@ const MOST_CLASSES: usize = 16;
 const SYMBOL_COUNT_BITS: u32 = 14;
 
 /// The stages and the layout of a stretch. A row is one symbol on the line.
-pub(super) struct Bench {
+pub(super) struct StretchSimulator {
     pub form: Stretch,
     pub stages: Stages,
     pub events: Events,
@@ -27,11 +27,12 @@ pub(super) struct Bench {
     pub has_unprotected_bits: bool,
     /// Roughly the V that an inner word adds when it fails, in the stretches where V is large.
     pub wrong_per_failure: f32,
-    /// That of the inner code, or 1 with none.
-    pub least_distance: u32,
-    /// Roughly the nanoseconds of one core that one stretch takes. It is a count and no timing, so that runs repeat.
+    /// The minimum distance of the inner code, or 1 with none.
+    pub minimum_distance: u32,
+    /// Roughly the nanoseconds of one core that one stretch takes. It is computed and not measured, so that runs are
+    /// reproducible.
     pub cost_ns: f64,
-    /// Whether an end of the stretch moves on while a burst is under way.
+    /// Whether an end of the stretch is moved later while a burst is under way.
     moves_ends: bool,
     words: usize,
 }
@@ -39,11 +40,11 @@ pub(super) struct Bench {
 /// The errors of the stretches in a block.
 #[derive(Default, Clone)]
 pub(super) struct Counts {
-    /// At share·strips + strip.
+    /// The packed counts, at the index share·strips + strip.
     packed: Vec<[u32; LANES]>,
     /// The largest V of any share and strip.
     pub largest: [u32; LANES],
-    /// The same packing for each outer symbol of the block.
+    /// The packed count of each outer symbol of the block.
     symbols: Vec<[u32; LANES]>,
     /// For each row: 0 where it has no error.
     rows: Vec<[u32; LANES]>,
@@ -88,7 +89,7 @@ impl Counts {
     }
 }
 
-impl Bench {
+impl StretchSimulator {
     pub fn new(key: &SampleKey, form: &Stretch, snr_db: f64) -> Self {
         let (design, line) = (key.design, key.line());
         let snr_db = snr_db + design.modulation().snr_offset_db();
@@ -113,7 +114,7 @@ impl Bench {
             is_free[parity.clone()].fill(false);
         }
 
-        let least_distance = design.inner().map_or(1, |inner| 2 * inner.radius() + 2);
+        let minimum_distance = design.inner().map_or(1, |inner| 2 * inner.radius() + 2);
         let decoding = design.inner().map_or(0.0, |inner| {
             let patterns = f64::from(1 << inner.test_bits().unwrap_or(0)) / 2.0;
             20.0 + f64::from(inner.length()) + patterns * [0.0, 1.0, 3.0, 3.0][inner.radius() as usize]
@@ -131,9 +132,9 @@ impl Bench {
             class_of_row,
             is_free,
             has_unprotected_bits: design.inner().is_some_and(|inner| inner.scheme() == Scheme::Mlc),
-            wrong_per_failure: (1.4 * least_distance.min(form.slots as u32) as f32 / form.strips() as f32)
+            wrong_per_failure: (1.4 * minimum_distance.min(form.slots as u32) as f32 / form.strips() as f32)
                 .clamp(1.5, 6.0),
-            least_distance,
+            minimum_distance,
             cost_ns: 50.0 + symbols as f64 * cost_of_a_symbol_ns(key) + form.rows as f64 * decoding,
             stages,
             words,
@@ -207,7 +208,7 @@ impl Bench {
     }
 }
 
-/// What the stages before the inner decoder take for each line symbol.
+/// The time in nanoseconds that the stages before the inner decoder take for each line symbol.
 fn cost_of_a_symbol_ns(key: &SampleKey) -> f64 {
     let (design, line) = (key.design, key.line());
     let (plain, trellis, demapper) = match design.modulation() {
