@@ -77,7 +77,7 @@ pub fn Sweep() -> impl IntoView {
             Along { app, sweep: sweep.get(), figure }.plot(&steps, message(sweep.get(), &evaluated))
         });
         let is_flat = Memo::new(move |_| lacking.read().is_some() || plots::is_flat(&plot.read()));
-        let forget = move || drop(flat.try_update(|names| names.retain(|name| *name != figure.name)));
+        let forget = move || _ = flat.try_update(|names| names.retain(|name| *name != figure.name));
         Effect::new(move || {
             forget();
             flat.write().extend(is_flat.get().then_some(figure.name));

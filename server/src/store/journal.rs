@@ -32,7 +32,7 @@ fn is_abandoned(path: &Path) -> bool {
         connection.query_row("SELECT count(*) FROM sqlite_schema", [], |row| row.get::<_, i64>(0))
     });
     read.is_err_and(|error| {
-        error.sqlite_error().is_some_and(|error| error.extended_code == SQLITE_READONLY_ROLLBACK)
+        error.sqlite_error().is_some_and(|error| error.extended_code.get() == SQLITE_READONLY_ROLLBACK)
     })
 }
 
