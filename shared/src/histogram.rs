@@ -38,7 +38,7 @@ impl Bin {
         self.first as usize..=self.last as usize
     }
 
-    /// Its share of a law, which has an entry for each number of wrong symbols as far as that matters.
+    /// The probability of this bin under `law`, which has an entry for each number of wrong symbols.
     fn share_of(&self, law: &[f64]) -> f64 {
         law.iter().take(self.last as usize + 1).skip(self.first as usize).sum()
     }
@@ -49,9 +49,9 @@ impl Bin {
 pub struct Histogram {
     pub(crate) label: String,
     pub(crate) outer: OuterCode,
-    /// They start at 0, leave no gap, and end at T or before. Nothing is known of the words past their end.
+    /// The bins start at 0, leave no gap, and end at T or before. Nothing is known of the words past their end.
     pub(crate) bins: Vec<Bin>,
-    /// `None` if they were not counted.
+    /// The number of lost words, or `None` if they were not counted.
     pub(crate) lost_words: Option<u64>,
     /// The port's speed, if the file names it.
     pub(crate) payload_gbps: Option<f64>,
@@ -60,7 +60,8 @@ pub struct Histogram {
 }
 
 impl Histogram {
-    /// From the counts of words with 0, 1, 2, … wrong symbols, and that of the lost words if the port has it.
+    /// Makes a histogram from the counts of words with 0, 1, 2, … wrong symbols, and the count of lost words if the
+    /// port has one. [`Assessment`] has an example.
     ///
     /// # Errors
     /// If there are no counts, more than T + 1, or more than 2^64 words in all.
@@ -113,7 +114,8 @@ impl Histogram {
     /// cap, and gives Pr(Y = y) below the cap and then Pr(Y ≥ cap).
     fn snr_db_for(&self, range_db: (f64, f64), law: impl Fn(f64, usize) -> Vec<f64>) -> Option<f64> {
         let first = self.bins[0];
-        // This function of the odds against the first bin is nearly straight in the SNR, at either end.
+        // This function of the odds against the first bin is nearly linear in the SNR at both ends, which helps the
+        // solver.
         let level = |odds: f64| odds.ln_1p().max(1e-300).ln();
         let measured = level((self.words() - first.count) as f64 / (first.count as f64).max(0.5));
         let excess = |snr_db: f64| {

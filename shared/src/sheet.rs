@@ -1,10 +1,10 @@
-//! Tables as people save and paste them: one reader for lists of designs, measured points and channels,
-//! and a writer of CSV.
+//! Reads tables as people save and paste them: lists of designs, measured points, channels and histograms. It also
+//! writes CSV.
 //!
-//! Bytes become `text`, then `records` in one of several dialects; `header` finds the table among
-//! them, and `grid` its data rows. `fields` makes such rows of JSON. `designs` and `points` give the
-//! columns their meaning. What cannot be read beyond doubt is an error or a note, each with its row.
-//! Rows are counted from 1, as a spreadsheet shows them.
+//! `text` decodes the bytes, and `records` splits them into rows in one of several dialects. `header` finds the table
+//! among those rows, and `grid` finds its data. `fields` turns JSON into the same kind of rows. `designs` and `points`
+//! give the columns their meaning. Anything ambiguous gives an error or a note that names its row. Rows are counted
+//! from 1, as a spreadsheet shows them.
 
 mod channel;
 mod designs;
@@ -38,10 +38,10 @@ pub const MAX_BYTES: usize = 4_000_000;
 /// The most data rows in a file.
 pub const MAX_ROWS: usize = 10_000;
 
-/// A column by which our own results are known.
-const OWN_FIGURE: &str = "required_snr_db";
+/// A file with this column is taken to be FEC Explorer's own output.
+const OWN_OUTPUT_COLUMN: &str = "required_snr_db";
 
-/// A fault in one row of the file.
+/// An error about one row of the file.
 fn in_row(row: usize, cause: impl std::fmt::Display) -> Error {
     invalid!("file", "row {row}: {cause}")
 }

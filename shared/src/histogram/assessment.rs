@@ -20,7 +20,7 @@ use crate::{
     units::Metric,
 };
 
-/// Whether a range is too wide for a figure. Its ends are then given in whole powers of ten.
+/// Whether a range is too wide to quote one figure. Its ends are then rounded to powers of ten.
 pub(super) fn is_rough(low: f64, high: f64) -> bool {
     high > 1e3 * low
 }
@@ -118,13 +118,13 @@ pub struct Assessment {
     findings: Findings,
 }
 
-/// One bin as a chart shows it, in words. The last one of a histogram holds the lost words.
+/// One bin as a chart shows it. The values are numbers of outer words, and a histogram's last bin holds the lost words.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct BinFigures {
     /// The fewest wrong symbols of its words.
     pub first: u32,
-    /// The most.
+    /// The most wrong symbols of its words.
     pub last: u32,
     /// Whether it holds the lost words.
     pub is_lost: bool,
@@ -143,16 +143,16 @@ pub(super) struct Findings {
     pub tail: Result<Tail, Obstacle>,
     pub scenario: Scenario,
     pub payload_gbps: f64,
-    /// The target's unit over the CER.
+    /// The factor that converts a CER to the target's metric.
     pub per_cer: f64,
 }
 
-/// Whether a link of the model has the histogram.
+/// Whether a link of the model reproduces the histogram.
 #[derive(Debug, Clone, Copy)]
 pub(super) enum Explanation {
     Independent(Fit),
     Bursts(Fit),
-    /// Bursts do, but only with fewer interleaved codewords.
+    /// Bursts reproduce it, but only with this smaller number of interleaved codewords.
     OtherDepth(u32),
     TooFewBins,
     None,
@@ -203,13 +203,13 @@ impl Findings {
         bins.iter().map(|&bin| (bin, true)).chain(unread).chain([(self.lost_bin(), lost_words.is_some())])
     }
 
-    /// The CER's range from the words that were lost, which is none if they were not counted.
+    /// The CER's 95% range from the count of lost words. If they were not counted, that count is taken as 0.
     fn lost_range(&self) -> Option<(f64, f64)> {
         let (low, high) = poisson::interval(self.lost_words());
         (self.words() > 0.0).then(|| (low / self.words(), (high / self.words()).min(1.0)))
     }
 
-    /// The same, unless the lost words were not counted and the bins leave it open whether there were any.
+    /// Like `lost_range`, but `None` if lost words were not counted and the bins cannot rule them out.
     pub fn counted_range(&self) -> Option<(f64, f64)> {
         let (bins, radius) = (&self.histogram.bins, self.histogram.outer.radius());
         let is_safe = || match &self.tail {
@@ -251,18 +251,18 @@ impl Findings {
         }
     }
 
-    /// The words after which counting alone would give a verdict, unless it does already. With none lost they follow
-    /// from the rule of three, and otherwise from the normal approximation at the rate counted so far.
+    /// The number of words after which counting alone would give a verdict, or `None` if it does already. With no lost
+    /// word this follows from the rule of three, and otherwise from the normal approximation at the rate so far.
     pub fn words_to_be_sure(&self) -> Option<f64> {
         let (rate, target) = (self.lost_words() as f64 / self.words().max(1.0), self.target_cer());
         let needed = match self.lost_words() {
-            0 => poisson::NONE_IN / target,
+            0 => poisson::RULE_OF_THREE / target,
             _ => (rate.max(target) * (Z_95 / (rate - target)).powi(2)).clamp(2.0 * self.words(), 1e30),
         };
         (self.outcome_of(self.counted_range()) == Outcome::Unknown).then_some(needed)
     }
 
-    /// A link must give the bins, and a CER inside `range`.
+    /// Looks for a link that reproduces the bins, and whose CER lies in `range` or close to it.
     fn explanation(&self, range: Option<(f64, f64)>) -> Explanation {
         let (histogram, depth) = (&self.histogram, self.scenario.link.pcs_codewords);
         let agrees =
@@ -362,12 +362,12 @@ impl Assessment {
     /// and among those too low to be a target, the highest symbol error rate.
     pub fn worst_first(a: &Self, b: &Self) -> std::cmp::Ordering {
         let rank = |port: &Self| {
-            let has_strays = !matches!(port.findings.tail, Ok(_) | Err(Obstacle::NoErrors));
+            let has_obstacle = !matches!(port.findings.tail, Ok(_) | Err(Obstacle::NoErrors));
             let group = match port.outcome {
                 _ if port.words == 0 => 4,
                 Outcome::Misses => 0,
-                Outcome::Meets if !has_strays => 3,
-                _ if has_strays || port.cer.is_some() => 1,
+                Outcome::Meets if !has_obstacle => 3,
+                _ if has_obstacle || port.cer.is_some() => 1,
                 _ => 2,
             };
             (
@@ -390,7 +390,7 @@ impl Assessment {
         self.cer.and(self.cer_low.zip(self.cer_high)).is_some_and(|(low, high)| !is_rough(low, high))
     }
 
-    /// The outcome and its ground for a table: `meets, projected`, `misses, counted` or `no counters`.
+    /// The outcome and its basis, for a table: `meets, projected`, `misses, counted` or `no counters`.
     pub fn short_verdict(&self) -> String {
         sentences::short_verdict(&self.findings, self.basis, self.outcome)
     }
@@ -400,7 +400,7 @@ impl Assessment {
         self.findings.histogram.last_filled_bin()
     }
 
-    /// The lost words at which the port would just meet the target.
+    /// The number of lost words at which the port would just meet the target.
     pub fn lost_words_at_target(&self) -> f64 {
         self.findings.target_cer() * self.findings.words()
     }
@@ -428,12 +428,12 @@ impl Assessment {
         findings.all_bins().map(figures).collect()
     }
 
-    /// What a design on a link would count in those bins among as many words, and the SNR in dB that this is for. Left
-    /// out, that is the SNR at which the first bin has its measured share. The lost words are given only if the design
-    /// has the port's T.
+    /// The SNR in dB, and the counts that the estimator predicts at it for these bins and this many words. If `snr_db`
+    /// is `None`, it uses the SNR at which the first bin has its measured share. The lost words are included only if
+    /// the design has the port's T.
     ///
     /// # Errors
-    /// If the SNR lies outside the estimator's range.
+    /// If the SNR lies outside the estimator's range, or no SNR in that range gives the first bin its measured share.
     pub fn predicted_words(
         &self,
         estimator: &Estimator,

@@ -1,4 +1,4 @@
-//! The link of the model that gives a measured histogram, if there is one.
+//! Fits a link of the model to a measured histogram.
 
 use super::{Bin, Histogram, poisson};
 use crate::{
@@ -9,7 +9,7 @@ use crate::{
     settings::{BURST, ISI},
 };
 
-/// The share by which a link may miss each bin, beyond the scatter of its count.
+/// The relative error that a fit is allowed in each bin, in addition to the Poisson noise of the count.
 const SLACK: f64 = 0.05;
 const SNR_RANGE_DB: (f64, f64) = (10.0, 28.0);
 
@@ -25,7 +25,7 @@ pub struct MatchingLink {
     pub snr_db: f64,
 }
 
-/// A kind of errors with one parameter.
+/// A model of correlated errors with one parameter.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cause {
     /// The two-state model, whose parameter is a.
@@ -34,7 +34,7 @@ pub(super) enum Cause {
     Dfe,
 }
 
-/// One link, and how well it suits the counts.
+/// One link, and how well it fits the counts.
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Fit {
     pub cause: Cause,
@@ -59,7 +59,7 @@ fn deviance(histogram: &Histogram, law: &[f64]) -> f64 {
         .sum()
 }
 
-/// The bins past the first that hold words.
+/// The number of bins past the first that hold words.
 pub(super) fn filled_bins(histogram: &Histogram) -> usize {
     error_bins(histogram).filter(|bin| bin.count > 0).count()
 }
@@ -71,13 +71,14 @@ fn is_chance(histogram: &Histogram, deviance: f64) -> bool {
 }
 
 impl Fit {
-    /// Independent errors, if the counts are theirs.
+    /// The fit of independent errors, if the counts are consistent with them.
     pub fn independent(histogram: &Histogram, pcs_codewords: u32) -> Option<Self> {
         Self::at(histogram, (Cause::Dfe, false), 0.0, pcs_codewords)
             .filter(|fit| is_chance(histogram, fit.deviance))
     }
 
-    /// The bursts that suit the counts, if any do. A later kind has to be clearly better than an earlier one.
+    /// The best fit of bursts, if the counts are consistent with it. A later cause, or precoding, replaces an earlier
+    /// fit only if it lowers the deviance by more than 4.
     pub fn bursts(histogram: &Histogram, causes: &[Cause], pcs_codewords: u32) -> Option<Self> {
         let mut best = None::<Self>;
         for kind in
@@ -93,7 +94,7 @@ impl Fit {
         best.filter(|fit| is_chance(histogram, fit.deviance))
     }
 
-    /// A coarse scan of the parameter, and then steps of half the size each to the better side.
+    /// Minimises the deviance over the parameter: a coarse scan, and then six steps that each halve the step size.
     fn best_of(histogram: &Histogram, kind: (Cause, bool), pcs_codewords: u32) -> Option<Self> {
         let most = if kind.0 == Cause::Bursts { BURST.bounds().1 } else { ISI.bounds().1 };
         let best_among = |so_far: Option<Self>, parameters: &[f64]| {
@@ -111,7 +112,7 @@ impl Fit {
         Some(best)
     }
 
-    /// With the SNR at which the first bin has its measured share of the words.
+    /// The fit with this parameter, at the SNR that gives the first bin its measured share of the words.
     fn at(histogram: &Histogram, kind: (Cause, bool), parameter: f64, pcs_codewords: u32) -> Option<Self> {
         let (cause, precode) = kind;
         let law = |snr_db: f64, cap: usize| {
@@ -128,7 +129,7 @@ impl Fit {
         Some(Self { cause, parameter, precode, pcs_codewords, snr_db, cer, deviance })
     }
 
-    /// As the rest of the model takes it.
+    /// The fit as a design and a link.
     pub fn link(&self, histogram: &Histogram) -> Option<MatchingLink> {
         let transceiver = Transceiver { precode: self.precode, ..Transceiver::default() };
         let design = Design::new(histogram.outer, None, 1).ok()?.with_transceiver(transceiver).ok()?;
@@ -141,7 +142,7 @@ impl Fit {
     }
 }
 
-/// To three decimals, as it is shown and passed on.
+/// Rounds to three decimals, so that the fit uses exactly the value that is shown.
 fn rounded(value: f64) -> f64 {
     (1e3 * value).round() / 1e3
 }

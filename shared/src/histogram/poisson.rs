@@ -1,4 +1,4 @@
-//! The statistics of a counter.
+//! Poisson probabilities, confidence intervals and deviances for a counter.
 
 use crate::numeric::{Z_95, falling_root, q};
 
@@ -6,7 +6,7 @@ use crate::numeric::{Z_95, falling_root, q};
 const LARGEST_EXACT: u64 = 50;
 
 /// The expected count that leaves a chance of 5% to count none: the "rule of three".
-pub(super) const NONE_IN: f64 = 3.0;
+pub(super) const RULE_OF_THREE: f64 = 3.0;
 
 /// Pr(at least `count` events), where `mean` are expected.
 pub(super) fn at_least(count: u64, mean: f64) -> f64 {
@@ -37,7 +37,7 @@ pub(super) fn interval(count: u64) -> (f64, f64) {
         falling_root(excess, (1e-3, excess(1e-3)), (most, excess(most)), 1e-7)
     };
     if count == 0 {
-        (0.0, NONE_IN)
+        (0.0, RULE_OF_THREE)
     } else {
         (mean_for(count, 0.025), mean_for(count.saturating_add(1), 0.975))
     }

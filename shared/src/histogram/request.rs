@@ -1,4 +1,4 @@
-//! What a user can say about a histogram, beside the file itself.
+//! The settings that a user gives with a histogram.
 
 use crate::{
     Error,
@@ -13,9 +13,9 @@ use crate::{
 pub(crate) enum Rows {
     /// Snapshots of running counters, so the last one holds everything.
     Last,
-    /// The counts of one interval each.
+    /// Each row has the counts of one interval, so the rows are summed.
     Sum,
-    /// A port each.
+    /// Each row is a separate port.
     Ports,
 }
 
@@ -29,7 +29,7 @@ pub(crate) enum Rows {
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub struct HistogramRequest {
-    /// It has the target, the PCS codewords and the payload rate.
+    /// Only the target, the PCS codewords and the payload rate are used.
     pub(crate) scenario: Scenario,
     pub(crate) outer: Option<OuterCode>,
     pub(crate) words: Option<u64>,
@@ -51,10 +51,11 @@ impl HistogramRequest {
         PORT_SETTINGS.iter()
     }
 
-    /// Sets one from text. A target replaces the one before, and empty text leaves out a setting that has no default.
+    /// Sets one setting from text. A target replaces the one before, and empty text leaves out a setting that has no
+    /// default.
     ///
     /// # Errors
-    /// If the key is unknown or the value is out of range. Nothing changes then.
+    /// If the key is unknown or the value is out of range. The request is then unchanged.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), Error> {
         let setting = Self::settings().find(|setting| setting.key == key);
         let setting = setting.ok_or_else(|| settings::unknown("histogram", key, Self::settings()))?;

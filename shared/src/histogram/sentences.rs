@@ -1,4 +1,4 @@
-//! An assessment in words.
+//! The sentences of an assessment.
 
 use super::{
     Basis, Bin,
@@ -8,7 +8,7 @@ use super::{
 };
 use crate::{report::Outcome, settings::TARGET_CER};
 
-const CLEAR: &str = "may be left from link-up: clear the counters and measure again";
+const CLEAR_COUNTERS: &str = "may be left from link-up: clear the counters and measure again";
 
 type Range = (f64, f64);
 
@@ -53,7 +53,7 @@ fn speed(findings: &Findings) -> String {
     format!("at {}{}", if is_given { "" } else { "an assumed " }, scenario.payload_text().unwrap_or_default())
 }
 
-/// A rate with as many digits as its range allows. `round` takes an end of a range outwards.
+/// Formats a rate with as many digits as its range allows. `round` is `floor` for a lower end and `ceil` for an upper.
 fn digits(rate: f64, (low, high): Range, round: fn(f64) -> f64) -> String {
     let decimals =
         [3.0, 1.2].iter().filter(|&&factor| high < factor * low || low == 0.0 && factor > 2.0).count();
@@ -62,7 +62,8 @@ fn digits(rate: f64, (low, high): Range, round: fn(f64) -> f64) -> String {
     format!("{:.decimals$e}", round(steps) * step)
 }
 
-/// The range in the target's unit, with each end rounded outwards. Rates that no target can have are not spelled out.
+/// The ends of the range in the target's metric, rounded outwards. Below the least possible target, the lower end is
+/// left out and the upper end is raised to that target.
 fn ends(findings: &Findings, range: Range) -> (Option<String>, String) {
     let (range, least) = ((range.0 * findings.per_cer, range.1 * findings.per_cer), TARGET_CER.bounds().0);
     let high =
@@ -70,7 +71,7 @@ fn ends(findings: &Findings, range: Range) -> (Option<String>, String) {
     ((range.0 >= least).then(|| digits(range.0.min(1.0), range, f64::floor)), high)
 }
 
-/// The best figure in the target's unit, unless its range is too wide for one or it is too small to spell out.
+/// The best figure in the target's metric, unless its range is too wide or it is below the least possible target.
 fn figure(findings: &Findings, cer: Option<f64>, range: Range) -> Option<String> {
     let rate = (cer? * findings.per_cer).min(1.0);
     let is_shown = !is_rough(range.0, range.1) && rate >= TARGET_CER.bounds().0;
@@ -269,14 +270,14 @@ pub(super) fn note(findings: &Findings) -> Option<String> {
     let (radius, lost) = (findings.histogram.outer.radius(), findings.lost_words());
     let stray = match &findings.tail {
         Err(Obstacle::LoneWord(errors)) => {
-            Some(format!("A lone word lies far out, in bin {errors}. It {CLEAR}."))
+            Some(format!("A lone word lies far out, in bin {errors}. It {CLEAR_COUNTERS}."))
         }
         Err(Obstacle::SecondPopulation(errors)) => Some(format!(
             "The words from bin {errors} on are a second population, whose cause is not that of the others. No projection \
              can be trusted there."
         )),
         Ok(tail) if lost == 0 || tail.chance_of(lost.div_ceil(10), radius + 1) > 1e-3 => None,
-        _ if lost > 0 => Some(format!("The bins do not lead to so many lost words. They {CLEAR}.")),
+        _ if lost > 0 => Some(format!("The bins do not lead to so many lost words. They {CLEAR_COUNTERS}.")),
         _ => None,
     };
     let notes: Vec<String> = stray.into_iter().chain(findings.histogram.notes.iter().cloned()).collect();

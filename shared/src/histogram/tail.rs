@@ -9,25 +9,25 @@
 use super::{Bin, Histogram, poisson};
 use crate::numeric::q;
 
-/// A bin with so many words is known to 10%.
+/// A bin with this many words has a relative standard error of 10%.
 const WELL_FILLED: u64 = 100;
 /// The most bins that are fitted, up to the anchor.
 const BODY_BINS: usize = 5;
-/// The share by which the formula may miss a bin near the anchor. Each step further back adds as much again.
+/// The relative error that the formula is allowed in a bin near the anchor. Each step further back adds as much again.
 const SLACK: f64 = 0.02;
 
 /// The values of γ.
 const SHAPES: [f64; 17] =
     [0.0, 0.03, 0.06, 0.1, 0.15, 0.2, 0.27, 0.35, 0.43, 0.51, 0.6, 0.7, 0.8, 0.9, 1.0, 1.15, 1.3];
-/// The steps of ρ for each of them.
+/// The number of steps of ρ for each value of γ.
 const STEPS: usize = 16;
-/// The law is summed to so many errors past T.
-const BEYOND: usize = 24;
+/// The law is summed up to this many errors past T.
+const ERRORS_PAST_T: usize = 24;
 
-/// Words that the bins before them would give with less than this chance are a second population.
-const SURPRISE: f64 = 5e-4;
-/// A deviance that the anchor and the bins after it do not reach by chance.
-const IRREGULAR: f64 = 22.0;
+/// Words whose probability under a fit of the earlier bins is below this are taken to be a second population.
+const OUTLIER_PROBABILITY: f64 = 5e-4;
+/// A deviance above this, plus 2 for each fitted bin before the anchor, is too large to be chance.
+const MAX_DEVIANCE: f64 = 22.0;
 
 /// Why a tail cannot be projected.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -40,13 +40,13 @@ pub(super) enum Obstacle {
     LoneWord(u32),
 }
 
-/// One value of ρ and γ.
+/// One point of the grid of ρ and γ.
 #[derive(Debug, Clone, Copy, PartialEq)]
 struct Node {
     /// An index into [`SHAPES`].
     shape: usize,
     ln_ratio: f64,
-    /// The words with k₀ errors that suit the counts best.
+    /// The expected number of words with k₀ errors that fits the counts best.
     scale: f64,
     deviance: f64,
     /// Its posterior probability, for a prior that is flat in ln ρ.
@@ -57,14 +57,14 @@ struct Node {
 #[derive(Debug, Clone, PartialEq)]
 pub(super) struct Tail {
     anchor: Bin,
-    /// For each γ and number of errors: the expected words over those at the anchor, with ρ = 1.
+    /// For each γ and number of errors, the expected words relative to those at the anchor, with ρ = 1.
     laws: Vec<Vec<f64>>,
     nodes: Vec<Node>,
     /// The least deviance of any node.
     deviance: f64,
 }
 
-/// What stays the same between the fits of one histogram.
+/// The data that all fits of one histogram share.
 struct Problem {
     anchor: Bin,
     laws: Vec<Vec<f64>>,
@@ -99,26 +99,26 @@ impl Tail {
 
         // A stray word pulls the fit towards itself, so it is judged by a fit without it.
         let filled = (anchor + 1..bins.len()).filter(|&index| bins[index].count > 0);
-        let mut doubtful = filled
+        let mut suspects = filled
             .filter(|&index| index > start + 1 && tail.chance_of(words_from(index), bins[index].first) < 0.2);
         let is_stray = |&index: &usize| {
-            problem.fit(&bins[start..index]).chance_of(words_from(index), bins[index].first) < SURPRISE
+            problem.fit(&bins[start..index]).chance_of(words_from(index), bins[index].first) < OUTLIER_PROBABILITY
         };
         // With fewer than three bins left, a rise just before the anchor is a population whose own tail is unknown.
         let onset = onset(&bins[..=anchor]).filter(|&index| anchor - start < 2 && index >= start);
-        let irregular = (tail.deviance > IRREGULAR + 2.0 * (anchor - start) as f64).then_some(anchor);
-        match onset.or_else(|| doubtful.find(is_stray)).or(irregular) {
+        let irregular = (tail.deviance > MAX_DEVIANCE + 2.0 * (anchor - start) as f64).then_some(anchor);
+        match onset.or_else(|| suspects.find(is_stray)).or(irregular) {
             Some(index) => Err(obstacle(index)),
             None => Ok(tail),
         }
     }
 
-    /// The errors of the anchor's words. The projection starts there.
+    /// The number of errors at the anchor, k₀. The projection starts there.
     pub fn anchor(&self) -> u32 {
         self.anchor.first
     }
 
-    /// The chance of so many words or more, with at least so many errors.
+    /// The probability of `words` or more words that each have at least `errors` errors.
     pub fn chance_of(&self, words: u64, errors: u32) -> f64 {
         let bin = Bin { first: errors, last: u32::MAX - 1, count: words };
         let nodes = self.nodes.iter().zip(self.weights(0.5));
@@ -170,12 +170,12 @@ impl Tail {
 }
 
 impl Problem {
-    /// Bins with an even number of errors hold e^`even_excess` times the words of the formula, and the others as much less.
+    /// Bins with an even number of errors are scaled by e^`even_excess`, and the odd ones by its inverse.
     fn new(histogram: &Histogram, anchor: Bin, even_excess: f64) -> Self {
         let (length, start) = (histogram.outer.length() as usize, anchor.first as usize);
         let law = |shape: f64| {
             let mut ln_words = vec![0.0];
-            for errors in 1..=length.min(histogram.outer.radius() as usize + BEYOND) {
+            for errors in 1..=length.min(histogram.outer.radius() as usize + ERRORS_PAST_T) {
                 let unhit = (length - errors + 1) as f64 / (length - start + 1) as f64;
                 let parity = if errors % 2 == 0 { 2.0 } else { -2.0 } * even_excess;
                 let ln_ratio = (shape - 1.0) * (errors as f64 / start as f64).ln() + unhit.ln() + parity;
@@ -183,7 +183,8 @@ impl Problem {
             }
             ln_words.iter().map(|ln| (ln - ln_words[start]).exp()).collect()
         };
-        // Independent errors have a ratio of the mean over k₀. No cause of errors gives a much steeper tail.
+        // With independent errors, ρ is about the mean number of errors divided by k₀. No cause of errors gives a much
+        // steeper tail.
         let independent = (histogram.mean_errors() / start as f64).ln();
         Self {
             anchor,
@@ -200,7 +201,7 @@ impl Problem {
                 let node = move |at: usize| self.node(bins, shape, least + step * at as f64);
                 (step, (0..=steps).map(node).collect::<Vec<_>>())
             };
-            // Coarse rows close in on the ratios that the counts allow.
+            // Three coarse passes narrow the range of ρ to the values that the counts allow.
             let mut ends = self.ln_ratios;
             for _ in 0..3 {
                 let (step, coarse) = row(ends, STEPS / 2);
@@ -230,14 +231,14 @@ impl Problem {
         // Newton's method on ln scale, in which the log-likelihood is concave.
         let mut scale = self.anchor.count as f64 / relative_words(law, ratio, start, &self.anchor);
         for _ in 0..3 {
-            let (mut slope, mut bend) = (0.0, 1e-300);
+            let (mut slope, mut curvature) = (0.0, 1e-300);
             for &(count, relative, slack) in &cells {
                 let (expected, variance) = (scale * relative, slack * slack);
                 let damping = 1.0 / (1.0 + variance * expected);
                 slope += (count - expected) * damping;
-                bend += (1.0 + variance * count) * expected * damping * damping;
+                curvature += (1.0 + variance * count) * expected * damping * damping;
             }
-            scale *= (slope / bend).clamp(-2.0, 2.0).exp();
+            scale *= (slope / curvature).clamp(-2.0, 2.0).exp();
         }
         let deviances =
             cells.iter().map(|&(count, relative, slack)| poisson::deviance(count, scale * relative, slack));
@@ -245,7 +246,7 @@ impl Problem {
     }
 }
 
-/// The words in a bin over those with `anchor` errors.
+/// The expected words in a bin, relative to the words with `anchor` errors.
 fn relative_words(law: &[f64], ratio: f64, anchor: u32, bin: &Bin) -> f64 {
     let entries = law.iter().take(bin.last as usize + 1).skip(bin.first as usize);
     ratio.powi(bin.first as i32 - anchor as i32) * entries.rev().fold(0.0, |sum, entry| sum * ratio + entry)
@@ -259,10 +260,10 @@ fn prior(index: usize) -> f64 {
     width * density + if index == 0 { 0.14 } else { 0.0 }
 }
 
-/// The standard error of the formula itself, in decades, downwards and upwards, at a value so many decades below the anchor.
+/// The standard error of the formula itself, in decades, downwards and upwards, at a value `decades` below the anchor.
 ///
-/// The constants were set on links drawn at random from the model's laws, so that the range holds the truth for 95% of
-/// them. It is larger upwards because a cause of errors that has not yet shown can only add words.
+/// The constants were fitted on links drawn at random from the model's laws, so that the range holds the true value for
+/// 95% of them. The error is larger upwards because a cause of errors that has not yet shown can only add words.
 fn formula_error(decades: f64) -> (f64, f64) {
     let decades = decades.max(0.0);
     let up = 0.01 + 0.02 * decades.min(5.0) + 0.006 * decades * decades / (1.0 + decades / 60.0);
@@ -277,13 +278,13 @@ fn even_excess(bins: &[Bin]) -> f64 {
     let [a, b, c, d] =
         last_four.map(|bin| (bin.count as f64 + 0.5).ln() + 0.5 * libm::lgamma(f64::from(bin.first + 1)));
     let sign = if last_four[3].first % 2 == 0 { 1.0 } else { -1.0 };
-    let (bend, last_bend) = (sign * (a - 2.0 * b + c), sign * (b - 2.0 * c + d));
-    let alternates = bend < -0.2 && last_bend > 0.2 && last_four.iter().all(|bin| bin.first == bin.last);
-    if alternates { (last_bend - bend) / 8.0 } else { 0.0 }
+    let (curvature, last_curvature) = (sign * (a - 2.0 * b + c), sign * (b - 2.0 * c + d));
+    let alternates = curvature < -0.2 && last_curvature > 0.2 && last_four.iter().all(|bin| bin.first == bin.last);
+    if alternates { (last_curvature - curvature) / 8.0 } else { 0.0 }
 }
 
-/// The first bin of a group that empty bins set apart from the body, where that group holds the anchor.
-/// Two empty bins are needed, as precoding can empty one, and none count below the mean.
+/// The first filled bin, at or before the anchor, that follows a gap. A gap is two empty bins, as precoding can empty a
+/// single one. Empty bins below the mean number of errors do not count.
 fn after_a_gap(bins: &[Bin], anchor: usize, mean_errors: f64) -> Option<usize> {
     let is_empty = |bin: &Bin| bin.count == 0 && f64::from(bin.first) > mean_errors;
     (2..=anchor).find(|&index| bins[index].count > 0 && bins[index - 2..index].iter().all(is_empty))

@@ -49,8 +49,8 @@ fn drawn_counts(law: &[f64], words: f64, random: &mut Random) -> Vec<u64> {
     law.iter().map(|share| Poisson::new((share * words).max(1e-12)).unwrap().sample(random) as u64).collect()
 }
 
-/// The histogram of a random link that lost no word, and its CER. The links are independent errors, bursts, a DFE, an
-/// SNR that wanders, and rare spells of a lower SNR. Both ranges are of decimal exponents.
+/// The histogram of a random link that lost no word, and its CER. The link has independent errors, bursts, a DFE, a
+/// drifting SNR, or rare periods of a lower SNR. Both ranges are of decimal exponents.
 fn drawn_link(random: &mut Random, cer: (f64, f64), words: (f64, f64)) -> (Vec<u64>, f64) {
     loop {
         let lane = format!(
@@ -92,7 +92,8 @@ fn drawn_link(random: &mut Random, cer: (f64, f64), words: (f64, f64)) -> (Vec<u
     }
 }
 
-/// The rule that switches ship: a straight line through log10 of the bins past 0 with over ten words, summed over bins 16 to 21.
+/// The projection that switches use: a straight line through log10 of the bins past 0 with over ten words, summed over
+/// bins 16 to 21.
 fn straight_line(counts: &[u64]) -> f64 {
     let points: Vec<_> =
         (1..16).filter(|&k| counts[k] > 10).map(|k| (k as f64, (counts[k] as f64).log10())).collect();
@@ -152,7 +153,7 @@ fn the_projection_meets_its_bar_on_the_reference_links_and_on_fresh_ones() {
 fn the_range_holds_with_few_bins_and_few_words() {
     let mut random = numeric::random(&[20]);
     let links: Vec<_> = (0..500).map(|_| drawn_link(&mut random, (-40.0, -9.0), (6.0, 13.0))).collect();
-    // 92%, less two standard errors of 500 links.
+    // The limit is 92%, minus two standard errors for 500 links.
     assert!(score("Sparse", &links).2 >= 0.895);
 }
 

@@ -10,10 +10,10 @@ use crate::{Error, error::require, link::LossCurve};
 /// The largest Touchstone file that is read.
 pub const MAX_CHANNEL_BYTES: usize = 100_000_000;
 
-/// A through path passes nearly everything somewhere below this frequency, in GHz, even behind a blocking capacitor.
+/// A through path has little loss at some frequency below this one, in GHz, even with a DC blocking capacitor.
 const LOW_GHZ: f64 = 1.0;
 
-/// With more loss than this there, in dB, a path is crosstalk.
+/// A path that loses more than this, in dB, at every frequency up to `LOW_GHZ` is taken to be crosstalk.
 const CROSSTALK_DB: f64 = 20.0;
 
 /// A channel as it was read.
@@ -26,8 +26,8 @@ pub struct ChannelFile {
     pub notes: Vec<String>,
 }
 
-/// Loss in dB at each frequency in GHz, and how that was read.
-type Read = (Vec<(f64, f64)>, Vec<String>);
+/// Pairs of frequency in GHz and loss in dB, and the notes on how they were read.
+type LossPoints = (Vec<(f64, f64)>, Vec<String>);
 
 /// Reads Touchstone 1 or 2 with two or four ports, or a table of frequency and loss. `name` is the file's, or empty.
 ///
@@ -46,7 +46,7 @@ pub fn read_channel(bytes: &[u8], name: &str) -> Result<ChannelFile, Error> {
         "the file is larger than {} MB: save it with fewer frequencies",
         MAX_CHANNEL_BYTES / 1_000_000
     );
-    let (points, mut notes) = match touchstone::is_one(bytes, name) {
+    let (points, mut notes) = match touchstone::is_touchstone(bytes, name) {
         true => touchstone::read(bytes, name)?,
         false => table::read(bytes)?,
     };
@@ -64,7 +64,7 @@ pub fn read_channel(bytes: &[u8], name: &str) -> Result<ChannelFile, Error> {
     Ok(ChannelFile { curve, notes })
 }
 
-/// The least loss at low frequencies, or at the first.
+/// The least loss up to `LOW_GHZ`, or the loss at the first frequency if that is higher.
 fn least_loss_db(points: &[(f64, f64)]) -> f64 {
     let low = points.iter().enumerate().take_while(|(index, (ghz, _))| *index == 0 || *ghz <= LOW_GHZ);
     low.map(|(_, &(_, db))| db).fold(f64::INFINITY, f64::min)

@@ -11,15 +11,15 @@ use self::{
     names::{Column, column},
 };
 use super::{
-    OWN_FIGURE,
-    grid::{Grid, Kind},
+    OWN_OUTPUT_COLUMN,
+    grid::{Grid, TableKind},
     header::folded,
     in_row,
     records::Record,
 };
 use crate::{Error, design::Design, link::Link, report::Scenario, settings::PAYLOAD_GBPS};
 
-static KIND: Kind = Kind {
+static KIND: TableKind = TableKind {
     known: |name| matches!(column(name), Column::Key(_)),
     example: "scheme,M,N,T,m,n,b,t,J",
     is_numeric: false,
@@ -41,19 +41,19 @@ pub struct DesignRows {
 pub struct DesignRow {
     /// Its row in the file, from 1.
     pub row: usize,
-    /// Its label, or nothing.
+    /// Its label, which may be empty.
     pub label: String,
     /// The design, with its transceiver.
     pub design: Design,
-    /// The default, with the row's own target, link, payload and operating point.
+    /// The default scenario, with the target, link, payload and operating point that the row gives.
     pub scenario: Scenario,
     /// The row's own baseline.
     pub baseline: Option<Design>,
-    /// A doubt about what this row means.
+    /// A note for the user, if the row could be read in another way.
     pub note: Option<String>,
 }
 
-/// The designs in a file, with a target FER and a link BER at most. [`DesignRows`] has every condition.
+/// The designs in a file, with no conditions other than a target FER and a link BER. [`DesignRows`] has them all.
 #[derive(Debug, Clone, PartialEq)]
 pub struct DesignList {
     /// In the file's order; at least one.
@@ -67,7 +67,7 @@ pub struct DesignList {
 pub struct ListedDesign {
     /// Its row in the file, from 1.
     pub row: usize,
-    /// Its label, or nothing.
+    /// Its label, which may be empty.
     pub label: String,
     /// The design.
     pub design: Design,
@@ -77,26 +77,35 @@ pub struct ListedDesign {
     pub link_ber: Option<f64>,
 }
 
-/// Reads a design from each row. A column may be any setting of a design or of its conditions, or
-/// a `label`; one that only looks like a setting is refused. A row with only an outer code has no inner one.
+/// Reads a design from each row. A column may be any setting of a design or of its conditions, or a `label`. A row with
+/// only an outer code has no inner code.
 ///
 /// ```
 /// let list = fec_model::sheet::read_design_rows(b"outer | target BER\nRS(544,514) | 1e-15")?;
 /// assert_eq!(list.rows[0].scenario.target_text(), "post-FEC BER 1e-15");
 /// # Ok::<(), fec_model::Error>(())
 /// ```
+///
+///
+/// # Errors
+/// If the file is too large, has no header or no data, or has a row that is not a valid design with valid conditions.
+/// Also if two columns mean the same, or a value stands in a column that only looks like a setting.
 pub fn read_design_rows(bytes: &[u8]) -> Result<DesignRows, Error> {
     let (read, notes) = read(bytes)?;
     Ok(DesignRows { rows: read.into_iter().map(|(row, _)| row).collect(), notes })
 }
 
-/// Like [`read_design_rows`], with each target as a FER. A link that is more than a link BER is refused.
+/// Like [`read_design_rows`], with each target converted to a FER.
 ///
 /// ```
 /// let list = fec_model::sheet::read_designs(b"N;T;n;t;J;Type\n544;15;57;1;2;MLC")?;
 /// assert_eq!(list.designs[0].design.inner_words(), Some(272));
 /// # Ok::<(), fec_model::Error>(())
 /// ```
+///
+///
+/// # Errors
+/// If [`read_design_rows`] fails, or a row's link is more than AWGN with a link BER.
 pub fn read_designs(bytes: &[u8]) -> Result<DesignList, Error> {
     let (read, mut notes) = read(bytes)?;
     let has_more = |row: &DesignRow| row.scenario.payload_gbps.is_some() || row.scenario.point.is_some();
@@ -117,14 +126,14 @@ pub fn read_designs(bytes: &[u8]) -> Result<DesignList, Error> {
     Ok(DesignList { designs: read.into_iter().map(listed).collect::<Result<_, _>>()?, notes })
 }
 
-type Read = (DesignRow, Cells);
+type ParsedRow = (DesignRow, Cells);
 
-fn read(bytes: &[u8]) -> Result<(Vec<Read>, Vec<String>), Error> {
+fn read(bytes: &[u8]) -> Result<(Vec<ParsedRow>, Vec<String>), Error> {
     let mut grid = Grid::read(bytes, &KIND)?;
     let columns = columns(&grid)?;
     let used: Vec<usize> =
         (0..columns.len()).filter(|&index| matches!(columns[index], Column::Key(_))).collect();
-    grid.note_unread(&|index| matches!(columns[index], Column::Other | Column::Doubtful));
+    grid.note_unread(&|index| matches!(columns[index], Column::Other | Column::Ambiguous));
     let mut read = Vec::new();
     let rows = grid.rows(&used)?;
     let has_decimal_commas = ambiguity::has_decimal_commas(&columns, &rows);
@@ -137,19 +146,20 @@ fn read(bytes: &[u8]) -> Result<(Vec<Read>, Vec<String>), Error> {
 fn columns(grid: &Grid) -> Result<Vec<Column>, Error> {
     let names = &grid.header.names;
     let mut columns: Vec<Column> = names.iter().map(|name| column(name)).collect();
-    // Among our other results an error rate is one too. Alone, it may be meant as a target or a line.
+    // In our own output a column such as `fer` is a result. In other files it may be meant as a target or an operating
+    // point, so it is ambiguous.
     let is_rate = |name: &String| ["fer", "cer", "flr", "ber", "prefecber"].contains(&&*folded(name));
-    let is_output = names.iter().any(|name| [OWN_FIGURE, "gap_db"].contains(&name.as_str()))
+    let is_output = names.iter().any(|name| [OWN_OUTPUT_COLUMN, "gap_db"].contains(&name.as_str()))
         || columns.iter().any(|column| matches!(column, Column::Key("snr_db" | "esn0_db" | "ebn0_db")))
         || names.iter().filter(|name| is_rate(name)).count() > 1
             && names.iter().any(|name| name == "pre_fec_ber");
     for index in 0..columns.len() {
         let earlier = columns[..index].iter().position(|other| *other == columns[index]);
         match (columns[index], earlier) {
-            (Column::Key(_), Some(twin)) => return Err(grid.twins(twin, index)),
+            (Column::Key(_), Some(duplicate)) => return Err(grid.duplicate_columns(duplicate, index)),
             (Column::Label, Some(_)) => columns[index] = Column::Other,
             _ if is_rate(&names[index]) => {
-                columns[index] = if is_output { Column::Figure } else { Column::Doubtful }
+                columns[index] = if is_output { Column::Figure } else { Column::Ambiguous }
             }
             _ => {}
         }
@@ -162,11 +172,11 @@ fn design_row(
     columns: &[Column],
     record: &Record,
     has_decimal_commas: bool,
-) -> Result<Read, Error> {
+) -> Result<ParsedRow, Error> {
     let row = record.row;
     let refuse = |cause: String| in_row(row, cause);
-    let is_doubtful = |&index: &usize| columns[index] == Column::Doubtful && !is_empty(record.cell(index));
-    if let Some(index) = (0..columns.len()).find(is_doubtful) {
+    let is_ambiguous = |&index: &usize| columns[index] == Column::Ambiguous && !is_empty(record.cell(index));
+    if let Some(index) = (0..columns.len()).find(is_ambiguous) {
         return Err(refuse(format!(
             "the column {} looks like a setting, but is none that a list takes: give it a setting's name, \
              such as inner, J, target_ber or operating_ber, or remove it",
@@ -177,14 +187,14 @@ fn design_row(
         Column::Key(key) => Some((*key, record.cell(index))),
         _ => None,
     }));
-    let nickname = cells.take_nickname().unwrap_or_default();
+    let free_name = cells.take_free_name().unwrap_or_default();
     let label =
-        columns.iter().position(|column| *column == Column::Label).map_or(&*nickname, |at| record.cell(at));
+        columns.iter().position(|column| *column == Column::Label).map_or(&*free_name, |at| record.cell(at));
     let label = grid.label(row, label)?;
     let is_standard = cells.rename_as_standards();
     let request = cells.request().map_err(refuse)?;
     let design = request.resolve().map_err(|error| match error.field() {
-        // These are the faults that a header in the wrong case leads to.
+        // A header with letters in the wrong case leads to these errors.
         Some(key @ ("N" | "T" | "t")) if key == "t" || !columns.contains(&Column::Key(key)) => refuse(
             format!("{error} (case matters: M, N, K and T are the outer code's, m, n, k and t the inner's)"),
         ),
@@ -200,7 +210,7 @@ fn design_row(
             design.outer(),
             design.outer().symbol_bits()
         )),
-        false => doubt_about_m(&cells, &design),
+        false => note_about_m(&cells, &design),
     };
     let note = [note, on_target, on_payload, on_unknown, request.note()]
         .into_iter()
@@ -210,8 +220,9 @@ fn design_row(
     Ok((DesignRow { row, label, design, scenario, baseline, note }, cells))
 }
 
-/// In capitals, the standards' n, k, t, m are ours too, except for M.
-fn doubt_about_m(cells: &Cells, design: &Design) -> Option<String> {
+/// A note if M may have been meant as the bits of a symbol. The standards write an RS code as n, k, t and m. In
+/// capitals the first three mean the same here, but M is the number of outer words.
+fn note_about_m(cells: &Cells, design: &Design) -> Option<String> {
     let (words, length) = (design.outer_words(), design.outer().length());
     let is_field = cells.get("K").is_some() && cells.get("B").is_none() && words == length.ilog2() + 1;
     (is_field && design.inner().is_none()).then(|| {

@@ -1,4 +1,4 @@
-//! Files in which each value stands beside its name, JSON and lines of `key=value`, as a table.
+//! Makes a table from a file in which each value stands beside its name: JSON, or lines of `key=value`.
 
 mod pairs;
 mod tree;

@@ -17,10 +17,10 @@ use crate::{Error, error::invalid, quantity::quoted};
 /// The most characters in a label.
 pub(super) const LABEL_LENGTH: usize = 200;
 
-/// What a reader looks for.
-pub(super) struct Kind {
+/// The kind of table that a reader looks for.
+pub(super) struct TableKind {
     pub known: Known,
-    /// A header, for messages.
+    /// An example of a header, for error messages.
     pub example: &'static str,
     /// Whether the data are numbers: a table then needs no known names, and a row of words is a title.
     pub is_numeric: bool,
@@ -32,29 +32,29 @@ pub(super) struct Grid {
     /// What the user should know about the way that the file was read.
     pub notes: Vec<String>,
     text: Text,
-    kind: &'static Kind,
-    /// The rows of a file that gives each value its name.
+    kind: &'static TableKind,
+    /// The rows, if the file is JSON or lines of `key=value`.
     fields: Option<Vec<Record>>,
 }
 
 /// A data row.
 pub(super) struct Row {
     pub record: Record,
-    /// What stands between it and the data row before it, if anything does.
+    /// The lines between this row and the previous data row, if there are any.
     pub heading: Option<Heading>,
 }
 
 /// The lines above a block of rows.
 #[derive(Default)]
 pub(super) struct Heading {
-    /// The last of them that is not a header, or nothing.
+    /// The last line that is not a header. It may be empty.
     pub text: String,
-    /// Whether the file calls that a title, by `title=`.
+    /// Whether the file marks that line as a title, with `title=` or `title:`.
     pub is_title: bool,
 }
 
 impl Grid {
-    pub fn read(bytes: &[u8], kind: &'static Kind) -> Result<Self, Error> {
+    pub fn read(bytes: &[u8], kind: &'static TableKind) -> Result<Self, Error> {
         let (mut text, example) = (decode(bytes)?, kind.example);
         if text.content.trim().is_empty() {
             return Err(invalid!("file", "the file is empty: it needs a header such as {example}, and rows"));
@@ -92,12 +92,12 @@ impl Grid {
         Ok(Self { header, notes: Vec::new(), text, kind, fields: None })
     }
 
-    fn of_fields(FieldTable { names, records, .. }: FieldTable, text: Text, kind: &'static Kind) -> Self {
+    fn of_fields(FieldTable { names, records, .. }: FieldTable, text: Text, kind: &'static TableKind) -> Self {
         let header = Header::of_fields(names, records.first().map_or(1, |record| record.row));
         Self { header, notes: Vec::new(), text, kind, fields: Some(records) }
     }
 
-    /// Notes what holds for these rows, if there are any.
+    /// Adds a note about these rows, unless there are none.
     pub fn note_rows(&mut self, rows: &[usize], note: &str) {
         let rows: Vec<String> = rows.iter().map(usize::to_string).collect();
         if !rows.is_empty() {
@@ -109,7 +109,7 @@ impl Grid {
         }
     }
 
-    /// A column for a message: by its name, or else its number.
+    /// How a message refers to a column: by its name, or else by its number.
     pub fn column(&self, index: usize) -> String {
         match self.header.names[index].as_str() {
             "" => (index + 1).to_string(),
@@ -128,8 +128,8 @@ impl Grid {
         }
     }
 
-    /// The refusal of two columns with one meaning.
-    pub fn twins(&self, first: usize, second: usize) -> Error {
+    /// The error for two columns that mean the same.
+    pub fn duplicate_columns(&self, first: usize, second: usize) -> Error {
         let is_letter = self.header.names[second].len() == 1;
         let hint =
             if is_letter { " (M and m, N and n, K and k, T and t, B and b differ by case)" } else { "" };
@@ -141,7 +141,7 @@ impl Grid {
         in_row(self.header.row, cause)
     }
 
-    /// A label on one line, free of the control characters that a terminal or an SVG would act on.
+    /// Checks a label, and removes the control characters that a terminal or an SVG would act on.
     pub fn label(&mut self, row: usize, label: &str) -> Result<String, Error> {
         if label.chars().count() > LABEL_LENGTH {
             return Err(in_row(
@@ -193,7 +193,7 @@ pub(super) fn listed(items: &[String], most: usize) -> String {
     }
 }
 
-/// Western text is mostly ASCII. A label that is not was saved in some other code page.
+/// Refuses a label that is mostly not ASCII. Western text is mostly ASCII, so the file must use another code page.
 fn check_code_page(row: usize, label: &str) -> Result<(), Error> {
     let foreign = label.chars().filter(|c| !c.is_ascii()).count();
     if foreign > 2 && foreign > label.chars().filter(char::is_ascii_alphanumeric).count() {

@@ -14,14 +14,14 @@ const UNITS: [&str; 9] = ["", "db", "bit", "bits", "symbols", "words", "count", 
 /// Whether a reader knows a column's name.
 pub(super) type Known = fn(&str) -> bool;
 
-/// The top of a table.
+/// The header of a table, and the dialect in which it was found.
 pub(super) struct Header {
     pub dialect: Dialect,
     /// The row of the names, or of the first data if there are none.
     pub row: usize,
-    /// The names as they stand in that row, which may come again further down.
+    /// The names exactly as that row has them, to recognise a repeated header.
     pub written: Vec<String>,
-    /// For each column, its name with the unit that stands under it. Empty where it has none.
+    /// The name of each column, or an empty string. It gets ` (%)` added if the row of units below it says so.
     pub names: Vec<String>,
     /// The row above the names, where it names groups of columns.
     pub groups: Vec<String>,
@@ -34,7 +34,7 @@ pub(super) struct Header {
     fits: bool,
 }
 
-/// A name reduced to what tells it apart: `Eb/N0 (dB)` gives `ebn0db`.
+/// A name in lower case, with only its letters, digits and `%`: `Eb/N0 (dB)` gives `ebn0db`.
 pub(super) fn folded(name: &str) -> String {
     name.chars().filter(|&c| c.is_alphanumeric() || c == '%').map(|c| c.to_ascii_lowercase()).collect()
 }
@@ -44,7 +44,7 @@ pub(super) fn known_names(record: &Record, known: Known) -> usize {
     record
         .names()
         .iter()
-        .filter(|name| !name.is_empty() && !number::begins_like_one(name) && known(name))
+        .filter(|name| !name.is_empty() && !number::begins_like_number(name) && known(name))
         .count()
 }
 
@@ -54,18 +54,18 @@ pub(super) fn is_units(record: &Record, names: &[String], known: Known) -> bool 
     under.clone().any(|cell| !cell.is_empty()) && under.all(|cell| UNITS.contains(&&*folded(cell)))
 }
 
-/// Whether a row of numbers goes on in words past the last of `width` columns.
+/// Whether a row has numbers in its first `width` columns, and then a remark in words.
 pub(super) fn ends_in_remark(record: &Record, width: usize) -> bool {
     let first = record.cell(width);
     record.width() > width
-        && !(first.is_empty() || number::begins_like_one(first) || number::is_value(first))
+        && !(first.is_empty() || number::begins_like_number(first) || number::is_value(first))
         && (first.starts_with('#') || number::has_word(&record.cells[width..].join(" ")))
         && !["ppm", "ppb", "percent"].contains(&&*folded(first))
         && record.cells[..width].iter().all(|cell| number::is_value(cell))
 }
 
 impl Header {
-    /// The names of a file that gives each value its own, from this row on.
+    /// The header for JSON or lines of `key=value`, whose data starts at `row`.
     pub fn of_fields(names: Vec<String>, row: usize) -> Self {
         Self {
             dialect: Dialect::Separated(b','),
@@ -80,19 +80,19 @@ impl Header {
         }
     }
 
-    /// Whether it has known names and data that bear them out.
+    /// Whether at least two names are known, and the first data row fits them.
     pub fn is_certain(&self) -> bool {
         self.known > 1 && self.fits
     }
 
-    /// The header with known names. With `or_any`, a table of numbers needs none.
+    /// Finds the best header in any dialect. It must have a known name, unless `or_any` allows any table of numbers.
     pub fn find(text: &str, known: Known, or_any: bool) -> Option<Self> {
         let (mut named, mut numeric) = (None::<Self>, None::<(usize, Self)>);
         let rank =
             |header: &Self| (header.known.min(2), header.fits, !header.dialect.is_spaced(), header.known);
         for dialect in Dialect::ALL.into_iter().filter(|dialect| dialect.may_be_in(text)) {
             let top: Vec<Record> = Records::new(text, dialect).take(TOP_ROWS).collect();
-            // Any sentence splits into words, so those need the data to bear them out.
+            // Any sentence splits at its spaces, so such a header counts only if the data fits it.
             let found = Self::named(&top, dialect, known).filter(|found| found.fits || !dialect.is_spaced());
             if found.as_ref().map(rank) > named.as_ref().map(rank) {
                 named = found;
@@ -112,14 +112,14 @@ impl Header {
         }
     }
 
-    /// The row with the most known names above the first data. A comment yields to a plain row.
+    /// The row with the most known names above the first data. A plain row is preferred to a comment.
     fn named(top: &[Record], dialect: Dialect, known: Known) -> Option<Self> {
         let mut best: Option<Self> = None;
         let rank = |header: &Self| (header.known.min(2), header.fits, !header.is_comment, header.known);
         for (at, record) in top.iter().enumerate() {
             let count = known_names(record, known);
             if count == 0 {
-                let is_data = !record.is_comment && record.cells.iter().any(|cell| number::is_one(cell));
+                let is_data = !record.is_comment && record.cells.iter().any(|cell| number::is_number(cell));
                 if is_data && record.width() > 1 && best.as_ref().is_some_and(|best| best.known > 1) {
                     break;
                 }
@@ -146,7 +146,7 @@ impl Header {
                 }
                 false => row.cells.len() > needed && row.width() <= width && known_names(row, known) < 2,
             });
-            // Of two comments, the one nearer to the data.
+            // If two comments rank equally, the one nearer to the data wins.
             let wins = |best: &Self| {
                 rank(&header) > rank(best) || (header.is_comment && rank(&header) == rank(best))
             };
@@ -157,9 +157,10 @@ impl Header {
         best
     }
 
-    /// The first row of two numbers or more with any row above it, and the percentage of its cells that are numbers.
+    /// Finds the first row with two numbers or more, and takes the row above it as the header if that fits. It also
+    /// returns the percentage of the data row's cells that are numbers.
     fn above_numbers(top: &[Record], dialect: Dialect) -> Option<(usize, Self)> {
-        let is_number = |cell: &str| number::is_one(number::without_remark(cell).0);
+        let is_number = |cell: &str| number::is_number(number::without_remark(cell).0);
         let numbers = |record: &Record| record.cells.iter().filter(|cell| is_number(cell)).count();
         let filled = |record: &Record| record.cells.iter().filter(|cell| !cell.is_empty()).count();
         let is_data = |record: &Record| {

@@ -1,8 +1,8 @@
-//! Codeword error histograms, as switches, network cards and testers print them.
+//! Reads codeword error histograms, as switches, network cards and testers print them.
 //!
-//! A file is recognised by its shape and not by its vendor. `tables` finds a header of bins with a row for each port or
-//! snapshot, `lists` finds bins that each stand beside their count, and `rows` here finds bare rows of counts. JSON is
-//! first turned into such a list by `nested`. Each gives [`Counters`], and `ports` makes histograms of those.
+//! A file is recognised by its layout and not by its vendor. `tables` finds a header of bins with a row for each port
+//! or snapshot, `lists` finds bins that each stand beside their count, and `rows` here finds bare rows of counts.
+//! `nested` first turns JSON into such a list. Each gives [`Counters`], which `ports` turns into histograms.
 
 mod cells;
 mod context;
@@ -21,8 +21,8 @@ use crate::{
     histogram::{Histogram, HistogramRequest},
 };
 
-/// The ways to split a line, in the order in which they are preferred where several find as many bins.
-/// Commas come late, as they also group the digits of a count.
+/// The ways to split a line. If several find equally many bins, the first wins. Commas come late, as they also group
+/// the digits of a count.
 const DIALECTS: [Dialect; 7] = [
     Dialect::Separated(b'\t'),
     Dialect::Separated(b';'),
@@ -42,7 +42,7 @@ struct Counters {
     time: Option<String>,
     bins: Vec<(Span, Count)>,
     lost_words: Option<Count>,
-    /// All words, for a file that has no bin 0.
+    /// The total number of words, for a file that has no bin 0.
     words: Option<Count>,
     /// Whether the bins were numbered by their place in a row.
     is_bare: bool,
@@ -56,7 +56,7 @@ struct Count {
     text: String,
 }
 
-/// What one shape found in a file: how many bins it recognised, and the counters or why they cannot be used.
+/// The result of reading a file in one layout: the number of bins recognised, and the counters or an error.
 struct Found {
     bins: usize,
     counters: Result<Vec<Counters>, Error>,
@@ -84,7 +84,7 @@ pub fn read_histograms(bytes: &[u8], request: &HistogramRequest) -> Result<Vec<H
              bin, or one row of counts from bin 0 on"
         )
     })?;
-    ports::histograms(found.counters?, &context::Port::described_in(&text), request)
+    ports::histograms(found.counters?, &context::PortInfo::described_in(&text), request)
 }
 
 /// A file's bytes as the text that the readers see.
@@ -96,8 +96,8 @@ pub fn decoded_text(bytes: &[u8]) -> Result<String, Error> {
     Ok(decode(bytes)?.content)
 }
 
-/// Whether a file that another reader was given is a histogram beyond doubt. A table of points may number its rows
-/// too, so all of its counts must be whole numbers, and a bare row must have a bin for each number of errors.
+/// Whether a file that was given to another reader is certainly a histogram. A table of points may number its rows too,
+/// so all counts must be whole numbers, and a bare row must have 16 or 17 of them.
 pub(super) fn is_histogram(bytes: &[u8]) -> bool {
     let found = decode(bytes).ok().and_then(|text| find(&text.content, false).ok()?);
     let is_whole =
@@ -105,7 +105,8 @@ pub(super) fn is_histogram(bytes: &[u8]) -> bool {
     found.and_then(|found| found.counters.ok()).is_some_and(|all| all.iter().any(is_whole))
 }
 
-/// The shape with the most bins. Bare rows count only if no bin is named, and unless `is_expected` only if they are complete.
+/// Reads the file in the layout that finds the most bins. Bare rows are used only if no bin is named. Unless the caller
+/// expects a histogram, they must also have 16 or 17 counts.
 fn find(text: &str, is_expected: bool) -> Result<Option<Found>, Error> {
     let most = |best: Found, next: Found| if next.bins > best.bins { next } else { best };
     if let Some(documents) = Json::documents(from_first_brace(text)) {
@@ -120,7 +121,7 @@ fn find(text: &str, is_expected: bool) -> Result<Option<Found>, Error> {
     Ok(named.into_iter().reduce(most).or(bare.into_iter().reduce(most)))
 }
 
-/// JSON that was copied from a terminal stands between two prompts.
+/// Strips the shell prompts before and after JSON that was copied from a terminal.
 fn from_first_brace(text: &str) -> &str {
     let lines = || text.split_inclusive('\n');
     let opens = |line: &&str| {
@@ -163,7 +164,7 @@ fn rows(lines: &[Line], is_expected: bool) -> Option<Found> {
 }
 
 impl Counters {
-    /// With no counts yet. The name may be a port's or a time.
+    /// Empty counters. `name` may be a port's name or a time.
     fn named(name: &str) -> Self {
         match cells::is_time(name) {
             true => Self { time: Some(name.into()), ..Self::default() },

@@ -68,7 +68,7 @@ impl<'de> Visitor<'de> for AnyValue {
         Ok(Json::Text(value.to_string()))
     }
 
-    /// With an exponent, no reader can take the point for a thousands separator.
+    /// The number is written with an exponent, so that its point cannot be taken for a thousands separator.
     fn visit_f64<E>(self, value: f64) -> Result<Json, E> {
         Ok(Json::Text(format!("{value:e}")))
     }

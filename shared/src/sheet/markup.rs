@@ -4,7 +4,7 @@ use super::records::Dialect;
 
 pub(super) const PIPES: [char; 3] = ['|', '│', '║'];
 
-/// Words that begin a column's name without ending it, as in `Coded BER`.
+/// Words that are joined to the next word to form a column's name, as in `Coded BER`.
 const LEADING: [&str; 8] = ["pre-fec", "post-fec", "coded", "uncoded", "decoded", "raw", "target", "link"];
 
 /// The cells of a line.
@@ -25,7 +25,7 @@ pub(super) fn cells(line: &str, dialect: Dialect) -> Vec<String> {
     }
 }
 
-/// What a cell of Markdown would show: no emphasis, and a number that is set as a formula as plain text.
+/// The plain text of a Markdown cell. Emphasis is removed, and a number written as a formula is converted.
 fn plain_markdown(cell: &str) -> String {
     let cell = cell.trim_matches(['*', '`']);
     let has_formula = cell.matches('$').count() == 2 && (cell.ends_with('$') || cell.contains(['\\', '^']));
@@ -36,16 +36,16 @@ fn plain_markdown(cell: &str) -> String {
     }
 }
 
-/// Without white space, visible or not, at its ends.
+/// Trims white space and invisible characters from both ends.
 pub(super) fn unpadded(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || "\0\u{1a}\u{200b}\u{200e}\u{200f}".contains(c))
 }
 
-/// Whether a line only draws, like `|---|:-:|` or `=====`.
+/// Whether a line is only a horizontal rule, like `|---|:-:|` or `=====`.
 pub(super) fn is_rule(line: &str) -> bool {
     let draws = |c: char| "-=_|+:,; \t".contains(c) || ('─'..='╿').contains(&c);
     line.chars().all(draws)
-        && ["--", "==", "__", ":-", "-:", "-|", "- |", "─", "═"].iter().any(|ink| line.contains(ink))
+        && ["--", "==", "__", ":-", "-:", "-|", "- |", "─", "═"].iter().any(|dashes| line.contains(dashes))
 }
 
 /// Splits at white space, except within quotes and brackets, and before a unit.
@@ -59,7 +59,7 @@ fn words(line: &str) -> Vec<String> {
             None => cells.push(word.to_owned()),
         }
         let cell = cells.last().map_or("", String::as_str);
-        // No name is that long, and a stray bracket should not cost time.
+        // No name has 200 characters. The limit keeps a stray bracket from making this loop quadratic.
         is_open = cell.len() < 200
             && (cell.matches('"').count() % 2 == 1
                 || cell.matches(['(', '[', '{']).count() > cell.matches([')', ']', '}']).count()
@@ -103,7 +103,7 @@ fn command<'a>(text: &'a str, plain: &mut String) -> &'a str {
         "pm" => "±",
         "hline" | "toprule" | "midrule" | "bottomrule" | "bf" | "it" | "rm" | "emph" | "num" | "!" => "",
         _ if name.starts_with("text") || name.starts_with("math") => "",
-        // What is not understood must not vanish and leave another number behind.
+        // An unknown command must leave a mark, or the rest of the cell could be read as a different number.
         _ if rest.starts_with('{') => name,
         _ => "•",
     };

@@ -15,7 +15,7 @@ pub(super) fn finite(cell: &str, unit: Unit) -> Result<f64, String> {
 
 /// A count, which a spreadsheet may have written as `12.0` or `1.2E+01`.
 pub(super) fn whole(cell: &str) -> Result<u32, String> {
-    // A spreadsheet pads with zeros where a person would not, so in a file 1,000 may well be 1.
+    // A spreadsheet may pad with zeros, so in a file 1,000 can mean 1 as well as a thousand.
     let grouped = |(_, digits): (&str, &str)| digits.len() == 3 && digits.bytes().all(|b| b.is_ascii_digit());
     if cell.split_once(['.', ',']).is_some_and(grouped) {
         return Err(format!(
@@ -39,13 +39,13 @@ pub(super) fn decibels(cell: &str) -> Result<f64, String> {
 }
 
 /// Whether a cell is a number of any of the kinds that tables hold.
-pub(super) fn is_one(cell: &str) -> bool {
-    begins_like_one(cell)
+pub(super) fn is_number(cell: &str) -> bool {
+    begins_like_number(cell)
         && [Unit::Probability, Unit::Decibels].iter().any(|&unit| finite(cell, unit).is_ok())
 }
 
-/// Whether a cell was meant to be a number or a bound, however it goes on.
-pub(super) fn begins_like_one(cell: &str) -> bool {
+/// Whether a cell starts like a number or a bound, whatever follows.
+pub(super) fn begins_like_number(cell: &str) -> bool {
     cell.trim_start_matches(|c: char| !c.is_alphanumeric()).starts_with(|c: char| c.is_ascii_digit())
 }
 
@@ -65,12 +65,12 @@ pub(super) fn is_missing(cell: &str) -> bool {
 pub(super) fn is_bound(cell: &str) -> bool {
     let is_name = |limit: &str| !limit.is_empty() && limit.chars().all(char::is_alphabetic);
     let limit = cell.strip_prefix(['<', '>', '≤', '≥']);
-    limit.is_some_and(|limit| begins_like_one(limit) || is_name(limit.trim_start_matches(['=', ' '])))
+    limit.is_some_and(|limit| begins_like_number(limit) || is_name(limit.trim_start_matches(['=', ' '])))
 }
 
 /// Whether a cell is a number, perhaps with a remark, or stands in the place of one.
 pub(super) fn is_value(cell: &str) -> bool {
-    is_one(without_remark(cell).0) || is_bound(cell) || is_missing(cell)
+    is_number(without_remark(cell).0) || is_bound(cell) || is_missing(cell)
 }
 
 /// Whether a text has three letters in a row, which no number has.
@@ -84,8 +84,8 @@ pub(super) fn marks_no_errors(rate: f64) -> bool {
     rate < 1e-250 || rate == 1e-99
 }
 
-/// The number and the remark of a cell such as `≈ 5e-7 (short run)`, `2e-3 ± 1e-4` or `1e-9*`.
-/// What could be a factor or a unit is no remark, and stays with the number.
+/// Splits a cell such as `≈ 5e-7 (short run)`, `2e-3 ± 1e-4` or `1e-9*` into its number and its remark. Text that could
+/// be a factor or a unit stays with the number.
 pub(super) fn without_remark(cell: &str) -> (&str, &str) {
     let cell = cell.trim_start_matches(['≈', '~', '∼', '≃', ' ']);
     let starts = [" (", " [", " #", "±", "+/-"].into_iter().filter_map(|mark| cell.find(mark));
@@ -102,7 +102,7 @@ pub(super) fn without_remark(cell: &str) -> (&str, &str) {
             remark.starts_with(['±', '+']) && (has_word(remark) || has_scale(remark) && !has_scale(number))
         }
     };
-    if could_scale || !is_one(number) { (cell, "") } else { (number, remark) }
+    if could_scale || !is_number(number) { (cell, "") } else { (number, remark) }
 }
 
 /// Whether a text in brackets is a unit or a power of ten, as `ppm` and `×1e-6` are.

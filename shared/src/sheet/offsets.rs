@@ -16,19 +16,19 @@ const LOOSE_FER: f64 = 0.1;
 #[derive(Debug, Clone, PartialEq, Serialize)]
 #[non_exhaustive]
 pub struct Offset {
-    /// The label of its series, or nothing.
+    /// The label of its series, which may be empty.
     pub label: String,
     /// Its x as an SNR, Es/σ², at the design's rate and on its line.
     pub snr_db: Option<f64>,
-    /// What `value` is.
+    /// The metric of `value`.
     pub metric: Metric,
     /// The measured error rate.
     pub value: f64,
-    /// The model's at that SNR.
+    /// The model's error rate at that SNR.
     pub estimate: Option<f64>,
-    /// `snr_db` less the SNR at which the model gives `value`. Positive is worse than the model.
+    /// `snr_db` minus the SNR at which the model gives `value`. Positive is worse than the model.
     pub offset_db: Option<f64>,
-    /// Its standard error from the model's sampling. That of the measurement is not known.
+    /// The standard error of `offset_db` from the model's sampling. It leaves out the measurement's, which is unknown.
     pub offset_std_db: Option<f64>,
     /// Why a figure is missing, or is to be read with care.
     pub note: Option<&'static str>,
@@ -70,7 +70,7 @@ impl Offset {
 }
 
 impl Points {
-    /// Each point beside the model of one design on one link, series by series.
+    /// Compares each point with the model of one design on one link, series by series.
     ///
     /// ```
     /// use fec_model::{estimate::Estimator, sheet::read_points};

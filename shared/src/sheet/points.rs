@@ -1,4 +1,4 @@
-//! A user's own error rates, to lay over a curve.
+//! Reads a user's own error rates, to be drawn over the model's curve.
 
 mod columns;
 mod labels;
@@ -14,7 +14,7 @@ use self::{
     names::{Meaning, Scale},
 };
 use super::{
-    grid::{Grid, Kind, LABEL_LENGTH, Row},
+    grid::{Grid, TableKind, LABEL_LENGTH, Row},
     in_row, number,
 };
 use crate::{
@@ -26,13 +26,13 @@ use crate::{
 /// The most series in a file.
 const MAX_SERIES: usize = 40;
 
-static KIND: Kind =
-    Kind { known: |name| names::meaning(name).is_some(), example: "snr_db,fer,label", is_numeric: true };
+static KIND: TableKind =
+    TableKind { known: |name| names::meaning(name).is_some(), example: "snr_db,fer,label", is_numeric: true };
 
 /// The points in a file.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Points {
-    /// What x is.
+    /// The quantity on the x axis.
     pub axis: Axis,
     /// One for each label and metric, in the file's order; at least one.
     pub series: Vec<Series>,
@@ -43,9 +43,9 @@ pub struct Points {
 /// The points that share a label and a metric.
 #[derive(Debug, Clone, PartialEq)]
 pub struct Series {
-    /// The label, or nothing.
+    /// The label, which may be empty.
     pub label: String,
-    /// What y is.
+    /// The error rate on the y axis.
     pub metric: Metric,
     /// (x, y) in the file's order, with 0 < y ≤ 1.
     pub points: Vec<(f64, f64)>,
@@ -55,36 +55,45 @@ pub struct Series {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct ColumnPreview {
-    /// Its name in the file, or nothing.
+    /// Its name in the file, which may be empty.
     pub name: String,
-    /// What its name suggests, as [`read_points_as`] takes it.
+    /// The kind of column that its name suggests, as [`read_points_as`] takes it.
     pub key: String,
     /// Its first cells.
     pub cells: Vec<String>,
 }
 
-/// Reads x from a column such as `snr_db`, `Es/N0`, `EbNo [dB]` or `pre_fec_ber`, and y from any
-/// such as `fer`, `BLER`, `flr` or `log10(BER)`. A `label` column makes series.
+/// Reads x from a column such as `snr_db`, `Es/N0`, `EbNo [dB]` or `pre_fec_ber`, and y from any such as `fer`, `BLER`,
+/// `flr` or `log10(BER)`. A `label` column splits the points into series.
 ///
 /// ```
 /// let points = fec_model::sheet::read_points(b"Eb/N0 (dB);FER\n9,5;1E-13")?;
 /// assert_eq!(points.series[0].points, [(9.5, 1e-13)]);
 /// # Ok::<(), fec_model::Error>(())
 /// ```
+///
+///
+/// # Errors
+/// If the file is too large, its header does not identify x and an error rate, a row is damaged or out of range, or it
+/// has no points or more than 40 series. The error's field is always `file`.
 pub fn read_points(bytes: &[u8]) -> Result<Points, Error> {
     read_points_as(bytes, None, "")
         .map_err(|error| Error::Invalid { field: "file", message: error.to_string() })
 }
 
-/// Like [`read_points`]. `columns` says what each column holds, in place of the header, and `name`
-/// labels the rows that the file does not. An error's field is `columns` where they would mend it, and
-/// `histogram` for a file that [`read_histograms`](super::read_histograms) takes.
+/// Like [`read_points`]. `columns` says what each column holds, in place of the header, and `name` labels the rows that
+/// have no label in the file.
 ///
 /// ```
 /// let points = fec_model::sheet::read_points_as(b"1 14.5 1e-5", Some("-,snr_db,fer"), "Bench")?;
 /// assert_eq!((&*points.series[0].label, points.series[0].points[0]), ("Bench", (14.5, 1e-5)));
 /// # Ok::<(), fec_model::Error>(())
 /// ```
+///
+///
+/// # Errors
+/// As for [`read_points`], or if `columns` does not fit the file. The error's field is `columns` if giving or
+/// correcting them could help, and `histogram` for a file that [`read_histograms`](super::read_histograms) takes.
 pub fn read_points_as(bytes: &[u8], columns: Option<&str>, name: &str) -> Result<Points, Error> {
     read_table(bytes, columns, name).map_err(|error| match super::histograms::is_histogram(bytes) {
         true => crate::error::invalid!(
@@ -106,7 +115,7 @@ fn read_table(bytes: &[u8], columns: Option<&str>, name: &str) -> Result<Points,
     let rows = grid.rows(&used)?;
     // A program may leave a column of x empty, as AFF3CT does with Es/N0.
     for &x in &used {
-        let is_empty = rows.iter().all(|row| !number::begins_like_one(row.record.cell(x)));
+        let is_empty = rows.iter().all(|row| !number::begins_like_number(row.record.cell(x)));
         if is_empty
             && roles[x].axis().is_some()
             && roles.iter().filter_map(ColumnUse::axis).count() > 1
@@ -139,6 +148,9 @@ fn read_table(bytes: &[u8], columns: Option<&str>, name: &str) -> Result<Points,
 }
 
 /// The columns of a file of points, whether or not it says what they are.
+///
+/// # Errors
+/// If the file is too large, holds no table, or has a damaged row.
 pub fn preview_points(bytes: &[u8]) -> Result<Vec<ColumnPreview>, Error> {
     let mut grid = Grid::read(bytes, &KIND)?;
     let rows = grid.rows(&[])?;
@@ -150,7 +162,7 @@ pub fn preview_points(bytes: &[u8]) -> Result<Vec<ColumnPreview>, Error> {
     Ok(columns::as_named(&grid.header.names).into_iter().enumerate().map(column).collect())
 }
 
-/// Many call Es/N0 "SNR", which is 3 dB from ours. An Eb/N0 beside it gives that away.
+/// Adds a note if the column named SNR is probably Es/N0, which is 3 dB below our SNR. An Eb/N0 column shows that.
 fn note_other_snr(grid: &mut Grid, roles: &[ColumnUse], row: &Row, x: usize) {
     let per_bit = roles.iter().position(|role| role.axis() == Some(Axis::EbN0));
     let value = |index: usize| number::decibels(row.record.cell(index)).ok();
@@ -165,7 +177,7 @@ fn note_other_snr(grid: &mut Grid, roles: &[ColumnUse], row: &Row, x: usize) {
 
 /// Why a row has a note.
 #[derive(Clone, Copy)]
-enum Noted {
+enum NoteKind {
     Zero,
     Bound,
     Missing,
@@ -189,18 +201,19 @@ struct Reader {
     series: Vec<Series>,
     /// The rows for each of [`NOTES`].
     noted: [Vec<usize>; NOTES.len()],
-    /// The series and the bits of x of each point.
+    /// The index of the series and the bit pattern of x for each point so far, to detect repeats.
     seen: BTreeSet<(usize, u64)>,
 }
 
 impl Reader {
-    /// Adds a row's points. A label that is not the file's own yields to a column's name.
+    /// Adds a row's points. `is_own` says that the label comes from the file. Otherwise it is dropped where several
+    /// columns have one metric, and their names label the series.
     fn read(&mut self, row: &Row, label: &str, is_own: bool, curves: &[Curve]) -> Result<(), Error> {
         let number = row.record.row;
         let filled: Vec<&Curve> =
             curves.iter().filter(|curve| !number::is_blank(row.record.cell(curve.y))).collect();
         if filled.is_empty() {
-            self.note(number, Noted::Missing);
+            self.note(number, NoteKind::Missing);
         }
         let label = if is_own { self.grid.label(number, label)? } else { label.to_owned() };
         for curve in filled {
@@ -215,7 +228,7 @@ impl Reader {
                 .iter()
                 .any(|&index| !number::without_remark(row.record.cell(index)).1.is_empty())
             {
-                self.note(number, Noted::Remark);
+                self.note(number, NoteKind::Remark);
             }
             let tag = self.grid.label(self.grid.header.row, &curve.tag)?;
             let is_shared = curves.iter().any(|other| other.metric == curve.metric && other.y != curve.y);
@@ -231,7 +244,7 @@ impl Reader {
                 && self.roles[curve.x].axis() != Some(Axis::PreFecBer)
                 && self.roles.contains(&ColumnUse::Unread)
             {
-                self.note(number, Noted::Repeated);
+                self.note(number, NoteKind::Repeated);
             }
             match found {
                 Some(found) => self.series[found].points.push(point),
@@ -247,7 +260,7 @@ impl Reader {
         Ok(())
     }
 
-    fn note(&mut self, row: usize, why: Noted) {
+    fn note(&mut self, row: usize, why: NoteKind) {
         let rows = &mut self.noted[why as usize];
         if rows.last() != Some(&row) {
             rows.push(row);
@@ -255,15 +268,15 @@ impl Reader {
     }
 
     /// The number in a cell, or why the point has none.
-    fn value(&self, row: &Row, index: usize) -> Result<Result<f64, Noted>, Error> {
+    fn value(&self, row: &Row, index: usize) -> Result<Result<f64, NoteKind>, Error> {
         let ((cell, remark), role) = (number::without_remark(row.record.cell(index)), &self.roles[index]);
         let value = match (role, role.axis()) {
-            _ if number::is_blank(cell) || number::is_missing(cell) => return Ok(Err(Noted::Missing)),
-            _ if number::is_bound(cell) || says_bound(remark) => return Ok(Err(Noted::Bound)),
+            _ if number::is_blank(cell) || number::is_missing(cell) => return Ok(Err(NoteKind::Missing)),
+            _ if number::is_bound(cell) || says_bound(remark) => return Ok(Err(NoteKind::Bound)),
             (ColumnUse::Holds(Meaning { scale, .. }), axis @ (None | Some(Axis::PreFecBer))) => {
                 match probability(cell, *scale) {
-                    Ok(0.0) => return Ok(Err(Noted::Zero)),
-                    Ok(rate) if number::marks_no_errors(rate) => return Ok(Err(Noted::NoErrors)),
+                    Ok(0.0) => return Ok(Err(NoteKind::Zero)),
+                    Ok(rate) if number::marks_no_errors(rate) => return Ok(Err(NoteKind::NoErrors)),
                     Ok(rate) if axis.is_some() && rate >= 0.5 => {
                         Err(format!("{rate} is no pre-FEC BER: give one below 0.5"))
                     }
@@ -290,7 +303,7 @@ impl Reader {
     }
 }
 
-/// Whether a remark says that its number was not counted, as in `1e-12 (upper bound)`.
+/// Whether a remark says that its number is a bound and not a measurement, as in `1e-12 (upper bound)`.
 fn says_bound(remark: &str) -> bool {
     let remark = remark.to_lowercase();
     ["bound", "limit", "no err", "(0 err", "error free", "error-free"]

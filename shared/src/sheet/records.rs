@@ -1,4 +1,4 @@
-//! From text to rows of cells.
+//! Splits text into rows of cells.
 
 use csv_core::{ReadFieldResult, Reader, ReaderBuilder};
 
@@ -20,7 +20,7 @@ pub(super) enum Dialect {
 }
 
 impl Dialect {
-    /// Those that are least often seen by mistake come first.
+    /// Every dialect, starting with those that are least likely to match by mistake.
     pub const ALL: [Self; 7] = [
         Self::Separated(b','),
         Self::Separated(b';'),
@@ -41,7 +41,7 @@ impl Dialect {
         }
     }
 
-    /// Whether an empty cell leaves no trace, so that a short row cannot be placed.
+    /// Whether spaces separate the cells. An empty cell is then invisible, so a short row cannot be matched to columns.
     pub fn is_spaced(self) -> bool {
         matches!(self, Self::Spaces | Self::Aligned)
     }
@@ -52,11 +52,12 @@ impl Dialect {
 pub(super) struct Record {
     /// Its number, from 1.
     pub row: usize,
-    /// Unquoted and trimmed.
+    /// Its cells, unquoted and trimmed.
     pub cells: Vec<String>,
     /// Whether it starts with a comment mark, or is the fence of a pasted code block.
     pub is_comment: bool,
-    /// Whether a quotation mark in it would swallow the rows below. They are left to stand alone.
+    /// Whether it has a stray quotation mark. The record is then cut at its line's end, and the rows below stay
+    /// separate.
     pub is_unclosed: bool,
     /// Its first line without a comment mark, to serve as a title.
     pub line: String,
@@ -68,7 +69,7 @@ impl Record {
         self.cells.get(index).map_or("", String::as_str)
     }
 
-    /// Its cells up to the last that is not empty.
+    /// The number of its cells up to the last that is not empty.
     pub fn width(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
@@ -91,11 +92,11 @@ fn uncommented(text: &str) -> Option<&str> {
     (is_marked && !is_spreadsheet_error(first_cell)).then(|| text.trim_start_matches(['#', '%', '/', '`']))
 }
 
-/// `#N/A`, `#DIV/0!` and their kin look like comments, but stand for a value.
+/// Whether a cell is an error value such as `#N/A` or `#DIV/0!`, which only looks like a comment.
 pub(super) fn is_spreadsheet_error(cell: &str) -> bool {
-    let shouted = |name: &str| name.chars().all(|c| c.is_ascii_uppercase() || "/0".contains(c));
+    let is_upper_case = |name: &str| name.chars().all(|c| c.is_ascii_uppercase() || "/0".contains(c));
     let name = cell.strip_prefix('#').and_then(|rest| rest.strip_suffix(['!', '?']));
-    name.is_some_and(shouted) || ["#N/A", "#NV"].contains(&cell)
+    name.is_some_and(is_upper_case) || ["#N/A", "#NV"].contains(&cell)
 }
 
 /// The rows of a text whose lines end in `\n`.
@@ -128,7 +129,7 @@ impl<'a> Records<'a> {
             Some((reader, _)) if comment.is_some() => separated(reader, line).0,
             Some((reader, separator)) => {
                 let (cells, read) = separated(reader, self.rest);
-                is_unclosed = swallows_rows(&self.rest[..read], &cells, char::from(*separator));
+                is_unclosed = has_stray_quote(&self.rest[..read], &cells, char::from(*separator));
                 if is_unclosed {
                     separated(reader, line).0
                 } else {
@@ -185,16 +186,15 @@ fn separated(reader: &mut Reader, text: &str) -> (Vec<String>, usize) {
     }
 }
 
-/// Whether a record runs over several lines by a slip: its quote is never closed, or only by
-/// another stray one, so that each of its lines is a whole row.
-fn swallows_rows(source: &str, cells: &[String], separator: char) -> bool {
+/// Whether a record spans several lines by mistake: its quote is never closed, or several of its lines are whole rows.
+fn has_stray_quote(source: &str, cells: &[String], separator: char) -> bool {
     let source = source.trim_end_matches('\n');
     let is_whole = |line: &str| line.matches(separator).count() + 1 >= cells.len().max(2);
     source.contains('\n')
         && (source.matches('"').count() % 2 == 1 || source.lines().filter(|line| is_whole(line)).count() > 1)
 }
 
-/// Without the padding around it. After a space, quotation marks reach us too.
+/// Trims a field. The CSV parser keeps quotation marks that follow a space, so those are removed here.
 fn trimmed(field: &str) -> &str {
     let cell = markup::unpadded(field);
     let quoted = cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));

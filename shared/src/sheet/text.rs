@@ -1,4 +1,4 @@
-//! From a file's bytes to text.
+//! Decodes a file's bytes.
 
 use super::MAX_BYTES;
 use crate::{
@@ -17,10 +17,10 @@ pub(super) struct Text {
     pub guessed: bool,
 }
 
-/// Decodes by the byte-order mark, else as UTF-8, and what is not that as Windows-1252.
+/// Decodes UTF-16 or UTF-8, and takes bytes that are not valid UTF-8 as Windows-1252.
 ///
-/// Digits and column names are the same in every Windows code page, so a wrong guess can only
-/// harm labels. The page is spared the tables of all the others.
+/// Digits and column names are the same in every Windows code page, so a wrong guess can only harm labels. Other code
+/// pages are left out to keep the WASM small.
 pub(super) fn decode(bytes: &[u8]) -> Result<Text, Error> {
     require!(
         bytes.len() <= MAX_BYTES,

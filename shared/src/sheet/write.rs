@@ -1,4 +1,4 @@
-//! Writes CSV in which text stays text.
+//! Writes CSV whose text a spreadsheet does not evaluate as a formula.
 
 /// A spreadsheet takes a cell that starts with one of these for a formula.
 const FORMULA_STARTS: [char; 8] = ['=', '+', '-', '@', '＝', '＋', '－', '＠'];
@@ -52,7 +52,7 @@ fn field(cell: &Cell) -> String {
         Cell::Number(_) | Cell::Empty => String::new(),
         Cell::Text(text) => {
             let guard = if needs_guard(text) { "'" } else { "" };
-            // The last four would make the row look like a comment.
+            // Text that starts with a comment mark is quoted too, or its row would be read as a comment.
             match text.contains([',', ';', '\t', '"', '\n', '\r'])
                 || text.trim_start().starts_with(['#', '%', '/', '`'])
             {

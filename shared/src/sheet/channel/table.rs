@@ -1,13 +1,13 @@
 //! A table of frequency and loss, with or without a header.
 
-use super::{Read, per_ghz};
+use super::{LossPoints, per_ghz};
 use crate::{
     Error,
     error::{invalid, require},
     quantity::{self, Unit, quoted},
     sheet::{
         in_row,
-        number::begins_like_one,
+        number::begins_like_number,
         records::{Dialect, Record, Records},
         text::decode,
     },
@@ -16,15 +16,15 @@ use crate::{
 const FORM: &str =
     "give a Touchstone file, or a table of frequency and loss under a header such as GHz,loss_db";
 
-/// The words of a name that stand for the loss of the through path.
+/// Words that mark a column as the loss of the through path.
 const THROUGH: [&str; 7] = ["loss", "il", "s21", "sdd21", "attenuation", "insertion", "thru"];
 
-pub(super) fn read(bytes: &[u8]) -> Result<Read, Error> {
+pub(super) fn read(bytes: &[u8]) -> Result<LossPoints, Error> {
     let text = decode(bytes)?.content;
     let is_data = |record: &&Record| {
         !record.is_comment && record.cells.iter().filter(|cell| number(cell).is_some()).count() > 1
     };
-    // Of the dialects that fit best, the last is the least likely to have taken a decimal comma for a separator.
+    // On a tie the last dialect wins. It is the least likely to have taken a decimal comma for a separator.
     let dialects = [
         Dialect::Spaces,
         Dialect::Separated(b','),
@@ -47,7 +47,7 @@ pub(super) fn read(bytes: &[u8]) -> Result<Read, Error> {
     let mut points = Vec::new();
     for record in records[first..]
         .iter()
-        .filter(|record| !record.is_comment && record.cells.iter().any(|cell| begins_like_one(cell)))
+        .filter(|record| !record.is_comment && record.cells.iter().any(|cell| begins_like_number(cell)))
     {
         let read = |column: usize| {
             let cell = record.cell(column);

@@ -2,12 +2,12 @@ use rand::RngExt;
 
 use super::*;
 
-/// Half a dB for each GHz.
+/// The magnitude of a through path that loses 0.5 dB per GHz.
 fn through(ghz: f64) -> f64 {
     10f64.powf(-ghz / 40.0)
 }
 
-/// One number's two parts in this form, with a phase that turns along the frequency.
+/// A complex value as two numbers in this Touchstone format. Its phase changes with the frequency.
 fn pair(magnitude: f64, ghz: f64, form: &str) -> String {
     let degrees = -37.0 * ghz;
     match form {
@@ -48,7 +48,7 @@ fn version_2(ports: u32, keywords: &str, data: &str) -> String {
     )
 }
 
-/// Each with its name and what its note must say.
+/// Files of every format, each with its name and the text that its note must contain.
 fn samples() -> Vec<(String, &'static str, &'static str)> {
     let version_1 = |form: &str, data: String| format!("! measured\n# MHz S {form} R 50\n{data}");
     let two_ports =
@@ -160,6 +160,6 @@ fn no_damage_makes_it_panic_and_what_it_reads_survives_a_link() {
             read += 1;
         }
     }
-    // Both outcomes are tried often.
+    // Many of the damaged files must be read, and many refused.
     assert!((100..5900).contains(&read), "{read}");
 }

@@ -1,6 +1,6 @@
 //! The through path of a Touchstone file, of version 1 or 2, with two or four ports.
 
-use super::{Read, least_loss_db, per_ghz};
+use super::{LossPoints, least_loss_db, per_ghz};
 use crate::{
     Error,
     error::{invalid, require},
@@ -8,16 +8,16 @@ use crate::{
     sheet::in_row,
 };
 
-/// An option line or a keyword comes within this many lines that are no comments.
+/// A Touchstone file has its option line or `[Version]` within this many lines, not counting comments.
 const OPENING_LINES: usize = 3;
 
-/// A differential path: the ports of its input and of its output, counted from 0, and those in words.
+/// A differential path: its input ports and its output ports, counted from 0, and a description for the user.
 type Path = ([usize; 2], [usize; 2], &'static str);
 
 /// The two ways to number four ports. A file does not say which it has.
 const PATHS: [Path; 2] = [([0, 2], [1, 3], "ports 1→2 and 3→4"), ([0, 1], [2, 3], "ports 1→3 and 2→4")];
 
-/// How a pair of numbers gives a complex one.
+/// The format of the two numbers that give a complex value.
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
     RealImaginary,
@@ -25,7 +25,7 @@ enum Form {
     DecibelAngle,
 }
 
-/// Which entries of the matrix a frequency has, in which order.
+/// Which entries of the S matrix are listed for each frequency, and in which order.
 #[derive(Clone, Copy, PartialEq)]
 enum Order {
     Rows,
@@ -34,7 +34,7 @@ enum Order {
     Upper,
 }
 
-/// What the lines above the data say.
+/// The settings from the option line and the keywords above the data.
 struct Options {
     per_ghz: f64,
     form: Form,
@@ -42,7 +42,7 @@ struct Options {
     ports: Option<usize>,
     frequencies: Option<usize>,
     order: Option<Order>,
-    /// In a file of mixed modes, the places of the differential ports.
+    /// In a mixed-mode file, the indices of the differential ports.
     differential: Vec<usize>,
 }
 
@@ -69,7 +69,7 @@ fn named_ports(name: &str) -> Option<usize> {
     name.to_lowercase().rsplit_once(".s")?.1.strip_suffix('p')?.parse().ok()
 }
 
-pub(super) fn is_one(bytes: &[u8], name: &str) -> bool {
+pub(super) fn is_touchstone(bytes: &[u8], name: &str) -> bool {
     let is_opening = |(_, line): (usize, &[u8])| {
         let has = |words: &[&str]| tokens(&line[1..]).any(|token| words.contains(&&*lowercase(token)));
         lowercase(line).starts_with("[version]")
@@ -78,7 +78,7 @@ pub(super) fn is_one(bytes: &[u8], name: &str) -> bool {
     named_ports(name).is_some() || lines(bytes).take(OPENING_LINES).any(is_opening)
 }
 
-pub(super) fn read(bytes: &[u8], name: &str) -> Result<Read, Error> {
+pub(super) fn read(bytes: &[u8], name: &str) -> Result<LossPoints, Error> {
     let mut lines = lines(bytes).peekable();
     let mut options = Options {
         per_ghz: 1.0,
@@ -96,7 +96,7 @@ pub(super) fn read(bytes: &[u8], name: &str) -> Result<Read, Error> {
         if line.starts_with("[network data]") {
             break;
         }
-        options.take(&line).map_err(|cause| in_row(row, cause))?;
+        options.read_line(&line).map_err(|cause| in_row(row, cause))?;
     }
     let ports = options.ports(lines.clone(), name)?;
     let places = options.places(ports);
@@ -162,8 +162,8 @@ fn is_noise(line: &[u8], so_far: &[(f64, f64)], options: &Options) -> bool {
 }
 
 impl Options {
-    /// Reads the option line or a keyword's line, in small letters.
-    fn take(&mut self, line: &str) -> Result<(), String> {
+    /// Reads the option line or a keyword line, which must be in lower case.
+    fn read_line(&mut self, line: &str) -> Result<(), String> {
         for word in line.strip_prefix('#').unwrap_or_default().split_whitespace() {
             match word {
                 "ri" => self.form = Form::RealImaginary,
@@ -236,7 +236,7 @@ impl Options {
         }
     }
 
-    /// The row and the column of each entry that a frequency has.
+    /// The row and the column in the S matrix of each entry, in the file's order.
     fn places(&self, ports: usize) -> Vec<(usize, usize)> {
         let all = (0..ports).flat_map(|row| (0..ports).map(move |column| (row, column)));
         match self.order.unwrap_or(if ports == 2 { Order::Columns } else { Order::Rows }) {
@@ -247,7 +247,7 @@ impl Options {
         }
     }
 
-    /// At one frequency, the loss in dB along each of the [`PATHS`]. A file with one path has that twice.
+    /// The loss in dB along each of the [`PATHS`] at one frequency. If the file has only one path, both are its loss.
     fn losses(&self, numbers: &[f64], places: &[(usize, usize)]) -> [f64; 2] {
         let entry = |to: usize, from: usize| {
             let find = |place| places.iter().position(|own| *own == place);

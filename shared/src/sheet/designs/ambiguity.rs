@@ -7,7 +7,7 @@ use crate::{
     sheet::{grid::Row, number, records::Record},
 };
 
-/// The digits around the mark of a number such as `1.600` or `1,600`, which may separate thousands.
+/// The digits before and after the mark in a number such as `1.600` or `1,600`, where it may separate thousands.
 fn around_mark(number: &str) -> Option<(&str, &str)> {
     let (whole, rest) = number.split_once(['.', ','])?;
     let is_digits = [whole, rest].iter().all(|part| part.bytes().all(|byte| byte.is_ascii_digit()));
@@ -25,14 +25,14 @@ pub(super) fn has_decimal_commas(columns: &[Column], rows: &[Row]) -> bool {
         !is_text
             && cell.matches(',').count() == 1
             && !cell.contains('.')
-            && number::is_one(cell)
+            && number::is_number(cell)
             && around_mark(cell).is_none()
     };
     rows.iter().any(|row| columns.iter().zip(&row.record.cells).any(shows_one))
 }
 
-/// A note on a payload such as `1.600`, or its refusal in a file with decimal commas. No other setting
-/// is both fractional and as large as a thousand.
+/// A note on a payload such as `1.600`, or an error if the file has decimal commas. No other setting has this problem,
+/// as no other can be both fractional and above a thousand.
 pub(super) fn about_payload(cell: &str, has_decimal_commas: bool) -> Result<Option<String>, String> {
     let number = cell.split(['G', 'g']).next().unwrap_or(cell).trim();
     let Some((whole, rest)) = around_mark(number) else { return Ok(None) };
@@ -48,7 +48,7 @@ pub(super) fn about_payload(cell: &str, has_decimal_commas: bool) -> Result<Opti
     Ok(read.map(|gbps| format!("{key} = {cell} is read as {} Gb/s", number_text(gbps))))
 }
 
-/// A note on the conditions that a row calls unknown, as with `n/a`, and that get their defaults.
+/// A note on the conditions that get their defaults because the row marks them as unknown, as with `n/a`.
 pub(super) fn about_unknown(columns: &[Column], record: &Record, has_target: bool) -> Option<String> {
     let note = |(column, cell): (&Column, &String)| {
         let Column::Key(key) = column else { return None };

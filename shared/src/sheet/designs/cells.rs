@@ -1,4 +1,4 @@
-//! From the cells of one row to a design and its conditions.
+//! Turns the cells of one row into a design and its conditions.
 
 use crate::{
     design::{Design, DesignRequest, OuterCode, Preset},
@@ -12,7 +12,7 @@ use crate::{
 /// A row's cells that have a value, by their keys.
 pub(super) struct Cells(Vec<(&'static str, String)>);
 
-/// With none of these, a row is an outer code alone.
+/// A row with none of these keys has no inner code.
 const NAMING_INNER: [&str; 11] =
     ["preset", "design", "inner", "scheme", "m", "n", "k", "b", "t", "J", "no_inner"];
 
@@ -66,7 +66,8 @@ impl Cells {
         request.resolve().ok().filter(|design| design.inner().is_none()).map(|design| design.outer())
     }
 
-    /// Reads n, k, t and m as the standards write an RS code, if they can be nothing else.
+    /// Renames n, k, t and m to N, K, T and B if they can only describe an RS code, as the standards write it. Returns
+    /// whether it did.
     pub fn rename_as_standards(&mut self) -> bool {
         let [length, dimension, radius, bits] = ["n", "k", "t", "m"]
             .map(|key| self.get(key).and_then(|cell| number::whole(cell).ok()).map(u64::from));
@@ -90,15 +91,16 @@ impl Cells {
         is_rs
     }
 
-    /// Takes out a design's name that is only a name, as other columns give all that it could.
-    pub fn take_nickname(&mut self) -> Option<String> {
+    /// Removes and returns the `design` cell if it does not parse as a design and other columns define the design. It
+    /// is then only a label.
+    pub fn take_free_name(&mut self) -> Option<String> {
         let at = self.0.iter().position(|(key, _)| *key == "design")?;
         let name = self.0[at].1.to_ascii_lowercase();
         let hints_at_inner = ["+", "bch", "hamming", "spc", "concat"].iter().any(|hint| name.contains(hint));
-        let is_nickname = DesignRequest::default().set("design", &self.0[at].1).is_err()
+        let is_free_name = DesignRequest::default().set("design", &self.0[at].1).is_err()
             && self.has_any(&["N", "outer", "preset"])
             && (!hints_at_inner || self.has_any(&["n", "inner", "preset"]));
-        is_nickname.then(|| self.0.remove(at).1)
+        is_free_name.then(|| self.0.remove(at).1)
     }
 
     pub fn request(&self) -> Result<DesignRequest, String> {
@@ -111,14 +113,14 @@ impl Cells {
         Ok(request)
     }
 
-    /// The row's scenario, and what the user must know of how it was read.
+    /// The row's scenario, and any note on how it was read.
     pub fn scenario(&self, design: &Design) -> Result<(Scenario, Option<String>), String> {
         let mut scenario = Scenario::default();
         let mut set = |key: &str, cell: &str| {
             scenario.set(key, &checked(key, cell)?).map_err(|error| error.to_string())
         };
         let target = self.target()?;
-        // Beside the target as it was given, our own output repeats it as a FER.
+        // Our own output has the target in the unit that the user gave, and again as a FER.
         let as_fer = self.get("target_fer").filter(|_| target.is_some());
         let mut given: Vec<(&str, &str)> = Vec::from_iter(target);
         let settings = self
@@ -138,7 +140,7 @@ impl Cells {
             }
         }
         given.iter().try_for_each(|(key, cell)| set(key, cell))?;
-        as_fer.map_or(Ok((scenario, None)), |cell| self.agreeing(scenario, design, cell))
+        as_fer.map_or(Ok((scenario, None)), |cell| self.reconcile_targets(scenario, design, cell))
     }
 
     /// The key and the value of the columns `target_metric` and `target`.
@@ -148,7 +150,7 @@ impl Cells {
             (Some(metric), Some(value)) => (metric, value),
             (Some(metric), None) if metric.eq_ignore_ascii_case("fer") => return Ok(None),
             (Some(_), None) => return Err("target_metric has no target beside it: give one".into()),
-            (None, Some(both)) => both.rsplit_once(' ').filter(|_| !number::begins_like_one(both)).ok_or(
+            (None, Some(both)) => both.rsplit_once(' ').filter(|_| !number::begins_like_number(both)).ok_or(
                 "the column target does not say what it is a rate of: name it target_fer, target_cer, \
                  target_flr or target_ber",
             )?,
@@ -162,11 +164,11 @@ impl Cells {
         Ok(Some((found.setting().key, value)))
     }
 
-    /// The scenario, if its target is that of the column `target_fer` too. Otherwise that column holds,
-    /// as programs edit it alone in our output.
+    /// Compares the scenario's target with the column `target_fer`. If they differ, `target_fer` wins, because a script
+    /// that edits our output is likely to change only that column.
     ///
-    /// A list of the first release has no column for X, which the two targets then give.
-    fn agreeing(
+    /// Lists from the first release have no column for X, the PCS codewords. X is then inferred from the two targets.
+    fn reconcile_targets(
         &self,
         mut scenario: Scenario,
         design: &Design,
@@ -184,7 +186,7 @@ impl Cells {
             let all = 1..=settings::PCS_CODEWORDS.bounds().1 as u32;
             best = all.min_by(|a, b| miss(*a).total_cmp(&miss(*b))).unwrap_or(best);
         }
-        // Under bursts, the FER of a post-FEC BER is a result of the estimator and no plain conversion.
+        // With bursts, only the estimator can convert a post-FEC BER to a FER, so the two targets are not compared.
         let is_result =
             scenario.metric == Metric::Ber && !(scenario.link.is_ideal_with(design) && design.is_pam4());
         if !is_result && !(0.0..=ROUNDING).contains(&miss(best)) {
@@ -203,14 +205,14 @@ impl Cells {
     pub fn baseline(&self) -> Result<Option<Design>, String> {
         let Some(name) = self.get("baseline") else { return Ok(None) };
         let design: Design = name.parse().map_err(|error| format!("in the baseline, {error}"))?;
-        // A title does not show that 802.3dj's data is Gray-labelled.
+        // A design's title does not show that 802.3dj's data is Gray-labelled, so the labelling is restored here.
         let preset = Preset::find("802.3dj").map(Preset::design).ok();
         let is_its_title = |preset: &Design| name.starts_with(&preset.to_string());
         Ok(Some(preset.filter(is_its_title).map_or(design, |preset| design.labelled_like(&preset))))
     }
 }
 
-/// How far apart, as a logarithm, a spreadsheet that keeps three digits can move two equal rates.
+/// The largest natural logarithm of the ratio of two equal rates, after a spreadsheet has rounded them to three digits.
 const ROUNDING: f64 = 0.011;
 
 /// The FER at which this design meets the target, where errors are independent.
@@ -219,7 +221,7 @@ pub(super) fn target_as_fer(scenario: &Scenario, design: &Design) -> f64 {
     (scenario.target * (per_cer(Metric::Fer) / per_cer(scenario.metric))).min(1.0)
 }
 
-/// A cell as its setting should read it. A count in a file is held to stricter rules than a typed one.
+/// The text to give to the setting `key`. A whole number in a file must meet stricter rules than a typed one.
 fn checked(key: &str, cell: &str) -> Result<String, String> {
     match Setting::find(key).is_some_and(Setting::is_whole) {
         true => number::whole(cell)

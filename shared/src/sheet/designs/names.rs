@@ -6,7 +6,7 @@ use crate::{
     sheet::header::folded,
 };
 
-/// What a column is to the reader.
+/// The meaning of a column.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub(super) enum Column {
     /// A setting's key, or `target` or `target_metric`.
@@ -14,19 +14,19 @@ pub(super) enum Column {
     Label,
     /// One of the results that we print ourselves.
     Figure,
-    /// It looks as if it changes the design or the conditions, but is none of their settings.
-    Doubtful,
+    /// The name looks like a setting of the design or the conditions, but matches none.
+    Ambiguous,
     Other,
 }
 
-/// The keys that are no settings, but give the target in our own output.
+/// Columns that give the target in our own output, but are not settings.
 const PRINTED: [&str; 2] = ["target", "target_metric"];
 
-/// Our own columns that are not in the table of figures. `charge_pad` says how a front's were counted.
+/// The columns of our own output that are not a [`Figure`]. `charge_pad` only says how a front's figures were counted.
 const RESULTS: &str = "fer cer flr ber note method outcome verdict list charge_pad bound notice \
     required_snr_minus_baseline_db baseline_transceiver picks slicer_noise_correlation";
 
-/// Folded names, and the key that each stands for.
+/// Other names of columns, as [`folded`] gives them, and the key that each stands for.
 const OTHER_NAMES: [(&str, &str); 21] = [
     ("loss", "loss_db"),
     ("j", "J"),
@@ -55,15 +55,15 @@ const OTHER_NAMES: [(&str, &str); 21] = [
 const SETTING_STEMS: &str = "target goal inner outer interleav precod burst cursor receiver equali llr flip \
     chase scheme modulation parity payload preset hamming bch codeword symbol depth postfec operating decod";
 
-/// These are too short to be told from chance unless they are whole words.
+/// These make a name look like a setting only as whole words. They are so short that they occur inside other words.
 const SETTING_WORDS: &str = "isi tap dfe mlse pcs link line channel snr ebn0 ebno esn0 esno ber fer cer flr \
     bler rs spc mlc bicm code fec field radius length bits n k t m b j";
 
-/// With one of these, a name is that of a result all the same.
+/// A name with a word that starts with one of these is a result, even if it also looks like a setting.
 const RESULT_STEMS: &str = "required req threshold gap gain ncg limit compl lat rate overhead ops margin \
     penalty std published paper note comment";
 
-/// Units that change nothing.
+/// Units that may follow a name in brackets without changing its meaning.
 const UNITS: [&str; 9] = ["db", "bit", "bits", "symbols", "words", "gbs", "gbps", "gbits", "count"];
 
 pub(super) fn column(name: &str) -> Column {
@@ -94,12 +94,12 @@ pub(super) fn column(name: &str) -> Column {
         || whole.contains("errorrate");
     match whole.as_str() {
         "label" | "name" | "series" => Column::Label,
-        _ if is_limit || whole.contains("target") || (is_setting && !is_result) => Column::Doubtful,
+        _ if is_limit || whole.contains("target") || (is_setting && !is_result) => Column::Ambiguous,
         _ => Column::Other,
     }
 }
 
-/// The key that a name stands for. Only the letters that the paper uses twice keep their case.
+/// The key that a name stands for. Case matters only for the letters that the paper uses in both cases.
 fn key(name: &str) -> Option<&'static str> {
     let settings = || SETTINGS.iter().filter(|setting| setting.group != Group::Limit);
     let letter =
@@ -111,7 +111,7 @@ fn key(name: &str) -> Option<&'static str> {
         ["n", "k", "t"].contains(&rest).then_some(rest)
     };
     let is_named = |setting: &&Setting| {
-        // The name of a letter, such as "length", does not say whose it is; "Pre-FEC BER" may be the threshold.
+        // A name such as "length" does not say which code it belongs to, and "Pre-FEC BER" may be the threshold.
         let is_key = setting.letter().is_none() && [setting.key, setting.name].map(folded).contains(&whole);
         whole != "prefecber" && (is_key || setting.long_flags().iter().any(|flag| folded(flag) == whole))
     };

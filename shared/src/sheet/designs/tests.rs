@@ -88,7 +88,7 @@ fn what_would_be_misread_is_refused_with_its_row() {
 #[test]
 fn every_setting_is_honoured_or_refused() {
     let plain = &list("preset\npaper-2").rows[0];
-    // A list's rate and margin are figures, and charge_pad describes those.
+    // In a list, `rate` and `margin` are results, and `charge_pad` only describes results.
     for setting in
         SETTINGS.iter().filter(|setting| !["preset", "rate", "margin", "charge_pad"].contains(&setting.key))
     {

@@ -6,9 +6,11 @@ use crate::{
     sheet::{header::Known, number},
 };
 
-/// The table of the lines that give numbers to two known names or more, and the rows of the other lines that
-/// hold a digit. There is none unless those lines outnumber the rows of plain numbers, or all those other
-/// lines if the text also has what looks like a header.
+/// The table of the lines that give numbers for two or more known names, and the row numbers of the other lines that
+/// hold a digit.
+///
+/// It returns `None` unless the table's lines outnumber the rows of plain numbers. With `has_header`, they must
+/// outnumber all the other lines that hold a digit.
 pub(in crate::sheet) fn from_pairs(
     text: &str,
     known: Known,
@@ -21,11 +23,11 @@ pub(in crate::sheet) fn from_pairs(
             continue;
         }
         let fields = fields(line);
-        if fields.iter().filter(|(name, cell)| number::begins_like_one(cell) && known(name)).count() > 1 {
+        if fields.iter().filter(|(name, cell)| number::begins_like_number(cell) && known(name)).count() > 1 {
             lines.push((row, fields));
         } else if line.contains(|c: char| c.is_ascii_digit()) {
             skipped.push(row);
-            plain += usize::from(number::begins_like_one(line) && !number::has_word(line));
+            plain += usize::from(number::begins_like_number(line) && !number::has_word(line));
         }
     }
     if lines.len() <= if has_header { skipped.len() } else { plain } {
@@ -50,7 +52,7 @@ fn fields(line: &str) -> Vec<Field> {
     fields
 }
 
-/// Where the first mark that ends a value stands. A comma before a digit is a decimal mark.
+/// The position of the first character that ends a value. A comma before a digit is a decimal mark.
 fn separator(text: &str) -> Option<usize> {
     let ends_value = |&(at, c): &(usize, char)| match c {
         ',' => !text[at + 1..].starts_with(|next: char| next.is_ascii_digit()),
@@ -60,7 +62,7 @@ fn separator(text: &str) -> Option<usize> {
     text.char_indices().find(ends_value).map(|(at, _)| at)
 }
 
-/// The length of a value that only a space sets apart from the next name: a word, with its unit or its factor.
+/// The length of a value that only a space separates from the next name. It includes the value's unit or factor.
 fn value_length(text: &str) -> usize {
     let continues = |word: &str| {
         !word.starts_with(char::is_alphabetic)

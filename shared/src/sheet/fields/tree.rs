@@ -6,12 +6,12 @@ use crate::{
     error::invalid,
     quantity::quoted,
     settings::number_text,
-    sheet::{OWN_FIGURE, grid::Kind, json::Json, number},
+    sheet::{OWN_OUTPUT_COLUMN, grid::TableKind, json::Json, number},
     units::Metric,
 };
 
 /// The table in a text, or `None` if the text is not JSON. Its rows are the records, counted from 1.
-pub(in crate::sheet) fn from_json(text: &str, kind: &Kind) -> Result<Option<FieldTable>, Error> {
+pub(in crate::sheet) fn from_json(text: &str, kind: &TableKind) -> Result<Option<FieldTable>, Error> {
     let Some(documents) = Json::documents(&standard(text)).transpose()? else { return Ok(None) };
     let mut reader = Reader { kind, table: FieldTable::default() };
     match &documents[..] {
@@ -29,8 +29,8 @@ pub(in crate::sheet) fn from_json(text: &str, kind: &Kind) -> Result<Option<Fiel
     Ok(Some(reader.table))
 }
 
-/// JSON as the standard has it: without comments, the fence of a code block or a prompt, without a comma before a
-/// closing bracket, and with quotes around the `NaN` and `Infinity` that Python writes.
+/// Rewrites the text as standard JSON. It drops comments, code fences, shell prompts and trailing commas, and quotes
+/// the `NaN` and `Infinity` that Python writes.
 fn standard(text: &str) -> String {
     let is_foreign =
         |line: &str| ["#", "//", "```", "$ "].iter().any(|mark| line.trim_start().starts_with(mark));
@@ -73,7 +73,7 @@ fn cells(value: &Json) -> Option<Vec<String>> {
 /// The entries of an object that maps numbers to plain values, such as `{"16.5": 3e-4}`.
 fn by_number(entries: &[(String, Json)]) -> Option<Vec<Field>> {
     let entry =
-        |(key, value): &(String, Json)| Some((key.clone(), cell(value).filter(|_| number::is_one(key))?));
+        |(key, value): &(String, Json)| Some((key.clone(), cell(value).filter(|_| number::is_number(key))?));
     entries.iter().map(entry).collect()
 }
 
@@ -93,7 +93,7 @@ struct List {
     items: Vec<Field>,
 }
 
-/// What an object holds. The fields of an inner object get its name in front, as in our CSV.
+/// The entries of an object, sorted by kind. The fields of a nested object get its name as a prefix, as in our CSV.
 #[derive(Default)]
 struct Contents<'a> {
     fields: Vec<Field>,
@@ -127,12 +127,12 @@ impl<'a> Contents<'a> {
 }
 
 struct Reader<'a> {
-    kind: &'a Kind,
+    kind: &'a TableKind,
     table: FieldTable,
 }
 
 impl Reader<'_> {
-    /// `outer` has the fields of the objects around a value, which its records inherit.
+    /// Reads the records in a value. They inherit `outer`, the fields of the enclosing objects.
     fn value(&mut self, value: &Json, outer: &[Field]) -> Result<(), Error> {
         match value {
             Json::Object(entries) => self.object(entries, outer, false),
@@ -147,7 +147,7 @@ impl Reader<'_> {
         }
     }
 
-    /// An array of records, or of rows of which the first may have the names.
+    /// Reads an array of records, or an array of rows whose first row may hold the names.
     fn array(&mut self, items: &[Json], outer: &[Field]) -> Result<(), Error> {
         let Some(mut rows) = items.iter().map(cells).collect::<Option<Vec<_>>>() else {
             return items.iter().try_for_each(|item| self.value(item, outer));
@@ -164,15 +164,15 @@ impl Reader<'_> {
         outer: &[Field],
         is_whole_file: bool,
     ) -> Result<(), Error> {
-        let Kind { known, is_numeric, .. } = *self.kind;
+        let TableKind { known, is_numeric, .. } = *self.kind;
         let mut contents = Contents::default();
         contents.add("", entries);
         let Contents { mut fields, lists, mut tables } = contents;
         if lists.is_empty() && tables.is_empty() {
             return self.record(fields, outer);
         }
-        // Our own result is one design. Its points are those of its curve, if it has one.
-        if fields.iter().any(|(name, _)| name == OWN_FIGURE) {
+        // An object of our own output describes one design. Its points are those of its curve, if it has one.
+        if fields.iter().any(|(name, _)| name == OWN_OUTPUT_COLUMN) {
             tables.retain(|(name, _)| is_numeric && ["curve", "points"].contains(&name.as_str()));
             if let Some((_, points)) = tables.first() {
                 return self.value(points, outer);
@@ -216,7 +216,7 @@ impl Reader<'_> {
         }
     }
 
-    /// Lists side by side. The keys of lists that have them are the first column.
+    /// Reads the lists as the columns of a table. If they have keys, those become the first column.
     fn columns(&mut self, lists: &[List], outer: &[Field]) -> Result<(), Error> {
         let is_known = |list: &&List| (self.kind.known)(&list.name);
         let first = lists.iter().find(is_known).unwrap_or(&lists[0]);
@@ -240,7 +240,7 @@ impl Reader<'_> {
     }
 
     fn record(&mut self, mut fields: Vec<Field>, outer: &[Field]) -> Result<(), Error> {
-        // Our own distances from the model name the error rate in a field of its own.
+        // Our own output of offsets has the fields `metric` and `value`. The value is renamed after its metric.
         let named = fields.iter().position(|(name, cell)| name == "metric" && cell.parse::<Metric>().is_ok());
         let value = fields.iter().position(|(name, _)| name == "value");
         if let Some((named, value)) = named.zip(value).filter(|_| self.kind.is_numeric) {
@@ -251,7 +251,7 @@ impl Reader<'_> {
     }
 }
 
-/// `own`, followed by those of `outer` that have other names.
+/// The fields of `own`, followed by those of `outer` that have other names.
 fn inheriting(mut own: Vec<Field>, outer: &[Field]) -> Vec<Field> {
     let is_new = |(name, _): &&Field| own.iter().all(|(other, _)| other != name);
     let inherited: Vec<Field> = outer.iter().take(super::MAX_COLUMNS + 1).filter(is_new).cloned().collect();

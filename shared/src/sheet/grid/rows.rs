@@ -24,12 +24,12 @@ enum Content {
     Text,
 }
 
-/// The rows that are not read, or not to their end.
+/// The numbers of the rows that are skipped, in whole or in part.
 #[derive(Default)]
 struct Skipped {
     text: Vec<usize>,
     remarks: Vec<usize>,
-    /// The header of each.
+    /// The header row of each other table.
     other_tables: Vec<usize>,
 }
 
@@ -50,7 +50,7 @@ impl Grid {
         if let Some(records) = &self.fields {
             return Ok(records.iter().map(|record| Row { record: record.clone(), heading: None }).collect());
         }
-        let (rows, skipped) = self.sorted_rows(used)?;
+        let (rows, skipped) = self.classify_rows(used)?;
         self.note_rows(&skipped.text, TEXT);
         self.note_rows(&skipped.remarks, "the words after the last column are skipped");
         self.note_rows(
@@ -63,12 +63,12 @@ impl Grid {
         }
     }
 
-    fn sorted_rows(&self, used: &[usize]) -> Result<(Vec<Row>, Skipped), Error> {
+    fn classify_rows(&self, used: &[usize]) -> Result<(Vec<Row>, Skipped), Error> {
         let (header, width) = (&self.header, self.header.names.len());
         let (mut rows, mut heading, mut last_row) = (Vec::<Row>::new(), None::<Heading>, 0);
-        // Titles are noted unless the header follows them.
+        // A title is reported as skipped text unless a repeated header follows it.
         let (mut skipped, mut titles) = (Skipped::default(), Vec::new());
-        // The row that names the columns of another table, while its rows last.
+        // While another table is being skipped, this is the row of its header.
         let mut other_table = None;
         let mut numeric = used.to_vec();
         let mut records = Records::new(&self.text.content, header.dialect).peekable();
@@ -92,7 +92,7 @@ impl Grid {
                 records.peek().filter(|next| self.kind.is_numeric && sections::names_columns(&record, next));
             if row < header.first_row {
                 other_table = next.map(|_| row).or(other_table.filter(|_| !is_set_apart));
-                let numbers = record.cells.iter().filter(|cell| number::is_one(cell)).count();
+                let numbers = record.cells.iter().filter(|cell| number::is_number(cell)).count();
                 if !record.is_comment && numbers > 1 && record.width() == width {
                     let cause =
                         "it looks like data, but stands above the header: move it, or start it with #";
@@ -113,8 +113,8 @@ impl Grid {
                 skipped.text.append(&mut titles);
             }
             if other_table.is_some() {
-                // Only the text after its last row can be the title of what follows.
-                match record.cells.iter().any(|cell| number::is_one(cell)) {
+                // Only text after the other table's last row can be the title of the rows that follow.
+                match record.cells.iter().any(|cell| number::is_number(cell)) {
                     true => heading = Some(Heading::default()),
                     false => heading.get_or_insert_default().add(&record.line),
                 }
@@ -154,12 +154,13 @@ impl Grid {
         Ok((rows, skipped))
     }
 
-    /// In CSV, a cell too many may come from a decimal comma that has moved a number into a column of text.
+    /// Whether extra cells at the end of a row can safely be skipped. In CSV, an extra cell may come from a decimal
+    /// comma that has moved a number into a column of text.
     fn may_end_in_remark(&self, used: &[usize]) -> bool {
         self.header.dialect.is_spaced() || used.is_empty() || used.contains(&(self.header.names.len() - 1))
     }
 
-    /// Whether a row repeats the units. Those in percent count only where they join the header.
+    /// Whether a row only repeats the units. A `%` counts only under a name that has one too.
     fn is_units(&self, record: &Record) -> bool {
         let names = &self.header.names;
         let agrees = |(cell, name): (&String, &String)| !cell.contains('%') || name.contains('%');
@@ -169,7 +170,7 @@ impl Grid {
             && record.cells.iter().zip(names).all(agrees)
     }
 
-    /// What a row below the header is. `numeric` has the columns that hold numbers, once they are known.
+    /// Classifies a row below the header. `numeric` lists the columns that hold numbers, once they are known.
     fn content(
         &self,
         record: &Record,
@@ -201,7 +202,7 @@ impl Grid {
             return Ok(Content::Comment);
         }
         let has_value = |cell: &String| {
-            number::begins_like_one(cell) || number::is_missing(cell) || number::is_bound(cell)
+            number::begins_like_number(cell) || number::is_missing(cell) || number::is_bound(cell)
         };
         if self.kind.is_numeric && !record.cells.iter().any(has_value) {
             return Ok(Content::Title);

@@ -1,4 +1,4 @@
-//! What a report or a log has around a table: titles, footers, remarks, and other tables.
+//! Recognises what a report or a log has around a table: titles, footers, remarks and other tables.
 
 use std::collections::BTreeSet;
 
@@ -16,11 +16,12 @@ const UNITS: &str = "% s ms us µs ns ps db dbm hz mhz ghz mbs gbs v mv w mw c";
 
 /// Whether a row below the header of a table of numbers is a title or a footer.
 ///
-/// `columns` are those that hold numbers. A row that could be damaged data is not text, so that it is refused.
+/// `columns` are those that hold numbers. A row that could be damaged data does not count as text, so the caller
+/// refuses it and does not skip it.
 pub(super) fn is_text(record: &Record, header: &Header, columns: &[usize], is_set_apart: bool) -> bool {
     let is_word = |cell: &str| !number::is_value(cell) && number::has_word(cell);
     let is_meant_as_value =
-        |cell: &str| number::is_value(cell) || number::begins_like_one(cell) && !is_word(cell);
+        |cell: &str| number::is_value(cell) || number::begins_like_number(cell) && !is_word(cell);
     let cells = || columns.iter().map(|&index| record.cell(index));
     let width = header.names.len();
     let fits = match header.dialect.is_spaced() {
@@ -37,7 +38,7 @@ pub(super) fn is_text(record: &Record, header: &Header, columns: &[usize], is_se
         }
         false => cells().any(is_word),
         true => {
-            cells().next().is_some_and(|cell| is_word(cell) && !cell.split(' ').any(number::begins_like_one))
+            cells().next().is_some_and(|cell| is_word(cell) && !cell.split(' ').any(number::begins_like_number))
         }
     }
 }
@@ -49,7 +50,7 @@ pub(super) fn is_sentence(record: &Record, header: &Header, is_set_apart: bool) 
     let is_plain = |word: &str| word.trim_matches([':', '.', ',', '*', '_']).chars().all(char::is_alphabetic);
     let words: Vec<&str> = record.line.split_whitespace().collect();
     let Some(first) = words.first().filter(|first| is_plain(first)) else { return false };
-    let has_code = record.line.split('(').skip(1).any(number::begins_like_one);
+    let has_code = record.line.split('(').skip(1).any(number::begins_like_number);
     let is_long = words.iter().filter(|word| is_plain(word)).count() > 2;
     width > 1 && is_one_cell && !has_code && (first.ends_with(':') || is_set_apart && is_long)
 }
@@ -64,7 +65,7 @@ pub(super) fn names_columns(record: &Record, next: &Record) -> bool {
         && filled().count() > 1
         && filled().collect::<BTreeSet<_>>().len() == filled().count()
         && record.cells.iter().all(is_name)
-        && next.cells.iter().any(|cell| number::is_one(cell))
+        && next.cells.iter().any(|cell| number::is_number(cell))
 }
 
 /// Whether a row that [`names_columns`] is the header of another table, and not a title within this one.
@@ -83,7 +84,7 @@ pub(super) fn is_other_header(
     let shares_a_name =
         record.cells.iter().zip(&header.written).any(|(cell, name)| cell == name && known(name));
     let has_other_shape = next.cells.len() < width || next.width() > width;
-    // Error rates in other columns are refused, as nobody would expect them to be skipped.
+    // A second table of error rates is not skipped, as the user would expect it to be read. The caller refuses it.
     let has_error_rates = record.width() == width && known_names(record, known) > 1;
     !has_error_rates
         && (has_other_shape

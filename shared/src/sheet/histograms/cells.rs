@@ -1,4 +1,4 @@
-//! What a single cell of a histogram can be: the name of a bin, that of another counter, a count or a time.
+//! Classifies one cell of a histogram: the name of a bin, the name of another counter, a count or a time.
 
 use crate::{
     quantity::{self, Unit, quoted},
@@ -10,12 +10,12 @@ use crate::{
 
 /// Words that mark the number beside them as a count of errors.
 const BIN_WORDS: [&str; 9] = ["bin", "err", "sym", "hist", "bucket", "correct", "cw", "codeword", "fec"];
-/// Words that mark the number after them as something else.
+/// Words that show that the number after them is not a bin.
 const OTHER_WORDS: [&str; 14] = [
     "lane", "port", "eth", "ethernet", "swp", "channel", "ch", "queue", "prio", "priority", "cpu", "slot",
     "unit", "link",
 ];
-/// No code has a bin past this.
+/// The highest number that is accepted as a bin.
 const LAST_BIN: u32 = 33;
 
 /// A row of the file, split into cells.
@@ -24,13 +24,13 @@ pub(super) struct Line {
     /// Its number from 1, or 0 in JSON.
     pub row: usize,
     pub cells: Vec<String>,
-    /// Whether a cell with no text leaves no trace, so that columns are counted from the right.
+    /// Whether spaces separate the cells. An empty cell is then invisible, so columns are counted from the right.
     pub is_spaced: bool,
 }
 
 pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line> {
     let is_spaced = dialect.is_spaced();
-    // Brackets join nothing here, and a count may follow its name with no space, as in bin3=120.
+    // Unlike in other tables, brackets do not join words. A count may follow its name with no space, as in bin3=120.
     let split = |word: &str| match word.split_once(['=', ':']) {
         Some((name, count))
             if name.starts_with(char::is_alphabetic) && is_number(count.trim_end_matches(',')) =>
@@ -56,7 +56,7 @@ pub(super) fn lines(text: &str, dialect: Dialect) -> Vec<Line> {
     Records::new(text, dialect).map(line).collect()
 }
 
-/// The numbers of errors in a bin.
+/// The range of symbol errors per word that a bin covers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Span {
     pub first: u32,
@@ -70,7 +70,7 @@ impl Span {
     }
 }
 
-/// The name of a bin, taken apart.
+/// The parsed name of a bin.
 #[derive(Debug, Clone)]
 pub(super) struct BinName {
     pub span: Span,
@@ -101,8 +101,8 @@ fn tokens(text: &str) -> Vec<(usize, String)> {
     tokens
 }
 
-/// Reads `BIN3`, `fec_symbol_err_4_to_5`, `Symbol Errors > 15`, `16+`, `Bin 8 [8:9]` and their kin. The last number or
-/// range in the text is the bin's.
+/// Parses a name such as `BIN3`, `fec_symbol_err_4_to_5`, `Symbol Errors > 15`, `16+` or `Bin 8 [8:9]`. The last number
+/// or range in the text gives the bin's errors.
 pub(super) fn bin_name(text: &str) -> Option<BinName> {
     let text =
         Some(text).filter(|text| text.len() <= 200 && !text.contains('%') && counter_name(text).is_none())?;
@@ -144,7 +144,8 @@ pub(super) fn bin_name(text: &str) -> Option<BinName> {
         return None;
     }
     let others = words[..start].iter().chain(&words[end + 1..]).filter(is_word);
-    // The owner ends with the last word of the text that has a digit, or else before a number that stands alone.
+    // The owner runs to the last word before the bin's number that has a digit. With no such word, it is all the text
+    // before the number, unless a word marks the number as a bin.
     let head = &text[..placed[start].0];
     let head = head.rfind([' ', '\t']).map_or("", |space| &head[..space]);
     let owner = match head.rfind(|c: char| c.is_ascii_digit()) {
@@ -160,7 +161,8 @@ pub(super) fn bin_name(text: &str) -> Option<BinName> {
     })
 }
 
-/// Whether these bins, in any order, can be one histogram. Bins that no word marks as such must be the whole set of a code.
+/// Whether these bins, in any order, can be one histogram. If no word marks them as bins, they must run from 0 or 1 to
+/// the T of KR4 or KP4, or to T + 1.
 pub(super) fn is_series(names: &[&BinName]) -> bool {
     let first = names.iter().map(|name| name.span.first).min();
     let last = names.iter().map(|name| name.span.last.unwrap_or(name.span.first)).max();
@@ -197,7 +199,7 @@ pub(super) fn counter_name(text: &str) -> Option<Counter> {
     }
 }
 
-/// Whether a cell was meant as a number, be it a valid count or not. A time, a date and a range are none.
+/// Whether a cell was meant as a number, even if it is not a valid count. A time, a date or a range is not a number.
 pub(super) fn is_number(cell: &str) -> bool {
     let digits = cell.trim_start_matches(['-', '−', '+']);
     if digits
@@ -219,7 +221,7 @@ pub(super) fn is_value(cell: &str) -> bool {
     is_number(cell) || number::is_missing(cell)
 }
 
-/// A count, exactly. A mark before each group of three digits separates thousands, as no count has decimals.
+/// Parses a count exactly. A mark before each group of three digits separates thousands, as no count has decimals.
 pub(super) fn count(cell: &str) -> Result<u64, String> {
     let refuse = |cause: &str| {
         format!("{} {cause}: a bin holds a whole number of words, from 0 to 2^64 − 1", quoted(cell))
@@ -265,7 +267,7 @@ pub(super) fn names_a_time(name: &str) -> bool {
     ["time", "timestamp", "date", "datetime", "ts", "t", "elapsed", "seconds", "uptime"].contains(&first)
 }
 
-/// Whether it says that it holds a port's name.
+/// Whether a column's or a field's name says that it holds a port's name.
 pub(super) fn names_a_port(name: &str) -> bool {
     let name: String = name.chars().filter(char::is_ascii_alphabetic).collect();
     let known = [

@@ -27,7 +27,8 @@ const INTERFACES: [&str; 14] = [
     "ib",
 ];
 
-/// The name and the time that the lines above a histogram give it. Among `several`, any title serves as a name.
+/// Empty counters with the name and the time that the lines above a histogram give. If the file has several histograms,
+/// any title serves as a name.
 pub(super) fn named_by(above: &[Line], is_among_several: bool) -> Counters {
     let (mut label, mut time) = (None, None);
     for line in above {
@@ -67,16 +68,16 @@ fn is_interface(word: &str) -> bool {
 
 /// What a file says of its ports.
 #[derive(Debug, Default)]
-pub(super) struct Port {
-    /// Every RS code that it names. Those on a line that says "active" leave out the others.
+pub(super) struct PortInfo {
+    /// Every RS code that the file names. If it names some on a line with the word "active", only those are kept.
     pub codes: Vec<OuterCode>,
     /// The speed, if it names exactly one.
     pub payload_gbps: Option<f64>,
-    /// Whether it speaks of uncorrectable words at all.
+    /// Whether the file mentions uncorrectable words.
     pub mentions_lost_words: bool,
 }
 
-impl Port {
+impl PortInfo {
     pub fn described_in(text: &str) -> Self {
         let (mut codes, mut active, mut speeds) = (Vec::new(), Vec::new(), Vec::new());
         for line in text.lines().map(str::to_ascii_lowercase) {
@@ -128,7 +129,7 @@ fn codes_in(line: &str) -> Vec<OuterCode> {
     if spelled_out.is_empty() { words.iter().enumerate().filter_map(named).collect() } else { spelled_out }
 }
 
-/// Reads `: 400G` or `": "100000Mb/s"` as an Ethernet rate, which has its transcoding.
+/// Reads `: 400G` or `": "100000Mb/s"` as a nominal Ethernet rate, and returns it with the transcoding overhead added.
 fn speed_after(rest: &str) -> Option<f64> {
     let value = rest.trim_start_matches([' ', '\t', ':', '=', '"']);
     let value = value.split(['"', ',', ';']).next()?.trim();

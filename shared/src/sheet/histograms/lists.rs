@@ -17,7 +17,7 @@ struct Entry<Name> {
     name: Name,
     /// An index into the lines.
     line: usize,
-    /// The place of the first value among the line's cells.
+    /// The index of the first value among the line's cells.
     cell: usize,
     values: Vec<Count>,
 }
@@ -25,7 +25,7 @@ struct Entry<Name> {
 /// The bins of one histogram, or of several side by side.
 type Block = Vec<Entry<BinName>>;
 
-/// Up to two numbers may stand before a bin's own, as in a table of time, port, bin and count.
+/// Finds the histograms in a list. Up to two numbers may precede a bin's, as in a table of time, port, bin and count.
 pub(super) fn find(lines: &[Line]) -> Option<Found> {
     (0..=2).find_map(|leading| {
         let (mut bins, mut others) = (Vec::new(), Vec::new());
@@ -69,7 +69,7 @@ fn entries(lines: &[Line], index: usize, leading: usize, bins: &mut Block, other
     }
 }
 
-/// Bins with the same words belong together, until one of them comes again.
+/// Groups bins whose names have the same words. A bin that occurs again starts a new block.
 fn blocks(bins: Block) -> Vec<Block> {
     let (mut blocks, mut open) = (Vec::<Block>::new(), HashMap::<String, usize>::new());
     for entry in bins {
@@ -124,7 +124,8 @@ fn without_times(owner: &str) -> String {
     owner.split(' ').filter(|word| !cells::is_time(word)).collect::<Vec<_>>().join(" ")
 }
 
-/// One counter of a kind for each block, or none. A port may print it above or below its bins, so they pair up in order.
+/// One counter of this kind for each block, or none at all. A port may print it above or below its bins, so counters
+/// and blocks are paired in order.
 fn of_each<'a>(
     others: &'a [Entry<Counter>],
     kind: Counter,

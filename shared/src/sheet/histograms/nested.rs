@@ -82,7 +82,7 @@ fn object(key: &str, fields: &Fields, lines: &mut Vec<Vec<String>>) {
     fields.iter().filter(|field| !is_heading(field)).for_each(|(key, value)| walk(key, value, lines));
 }
 
-/// What the command `histogram` prints: `counts`, with the ends of each bin in `bins`.
+/// Reads the output of our own `histogram` command: `counts`, with the ends of each bin in `bins`.
 fn own_output(fields: &Fields) -> Option<Vec<Vec<String>>> {
     let (counts, Json::Array(bins)) = (texts(field(fields, &["counts"])?)?, field(fields, &["bins"])?) else {
         return None;

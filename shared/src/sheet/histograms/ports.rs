@@ -1,11 +1,11 @@
-//! From the counters that a file holds to one histogram for each port.
+//! Turns the counters in a file into one histogram for each port.
 
 use std::collections::HashMap;
 
 use super::{
     Count, Counters,
     cells::{self, Span},
-    context::Port,
+    context::PortInfo,
 };
 use crate::{
     Error,
@@ -15,7 +15,7 @@ use crate::{
     sheet::{MAX_ROWS, grid::LABEL_LENGTH, in_row, number, write::unguarded},
 };
 
-/// Where counters of 32, 48 and 64 bits stop.
+/// The values at which counters of 32, 48 and 64 bits saturate.
 const FULL_COUNTERS: [u64; 3] = [(1 << 32) - 1, (1 << 48) - 1, u64::MAX];
 /// A bin that is left out counts as empty if the one before it holds fewer words than this.
 const NEARLY_EMPTY: u64 = 100;
@@ -25,7 +25,7 @@ const NEARLY_EMPTY: u64 = 100;
 struct Reading {
     label: String,
     time: Option<String>,
-    /// By rising errors.
+    /// The bins and their counts, sorted by the number of errors.
     bins: Vec<(Span, u64)>,
     lost_words: Option<u64>,
     words: Option<u64>,
@@ -35,7 +35,7 @@ struct Reading {
 
 pub(super) fn histograms(
     all: Vec<Counters>,
-    port: &Port,
+    port: &PortInfo,
     request: &HistogramRequest,
 ) -> Result<Vec<Histogram>, Error> {
     require!(all.len() <= MAX_ROWS, "file", "the file has more than {MAX_ROWS} histograms: split it");
@@ -79,7 +79,8 @@ pub(super) fn histograms(
     (1..).zip(readings).map(histogram).collect()
 }
 
-/// What several readings with one name are. A log with times, whose counters never fall, is one histogram: its last row.
+/// Combines the readings that share a name, as `rows` says. By default, a log whose counters never fall is reduced to
+/// its last reading.
 fn combined(mut group: Vec<Reading>, rows: Option<Rows>) -> Result<Vec<Reading>, Error> {
     let count = group.len();
     if count == 1 {
@@ -91,7 +92,7 @@ fn combined(mut group: Vec<Reading>, rows: Option<Rows>) -> Result<Vec<Reading>,
     let is_log = group.iter().all(|reading| reading.time.is_some()) || !group[0].label.is_empty();
     let newest_first =
         is_log && !in_order(&group) && alike && group.windows(2).all(|pair| rises(&pair[1], &pair[0]));
-    // Two rows that fall may as well be counters that were cleared in between.
+    // Falling counts may also mean that the counters were cleared, so the times must confirm the reverse order.
     if newest_first && group[0].time > group[count - 1].time {
         group.reverse();
     }
@@ -150,7 +151,8 @@ impl Count {
 }
 
 impl Reading {
-    /// A port without counters may print `N/A` in every bin. One with fewer bins than its table may print it in the last ones.
+    /// Parses the counts. A port without counters may print `N/A` in every bin, and a port with fewer bins than its
+    /// table may print it in the last ones.
     fn of(mut counters: Counters) -> Result<Self, Error> {
         counters.bins.sort_by_key(|(span, _)| *span);
         let last = counters.bins.iter().rposition(|(_, count)| !count.is_missing());
@@ -181,7 +183,7 @@ impl Reading {
         self.bins.iter().map(|(_, count)| *count)
     }
 
-    fn histogram(mut self, port: &Port, request: &HistogramRequest) -> Result<Histogram, Error> {
+    fn histogram(mut self, port: &PortInfo, request: &HistogramRequest) -> Result<Histogram, Error> {
         if self.is_bare {
             self.number_bare_bins(request)?;
         }
@@ -214,7 +216,8 @@ impl Reading {
         Ok(Histogram { payload_gbps: port.payload_gbps, notes: self.notes, ..histogram })
     }
 
-    /// A bare row starts at bin 0. One of T counts could as well start at bin 1, and does if the words are given.
+    /// A bare row starts at bin 0, or at bin 1 if the request gives the number of words. Without that, a row of exactly
+    /// T counts is ambiguous and is refused.
     fn number_bare_bins(&mut self, request: &HistogramRequest) -> Result<(), Error> {
         let count = self.bins.len() as u32;
         if request.words.is_some() {
@@ -231,8 +234,8 @@ impl Reading {
         Ok(())
     }
 
-    /// The code that the user names, or else the file, or else the one that has these bins.
-    fn outer(&mut self, port: &Port, request: &HistogramRequest) -> Result<OuterCode, Error> {
+    /// The code that the user names, or else the one that the file names, or else the one that has these bins.
+    fn outer(&mut self, port: &PortInfo, request: &HistogramRequest) -> Result<OuterCode, Error> {
         let top = self.spans().last().map_or(0, |span| span.last.unwrap_or(span.first.saturating_sub(1)));
         let suits: Vec<_> =
             port.codes.iter().filter(|code| port.codes.len() == 1 || code.radius() == top).collect();
@@ -257,7 +260,7 @@ impl Reading {
         }
     }
 
-    /// The bins as far as T, with no gaps. The words past T are the lost ones.
+    /// The bins up to T, with gaps filled. A last bin at T + 1 counts as the lost words.
     fn bins_up_to(&mut self, outer: OuterCode) -> Result<Vec<Bin>, Error> {
         let (radius, mut bins) = (outer.radius(), Vec::<Bin>::new());
         let mut left_out = Vec::new();
@@ -299,13 +302,14 @@ impl Reading {
         Ok(bins)
     }
 
-    /// Bin 0 follows from the number of words, where a port does not count it or its counter has stopped.
+    /// Computes bin 0 from the total number of words, if the port does not count it or its counter has saturated.
     fn complete_first_bin(&self, bins: &mut Vec<Bin>, request: &HistogramRequest) -> Result<(), Error> {
         let sum = |bins: &[Bin]| {
             bins.iter().fold(self.lost_words.unwrap_or(0), |sum, bin| sum.saturating_add(bin.count))
         };
         let is_uncounted = |bin: &Bin| {
-            // A port on which no word is free of errors has a mean of many errors, and so few words in bin 1.
+            // If bin 0 were truly empty, the mean would be many errors and bin 1 would hold few words. So an empty bin
+            // 0 beside a full bin 1 was not counted.
             let next = bins.get(1).map_or(0, |next| next.count);
             bin.last == 0
                 && (FULL_COUNTERS.contains(&bin.count)

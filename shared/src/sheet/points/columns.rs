@@ -1,4 +1,4 @@
-//! Which column is x, which are error rates and which label them: by the header, or as the user says.
+//! Decides which columns are x, error rates and labels, from the header or from the user's list.
 
 use super::names::{Meaning, Measure, Scale, meaning, scale_in, share_a_word};
 use crate::{
@@ -6,7 +6,7 @@ use crate::{
     error::{invalid, require},
     quantity::{Unit, quoted},
     sheet::{
-        OWN_FIGURE,
+        OWN_OUTPUT_COLUMN,
         grid::{Grid, listed},
         header::folded,
         in_row, number,
@@ -60,22 +60,22 @@ pub(super) struct Curve {
     pub tag: String,
 }
 
-/// The columns that could be x, and the error rates that they serve.
+/// The columns that could be x, and the columns of error rates that belong to them.
 type Block = (Vec<usize>, Vec<(usize, Metric)>);
 
 /// The roles that the header gives.
 pub(super) fn as_named(names: &[String]) -> Vec<ColumnUse> {
     let label = names.iter().position(|name| ["label", "name", "series"].contains(&&*folded(name)));
-    let is_own_result = names.iter().any(|name| name == OWN_FIGURE);
+    let is_own_result = names.iter().any(|name| name == OWN_OUTPUT_COLUMN);
     let role = |(index, name): (usize, &String)| match meaning(name) {
-        // Among our own results this is the threshold, and not where the error rates were taken.
+        // In our own output this column is the threshold, and not the point at which the error rates were computed.
         _ if is_own_result && name == "pre_fec_ber" => ColumnUse::Unread,
         Some(meaning) => ColumnUse::Holds(meaning),
         None if label == Some(index) => ColumnUse::Label,
         None => ColumnUse::Unread,
     };
     let mut roles: Vec<ColumnUse> = names.iter().enumerate().map(role).collect();
-    // Beside "Coded BER", a plain "BER" is that before decoding.
+    // Beside "Coded BER", a plain "BER" is the BER before decoding.
     let says_after = |role: &ColumnUse| matches!(role, ColumnUse::Holds(Meaning { measure: Measure::Y(Metric::Ber), is_bare_ber: false, tag, .. }) if tag.is_empty());
     if roles.iter().any(says_after) {
         for role in &mut roles {
@@ -122,7 +122,8 @@ pub(super) fn as_given(list: &str, grid: &Grid) -> Result<Vec<ColumnUse>, Error>
     names.iter().enumerate().map(role).collect()
 }
 
-/// Notes a BER that is given where the header names a rate of words, or the reverse, as after a slip in counting.
+/// Adds a note if the user calls a column a BER and the header calls it a word or frame error rate, or the reverse. The
+/// user has then probably miscounted the columns.
 pub(super) fn note_contradiction(grid: &mut Grid, roles: &[ColumnUse]) {
     for (index, role) in roles.iter().enumerate() {
         let named = meaning(&grid.header.names[index]).map(|named| named.measure);
@@ -152,7 +153,7 @@ pub(super) fn group(grid: &Grid, index: usize) -> &str {
     left.rev().find(|group| !group.is_empty()).map_or("", String::as_str)
 }
 
-/// The refusal that asks what the columns are.
+/// An error that asks the user to say what the columns are.
 fn ask(grid: &Grid, cause: &str) -> Error {
     invalid!("columns", "row {}: {cause}. The columns are {}", grid.header.row, described(grid))
 }
@@ -190,8 +191,8 @@ pub(super) fn check(grid: &mut Grid, roles: &[ColumnUse]) -> Result<(), Error> {
     Err(in_row(grid.header.row, format!("{lack}: {fix}. The columns are {}", described(grid))))
 }
 
-/// Whether the x in column `later` is one more measure of the rows that `first` describes, as `slicer_snr_db` is
-/// beside `snr_db`, and not the x of the error rates to its right.
+/// Whether the x in column `later` only describes the same rows as column `first`, as `slicer_snr_db` does beside
+/// `snr_db`. Otherwise it is the x of the error rates to its right.
 fn is_second_measure(grid: &Grid, roles: &[ColumnUse], first: usize, later: usize) -> bool {
     let names = &grid.header.names;
     let has_tag = |x: usize| matches!(&roles[x], ColumnUse::Holds(meaning) if !meaning.tag.is_empty());
@@ -204,7 +205,7 @@ fn is_second_measure(grid: &Grid, roles: &[ColumnUse], first: usize, later: usiz
         && !rates.any(|y| share_a_word(&names[later], &names[y]) || roles[..later].contains(&roles[y]))
 }
 
-/// Says which error rate has which x, where those have different names.
+/// Adds a note on which error rate has which x, if the x columns have different names.
 fn note_pairs(grid: &mut Grid, curves: &[Curve]) {
     let names = &grid.header.names;
     if curves.iter().any(|curve| names[curve.x] != names[curves[0].x]) {
@@ -219,8 +220,8 @@ fn note_pairs(grid: &mut Grid, curves: &[Curve]) {
 
 /// Gives each error rate its x. An x that comes again after an error rate starts another curve.
 ///
-/// Of several x that serve the same curves, the first is used, except that Eb/N0 yields to an SNR or
-/// Es/N0, which need no rate.
+/// If several columns could be the x of a curve, the first is used. An SNR or Es/N0 is preferred to Eb/N0, because it
+/// does not depend on the rate.
 pub(super) fn curves(grid: &mut Grid, roles: &[ColumnUse], is_given: bool) -> Result<Vec<Curve>, Error> {
     let mut blocks: Vec<Block> = Vec::new();
     for (index, role) in roles.iter().enumerate() {
@@ -239,7 +240,7 @@ pub(super) fn curves(grid: &mut Grid, roles: &[ColumnUse], is_given: bool) -> Re
             _ => {}
         }
     }
-    // Pairs written as y, x would be matched one place out.
+    // Columns in the order y, x, y, x would be paired wrongly, so they are refused.
     if blocks.len() > 1
         && (blocks[0].0.first() > blocks[0].1.first().map(|(y, _)| y)
             || blocks.iter().any(|(_, ys)| ys.is_empty()))
@@ -254,9 +255,9 @@ pub(super) fn curves(grid: &mut Grid, roles: &[ColumnUse], is_given: bool) -> Re
         }
         for (y, metric) in ys {
             let ColumnUse::Holds(Meaning { tag, .. }) = &roles[y] else { continue };
-            let twin = curves.iter().find(|other| other.x == x && roles[other.y] == roles[y]);
-            match twin.filter(|twin| !is_given && group(grid, twin.y) == group(grid, y)) {
-                Some(twin) => return Err(grid.twins(twin.y, y)),
+            let duplicate = curves.iter().find(|other| other.x == x && roles[other.y] == roles[y]);
+            match duplicate.filter(|duplicate| !is_given && group(grid, duplicate.y) == group(grid, y)) {
+                Some(duplicate) => return Err(grid.duplicate_columns(duplicate.y, y)),
                 None => curves.push(Curve { x, y, metric, tag: tag.clone() }),
             }
         }
@@ -264,33 +265,33 @@ pub(super) fn curves(grid: &mut Grid, roles: &[ColumnUse], is_given: bool) -> Re
     if !is_given {
         note_pairs(grid, &curves);
     }
-    name_apart(grid, &mut curves);
+    label_distinctly(grid, &mut curves);
     Ok(curves)
 }
 
 fn x_among(grid: &mut Grid, roles: &[ColumnUse], xs: &[usize]) -> Result<usize, Error> {
     let needs_no_rate = xs.iter().any(|&x| matches!(roles[x].axis(), Some(Axis::Snr | Axis::EsN0)));
-    let doubts = |x: usize| match &roles[x] {
+    let drawbacks = |x: usize| match &roles[x] {
         ColumnUse::Holds(Meaning { is_bare_ber, tag, .. }) => {
             (*is_bare_ber, !tag.is_empty(), needs_no_rate && roles[x].axis() == Some(Axis::EbN0))
         }
         _ => (true, true, true),
     };
-    let x = xs.iter().copied().min_by_key(|&x| doubts(x)).unwrap_or_default();
-    if let Some(&twin) = xs.iter().find(|&&other| other != x && roles[other] == roles[x]) {
-        return Err(grid.twins(x.min(twin), x.max(twin)));
+    let x = xs.iter().copied().min_by_key(|&x| drawbacks(x)).unwrap_or_default();
+    if let Some(&duplicate) = xs.iter().find(|&&other| other != x && roles[other] == roles[x]) {
+        return Err(grid.duplicate_columns(x.min(duplicate), x.max(duplicate)));
     }
     let (row, name) = (grid.header.row, grid.column(x));
     if xs.len() > 1 {
         grid.notes.push(format!("row {row}: several columns could be x, and {name} is used"));
-    } else if let (Some(axis), (true, ..) | (_, true, _)) = (roles[x].axis(), doubts(x)) {
+    } else if let (Some(axis), (true, ..) | (_, true, _)) = (roles[x].axis(), drawbacks(x)) {
         grid.notes.push(format!("row {row}: the column {name} is taken as {}", axis.label()));
     }
     Ok(x)
 }
 
 /// Gives curves that would share a legend entry the name of their group or their column.
-fn name_apart(grid: &Grid, curves: &mut [Curve]) {
+fn label_distinctly(grid: &Grid, curves: &mut [Curve]) {
     let is_alike = |a: &Curve, b: &Curve| a.y != b.y && a.metric == b.metric && a.tag == b.tag;
     if !curves.iter().any(|a| curves.iter().any(|b| is_alike(a, b))) {
         return;

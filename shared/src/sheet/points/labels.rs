@@ -35,9 +35,9 @@ const MAX_PARAMETERS: usize = 4;
 
 /// The label of each row. Columns that turn out to hold labels get that role.
 ///
-/// They come from the first of these that the file has: a column of labels, a title, columns of
-/// text that repeats, or blocks in which x starts again. Where x still repeats under one label, the
-/// parameters or the blocks that say why are added to it.
+/// Labels come from the first of these that the file has: a column of labels, a title, columns of text that repeats, or
+/// blocks in which x starts again. If x still repeats under one label, the parameters or the blocks that tell those
+/// rows apart are added to the label.
 pub(super) fn of_rows(
     grid: &Grid,
     rows: &[Row],
@@ -91,13 +91,13 @@ fn most_labels(roles: &[ColumnUse]) -> usize {
     MAX_SERIES / roles.iter().filter(|role| role.measure().is_some() && role.axis().is_none()).count().max(1)
 }
 
-/// The rows that have an x, to find those that would give one curve two points there.
+/// The rows that have an x. They are used to find curves that would have two points at one x.
 #[derive(Clone)]
 struct Repeats<'a>(Vec<Placed<'a>>);
 
 #[derive(Clone)]
 struct Placed<'a> {
-    /// Its place among the rows.
+    /// Its index among the rows.
     at: usize,
     /// The parts of its label.
     curve: Vec<&'a str>,
@@ -115,7 +115,7 @@ impl<'a> Repeats<'a> {
             let filled = (0..roles.len()).filter(is_filled).collect();
             Placed { at, curve: vec![&labels[at]], x: row.record.cell(x), filled }
         };
-        Self(rows.iter().enumerate().map(place).filter(|row| number::begins_like_one(row.x)).collect())
+        Self(rows.iter().enumerate().map(place).filter(|row| number::begins_like_number(row.x)).collect())
     }
 
     /// How many rows repeat the x of an earlier one in their curve.
@@ -136,7 +136,7 @@ impl<'a> Repeats<'a> {
             && self.0.iter().map(|row| &row.curve).collect::<BTreeSet<_>>().len() <= most_labels(roles)
     }
 
-    /// The columns of few values, such as J, that together say why x repeats.
+    /// The columns with few distinct values, such as J, that together split the curves so that no x repeats.
     fn parameters(&self, rows: &'a [Row], roles: &[ColumnUse], x: usize) -> Option<Vec<usize>> {
         // A pre-FEC BER is mostly measured and not set, so a few rows may share one by chance.
         let least = if roles[x].axis() == Some(Axis::PreFecBer) { self.0.len().div_ceil(4) } else { 0 };
@@ -172,7 +172,7 @@ fn repeats_text(rows: &[Row], index: usize, least: usize) -> bool {
     let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !number::is_missing(cell);
     cells().any(is_word)
         && !cells()
-            .any(|cell| number::is_blank(cell) || number::is_one(cell) || cell.chars().count() > LABEL_LENGTH)
+            .any(|cell| number::is_blank(cell) || number::is_number(cell) || cell.chars().count() > LABEL_LENGTH)
         && (least..rows.len()).contains(&distinct(rows, index))
 }
 
@@ -180,7 +180,7 @@ fn repeats_text(rows: &[Row], index: usize, least: usize) -> bool {
 fn joined(grid: &Grid, row: &Row, columns: &[usize]) -> String {
     let part = |&index: &usize| {
         let (name, cell) = (&grid.header.names[index], row.record.cell(index));
-        match ["", "label", "name", "series"].contains(&&*folded(name)) || !number::is_one(cell) {
+        match ["", "label", "name", "series"].contains(&&*folded(name)) || !number::is_number(cell) {
             true => cell.to_owned(),
             false => format!("{name} = {cell}"),
         }

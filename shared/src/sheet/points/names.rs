@@ -27,14 +27,14 @@ pub(super) enum Scale {
 pub(super) struct Meaning {
     pub measure: Measure,
     pub scale: Scale,
-    /// What the legend keeps of the name: a word of the file's own, such as BLER, or what tells
-    /// this column from its neighbours. Mostly nothing.
+    /// The part of the name that the legend shows: the file's own term, such as BLER, or the words that tell this
+    /// column from the others. It is usually empty.
     pub tag: String,
-    /// Whether it is a BER that does not say on which side of the decoder.
+    /// Whether it is a BER whose name does not say if it is before or after decoding.
     pub is_bare_ber: bool,
 }
 
-/// The words that names are glued from, each before any that it starts with.
+/// The words into which a name without separators is split. A word comes before any word that is a prefix of it.
 const WORDS: &str = "log10 log lg ebn0 ebno esn0 esno snr bler ber fer cer flr wer percent pct per input \
     output in out pre post fec db uncoded decoded coded raw frame codeword word block packet bit errors error \
     rate ratio loss %";
@@ -77,7 +77,7 @@ const MEASURES: [(&str, Measure); 10] = [
 const BEFORE: &str = "pre before input raw uncoded uncorrected channel";
 const AFTER: &str = "post after output out coded decoded corrected";
 
-/// With one of these, a column is about a measure, or has it in another unit, and is no curve of it.
+/// A name with one of these words is not a curve. It is a bound, a target, a statistic or a value in another unit.
 const OTHER: &str = "low lo lower high hi upper min max std stdev sigma var err error errors ci cl interval \
     confidence target link required threshold limit margin count num difference diff delta offset penalty gain \
     rate step estimated linear lin ln log2 ppm ppb exponent mantissa vs versus against and 100 1000 \
@@ -87,9 +87,9 @@ const OTHER: &str = "low lo lower high hi upper min max std stdev sigma var err 
 const REFERENCES: &str = "pred predicted prediction model theory ideal ref reference est estimate expected \
     baseline sim meas measured";
 
-/// Whole names that mostly mean a measure without saying so. A note or the legend shows them.
+/// Whole names that usually stand for a measure. As this is a guess, a note or the legend shows the name.
 const SYMBOLS: [(&str, Measure); 6] = [
-    // AFF3CT's event probability, which on a binary symmetric channel is that of a wrong bit.
+    // AFF3CT's event probability is the bit error probability on a binary symmetric channel.
     ("ep", Measure::X(Axis::PreFecBer)),
     ("rawp", Measure::X(Axis::PreFecBer)),
     ("crossoverprobability", Measure::X(Axis::PreFecBer)),
@@ -102,8 +102,8 @@ fn is_among(word: &str, list: &str) -> bool {
     list.split(' ').any(|known| known == word)
 }
 
-/// `prefecber` as `pre fec ber`, if it is made of known words alone.
-fn unglued(mut text: &str) -> Option<String> {
+/// Splits `prefecber` into `pre fec ber`, if the text consists only of known words.
+fn split_known_words(mut text: &str) -> Option<String> {
     let mut words = String::new();
     while !text.is_empty() {
         let word = WORDS.split(' ').find(|word| text.starts_with(word))?;
@@ -113,7 +113,7 @@ fn unglued(mut text: &str) -> Option<String> {
     Some(words)
 }
 
-/// `RawPhyBER` as `raw phy ber`. A single letter in front, as in `oSNR`, makes another word.
+/// Splits `RawPhyBER` into `raw phy ber`. A single leading letter is not split off, so `oSNR` is not read as an SNR.
 fn split_at_capitals(part: &str) -> String {
     let mut pieces = vec![String::new()];
     for (letter, before) in part.chars().zip(" ".chars().chain(part.chars())) {
@@ -125,7 +125,7 @@ fn split_at_capitals(part: &str) -> String {
         }
         pieces.last_mut().into_iter().for_each(|last| last.push(letter));
     }
-    pieces.iter().map(|piece| folded(piece)).map(|piece| unglued(&piece).unwrap_or(piece + " ")).collect()
+    pieces.iter().map(|piece| folded(piece)).map(|piece| split_known_words(&piece).unwrap_or(piece + " ")).collect()
 }
 
 /// The words of a name in lower case, with a space at each end.
@@ -137,9 +137,9 @@ fn words(name: &str) -> String {
         .replace('%', " % ");
     let each = || {
         let parts = name.split(|c: char| !c.is_alphanumeric() && c != '%');
-        parts.map(|part| unglued(&folded(part)).unwrap_or_else(|| split_at_capitals(part))).collect()
+        parts.map(|part| split_known_words(&folded(part)).unwrap_or_else(|| split_at_capitals(part))).collect()
     };
-    let words = format!(" {}", unglued(&folded(&name)).unwrap_or_else(each));
+    let words = format!(" {}", split_known_words(&folded(&name)).unwrap_or_else(each));
     PHRASES
         .iter()
         .fold(words, |words, (long, short)| words.replace(&format!(" {long} "), &format!(" {short} ")))
@@ -164,7 +164,7 @@ pub(super) fn share_a_word(first: &str, second: &str) -> bool {
     first.split_whitespace().any(|word| !is_among(word, WORDS) && is_among(word, &second))
 }
 
-/// What a column of this name holds, if the name says so beyond doubt.
+/// What a column of this name holds, or `None` if the name is unknown or ambiguous.
 pub(super) fn meaning(name: &str) -> Option<Meaning> {
     // SONiC's FLR(P) is predicted from a histogram, and its FLR(O) is observed.
     if name.len() > 100 || has_factor(name) || name.replace(' ', "").contains("FLR(P)") {
@@ -181,7 +181,8 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
     let (mut is_before, mut is_after, mut is_db) = (false, false, false);
     for (at, &word) in words.iter().enumerate() {
         match (word, MEASURES.iter().find(|(known, _)| *known == word)) {
-            // Between two words, "per" and "in" are English.
+            // Between two other words, "per" is a preposition and not the packet error rate. The same goes for "in" and
+            // the input.
             ("per", _) if at + 1 < words.len() && at > 0 && !name.contains("PER") => return None,
             ("in", _) if at == 0 || at + 1 == words.len() => is_before = true,
             (_, Some(measure)) if found.is_none_or(|first| first == measure) => found = Some(measure),
@@ -217,7 +218,7 @@ pub(super) fn meaning(name: &str) -> Option<Meaning> {
     (others.len() <= 4).then_some(Meaning { measure, scale, tag, is_bare_ber })
 }
 
-/// The scale of a column whose name gives nothing else away, such as `KP4 (%)`.
+/// The scale of a column, even if its name gives no measure, as in `KP4 (%)`.
 pub(super) fn scale_in(name: &str) -> Scale {
     match meaning(name) {
         Some(meaning) => meaning.scale,

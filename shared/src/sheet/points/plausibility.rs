@@ -14,7 +14,7 @@ use crate::{
     units::Metric,
 };
 
-/// Quotients are looked for among this many error rates at most, as the work grows with the cube.
+/// The search for quotients takes cubic time, so it is skipped if there are more columns of error rates than this.
 const MOST_COMPARED: usize = 12;
 
 /// How far a quotient of numbers that were rounded to two digits may be from the true one.
@@ -85,7 +85,7 @@ pub(super) fn check_ber(grid: &mut Grid, rows: &[Row], roles: &mut [ColumnUse]) 
             let value =
                 |index, scale| probability(number::without_remark(row.record.cell(index)).0, scale).ok();
             let (ber, cer) = value(*bits, bit_rate.scale).zip(value(*words, word_rate.scale))?;
-            // A CER of 0 may be a small one that was rounded.
+            // A CER of 0 may be a small value that was rounded, so it never counts as far below the BER.
             (ber > cer && !number::marks_no_errors(ber)).then_some(cer > 0.0 && ber > 2.0 * cer)
         };
         let far = rows.iter().find(|row| excess(row) == Some(true));

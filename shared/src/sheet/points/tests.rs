@@ -6,7 +6,7 @@ macro_rules! sample {
     };
 }
 
-/// As `snr | a fer 14:2.0e-1 14.2:4.0e-3 | b ber …`.
+/// The points as text, such as `snr | a fer 14:2.0e-1 14.2:4.0e-3 | b ber …`.
 fn summary(points: &Points) -> String {
     let series = points.series.iter().map(|Series { label, metric, points }| {
         let points: Vec<_> = points.iter().map(|(x, y)| format!("{x}:{y:.1e}")).collect();
