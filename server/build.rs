@@ -18,7 +18,7 @@ const WASM: &str = "wasm32-unknown-unknown";
 const FRONTEND_SOURCES: [&str; 6] =
     ["frontend", "assets", "shared", "Trunk.toml", "Cargo.toml", "Cargo.lock"];
 
-/// Set by the outer cargo for the native build, and wrong for the WASM one.
+/// Environment variables that the outer cargo sets for the native build. They would be wrong for the WASM build.
 const NATIVE_SETTINGS: [&str; 7] = [
     "CARGO",
     "CARGO_BUILD_TARGET",
@@ -79,7 +79,7 @@ fn build_frontend(root: &Path, out: &Path) -> Result<PathBuf> {
         println!("cargo::rerun-if-changed=../{source}");
     }
     let path = tool_path(root)?;
-    // The outer cargo holds the lock on its own target folder. This one serves every profile.
+    // The outer cargo holds the lock on its own target folder, so the frontend has another, shared by all profiles.
     let target = out.ancestors().nth(4).unwrap_or(out).join("frontend");
     let dist = out.join("dist");
     let run = |command: &mut Command| -> Result<()> {
@@ -93,8 +93,8 @@ fn build_frontend(root: &Path, out: &Path) -> Result<PathBuf> {
         let program = command.get_program().display();
         status.success().then_some(()).ok_or(format!("{program} failed: see above").into())
     };
-    // Offline, Trunk downloads no tools of its own, and no crates either. Naming the target
-    // adds those of the standard library, where that is built from source.
+    // With `--offline` Trunk downloads neither tools nor crates, so the crates are fetched first. The fetch for WASM
+    // adds the standard library's crates, if that is built from source.
     run(Command::new("cargo").args(["fetch", "--locked"]))?;
     run(Command::new("cargo").args(["fetch", "--locked", "--target", WASM]))?;
     run(Command::new("trunk").args(["build", "--release", "--offline", "--dist"]).arg(&dist))?;
@@ -102,8 +102,8 @@ fn build_frontend(root: &Path, out: &Path) -> Result<PathBuf> {
     Ok(dist)
 }
 
-/// Puts a `.br` beside each file, at a quality that would be too slow for a request. A debug build, which
-/// nobody downloads, saves the seconds that this takes.
+/// Writes a Brotli copy (`.br`) beside each file, at a quality that would be too slow for a request. A debug build uses
+/// a lower quality to save time.
 fn precompress(dist: &Path) -> Result<()> {
     let quality = if env::var("PROFILE")? == "release" { 11 } else { 5 };
     let params = brotli::enc::BrotliEncoderParams { quality, ..Default::default() };

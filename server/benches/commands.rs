@@ -1,5 +1,5 @@
-//! Whole commands on real links and histograms, each with nothing stored. Run it on an idle machine.
-//! The arguments `choose`, `histogram` and `ordinary` each time only that part.
+//! Times whole commands on real links and histograms, each with an empty data folder. Run it on an idle machine. The
+//! arguments `choose`, `histogram` and `ordinary` each time only that part.
 
 use std::{
     error::Error,
@@ -25,7 +25,7 @@ fn main() -> Result<()> {
         .try_for_each(|(_, part)| part())
 }
 
-/// A command's JSON, the seconds to its preliminary answer if it gave one, and those to its end.
+/// Runs a command. Returns its JSON, the seconds to its preliminary answer if it gave one, and the seconds to its end.
 fn run(arguments: &str) -> Result<(Value, Option<f64>, f64)> {
     let folder = tempfile::tempdir()?;
     let output = folder.path().join("output.json");
@@ -94,7 +94,7 @@ fn ordinary_links() -> Result<()> {
     for _ in 0..ORDINARY_LINKS {
         let (overhead, latency) = (random.random_range(7..=20), 20.0 * 10f64.powf(random.random()));
         let (curve, ..) = run(&format!("choose --max-overhead {overhead} --max-latency {latency:.0}k"))?;
-        // Equal steps of complexity are equally likely, as the curve has many more designs at its simple end.
+        // The draw is uniform in complexity and not in designs, as the curve has many more designs at its simple end.
         let designs = curve.as_array().ok_or("no curve")?;
         let complexity = |design: &Value| design["complexity"].as_f64().unwrap_or(0.0);
         let most = designs.last().map_or(0.0, complexity) * random.random_range(0.25..=1.0);

@@ -60,7 +60,7 @@ fn read(design: &str, settings: &[(&str, &str)]) -> Result<(Design, Link)> {
     Ok((design.parse()?, link))
 }
 
-/// What the page computes after an input: the estimator, the required SNR and a curve.
+/// Times what the page computes after an input: the estimator, the required SNR and a curve.
 fn chain(design: &str, settings: &[(&str, &str)]) -> Result<()> {
     const REPEATS: u32 = 50;
     let (design, link) = read(design, settings)?;

@@ -22,7 +22,7 @@ use crate::server::Server;
 const CONNECTIONS: usize = 64;
 const DURATION: Duration = Duration::from_secs(5);
 
-/// The whole space under conditions that are not shipped: it outlasts a round of reads.
+/// A search of the whole space under conditions that are not shipped. It takes longer than a round of reads.
 const SEARCH: &str = r#"{"rate": 0.84, "rate_tolerance": 0.095, "link_ber": 1e-6}"#;
 
 fn main() {

@@ -37,12 +37,12 @@ fn timed<T>(work: impl FnOnce() -> T) -> (T, f64) {
     (work(), start.elapsed().as_secs_f64())
 }
 
-/// The same on one thread, so that the seconds are CPU time.
+/// Like `timed`, on one thread, so that the seconds are CPU time.
 fn on_one_core<T: Send>(work: impl FnOnce() -> T + Send) -> Result<(T, f64)> {
     Ok(rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| timed(work)))
 }
 
-/// Whole commands, each with nothing stored, so that reading the tables and printing count too.
+/// Times whole commands with an empty data folder, so that reading the tables and printing count too.
 fn choices() -> Result<()> {
     let engineer =
         "--max-latency 100ns --payload-gbps 200 --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 3e-3";
@@ -141,8 +141,9 @@ fn on_demand() -> Result<()> {
     Ok(())
 }
 
-/// Time for a given standard error goes as seconds × error². The slope that turns a relative error
-/// of the CER into dB is the same for both, and cancels.
+/// Compares the CPU time that the fast and the literal decoder need for the same standard error. That time is
+/// proportional to seconds × error². The slope that turns a relative error of the CER into dB is the same for both, and
+/// cancels.
 fn fast_against_literal() -> Result<()> {
     let design: Design = "paper-5".parse()?;
     let (code, control) = (design.inner().ok_or("paper-5 has an inner code")?, Control::default());

@@ -1,4 +1,4 @@
-//! The model's choices, on the stored tables and samples. The command line and the API share them.
+//! Runs the model's `choose` and `rivals` on the stored tables and samples, for both the command line and the API.
 
 use fec_model::{
     Control,
@@ -32,7 +32,7 @@ pub fn budget<'a>(given: impl Iterator<Item = (&'a str, &'a str)> + Clone) -> Re
     if given.clone().filter(|(key, _)| ["max_overhead", "min_rate"].contains(key)).count() > 1 {
         return Err(Error::Input("max_overhead and min_rate are the same limit: give one of the two".into()));
     }
-    // Last, so that the budget sees it beside `precode` in whichever order they were given.
+    // `no_precode` is set last, so that a conflict with `precode` is found in whichever order they were given.
     let (last, first): (Vec<_>, Vec<_>) = given.partition(|(key, _)| *key == settings::NO_PRECODE.key);
     let mut budget = Budget::default();
     first.into_iter().chain(last).try_for_each(|(key, text)| budget.set(key, text))?;
@@ -64,7 +64,7 @@ pub fn rows(results: &Results, choice: &Choice, scenario: &Scenario) -> Result<V
     Ok(choice.listed().map(row).collect())
 }
 
-/// What beats a design outright, and the nearest trades.
+/// The designs that dominate `design`, and the nearest trade-offs.
 pub fn rivals(
     results: &Results,
     design: Design,
@@ -76,7 +76,8 @@ pub fn rivals(
     })
 }
 
-/// The user's `own` design has the sample, and so the figures, that `eval` gives it.
+/// Runs `work` with the stored tables and samples. The sample of the user's `own` design is refined for its target, so
+/// that its figures match those of `eval`.
 fn with_sources<T>(
     results: &Results,
     own: Option<Design>,

@@ -68,7 +68,7 @@ enum Command {
 }
 
 impl Cli {
-    /// Reads the program's arguments. For help, the version and most faults, clap prints and exits.
+    /// Reads the program's arguments. For help, the version and most usage errors, clap prints and exits.
     pub fn read() -> Result<Self, Error> {
         let words: Vec<String> =
             std::env::args_os().map(|word| word.to_string_lossy().into_owned()).collect();

@@ -1,4 +1,4 @@
-//! What can go wrong, sorted by whose move it is.
+//! The binary's errors, and the exit code or HTTP status of each.
 
 use std::io;
 
@@ -17,10 +17,10 @@ pub enum Error {
     /// The work was stopped before it finished.
     #[error("the computation was cancelled: ask again to restart it")]
     Cancelled,
-    /// Whoever read standard output has gone, as `head` does. Not a failure.
+    /// The reader of standard output has closed it, as `head` does. This is not a failure.
     #[error("standard output was closed")]
     ClosedPipe,
-    /// The machine let us down: exit code 1, or HTTP 500.
+    /// The operating system failed, or this program has a bug: exit code 1, or HTTP 500.
     #[error("{0}")]
     System(String),
 }
@@ -42,7 +42,7 @@ impl From<serde_json::Error> for Error {
 }
 
 impl Error {
-    /// A fault of this program's own.
+    /// The error for a bug in this program.
     pub fn bug() -> Self {
         Self::System("a fault in fec-explorer stopped this: please report it, with your input".into())
     }

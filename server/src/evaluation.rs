@@ -1,4 +1,4 @@
-//! The objects that the command line and the API both give.
+//! The evaluations that both the command line and the API return.
 
 use fec_model::{
     Control,
@@ -25,20 +25,21 @@ pub const DEFAULT_BASELINE: &str = settings::BASELINE.default;
 pub trait Source: Sync {
     /// An inner code's table.
     fn table_of(&self, code: InnerCode) -> Result<Table, Error>;
-    /// A sample that serves this goal, or with none any goal roughly.
+    /// A sample that is precise enough for `goal`. With no goal, it is a rough sample for any target.
     fn sample_of(&self, key: &SampleKey, goal: Option<&SampleGoal>) -> Result<Sample, Error>;
 }
 
-/// What the estimate of one design on one link rests on.
-pub struct Gathered {
+/// The table and the samples that the estimate of one design on one link needs.
+pub struct OwnedEvidence {
     table: Option<Table>,
     sample: Option<Sample>,
     line_sample: Option<Sample>,
     ideal_sample: Option<Sample>,
 }
 
-impl Gathered {
-    /// Gets the table and the sample that `design` needs in `scenario`, unless that is not modelled.
+impl OwnedEvidence {
+    /// Gets the table and the samples that `design` needs in `scenario`. It fails if the model does not cover that
+    /// case.
     pub fn new(design: Design, scenario: &Scenario, source: &dyn Source) -> Result<Self, Error> {
         scenario.link.method(&design)?;
         let sample = |key| source.sample_of(&key, Some(&scenario.sample_goal(&design)));
@@ -50,7 +51,7 @@ impl Gathered {
         })
     }
 
-    /// The same for an estimator or a report.
+    /// Borrows the table and the samples for an estimator or a report.
     pub fn evidence(&self) -> Evidence<'_> {
         Evidence::new(self.table.as_ref(), self.sample.as_ref())
             .with_line_sample(self.line_sample.as_ref())
@@ -106,22 +107,22 @@ impl<'a> Evaluator<'a> {
         Evaluation { report, baseline: self.baseline.design.to_string(), difference, baseline_transceiver }
     }
 
-    /// The figures of a design that the user typed, with any doubt about what was meant.
+    /// The figures of a design that the user typed, with a note if the request was ambiguous.
     ///
-    /// An SNR that was typed asks for error rates, so one outside a table or a closed form is refused.
+    /// A user who gives an SNR wants error rates, so an SNR outside the range of the table or the formula is refused.
     pub fn requested(&self, request: &DesignRequest) -> Result<Evaluation, Error> {
         let mut evaluation = self.evaluate(request.resolve()?)?;
         let report = &mut evaluation.report;
         let typed = self.scenario.point.filter(|point| point.axis == Axis::Snr);
         if let Some(point) = typed.filter(|_| report.cer.is_none() && report.method != Method::Sampled) {
-            let gathered = Gathered::new(report.design, &self.scenario, self.source)?;
+            let gathered = OwnedEvidence::new(report.design, &self.scenario, self.source)?;
             Estimator::on_link(report.design, gathered.evidence(), &self.scenario.link)?.cer(point.value)?;
         }
         request.note().iter().for_each(|note| report.add_note(note));
         Ok(evaluation)
     }
 
-    /// The figures of a front's members, in their order. A member's own are rounded, and fewer.
+    /// Evaluates a front's members, in their order. The front itself stores only a few rounded figures.
     pub fn members(&self, members: &[Member]) -> Result<Vec<Evaluation>, Error> {
         members.par_iter().map(|member| self.evaluate(member.design)).collect()
     }
@@ -129,10 +130,10 @@ impl<'a> Evaluator<'a> {
 
 /// A design's figures without a baseline.
 pub fn report(design: Design, scenario: &Scenario, source: &dyn Source) -> Result<Report, Error> {
-    let gathered = Gathered::new(design, scenario, source)?;
+    let gathered = OwnedEvidence::new(design, scenario, source)?;
     let ideal_sample =
         SampleKey::of_ideal(&design, &scenario.link).map(|key| source.sample_of(&key, None)).transpose()?;
-    Ok(Report::evaluate(design, Gathered { ideal_sample, ..gathered }.evidence(), scenario)?)
+    Ok(Report::evaluate(design, OwnedEvidence { ideal_sample, ..gathered }.evidence(), scenario)?)
 }
 
 /// Reads a baseline: a preset's name, a title, or pairs such as `preset=paper-2&J=3`.
@@ -144,7 +145,7 @@ fn in_the_baseline(error: fec_model::Error) -> Error {
     Error::Input(format!("in the baseline, {error}"))
 }
 
-/// What names a law of U: an inner code and an SNR.
+/// The settings that identify a law of U: an inner code and an SNR.
 pub const WEIGHTS_SETTINGS: [&Setting; 9] = [
     &settings::PRESET,
     &settings::SCHEME,

@@ -40,21 +40,21 @@ use tower_http::compression::{
 use utoipa::OpenApi;
 use utoipa_axum::{router::OpenApiRouter, routes};
 
-use self::tickets::{Outcome, Tickets};
+use self::tickets::{JobResult, Tickets};
 use crate::{
     error::Error,
     jobs::{Limits, Queue},
     results::Results,
 };
 
-/// Tables and error weights. One keeps every core busy for a second or two.
+/// The limits for tables and error weights. One such job keeps every core busy for a second or two.
 const SIMULATIONS: Limits = Limits { name: "simulations", running: 1, queued: 16, quiet: false };
-/// Rounds of samples, of about a second each.
+/// The limits for rounds of samples, which take about a second each.
 const SAMPLES: Limits = Limits { name: "samples", running: 1, queued: 16, quiet: true };
 const SEARCHES: Limits = Limits { name: "searches", running: 1, queued: 4, quiet: false };
-/// Choices and rivals. They take seconds, and must not wait for a search that takes minutes.
+/// The limits for choices and rivals. They take seconds, and must not wait for a search that takes minutes.
 const CHOICES: Limits = Limits { name: "choices", running: 2, queued: 8, quiet: false };
-/// Files of histograms. One with many ports keeps every core busy for seconds.
+/// The limits for files of histograms. A file with many ports keeps every core busy for seconds.
 const HISTOGRAMS: Limits = Limits { name: "histograms", running: 1, queued: 16, quiet: true };
 const EVALUATIONS: Limits = Limits { name: "evaluations", running: 2, queued: 128, quiet: true };
 
@@ -73,12 +73,12 @@ struct App {
     results: Results,
     simulations: Queue<Bytes>,
     samples: Queue<Arc<Sample>>,
-    searches: Queue<Outcome>,
-    choices: Queue<Outcome>,
+    searches: Queue<JobResult>,
+    choices: Queue<JobResult>,
     evaluations: Queue<Bytes>,
     histograms: Queue<Bytes>,
     tickets: Tickets,
-    /// The shipped fronts' curves that have been asked for, by name.
+    /// A cache of the shipped fronts' curves, by name.
     curves: Mutex<HashMap<String, Bytes>>,
     openapi: Bytes,
 }
@@ -96,7 +96,7 @@ fn api() -> OpenApiRouter<Arc<App>> {
         .routes(routes!(fronts::front))
         .merge(tasks::routes::<searches::Search>())
         .merge(tasks::routes::<choices::Choose>())
-        .merge(tasks::routes::<choices::Challenge>())
+        .merge(tasks::routes::<choices::FindRivals>())
 }
 
 /// Serves the page and the API until `stop`, which also stops every job.
@@ -146,7 +146,7 @@ fn with_layers(routes: Router<Arc<App>>) -> Router<Arc<App>> {
 }
 
 impl App {
-    /// The long computations that are running or waiting.
+    /// The number of long computations that are running or waiting.
     fn active_jobs(&self) -> usize {
         self.simulations.active() + self.samples.active() + self.searches.active() + self.choices.active()
     }

@@ -1,7 +1,7 @@
-//! Bounded computations, off the threads that answer requests.
+//! Queues that run a bounded number of computations, off the threads that answer requests.
 //!
-//! Whoever wants a result holds a [`Claim`] on its job. Identical requests get claims on the same
-//! job, and the job stops when its last claim is dropped.
+//! Whoever wants a result holds a [`Claim`] on its job. Identical requests get claims on the same job, and the job
+//! stops when its last claim is dropped.
 
 #[cfg(test)]
 mod tests;
@@ -30,7 +30,7 @@ pub enum Stage<T> {
     Ended(Result<T, Error>),
 }
 
-/// An interest in a job's result.
+/// A handle on a job. The job is cancelled when its last handle is dropped.
 pub struct Claim<T>(Arc<Job<T>>);
 
 struct Job<T> {
@@ -80,7 +80,7 @@ pub struct Limits {
     pub running: usize,
     /// How many more may wait.
     pub queued: usize,
-    /// Whether they are too many to log each.
+    /// Whether routine jobs are logged only at debug level, because there are many.
     pub quiet: bool,
 }
 
@@ -88,7 +88,7 @@ pub struct Limits {
 pub struct Queue<T> {
     limits: Limits,
     threads: Arc<ThreadPool>,
-    turns: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
     jobs: Mutex<HashMap<String, Weak<Job<T>>>>,
 }
 
@@ -97,8 +97,8 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
     pub fn new(limits: Limits) -> Result<Self, Error> {
         let threads = ThreadPoolBuilder::new().thread_name(move |_| limits.name.into()).build();
         let threads = threads.map_err(|error| Error::System(format!("cannot start threads: {error}")))?;
-        let turns = Arc::new(Semaphore::new(limits.running));
-        Ok(Self { limits, threads: Arc::new(threads), turns, jobs: Mutex::default() })
+        let permits = Arc::new(Semaphore::new(limits.running));
+        Ok(Self { limits, threads: Arc::new(threads), permits, jobs: Mutex::default() })
     }
 
     /// A claim on the job called `key`, which `work` computes unless it is under way already.
@@ -110,7 +110,7 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
         self.claim_in_stages(key, |control, _| work(control))
     }
 
-    /// The same for work that shows preliminary results, by the function that it is given.
+    /// Like `claim`, for work that publishes preliminary results through its second argument.
     pub fn claim_in_stages(
         &self,
         key: &str,
@@ -132,13 +132,13 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
         let job = Arc::new(Job { control: Arc::default(), stage });
         jobs.insert(key.into(), Arc::downgrade(&job));
 
-        let (turns, threads, control, key) =
-            (self.turns.clone(), self.threads.clone(), job.control.clone(), key.to_owned());
+        let (permits, threads, control, key) =
+            (self.permits.clone(), self.threads.clone(), job.control.clone(), key.to_owned());
         tokio::spawn(async move {
-            let _turn = tokio::select! {
+            let _permit = tokio::select! {
                 biased;
                 () = sender.closed() => return,
-                Ok(turn) = turns.acquire() => turn,
+                Ok(permit) = permits.acquire() => permit,
             };
             sender.send_replace(Stage::Running(None));
             let (started, early) = (Instant::now(), sender.clone());
@@ -161,14 +161,14 @@ impl<T: Clone + Send + Sync + 'static> Queue<T> {
         Ok(Claim(job))
     }
 
-    /// The jobs that are running or waiting.
+    /// The number of jobs that are running or waiting.
     pub fn active(&self) -> usize {
         let mut jobs = lock(&self.jobs);
         forget_ended(&mut jobs);
         jobs.len()
     }
 
-    /// Stops every job, for the server's own stop.
+    /// Cancels every job, when the server stops.
     pub fn cancel_all(&self) {
         lock(&self.jobs).values().filter_map(Weak::upgrade).for_each(|job| job.control.cancel());
     }

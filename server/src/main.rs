@@ -34,7 +34,7 @@ fn main() -> ExitCode {
     }
 }
 
-/// Locks a mutex. No holder leaves its data half changed, so poisoning means nothing here.
+/// Locks a mutex and ignores poisoning, as no holder leaves its data half changed.
 fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -8,7 +8,7 @@ use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd, html};
 pub const FOLDER: &str = "manual/";
 
 const STYLE: &str = include_str!("../../assets/manual.css");
-/// The table of contents. It has the name that hosts of source code show first.
+/// The table of contents. It has this name so that hosts such as GitHub show it first.
 const CONTENTS: &str = "README.md";
 const INDEX: &str = "index.html";
 
@@ -22,7 +22,7 @@ pub fn names() -> impl Iterator<Item = String> {
     Sources::iter().map(|source| served_name(&source))
 }
 
-/// The media type and the bytes of one of them. An empty name is the table of contents.
+/// The media type and the bytes of a file of the manual. An empty name gives the table of contents.
 pub fn file(name: &str) -> Option<(String, Cow<'static, [u8]>)> {
     let name = if name.is_empty() { INDEX } else { name };
     let source_name = Sources::iter().find(|source| served_name(source) == name)?;

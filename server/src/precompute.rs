@@ -26,11 +26,11 @@ use crate::{
     store::{Database, DatabaseError, Kind},
 };
 
-/// A table's seed is the run's seed, then a byte for its round.
+/// A table's seed is the run's seed, shifted left by this many bits, plus its round.
 const ROUND_SHIFT: u32 = 8;
 const MAX_ROUNDS: u64 = 1 << ROUND_SHIFT;
 
-/// Hears the name of a stage, and how many of how many steps of it are done.
+/// A callback that gets the name of a stage, the steps done, and the steps in all.
 pub type Progress<'a> = &'a dyn Fn(&str, usize, usize);
 
 /// One run, on one file.
@@ -63,7 +63,7 @@ impl Precomputation {
         }
     }
 
-    /// Does what is left to do. Returns the facts that the file records about itself.
+    /// Runs or resumes the precomputation. Returns the file's metadata.
     pub fn run(&self, progress: Progress) -> Result<Vec<(&'static str, String)>, Error> {
         let mut codes = self.space.inner_codes();
         codes.retain(|variants| !self.space.designs(variants[0]).is_empty());

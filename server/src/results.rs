@@ -39,7 +39,7 @@ pub struct About {
 }
 
 impl Results {
-    /// The shipped results, and those in a data folder.
+    /// Opens the shipped results, and those in a data folder.
     pub fn open(folder: &Path) -> Result<Self, Error> {
         Ok(Self { store: Store::open(folder)? })
     }
@@ -58,7 +58,7 @@ impl Results {
         })
     }
 
-    /// A code's table.
+    /// A code's table. It is computed and stored if it is not stored yet.
     pub fn table(&self, code: InnerCode, control: &Control) -> Result<Table, Error> {
         if let Some(table) = self.stored_table(code)? {
             return Ok(table);
@@ -68,10 +68,10 @@ impl Results {
         Ok(table)
     }
 
-    /// The sample that has come furthest towards a goal, which may be short of it.
+    /// The stored sample that is most refined for a goal. It may not yet be precise enough.
     pub fn stored_sample(&self, key: &SampleKey, goal: Option<&SampleGoal>) -> Result<Option<Sample>, Error> {
         let for_goal = goal.map(|goal| (Kind::Sample, sample_name(key, Some(goal.at_default_effort()))));
-        let general = [Kind::Sample, Kind::FirstSample].map(|kind| (kind, sample_name(key, None)));
+        let general = [Kind::Sample, Kind::LegacySample].map(|kind| (kind, sample_name(key, None)));
         let decode = |bytes: &[u8]| Sample::from_bytes(bytes).ok().filter(|sample| sample.key() == *key);
         for (kind, name) in for_goal.into_iter().chain(general) {
             if let Some(sample) = self.store.get(kind, &name, decode)?.filter(|sample| sample.rounds() > 0) {
@@ -81,8 +81,8 @@ impl Results {
         Ok(None)
     }
 
-    /// A sample with more rounds than `last`, unless that serves the goal. It is kept, so that stopping loses one
-    /// round at most.
+    /// A sample with more rounds than `last`, unless `last` already serves the goal. The new sample is stored, so that
+    /// an interruption loses at most one round.
     pub fn next_round(
         &self,
         key: &SampleKey,
@@ -101,7 +101,8 @@ impl Results {
         Ok(sample)
     }
 
-    /// The sample that serves a goal, or with none any goal roughly. `on_round` hears how far it has come.
+    /// A sample that is precise enough for `goal`, or with no goal a rough one for any target. `on_round` gets the
+    /// progress from 0 to 1.
     pub fn sample(
         &self,
         key: &SampleKey,
@@ -133,7 +134,7 @@ impl Results {
         }
     }
 
-    /// The answer to a query. Before a search, `announce` hears how many tables it would have to compute.
+    /// The answer to a query. Before a search, `announce` is called with the number of tables that are not stored yet.
     pub fn front(
         &self,
         query: &Query,
@@ -154,7 +155,7 @@ impl Results {
     pub fn tables(&self, control: &Control) -> impl Fn(&InnerCode) -> Result<Table, fec_model::Error> {
         move |code| {
             control.check()?;
-            // A control of its own keeps the table's steps out of the search's progress.
+            // A separate `Control` keeps the table's steps out of the search's progress.
             let table = self.table(*code, &Control::default());
             table.map_err(|error| fec_model::Error::Invalid { field: "table", message: error.to_string() })
         }
@@ -187,14 +188,14 @@ pub fn search_key(query: &Query, scenario: &Scenario) -> Result<String, Error> {
     Ok(key)
 }
 
-/// What a stored form's name may end in. Some hosts refuse a file without it, or take it for text.
+/// The optional extension of a stored result's name. Some hosts refuse a file with none, or take it for text.
 pub const STORED_EXTENSION: &str = ".bin";
 
-/// What follows a front's name to name its [`curves`].
+/// The suffix of a front's name that selects its [`curves`].
 pub const CURVES: &str = "-curves";
 
-/// A stored front with only the members of its cuts at the paper's latency caps: all that the page
-/// needs at first, and a small part of the whole.
+/// Reduces a stored front to the members of its cuts at the paper's latency caps. That is all that the page needs at
+/// first, and is much smaller.
 pub fn curves(stored: &[u8]) -> Result<Vec<u8>, Error> {
     let mut front = Front::from_bytes(stored)?;
     let cuts = LATENCY_CAPS.into_iter().flat_map(|cap| front.cut(cap));

@@ -1,7 +1,7 @@
-//! Where results are found and kept: those shipped in the binary, then the user's own.
+//! Finds and keeps results: first those shipped in the binary, then the user's own.
 //!
-//! A new result goes to memory, and a thread saves it from there, so that no answer waits for the disk.
-//! Trouble with the user's file is never an error: it is reported once, and saving resumes when it is over.
+//! A new result goes to memory, and a thread saves it from there, so that no answer waits for the disk. A failure of
+//! the user's file is never an error. It is logged once, and saving resumes when the file works again.
 
 mod database;
 mod error;
@@ -71,7 +71,7 @@ impl Store {
         if let Some(bytes) = self.saver.get(kind, key) {
             return decode(&bytes).map(Some).ok_or_else(Error::bug);
         }
-        // Its checksum is sound, so a result that cannot be decoded is in a later release's format, and is passed over.
+        // A result that passes its checksum but cannot be decoded is in a later release's format, and is ignored.
         let stored = self.file.read(|database| database.get(kind, key)).flatten();
         let Some((found, bytes)) = stored.and_then(|bytes| Some((decode(&bytes)?, bytes))) else {
             return Ok(None);
@@ -100,15 +100,15 @@ impl Store {
     }
 
     /// Whether the data folder works, as far as is known. It never opens the file.
-    pub fn is_sound(&self) -> bool {
-        let is_sound = self.file.is_sound();
-        if self.file.has_changed_since_trouble() {
+    pub fn is_healthy(&self) -> bool {
+        let is_healthy = self.file.is_healthy();
+        if self.file.has_changed_since_failure() {
             self.saver.retry();
         }
-        is_sound
+        is_healthy
     }
 
-    /// For an owner that cannot count on dropping the store, to [finish](Saver::finish) by hand.
+    /// The saver, for an owner that may never drop the store and so must call [`Saver::finish`] itself.
     pub fn saver(&self) -> Arc<Saver> {
         self.saver.clone()
     }

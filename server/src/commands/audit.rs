@@ -1,4 +1,4 @@
-//! `audit`
+//! The `audit` command, which checks the model's error bars against independent samples.
 
 mod choices;
 mod links;

@@ -1,4 +1,4 @@
-//! `choose`
+//! The `choose` command, which lists the designs that fit a budget.
 
 use std::{path::Path, sync::Once};
 
@@ -26,12 +26,12 @@ Examples:
   fec-explorer choose --max-overhead 6 --burst 0.75 --no-precode
   fec-explorer choose --payload-gbps 400GbE --loss 35 --pre-fec-ber 1e-3 --receiver mlse --modulation pam4,pam6";
 
-/// A longer table keeps one design for each whole operation per bit.
+/// A table with more rows than this is thinned to one design for each whole operation per bit.
 const MOST_ROWS: usize = 60;
 
-struct Limits;
+struct LimitSettings;
 
-impl Selection for Limits {
+impl Selection for LimitSettings {
     fn settings() -> Vec<&'static Setting> {
         Budget::settings().collect()
     }
@@ -43,7 +43,7 @@ impl Selection for Limits {
 #[command(group(ArgGroup::new("spend").args(["max_overhead", "min_rate"])))]
 pub struct Choose {
     #[command(flatten)]
-    limits: Flags<Limits>,
+    limits: Flags<LimitSettings>,
     #[command(flatten)]
     conditions: ConditionFlags,
     #[command(flatten)]
@@ -101,11 +101,11 @@ fn readable(choice: &Choice, budget: &Budget, scenario: &Scenario) -> String {
     parts.push(format!("  {}{}", listing.header(), named.collect::<String>()));
     parts.extend(Some(choice.remarks.join(" ")).filter(|text| !text.is_empty()).map(|text| wrapped(&text)));
 
-    // Hundreds of designs that miss the point would push the answer off the screen.
+    // Designs with a negative margin are left out, as hundreds of them would push the answer off the screen.
     let is_whole = budget.get("all") == "true";
-    let will_do =
+    let has_margin =
         |report: &&Report| is_whole || report.least_margin_db().is_none_or(|margin_db| margin_db >= 0.0);
-    let mut shown: Vec<_> = choice.listed().filter(will_do).collect();
+    let mut shown: Vec<_> = choice.listed().filter(has_margin).collect();
     let is_long = !is_whole && shown.len() > MOST_ROWS;
     if is_long {
         let bands = shown[1..].chunk_by(|a, b| a.complexity.floor() == b.complexity.floor());

@@ -1,4 +1,4 @@
-//! `eval`
+//! The `eval` command, which prints the figures of one design or of a list.
 
 mod beaten;
 mod curve;

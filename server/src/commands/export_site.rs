@@ -1,4 +1,4 @@
-//! `export-site`
+//! The `export-site` command, which writes the explorer as static files.
 
 use std::{
     fs,
@@ -68,7 +68,8 @@ impl ExportSite {
         Ok(keys.len())
     }
 
-    /// The bare name is a copy and not a link, as some hosts refuse links.
+    /// Writes a result with its extension and, unless `--no-bare-names` is given, without. The second file is a copy,
+    /// as some hosts refuse links.
     fn write_stored(&self, name: &str, bytes: &[u8]) -> Result<(), Error> {
         self.write(&format!("{name}{STORED_EXTENSION}"), bytes)?;
         if self.no_bare_names { Ok(()) } else { self.write(name, bytes) }

@@ -15,11 +15,12 @@ use crate::error::Error;
 
 /// Which settings a command takes.
 pub trait Selection {
-    /// Those, in the order of the help.
+    /// The settings, in the order in which the help lists them.
     fn settings() -> Vec<&'static Setting>;
 }
 
-/// A flag for each setting of `S`, the text of those that were given, and the channel's curve once it has been read.
+/// A flag for each setting of `S`. It holds the text of the flags that were given, and the channel's curve once its
+/// file has been read.
 pub struct Flags<S>(Vec<(&'static str, String)>, OnceLock<String>, PhantomData<S>);
 
 impl<S> Flags<S> {
@@ -28,7 +29,7 @@ impl<S> Flags<S> {
         &self.0
     }
 
-    /// Hands each of them to a parser.
+    /// Calls `set` with the key and the text of each flag that was given.
     pub fn apply(
         &self,
         mut set: impl FnMut(&str, &str) -> Result<(), fec_model::Error>,
@@ -36,7 +37,7 @@ impl<S> Flags<S> {
         Ok(self.0.iter().try_for_each(|(key, text)| set(key, text))?)
     }
 
-    /// Changes a scenario by them. A channel's file is read once, however often this is called.
+    /// Applies the flags to a scenario. A channel's file is read only once, however often this is called.
     pub fn set_in(&self, scenario: &mut Scenario) -> Result<(), Error> {
         for (key, text) in &self.0 {
             let text = match self.1.get() {
@@ -119,7 +120,8 @@ fn signed(argument: Arg) -> Arg {
     argument.allow_hyphen_values(true)
 }
 
-/// Refuses a flag whose value was left out. Having allowed minus signs, clap would take the next flag for that value.
+/// Refuses a flag whose value was left out. Where a value may start with a minus sign, clap would otherwise take the
+/// next flag as the value.
 pub fn check_values(command: &Command, words: &[String]) -> Result<(), Error> {
     let subcommand = words.iter().find_map(|word| command.find_subcommand(word)).unwrap_or(command);
     let is_signed = |word: &str| {
@@ -153,14 +155,14 @@ impl Selection for WholeDesign {
 pub type DesignFlags = Flags<WholeDesign>;
 
 impl DesignFlags {
-    /// What was given.
+    /// The design request that the flags make.
     pub fn request(&self) -> Result<DesignRequest, Error> {
         let mut request = DesignRequest::default();
         self.apply(|key, text| request.set(key, text))?;
         Ok(request)
     }
 
-    /// The design that they name.
+    /// The design that the flags describe.
     pub fn design(&self) -> Result<Design, Error> {
         if self.given().is_empty() {
             return Err(Error::Input(
@@ -193,7 +195,8 @@ impl ConditionFlags {
     }
 }
 
-/// The channel's curve as text, from the file that `text` names. Pairs of GHz and dB stand for themselves.
+/// The channel's curve as text, read from the file that `text` names. If `text` is itself a list of GHz:dB pairs, it is
+/// returned as it is.
 fn channel(text: &str) -> Result<String, Error> {
     let path = Path::new(text);
     if text.contains(':') && text.starts_with(|first: char| first.is_ascii_digit()) && !path.exists() {

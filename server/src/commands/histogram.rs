@@ -1,4 +1,4 @@
-//! `histogram`
+//! The `histogram` command, which assesses a port's codeword error histogram.
 
 use std::path::PathBuf;
 

@@ -1,4 +1,4 @@
-//! The files that flags name.
+//! Reads the files that flags name.
 
 use std::{
     fmt::Display,
@@ -25,7 +25,7 @@ pub fn read(path: &Path, flag: &str, limit: usize) -> Result<Vec<u8>, Error> {
     })
 }
 
-/// A fault in that file.
+/// An error in the content of the file at `path`.
 pub fn in_file(path: &Path, cause: impl Display) -> Error {
     Error::Input(format!("{}: {cause}", path.display()))
 }

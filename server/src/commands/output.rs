@@ -42,7 +42,7 @@ impl Format {
         }
         let mut out = Out::new();
         if self.json {
-            serde_json::to_writer_pretty(&mut out.0, whole).map_err(unwritten_json)?;
+            serde_json::to_writer_pretty(&mut out.0, whole).map_err(json_write_error)?;
             out.write("\n")?;
         } else {
             let columns = Columns::of(rows)?;
@@ -61,11 +61,11 @@ impl Format {
         let mut out = Out::new();
         if self.json {
             let mut writer = serde_json::Serializer::pretty(&mut out.0);
-            let mut array = writer.serialize_seq(None).map_err(unwritten_json)?;
+            let mut array = writer.serialize_seq(None).map_err(json_write_error)?;
             for batch in batches {
-                batch?.iter().try_for_each(|row| array.serialize_element(row)).map_err(unwritten_json)?;
+                batch?.iter().try_for_each(|row| array.serialize_element(row)).map_err(json_write_error)?;
             }
-            array.end().map_err(unwritten_json)?;
+            array.end().map_err(json_write_error)?;
             out.write("\n")?;
         } else {
             let mut batches = batches;
@@ -107,18 +107,18 @@ impl Out {
     }
 
     fn write(&mut self, text: &str) -> Result<(), Error> {
-        self.0.write_all(text.as_bytes()).map_err(unwritten)
+        self.0.write_all(text.as_bytes()).map_err(write_error)
     }
 
     fn finish(mut self) -> Result<(), Error> {
-        self.0.flush().map_err(unwritten)
+        self.0.flush().map_err(write_error)
     }
 }
 
-fn unwritten(error: io::Error) -> Error {
+fn write_error(error: io::Error) -> Error {
     Error::io("write to standard output", &error)
 }
 
-fn unwritten_json(error: serde_json::Error) -> Error {
-    if error.is_io() { unwritten(error.into()) } else { error.into() }
+fn json_write_error(error: serde_json::Error) -> Error {
+    if error.is_io() { write_error(error.into()) } else { error.into() }
 }

@@ -1,4 +1,4 @@
-//! `precompute`
+//! The `precompute` command, which rebuilds the shipped database.
 
 use std::{
     cell::RefCell,

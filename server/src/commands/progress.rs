@@ -27,7 +27,7 @@ pub fn bar(doing: &str, steps: u64) -> ProgressBar {
     ProgressBar::new(steps).with_style(style).with_prefix(doing.to_owned())
 }
 
-/// Does `work`. The bar appears only once it has taken a moment.
+/// Runs `work` with a progress bar, which appears only after 200 ms.
 pub fn with_progress<T>(doing: &str, work: impl FnOnce(&Control) -> T) -> T {
     let control = &Control::default();
     let (working, ended) = mpsc::channel::<()>();
@@ -59,7 +59,7 @@ impl Source for Results {
     }
 }
 
-/// A code's table.
+/// A code's table, with a progress bar if it has to be computed.
 pub fn table(results: &Results, code: InnerCode) -> Result<Table, Error> {
     let compute = || with_progress(&format!("Simulating {code}"), |control| results.table(code, control));
     results.stored_table(code)?.map_or_else(compute, Ok)

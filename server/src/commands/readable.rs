@@ -26,7 +26,7 @@ pub fn texts(texts: &[&str]) -> Vec<String> {
     texts.iter().map(|&text| text.into()).collect()
 }
 
-/// A number with so many decimals.
+/// A number with a fixed number of decimals.
 pub fn fixed(value: impl Into<Option<f64>>, decimals: usize) -> String {
     value.into().map_or(NONE.into(), |value| format!("{value:.decimals$}"))
 }

@@ -1,4 +1,4 @@
-//! `serve`
+//! The `serve` command, which runs the HTTP server.
 
 use std::{
     io::ErrorKind,
@@ -55,7 +55,7 @@ impl Serve {
             let _ = print(&format!("FEC Explorer is at http://{}/", to_visit(address)));
             http::serve(listener, results, stop).await
         });
-        // Cancelled jobs may still hold the store, but only what is finished needs waiting for.
+        // Cancelled jobs may still hold the store. They are not waited for, and only finished results are saved.
         runtime.shutdown_background();
         saver.finish();
         served.inspect(|()| tracing::info!("stopped"))

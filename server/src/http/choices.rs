@@ -1,4 +1,4 @@
-//! Which design fits a budget, and what beats a design outright, as jobs.
+//! The jobs that find the designs that fit a budget, and the designs that dominate a given one.
 
 use fec_model::{
     Control,
@@ -13,8 +13,8 @@ use utoipa::ToSchema;
 
 use super::{
     App,
-    tasks::{Show, Task},
-    tickets::Outcome,
+    tasks::{Publish, Task},
+    tickets::JobResult,
 };
 use crate::{
     choosing::{self, Row},
@@ -56,7 +56,7 @@ impl Task for Choose {
         Ok(Self(budget, scenario))
     }
 
-    fn queue(app: &App) -> &Queue<Outcome> {
+    fn queue(app: &App) -> &Queue<JobResult> {
         &app.choices
     }
 
@@ -64,7 +64,7 @@ impl Task for Choose {
         Ok(format!("choice {:?} {:?}", self.0.pairs(), self.1.pairs()))
     }
 
-    fn run(&self, results: &Results, control: &Control, show: Show<Chosen>) -> Result<Chosen, Error> {
+    fn run(&self, results: &Results, control: &Control, show: Publish<Chosen>) -> Result<Chosen, Error> {
         let watcher = |choice| show(Chosen { preliminary: Some(choice), ..Chosen::default() });
         let choice = choosing::choice(results, &self.0, &self.1, control, &watcher)?;
         let designs = serde_json::to_value(choosing::rows(results, &choice, &self.1)?)?;
@@ -77,7 +77,7 @@ impl Task for Choose {
 }
 
 /// A design and the conditions under which its rivals are wanted.
-pub struct Challenge(Design, Scenario);
+pub struct FindRivals(Design, Scenario);
 
 /// What a search for rivals adds to its job, when the state is `done`.
 #[derive(Clone, Default, Serialize, ToSchema)]
@@ -86,7 +86,7 @@ pub struct Challenged {
     rivals: Option<Rivals>,
 }
 
-impl Task for Challenge {
+impl Task for FindRivals {
     const ROUTE: &str = "rivals";
     const SUMMARY: &str = "What beats a design in all of rate, required SNR, complexity and latency.";
     const EXAMPLE: &str = r#"{"preset": "802.3dj", "target_flr": 6e-11}"#;
@@ -106,7 +106,7 @@ impl Task for Challenge {
         Ok(Self(design, scenario))
     }
 
-    fn queue(app: &App) -> &Queue<Outcome> {
+    fn queue(app: &App) -> &Queue<JobResult> {
         &app.choices
     }
 
@@ -114,7 +114,7 @@ impl Task for Challenge {
         Ok(format!("rivals {:?} {:?}", self.0.request().pairs(), self.1.pairs()))
     }
 
-    fn run(&self, results: &Results, control: &Control, _: Show<Challenged>) -> Result<Challenged, Error> {
+    fn run(&self, results: &Results, control: &Control, _: Publish<Challenged>) -> Result<Challenged, Error> {
         Ok(Challenged { rivals: Some(choosing::rivals(results, self.0, &self.1, control)?) })
     }
 

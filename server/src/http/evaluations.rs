@@ -1,4 +1,4 @@
-//! What the commands `eval` and `weights` print.
+//! The routes that return what the commands `eval` and `weights` print.
 
 use std::{collections::HashMap, sync::Arc};
 
@@ -17,7 +17,7 @@ use crate::{
     results::sample_name,
 };
 
-/// The tables and samples that one evaluation needs, fetched before it takes its turn.
+/// The tables and samples that one evaluation needs. They are fetched before it is queued.
 #[derive(Default)]
 struct Fetched {
     tables: HashMap<InnerCode, Bytes>,

@@ -18,7 +18,7 @@ use crate::{
     store::Kind,
 };
 
-/// A front as JSON takes up to 20 MB to write, so they take turns, and leave the other threads to tables.
+/// A front takes up to 20 MB as JSON, so only one is encoded at a time. That leaves the other threads for tables.
 static ENCODING: Mutex<()> = Mutex::const_new(());
 
 /// A shipped front in gap, complexity and latency, at FER 1e-13.
@@ -48,9 +48,9 @@ pub async fn front(
     let Path(name) = name?;
     let as_json = name.ends_with(".json");
     let stem = name.strip_suffix(".json").or(name.strip_suffix(".bin")).unwrap_or(&name).to_owned();
-    let turn = if as_json { Some(ENCODING.lock().await) } else { None };
+    let permit = if as_json { Some(ENCODING.lock().await) } else { None };
     let answer = app.read(move |app| {
-        let _turn = turn;
+        let _permit = permit;
         let bytes = stored(app, &stem)?.ok_or_else(|| {
             Error::Missing(format!(
                 "no front {name:?} is shipped: name one like 0.88-all.json, with a rate from 0.75 to 0.93 \
@@ -68,7 +68,7 @@ fn stored(app: &App, name: &str) -> Result<Option<Bytes>, Error> {
         return Ok(Some(bytes.clone()));
     }
     let key = name.strip_suffix(CURVES).unwrap_or(name);
-    // The fronts of users' own searches are in the same store, under other keys.
+    // The fronts of users' own searches are in the same store under other keys, and are not served here.
     if !RATES.iter().any(|&rate| Family::ALL.iter().any(|family| family.key(rate) == key)) {
         return Ok(None);
     }

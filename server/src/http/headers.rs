@@ -18,7 +18,7 @@ use axum::{
 use base64::{Engine, prelude::BASE64_URL_SAFE_NO_PAD};
 use sha2::{Digest, Sha256};
 
-use super::listen::held::{self, NoRoom, Room};
+use super::listen::held::{self, OverBudget, Reservation};
 use crate::{error::Error, site::security_policy};
 
 /// For a response that changes from one moment to the next.
@@ -29,23 +29,24 @@ pub fn etag(hash: &[u8]) -> String {
     format!("W/\"{}\"", BASE64_URL_SAFE_NO_PAD.encode(&hash[..18]))
 }
 
-/// Gives what may be cached an ETag, and answers 304 to a client that has it. A large answer takes its share
-/// of the memory for responses; where there is none, a read waits for some and is then answered anew.
+/// Gives a cacheable response an ETag, and answers 304 to a client that has it. A result's URL stays the same across
+/// model versions, so caches must revalidate each time.
 ///
-/// A result's URL stays the same across model versions, so caches must ask each time.
+/// A large response also reserves part of the memory budget for responses. If too little is free, a GET waits for it
+/// and is then handled again.
 pub async fn caching(request: Request, next: Next) -> Result<Response, Error> {
     let (head, body) = request.into_parts();
     let again = (head.method == Method::GET).then(|| (head.clone(), next.clone()));
     let bytes = match answer(Request::from_parts(head, body), next, None).await? {
         Ok(response) => return Ok(response),
-        Err(NoRoom { bytes }) => bytes,
+        Err(OverBudget { bytes }) => bytes,
     };
     let (head, next) = again.ok_or_else(held::busy)?;
-    let room = held::wait_for_room(bytes).await?;
-    answer(Request::from_parts(head, Body::empty()), next, Some(room)).await?.map_err(|_| held::busy())
+    let reservation = held::wait_for_reservation(bytes).await?;
+    answer(Request::from_parts(head, Body::empty()), next, Some(reservation)).await?.map_err(|_| held::busy())
 }
 
-async fn answer(request: Request, next: Next, room: Option<Room>) -> Result<Result<Response, NoRoom>, Error> {
+async fn answer(request: Request, next: Next, reservation: Option<Reservation>) -> Result<Result<Response, OverBudget>, Error> {
     let method = request.method().clone();
     let known = request.headers().get(IF_NONE_MATCH).cloned();
     let (mut head, body) = next.run(request).await.into_parts();
@@ -62,13 +63,13 @@ async fn answer(request: Request, next: Next, room: Option<Room>) -> Result<Resu
                 [(ETAG, own), (CACHE_CONTROL, cache), (VARY, HeaderValue::from_static("accept-encoding"))];
             return Ok(Ok((StatusCode::NOT_MODIFIED, headers).into_response()));
         }
-        // The page's files bring their own tags, and lie in the program: holding them costs nothing.
+        // The page's files bring their own tags. They are part of the binary, so they need no memory from the budget.
         if head.headers.insert(ETAG, own.clone()).is_some() {
             return Ok(Ok(Response::from_parts(head, bytes.into())));
         }
         tag = Some(own);
     }
-    Ok(held::hold(bytes, tag, room).map(|bytes| Response::from_parts(head, bytes.into())))
+    Ok(held::hold(bytes, tag, reservation).map(|bytes| Response::from_parts(head, bytes.into())))
 }
 
 /// Whether `Accept-Encoding` gives a coding a weight above 0, if it lists it at all.

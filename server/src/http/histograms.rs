@@ -1,4 +1,4 @@
-//! What the command `histogram` prints.
+//! The route that returns what the command `histogram` prints.
 
 use std::sync::Arc;
 

@@ -1,4 +1,4 @@
-//! Connections: accepting them within limits, and ending them cleanly on a signal.
+//! Accepts connections within limits, and ends them cleanly on a signal.
 
 pub mod held;
 
@@ -17,7 +17,7 @@ use tokio_io_timeout::TimeoutWriter;
 
 use super::refusal::READ_TIMEOUT;
 
-/// Below the usual limit of 1,024 open files. Further clients wait in the system's backlog.
+/// The most open connections. It is below the usual limit of 1,024 open files, and further clients wait in the backlog.
 const CONNECTIONS: usize = 900;
 
 /// The most that a request's line and headers may take.
@@ -33,17 +33,17 @@ const GRACE: Duration = Duration::from_secs(3);
 pub async fn serve(mut listener: TcpListener, router: Router, stop: impl Future<Output = ()>) {
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).header_read_timeout(READ_TIMEOUT).max_buf_size(HEAD_BYTES);
-    // Or hyper might copy each body into a buffer of its own, which `held` cannot count.
+    // Without vectored writes hyper might copy each body into a buffer of its own, which `held` cannot count.
     http.writev(true);
-    let (open, places) = (GracefulShutdown::new(), Arc::new(Semaphore::new(CONNECTIONS)));
+    let (open, permits) = (GracefulShutdown::new(), Arc::new(Semaphore::new(CONNECTIONS)));
     let mut stop = pin!(stop);
     loop {
-        let next = async { (places.clone().acquire_owned().await, Listener::accept(&mut listener).await) };
-        let (place, (stream, _)) = tokio::select! {
+        let next = async { (permits.clone().acquire_owned().await, Listener::accept(&mut listener).await) };
+        let (permit, (stream, _)) = tokio::select! {
             next = next => next,
             () = &mut stop => break,
         };
-        // Only a matter of speed.
+        // A failure here only costs speed.
         let _ = stream.set_nodelay(true);
         let mut stream = TimeoutWriter::new(stream);
         stream.set_timeout(Some(WRITE_TIMEOUT));
@@ -53,7 +53,7 @@ pub async fn serve(mut listener: TcpListener, router: Router, stop: impl Future<
             if let Err(error) = connection.await {
                 tracing::debug!(%error, "connection ended");
             }
-            drop(place);
+            drop(permit);
         });
     }
     drop(listener);

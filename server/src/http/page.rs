@@ -61,7 +61,7 @@ pub async fn file(method: Method, uri: Uri, asked: HeaderMap) -> Result<Response
     Ok(response)
 }
 
-/// The answer to a method that does not read.
+/// A 405 response, unless the method is GET or HEAD.
 async fn refused(method: Method) -> Option<Response> {
     if method == Method::GET || method == Method::HEAD {
         return None;

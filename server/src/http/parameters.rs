@@ -41,7 +41,8 @@ impl<const WHOLE: bool> Parameters<WHOLE> {
     }
 }
 
-/// Checks that each key is one of `known`, and that nothing is given twice, be it in two units.
+/// Checks that each key is one of `known`, and that nothing is given twice. Two targets or two operating points count
+/// as a repeat, even in different units.
 pub fn check_keys<'a>(keys: impl Iterator<Item = &'a str>, known: &[&Setting]) -> Result<(), Error> {
     let mut seen = Vec::new();
     for key in keys {

@@ -1,4 +1,4 @@
-//! Samples of real links, round by round.
+//! The route that serves samples of links. They are computed in rounds.
 
 use std::sync::Arc;
 
@@ -66,9 +66,9 @@ pub async fn sample(
     Ok(stored_form(with_rounds(&app, key, goal, rounds).await?.to_bytes()))
 }
 
-/// The sample once it serves the goal, or has so many rounds.
+/// The sample once it is precise enough for the goal, or has `rounds` rounds.
 ///
-/// Each round is a job of its own, so that a first curve waits for a round of each other sample, not for its end.
+/// Each round is a separate job, so a new sample waits for only one round of each other sample.
 pub async fn with_rounds(
     app: &Arc<App>,
     key: SampleKey,

@@ -11,8 +11,8 @@ use utoipa::ToSchema;
 
 use super::{
     App,
-    tasks::{Show, Task},
-    tickets::Outcome,
+    tasks::{Publish, Task},
+    tickets::JobResult,
 };
 use crate::{
     error::Error,
@@ -38,7 +38,8 @@ impl Task for Search {
     const SUMMARY: &str = "The front of a search. One that was run before is done at once.";
     const EXAMPLE: &str = r#"{"rate": 0.88, "max_latency": 60000}"#;
 
-    /// What its front is stored under, as fronts are too large to hold.
+    /// Fronts are too large to hold in memory, so the ticket keeps only the search, which is the front's key in the
+    /// store.
     type Kept = Self;
     type Answer = Found;
 
@@ -52,7 +53,7 @@ impl Task for Search {
         Ok(Self(query, scenario))
     }
 
-    fn queue(app: &App) -> &Queue<Outcome> {
+    fn queue(app: &App) -> &Queue<JobResult> {
         &app.searches
     }
 
@@ -64,7 +65,7 @@ impl Task for Search {
         Ok(results.stored_front(&self.0, &self.1)?.map(|_| self.clone()))
     }
 
-    fn run(&self, results: &Results, control: &Control, _: Show<Self::Kept>) -> Result<Self, Error> {
+    fn run(&self, results: &Results, control: &Control, _: Publish<Self::Kept>) -> Result<Self, Error> {
         results.front(&self.0, &self.1, control, |_| ()).map(|_| self.clone())
     }
 

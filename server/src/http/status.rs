@@ -1,4 +1,4 @@
-//! What the server says of itself.
+//! The routes that give the server's versions, health and OpenAPI document.
 
 use std::sync::Arc;
 
@@ -39,7 +39,7 @@ pub async fn about(State(app): State<Arc<App>>) -> Result<Json<About>, Error> {
     responses((status = 200, description = "It is up", body = Health))
 )]
 pub async fn health(State(app): State<Arc<App>>) -> Result<Response, Error> {
-    let status = if app.read(|app| Ok(app.results.store.is_sound())).await? { "ok" } else { "degraded" };
+    let status = if app.read(|app| Ok(app.results.store.is_healthy())).await? { "ok" } else { "degraded" };
     let jobs = app.active_jobs();
     Ok((NO_STORE, Json(Health { status, jobs })).into_response())
 }

@@ -26,7 +26,7 @@ use self::body::Body;
 use super::{
     App,
     headers::NO_STORE,
-    tickets::{Outcome, Patience, Status, Work},
+    tickets::{JobResult, PollTimeout, Status, Work},
 };
 use crate::{
     error::Error,
@@ -35,7 +35,7 @@ use crate::{
 };
 
 /// Hands a preliminary result to those who poll a job.
-pub type Show<'a, T> = &'a (dyn Fn(T) + Sync);
+pub type Publish<'a, T> = &'a (dyn Fn(T) + Sync);
 
 /// A valid request for one kind of job.
 pub trait Task: Sized + Send + Sync + 'static {
@@ -54,13 +54,13 @@ pub trait Task: Sized + Send + Sync + 'static {
     /// What the body may hold.
     fn settings() -> Vec<&'static Setting>;
 
-    /// Reads the body, given as its conditions and the text of its other settings.
+    /// Parses the request. `scenario` has its conditions, and `own` has the text of its other settings.
     fn read(own: &[(String, String)], scenario: Scenario) -> Result<Self, Error>;
 
     /// Where such jobs wait.
-    fn queue(app: &App) -> &Queue<Outcome>;
+    fn queue(app: &App) -> &Queue<JobResult>;
 
-    /// The same text for requests that can share one job.
+    /// A key that is equal for requests that can share one job.
     fn key(&self) -> Result<String, Error>;
 
     /// The result, if it needs no job.
@@ -69,9 +69,9 @@ pub trait Task: Sized + Send + Sync + 'static {
     }
 
     /// Does the work. It may `show` preliminary results on the way.
-    fn run(&self, results: &Results, control: &Control, show: Show<Self::Kept>) -> Result<Self::Kept, Error>;
+    fn run(&self, results: &Results, control: &Control, show: Publish<Self::Kept>) -> Result<Self::Kept, Error>;
 
-    /// The result as the client gets it.
+    /// Turns what the ticket holds into the fields that the client gets.
     fn answer(kept: &Self::Kept, results: &Results) -> Result<Self::Answer, Error>;
 }
 
@@ -123,7 +123,7 @@ async fn start<T: Task>(
     options: Result<Query<Options>, QueryRejection>,
     body: Result<Json<Body>, JsonRejection>,
 ) -> Result<Response, Error> {
-    let patience = options?.patience.as_deref().map(str::parse).transpose()?.unwrap_or(Patience::DEFAULT);
+    let patience = options?.patience.as_deref().map(str::parse).transpose()?.unwrap_or(PollTimeout::DEFAULT);
     let Json(body) = body.map_err(|rejection| {
         Error::Input(format!("{}: send application/json such as {}", rejection.body_text(), T::EXAMPLE))
     })?;
@@ -134,8 +134,8 @@ async fn start<T: Task>(
         Some(kept) => Work::Ended(Ok(Arc::new(kept))),
         None => {
             let (key, shared) = (task.key()?, app.clone());
-            let run = move |control: &Control, show: Show<Outcome>| {
-                Ok(Arc::new(task.run(&shared.results, control, &|kept| show(Arc::new(kept)))?) as Outcome)
+            let run = move |control: &Control, show: Publish<JobResult>| {
+                Ok(Arc::new(task.run(&shared.results, control, &|kept| show(Arc::new(kept)))?) as JobResult)
             };
             Work::Claimed(T::queue(&app).claim_in_stages(&key, run)?)
         }

@@ -1,7 +1,6 @@
-//! Who is waiting for which job.
+//! Tracks which client is waiting for which job.
 //!
-//! Each request gets a ticket of its own, even where the job is shared, so that one client's
-//! cancelling never ends another's job.
+//! Each request gets a ticket of its own, even if the job is shared, so that one client cannot cancel another's job.
 
 #[cfg(test)]
 mod tests;
@@ -29,12 +28,12 @@ const RETENTION: Duration = Duration::from_secs(300);
 
 const MAX_TICKETS: usize = 128;
 
-/// How long a job goes on while nobody polls it. Past the default, it gives way to any job that waits.
+/// How long a job keeps running while nobody polls it. While another job is waiting, only the default applies.
 #[derive(Clone, Copy)]
-pub struct Patience(Duration);
+pub struct PollTimeout(Duration);
 
-impl Patience {
-    /// For a client that asks for no other, and the least.
+impl PollTimeout {
+    /// The default, which is also the least that a client may ask for.
     pub const DEFAULT: Self = Self(Duration::from_secs(10));
     /// The most that a client may ask for.
     pub const MOST: Self = Self(RETENTION);
@@ -45,7 +44,7 @@ impl Patience {
     }
 }
 
-impl FromStr for Patience {
+impl FromStr for PollTimeout {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
@@ -57,30 +56,30 @@ impl FromStr for Patience {
     }
 }
 
-/// What a job leaves, of the type that its kind keeps.
-pub type Outcome = Arc<dyn Any + Send + Sync>;
+/// A job's result. Its concrete type is the `Kept` of its task.
+pub type JobResult = Arc<dyn Any + Send + Sync>;
 
-/// A job that is under way, or its end.
+/// A job that is under way, or its result.
 pub enum Work {
     /// It is queued or running.
-    Claimed(Claim<Outcome>),
+    Claimed(Claim<JobResult>),
     /// It is over.
-    Ended(Result<Outcome, Error>),
+    Ended(Result<JobResult, Error>),
 }
 
 /// Where a job stands, and its progress from 0 to 1.
-pub type Status = (Stage<Outcome>, f64);
+pub type Status = (Stage<JobResult>, f64);
 
 struct Ticket {
     route: &'static str,
     work: Work,
-    patience: Patience,
+    patience: PollTimeout,
     issued: Instant,
     polled: Instant,
 }
 
 impl Ticket {
-    /// Gives up the claim, unless the job has ended of itself.
+    /// Drops the claim and records `why`. If the job has already ended, its own result is kept.
     fn end(&mut self, why: Error) {
         if let Work::Claimed(claim) = &self.work {
             self.work = Work::Ended(match claim.stage() {
@@ -94,7 +93,7 @@ impl Ticket {
         matches!(self.status().0, Stage::Ended(_))
     }
 
-    fn is_unpolled(&self, now: Instant, patience: Patience) -> bool {
+    fn is_unpolled(&self, now: Instant, patience: PollTimeout) -> bool {
         now - self.polled > patience.0
     }
 
@@ -111,8 +110,9 @@ impl Ticket {
 pub struct Tickets(Mutex<HashMap<String, Ticket>>);
 
 impl Tickets {
-    /// A new ticket's id. When all are taken, the longest unpolled of the ended ones makes room.
-    pub fn issue(&self, route: &'static str, work: Work, patience: Patience) -> Result<String, Error> {
+    /// Issues a ticket and returns its id. If there are too many, it drops the ended ticket that was polled longest
+    /// ago.
+    pub fn issue(&self, route: &'static str, work: Work, patience: PollTimeout) -> Result<String, Error> {
         let mut tickets = lock(&self.0);
         if tickets.len() >= MAX_TICKETS {
             let ended = tickets.iter().filter(|(_, ticket)| ticket.has_ended());
@@ -160,10 +160,10 @@ impl Tickets {
     fn expire(&self, now: Instant) {
         let mut tickets = lock(&self.0);
         let contended = tickets.values().any(|ticket| {
-            matches!(ticket.status().0, Stage::Queued) && !ticket.is_unpolled(now, Patience::DEFAULT)
+            matches!(ticket.status().0, Stage::Queued) && !ticket.is_unpolled(now, PollTimeout::DEFAULT)
         });
         tickets.retain(|_, ticket| {
-            if ticket.is_unpolled(now, if contended { Patience::DEFAULT } else { ticket.patience }) {
+            if ticket.is_unpolled(now, if contended { PollTimeout::DEFAULT } else { ticket.patience }) {
                 ticket.end(Error::Cancelled);
             } else if now - ticket.issued > TIME_LIMIT {
                 ticket.end(Error::Input(format!(

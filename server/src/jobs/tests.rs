@@ -6,7 +6,7 @@ fn queue() -> Queue<u32> {
     Queue::new(Limits { name: "tests", running: 1, queued: 1, quiet: true }).unwrap()
 }
 
-/// A job that gives whatever it is sent.
+/// A job that blocks until it is sent its result.
 fn held(queue: &Queue<u32>, key: &str) -> (Claim<u32>, mpsc::Sender<u32>) {
     let (sender, receiver) = mpsc::channel();
     let claim = queue.claim(key, move |_| receiver.recv().map_err(|_| Error::Cancelled));
@@ -35,7 +35,7 @@ async fn past_the_limit_a_new_job_is_refused_until_there_is_room() {
     assert!(matches!(queue.claim("c", |_| Ok(3)), Err(Error::Busy(_))));
     assert!(queue.claim("a", |_| Ok(3)).is_ok(), "joining a job takes no room");
 
-    // Were the abandoned job started, it would hold up the next one for ever.
+    // If the abandoned job were started, it would block the next one for ever.
     drop(waiting);
     let next = queue.claim("c", |_| Ok(3)).unwrap();
     release.send(1).unwrap();

@@ -4,7 +4,7 @@ use fec_model::report::{Conditions, Report};
 
 use super::*;
 
-/// SPC alone at one rate: the whole procedure in seconds.
+/// Opens a run with only SPC codes at one rate, which takes seconds.
 fn open(path: &Path, seed: u32) -> Result<Precomputation, Error> {
     Precomputation::open(
         path,
@@ -32,7 +32,7 @@ fn a_run_broken_off_again_and_again_ends_like_an_unbroken_one() {
     let mut breaks = 0;
     let finished = loop {
         let (run, stored) = (open(&path, 5).unwrap(), Cell::new(false));
-        // Breaks off at the first report after some tables have been stored.
+        // This interrupts the run at the first report after some tables have been stored.
         let progress = |stage: &str, done, _| {
             if stored.replace(done > 0 && !stage.starts_with("Search")) {
                 std::panic::resume_unwind(Box::new(()));

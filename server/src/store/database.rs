@@ -32,7 +32,7 @@ const SCHEMA: &str = "
         UNIQUE (kind, key)
     );";
 
-/// What a blob holds. A release passes over the kinds that it does not know, so a new one keeps the format.
+/// What a blob holds. A release ignores the kinds that it does not know, so a new kind needs no new format version.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Kind {
     /// The error-weight table of an inner code.
@@ -41,8 +41,9 @@ pub enum Kind {
     Front,
     /// What sampling found for a design on a link.
     Sample,
-    /// The same in the format `FES1`, which is only read. Its release would take a later format for damage.
-    FirstSample,
+    /// A sample in the old format `FES1`, which is read but never written. Newer samples have their own kind, because
+    /// the release that wrote `FES1` would take them for damage.
+    LegacySample,
 }
 
 impl Kind {
@@ -51,14 +52,14 @@ impl Kind {
             Self::Table => "table",
             Self::Front => "front",
             Self::Sample => "sample2",
-            Self::FirstSample => "sample",
+            Self::LegacySample => "sample",
         }
     }
 }
 
 type Result<T> = std::result::Result<T, DatabaseError>;
 
-/// Results and facts about them, by key. Only results of this model version are visible.
+/// Results and metadata, by key. Only results of this model version are visible.
 #[derive(Debug)]
 pub struct Database {
     connection: Connection,
@@ -72,17 +73,17 @@ impl Database {
         Ok(database)
     }
 
-    /// Like [`Database::open`] without the check, waiting `patience` for each lock.
-    pub(super) fn create(path: &Path, patience: Duration) -> Result<Self> {
+    /// Like [`Database::open`] without the check. It waits up to `timeout` for each lock.
+    pub(super) fn create(path: &Path, timeout: Duration) -> Result<Self> {
         if let Some(folder) = path.parent() {
             std::fs::create_dir_all(folder).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
         }
-        Self::prepare(connect(path, OpenFlags::default(), patience)?)
+        Self::prepare(connect(path, OpenFlags::default(), timeout)?)
     }
 
-    /// Opens a file that is there, unless it is blank. It writes only to roll back a write that was cut short.
-    pub(super) fn existing(path: &Path, patience: Duration) -> Result<Option<Self>> {
-        let connection = connect(path, OpenFlags::default() - OpenFlags::SQLITE_OPEN_CREATE, patience)?;
+    /// Opens an existing file, or returns `None` if it is blank. It writes only to roll back an interrupted write.
+    pub(super) fn existing(path: &Path, timeout: Duration) -> Result<Option<Self>> {
+        let connection = connect(path, OpenFlags::default() - OpenFlags::SQLITE_OPEN_CREATE, timeout)?;
         if is_blank(&connection)? {
             return Ok(None);
         }
@@ -99,7 +100,7 @@ impl Database {
         }
     }
 
-    /// Reads a file's image where it lies, without a copy.
+    /// Opens a database that is embedded in the binary, without copying it.
     pub(super) fn embedded(image: &'static [u8]) -> Result<Self> {
         let mut connection = Connection::open_in_memory()?;
         if !image.is_empty() {
@@ -112,7 +113,7 @@ impl Database {
         if is_blank(&connection)? {
             connection.pragma_update(None, "page_size", PAGE_BYTES)?;
             let transaction = connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
-            // Another process may have been quicker.
+            // Another process may have created the schema in the meantime.
             if is_blank(&transaction)? {
                 transaction.pragma_update(None, "application_id", APPLICATION_ID)?;
                 transaction.pragma_update(None, "user_version", FORMAT_VERSION)?;
@@ -147,13 +148,13 @@ impl Database {
         Ok(keys.collect::<rusqlite::Result<_>>()?)
     }
 
-    /// A fact about the results, such as `seed`. Those of an older model are not visible.
+    /// A value of the metadata, such as `seed`. The metadata of an older model is not visible.
     pub fn meta(&self, key: &str) -> Result<Option<String>> {
         let current = model_version(&self.connection)? == MODEL_VERSION;
         Ok(meta(&self.connection, key)?.filter(|_| current))
     }
 
-    /// Stores blobs and facts, all or none. The first write drops what an older model left.
+    /// Stores blobs and metadata in one transaction. The first write deletes everything from an older model.
     pub fn write(&mut self, blobs: &[(Kind, &str, &[u8])], facts: &[(&str, &str)]) -> Result<()> {
         let transaction = self.connection.transaction_with_behavior(TransactionBehavior::Immediate)?;
         if model_version(&transaction)? < MODEL_VERSION {
@@ -197,7 +198,7 @@ impl Database {
     }
 }
 
-fn connect(path: &Path, flags: OpenFlags, patience: Duration) -> Result<Connection> {
+fn connect(path: &Path, flags: OpenFlags, timeout: Duration) -> Result<Connection> {
     // SQLite would take a file of one byte for an empty one, and write over it.
     if path.metadata().is_ok_and(|file| file.len() == 1) {
         return Err(DatabaseError::Corrupt("file is not a database".into()));
@@ -206,7 +207,7 @@ fn connect(path: &Path, flags: OpenFlags, patience: Duration) -> Result<Connecti
     let path = std::path::absolute(path).map_err(|e| DatabaseError::Unavailable(e.to_string()))?;
     journal::discard_if_needless(&path);
     let connection = Connection::open_with_flags(path, flags)?;
-    connection.busy_timeout(patience)?;
+    connection.busy_timeout(timeout)?;
     Ok(connection)
 }
 
@@ -242,7 +243,7 @@ fn set_meta(connection: &Connection, key: &str, value: &str) -> Result<()> {
     Ok(())
 }
 
-/// Covers the key too, so that a damaged index cannot hand out another code's table.
+/// The CRC-32 of a result. It covers the key too, so that a damaged index cannot return another code's table.
 pub(super) fn checksum(key: &str, bytes: &[u8]) -> u32 {
     let mut hasher = crc32fast::Hasher::new();
     hasher.update(key.as_bytes());

@@ -2,7 +2,7 @@
 
 use rusqlite::ErrorCode;
 
-/// Why a database cannot be used. The text reads on from the file's name.
+/// Why a database cannot be used. Each message is written to follow the file's name.
 #[derive(Debug, thiserror::Error)]
 pub enum DatabaseError {
     /// SQLite or a checksum found it broken.
@@ -21,13 +21,13 @@ pub enum DatabaseError {
         what: &'static str,
         /// The file's version.
         found: u32,
-        /// This program's.
+        /// This program's version.
         ours: u32,
     },
     /// Another process keeps it locked.
     #[error("is locked by another process: let that finish, or stop it")]
     Locked,
-    /// The disk refused: full or read-only.
+    /// The disk is full, read-only or otherwise unusable.
     #[error("cannot be used ({0}): check the folder's permissions and free space")]
     Unavailable(String),
 }

@@ -1,7 +1,8 @@
-//! The database in the data folder, and what is wrong with it.
+//! The database in the data folder, and its last failure.
 //!
-//! Each read and write opens the file anew and holds no mutex meanwhile. So none waits for another, and the
-//! user may delete or replace the file between any two of them, even where a write that was killed has left its journal.
+//! Each read and write opens the file anew and holds no mutex meanwhile. So they do not block each other in this
+//! process, and the user may delete or replace the file at any time between them, even if a killed write has left its
+//! journal.
 
 use std::{
     mem::{Discriminant, discriminant},
@@ -16,33 +17,33 @@ use std::{
 use super::{Database, DatabaseError, Kind};
 use crate::lock;
 
-/// How long a read waits for a commit. Past that, the result is computed again, and comes out the same.
-const READ_PATIENCE: Duration = Duration::from_millis(250);
+/// How long a read waits for another process's commit. After that the result is computed again, with the same outcome.
+const READ_TIMEOUT: Duration = Duration::from_millis(250);
 
-/// A file's length and time of change, or none if there is no file.
+/// A file's length and modification time, or `None` if there is no file.
 type Stamp = Option<(u64, Option<SystemTime>)>;
 
 pub struct UserFile {
     path: PathBuf,
     cap_bytes: u32,
-    trouble: Mutex<Option<Trouble>>,
+    failure: Mutex<Option<Failure>>,
     /// The file as it was when it last passed the integrity check, or was written after that.
     verified: Mutex<Stamp>,
-    /// The last read found it locked, so the next does not wait again.
+    /// Whether the last read found the file locked. The next read then does not wait.
     locked: AtomicBool,
 }
 
 /// The last failure.
-struct Trouble {
+struct Failure {
     cause: Discriminant<DatabaseError>,
-    /// The file is corrupt, newer or not ours, and is not touched until it changes.
+    /// Whether the file is corrupt, newer or not ours. It is then not touched until it changes.
     refused: bool,
     stamp: Stamp,
 }
 
 impl UserFile {
     pub fn new(path: PathBuf, cap_bytes: u32) -> Self {
-        Self { path, cap_bytes, trouble: Mutex::default(), verified: Mutex::default(), locked: false.into() }
+        Self { path, cap_bytes, failure: Mutex::default(), verified: Mutex::default(), locked: false.into() }
     }
 
     /// Reads from the file, if it is there and fit to be read. It creates nothing.
@@ -50,9 +51,9 @@ impl UserFile {
         if self.stamp().is_none() || self.is_refused() {
             return None;
         }
-        let patience = if self.locked.load(Relaxed) { Duration::ZERO } else { READ_PATIENCE };
+        let timeout = if self.locked.load(Relaxed) { Duration::ZERO } else { READ_TIMEOUT };
         let outcome =
-            Database::existing(&self.path, patience).and_then(|found| found.as_ref().map(work).transpose());
+            Database::existing(&self.path, timeout).and_then(|found| found.as_ref().map(work).transpose());
         self.locked.store(matches!(outcome, Err(DatabaseError::Locked)), Relaxed);
         match &outcome {
             // A lock that lasts is reported by the write that follows.
@@ -63,19 +64,19 @@ impl UserFile {
         outcome.ok().flatten()
     }
 
-    /// Reads all of the file. If it is whole, or gone, there is no trouble.
+    /// Verifies the whole file, and clears the last failure if the file is intact or gone.
     pub fn check(&self) {
         if self.stamp().is_none() || self.read(|database| self.verify(database)).is_some() {
             self.recover();
         }
     }
 
-    /// Writes blobs, all or none, and says whether it did. It waits `patience` for another process.
-    pub fn write(&self, blobs: &[(Kind, &str, &[u8])], patience: Duration) -> bool {
+    /// Writes blobs in one transaction, and returns whether that worked. It waits up to `timeout` for another process.
+    pub fn write(&self, blobs: &[(Kind, &str, &[u8])], timeout: Duration) -> bool {
         if self.is_refused() {
             return false;
         }
-        let outcome = Database::create(&self.path, patience).and_then(|mut database| {
+        let outcome = Database::create(&self.path, timeout).and_then(|mut database| {
             self.verify(&database)?;
             database.write_within(self.cap_bytes, blobs)
         });
@@ -89,21 +90,21 @@ impl UserFile {
         outcome.is_ok()
     }
 
-    /// Whether nothing has failed since the last success. A refused file that is gone is no trouble.
-    pub fn is_sound(&self) -> bool {
+    /// Whether nothing has failed since the last success. A refused file that has been removed no longer counts.
+    pub fn is_healthy(&self) -> bool {
         let stamp = self.stamp();
-        lock(&self.trouble).as_ref().is_none_or(|trouble| trouble.refused && stamp.is_none())
+        lock(&self.failure).as_ref().is_none_or(|failure| failure.refused && stamp.is_none())
     }
 
-    /// Whether another try may go better than the last.
-    pub fn has_changed_since_trouble(&self) -> bool {
+    /// Whether the file has changed since the last failure, so that a retry may succeed.
+    pub fn has_changed_since_failure(&self) -> bool {
         let stamp = self.stamp();
-        lock(&self.trouble).as_ref().is_some_and(|trouble| trouble.stamp != stamp)
+        lock(&self.failure).as_ref().is_some_and(|failure| failure.stamp != stamp)
     }
 
     fn is_refused(&self) -> bool {
         let stamp = self.stamp();
-        lock(&self.trouble).as_ref().is_some_and(|trouble| trouble.refused && trouble.stamp == stamp)
+        lock(&self.failure).as_ref().is_some_and(|failure| failure.refused && failure.stamp == stamp)
     }
 
     fn stamp(&self) -> Stamp {
@@ -124,7 +125,7 @@ impl UserFile {
         let (cause, stamp) = (discriminant(error), self.stamp());
         let refused =
             stamp.is_some() && !matches!(error, DatabaseError::Unavailable(_) | DatabaseError::Locked);
-        let earlier = lock(&self.trouble).replace(Trouble { cause, refused, stamp });
+        let earlier = lock(&self.failure).replace(Failure { cause, refused, stamp });
         if earlier.is_none_or(|earlier| earlier.cause != cause) {
             tracing::warn!(
                 "{} {error}. Until then results are still computed, but not kept there; --data-dir sets the folder",
@@ -134,7 +135,7 @@ impl UserFile {
     }
 
     fn recover(&self) {
-        if lock(&self.trouble).take().is_some() {
+        if lock(&self.failure).take().is_some() {
             tracing::info!("results are kept in {} again", self.path.display());
         }
     }

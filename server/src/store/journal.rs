@@ -1,7 +1,7 @@
 //! The rollback journal that a killed write leaves beside the data file.
 //!
-//! SQLite copies such a journal's pages back into whichever file has the name, so a file that the user has put there
-//! since would be overwritten by pages of the old one. A file that is whole needs no rollback, whoever wrote it.
+//! SQLite copies such a journal's pages back into whichever file has the name. If the user has replaced the file, the
+//! new one would be overwritten by pages of the old. An intact file needs no rollback, so its journal is deleted.
 
 use std::{
     fs::{self, File},
@@ -13,19 +13,20 @@ use rusqlite::{Connection, MAIN_DB, OpenFlags, ffi::SQLITE_READONLY_ROLLBACK};
 
 use super::database::checksum;
 
-/// Deletes the journal of the database at `path` if no process is writing it, and the database is whole without it.
+/// Deletes the journal of the database at `path` if no process is writing it, and the database is intact without it.
 pub(super) fn discard_if_needless(path: &Path) {
     let mut journal = PathBuf::from(path);
     journal.as_mut_os_string().push("-journal");
     let stamp = || journal.metadata().ok().map(|file| (file.len(), file.modified().ok()));
     let before = stamp();
     // Another process may have rolled back and begun a write of its own meanwhile, and then the stamp differs.
-    if before.is_some() && is_abandoned(path) && is_whole(path) == Some(true) && stamp() == before {
+    if before.is_some() && is_abandoned(path) && is_intact(path) == Some(true) && stamp() == before {
         let _ = fs::remove_file(&journal);
     }
 }
 
-/// A reader that may not write gets this error exactly when it would have to roll back.
+/// Whether the journal's writer has died. A read-only connection gets this error exactly when it would have to roll
+/// back.
 fn is_abandoned(path: &Path) -> bool {
     let read = Connection::open_with_flags(path, OpenFlags::SQLITE_OPEN_READ_ONLY).and_then(|connection| {
         connection.busy_timeout(Duration::ZERO)?;
@@ -37,7 +38,7 @@ fn is_abandoned(path: &Path) -> bool {
 }
 
 /// Whether a copy in memory passes SQLite's full check, and each of our results in it has its checksum.
-fn is_whole(path: &Path) -> Option<bool> {
+fn is_intact(path: &Path) -> Option<bool> {
     let (file, mut copy) = (File::open(path).ok()?, Connection::open_in_memory().ok()?);
     let length = usize::try_from(file.metadata().ok()?.len()).ok().filter(|length| *length > 0)?;
     copy.deserialize_read_exact(MAIN_DB, file, length, true).ok()?;

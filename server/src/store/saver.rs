@@ -10,14 +10,14 @@ use std::{
 use super::{Kind, file::UserFile};
 use crate::lock;
 
-/// How long a write waits for another process's, and so how long a command may linger after its answer.
-const WRITE_PATIENCE: Duration = Duration::from_secs(2);
+/// How long a write waits for another process's lock. It is also how long a command may run on after its answer.
+const WRITE_TIMEOUT: Duration = Duration::from_secs(2);
 
 /// The pauses after a failed write double from the first to the last.
 const FIRST_PAUSE: Duration = Duration::from_millis(500);
 const LAST_PAUSE: Duration = Duration::from_secs(16);
 
-/// The most that saved results take in memory, where they are safe from another process's lock.
+/// The most bytes of saved results that stay in memory, where another process's lock cannot block a read.
 const SAVED_BYTES: usize = 4_000_000;
 
 /// Holds results until they are on disk, and the latest for a while after.
@@ -32,7 +32,7 @@ pub struct Saver {
 struct State {
     /// Oldest first.
     entries: Vec<Entry>,
-    /// The thread has a reason to try the file.
+    /// Whether the thread should try the file now.
     due: bool,
     finishing: bool,
 }
@@ -69,7 +69,7 @@ impl Saver {
         state.entries.iter().filter(|entry| entry.kind == kind).map(|entry| entry.key.to_string()).collect()
     }
 
-    /// Takes a new result.
+    /// Adds a new result, and wakes the thread to save it.
     pub(super) fn save(&self, kind: Kind, key: &str, bytes: &[u8]) {
         let mut state = lock(&self.state);
         state.entries.retain(|entry| !entry.is(kind, key));
@@ -79,7 +79,7 @@ impl Saver {
         self.retry();
     }
 
-    /// Takes a result that was read from the file.
+    /// Caches a result that was read from the file.
     pub(super) fn remember(&self, kind: Kind, key: &str, bytes: &[u8]) {
         let mut state = lock(&self.state);
         if !state.entries.iter().any(|entry| entry.is(kind, key)) {
@@ -88,7 +88,7 @@ impl Saver {
         }
     }
 
-    /// Has the thread try the file now.
+    /// Wakes the thread to try the file now.
     pub(super) fn retry(&self) {
         lock(&self.state).due = true;
         self.changed.notify_one();
@@ -99,7 +99,7 @@ impl Saver {
         lock(&self.state).finishing = true;
         self.changed.notify_one();
         if let Some(thread) = lock(&self.thread).take() {
-            // A panic there has been printed, and has cost no answer.
+            // A panic in that thread has already been printed, and affects no answer.
             let _ = thread.join();
         }
     }
@@ -109,15 +109,15 @@ impl Saver {
         loop {
             let (unsaved, finishing) = self.wait(pause);
             if unsaved.is_empty() {
-                if !finishing && !file.is_sound() {
+                if !finishing && !file.is_healthy() {
                     file.check();
                 }
             } else {
                 let blobs: Vec<_> =
                     unsaved.iter().map(|entry| (entry.kind, &*entry.key, &*entry.bytes)).collect();
                 // A command that has waited for a lock once does not wait again.
-                let patience = if finishing && pause.is_some() { Duration::ZERO } else { WRITE_PATIENCE };
-                if file.write(&blobs, patience) {
+                let timeout = if finishing && pause.is_some() { Duration::ZERO } else { WRITE_TIMEOUT };
+                if file.write(&blobs, timeout) {
                     lock(&self.state).mark_saved(&unsaved);
                     pause = None;
                 } else {
@@ -130,7 +130,7 @@ impl Saver {
         }
     }
 
-    /// Sleeps until there is work, or for a pause. Gives what is unsaved, and whether this is the last try.
+    /// Sleeps until there is work or the pause ends. Returns the unsaved entries, and whether this is the last try.
     fn wait(&self, pause: Option<Duration>) -> (Vec<Entry>, bool) {
         let idle = |state: &mut State| !state.due && !state.finishing;
         let woken = self.changed.wait_timeout_while(lock(&self.state), pause.unwrap_or(LAST_PAUSE), idle);

@@ -73,7 +73,7 @@ fn an_older_model_is_not_served_and_is_replaced() {
     assert_eq!(get(&store, "a"), None);
     store.put(Kind::Table, "b", b"current").unwrap();
     store.saver.finish();
-    assert!(store.is_sound());
+    assert!(store.is_healthy());
     let database = Database::open(&folder.path().join(FILE_NAME)).unwrap();
     assert_eq!(database.keys(Kind::Table).unwrap(), ["b"]);
     assert_eq!(database.meta("seed").unwrap(), None);
@@ -95,7 +95,7 @@ fn a_refused_file_is_left_as_it_was() {
         store.put(Kind::Table, "a", b"again").unwrap();
         store.saver.finish();
         assert_eq!(get(&store, "a").unwrap(), b"again");
-        assert!(!store.is_sound() && contents(&folder) == before, "{sql}");
+        assert!(!store.is_healthy() && contents(&folder) == before, "{sql}");
     }
 }
 
@@ -115,7 +115,7 @@ fn a_kind_from_a_later_release_is_passed_over_and_kept() {
     let store = store(&folder);
     store.put(Kind::Sample, "a", b"sampled").unwrap();
     store.saver.finish();
-    assert!(store.is_sound() && get(&store, "a").unwrap() == b"first");
+    assert!(store.is_healthy() && get(&store, "a").unwrap() == b"first");
     let file = rusqlite::Connection::open(folder.path().join(FILE_NAME)).unwrap();
     let kinds = file.query_row("SELECT group_concat(kind ORDER BY id) FROM results", [], |row| row.get(0));
     assert_eq!(kinds, Ok("table,later,sample2".to_owned()));
@@ -133,7 +133,7 @@ fn a_result_in_a_later_format_is_passed_over_and_kept() {
         store.put(Kind::Table, key, b"FEW1 ours").unwrap();
     }
     store.saver.finish();
-    assert!(store.is_sound() && ours("a").unwrap() == b" ours");
+    assert!(store.is_healthy() && ours("a").unwrap() == b" ours");
     let database = Database::open(&folder.path().join(FILE_NAME)).unwrap();
     let saved = ["a", "b"].map(|key| database.get(Kind::Table, key).unwrap().unwrap());
     assert_eq!(saved, [&b"FEW2 later"[..], b"FEW1 ours"]);
@@ -185,7 +185,7 @@ fn random_damage_never_yields_other_bytes() {
             assert!(get(&store, &index.to_string()).is_none_or(|bytes| bytes == [index; 1500]));
         }
         store.check();
-        noticed += u32::from(!store.is_sound());
+        noticed += u32::from(!store.is_healthy());
     }
     assert!(noticed > 150, "{noticed}");
 }

@@ -24,19 +24,19 @@ use crate::{
     results::Results,
 };
 
-/// The picks pass if no design has this many dB more margin than the best, or does with less than the simplest's
-/// complexity over this factor.
-const BAR_DB: f64 = 0.1;
-const BAR_FACTOR: f64 = 1.2;
+/// A check fails if another design needs over `TOLERANCE_DB` less SNR than the best pick. It also fails if another
+/// design meets the target with at most the simplest pick's complexity divided by `COMPLEXITY_FACTOR`.
+const TOLERANCE_DB: f64 = 0.1;
+const COMPLEXITY_FACTOR: f64 = 1.2;
 
 /// The other designs come from the exact curves on AWGN under each of these further limits, for each scheme.
 const FAMILIES: [(&str, &str); 4] = [("max_t", "0"), ("max_t", "1"), ("max_t", "3"), ("max_J", "3")];
 const DEPTHS: [u32; 7] = [1, 2, 4, 6, 8, 16, 32];
 
-/// The effort of a long run.
-const LONG: f64 = 2.0;
+/// The effort of a long run, relative to that of the choice.
+const LONG_RUN_EFFORT: f64 = 2.0;
 
-/// One budget and link.
+/// The result for one budget and link.
 #[derive(Serialize)]
 struct Check {
     number: u32,
@@ -47,12 +47,12 @@ struct Check {
     best: String,
     /// The other design that needs the least SNR.
     rival: String,
-    /// How much less that is than the best pick needs.
+    /// How much less SNR `rival` needs than the best pick.
     shortfall_db: f64,
     simplest: Option<String>,
-    /// Its margin in the long run.
+    /// The margin of the simplest pick in the long run.
     simplest_margin_db: Option<f64>,
-    /// The least complex design that meets the target too, of those that are simple enough to fail the bar.
+    /// The least complex design that meets the target and is simple enough to fail the check.
     simpler: Option<String>,
 }
 
@@ -75,7 +75,7 @@ pub fn run(
     let check =
         |number, control: &Control| Case::random(results, number, seed, effort, control)?.check(number);
     let checks: Vec<Check> = check_each(numbers, format, check, line)?;
-    let passes = |check: &&Check| check.shortfall_db <= BAR_DB && check.simpler.is_none();
+    let passes = |check: &&Check| check.shortfall_db <= TOLERANCE_DB && check.simpler.is_none();
     let summary = Summary {
         choices: checks.len(),
         within_the_bar: checks.iter().filter(passes).count(),
@@ -106,7 +106,7 @@ fn line(check: &Check) -> String {
     )
 }
 
-/// The codes on PAM6 that are nearest to these on PAM4, and take no more overhead or latency.
+/// The design on PAM6 that is nearest to this one on PAM4, and has no more overhead or latency.
 fn on_pam6(codes: &Design) -> Option<Design> {
     let (outer, inner) = (codes.outer(), codes.tabulated_code()?);
     let mut lengths =
@@ -115,7 +115,7 @@ fn on_pam6(codes: &Design) -> Option<Design> {
         let inner =
             InnerCode::new(inner.scheme(), length, None, inner.radius(), inner.test_bits().unwrap_or(0)).ok();
         let slots = Modulation::Pam6.nearest_design(outer, inner, 1).ok()?.symbols_per_inner_word()?;
-        // At such a length any M balances.
+        // With this outer length, the design is balanced for any M.
         let outer = OuterCode::new(
             outer.length().next_multiple_of(slots).min(1023 / slots * slots),
             outer.radius(),
@@ -193,24 +193,24 @@ impl<'a> Case<'a> {
         let needed = |design| Ok::<_, Error>(self.needed_db(design, f64::INFINITY)?.0);
         let (best_db, simplest_db) = (needed(best)?, simplest.map(needed).transpose()?);
 
-        let most_complexity = simplest.map_or(0.0, |design| complexity(&design) / BAR_FACTOR);
+        let most_complexity = simplest.map_or(0.0, |design| complexity(&design) / COMPLEXITY_FACTOR);
         let others = self.others(best, simplest, most_complexity)?;
-        let judge = |&design: &Design| {
+        let evaluate = |&design: &Design| {
             let to_beat_db = if complexity(&design) <= most_complexity { line_db } else { best_db };
             Ok((design, self.needed_db(design, to_beat_db)?))
         };
-        let judged = others.par_iter().map(judge).collect::<Result<Vec<_>, Error>>()?;
-        let long: Vec<_> = judged
+        let evaluated = others.par_iter().map(evaluate).collect::<Result<Vec<_>, Error>>()?;
+        let long: Vec<_> = evaluated
             .iter()
             .filter(|(_, (_, is_long))| *is_long)
             .map(|&(design, (snr_db, _))| (design, snr_db))
             .collect();
-        let all = judged.iter().map(|&(design, (snr_db, _))| (design, snr_db));
+        let all = evaluated.iter().map(|&(design, (snr_db, _))| (design, snr_db));
         let (rival, rival_db) = all.min_by(|a, b| a.1.total_cmp(&b.1)).unwrap_or((best, best_db));
-        let will_do =
+        let sufficient =
             long.iter().filter(|(design, snr_db)| *snr_db < line_db && complexity(design) <= most_complexity);
         let simpler =
-            will_do.map(|(design, _)| design).min_by(|a, b| complexity(a).total_cmp(&complexity(b)));
+            sufficient.map(|(design, _)| design).min_by(|a, b| complexity(a).total_cmp(&complexity(b)));
         Ok(Check {
             number,
             question: choice.question,
@@ -225,8 +225,9 @@ impl<'a> Case<'a> {
         })
     }
 
-    /// The best of each family on AWGN, and the best that is simple enough to fail the bar. Each has the transceiver of
-    /// the pick that it challenges, and a random one. The best pick's own codes have other transceivers too.
+    /// The designs to compare with the picks: the best of each family on AWGN, and the best that is simple enough to
+    /// fail the check. Each is tried with the transceiver of the pick that it is compared with, and with a random one.
+    /// The best pick's own codes are tried with other transceivers too.
     fn others(
         &mut self,
         best: Design,
@@ -239,7 +240,7 @@ impl<'a> Case<'a> {
         plain.set("llr_bits", "")?;
         plain.set("modulation", "")?;
         let has_loss = self.scenario.link.has_loss();
-        let mut challengers = vec![(best, best); 3];
+        let mut candidates = vec![(best, best); 3];
         for (scheme, (key, limit)) in
             ["mlc", "bicm"].into_iter().flat_map(|scheme| FAMILIES.map(|family| (scheme, family)))
         {
@@ -255,17 +256,17 @@ impl<'a> Case<'a> {
                 )?;
             }
             let curve = self.choose(&budget, &awgn)?.curve;
-            challengers.extend(curve.last().map(|report| (report.design, best)));
+            candidates.extend(curve.last().map(|report| (report.design, best)));
             let simple = curve.iter().rfind(|report| report.complexity <= most_complexity);
-            challengers.extend(simple.map(|report| report.design).zip(simplest));
+            candidates.extend(simple.map(|report| report.design).zip(simplest));
         }
         if has_loss {
             let on_pam6: Vec<_> =
-                challengers.iter().filter_map(|&(codes, pick)| Some((on_pam6(&codes)?, pick))).collect();
-            challengers.extend(on_pam6);
+                candidates.iter().filter_map(|&(codes, pick)| Some((on_pam6(&codes)?, pick))).collect();
+            candidates.extend(on_pam6);
         }
         let mut others = BTreeSet::new();
-        for (codes, pick) in challengers {
+        for (codes, pick) in candidates {
             let (mut usual, mut drawn) = (Transceiver::default(), Transceiver::default());
             for transceiver in [&mut usual, &mut drawn] {
                 transceiver.set("llr_bits", &self.budget.get("llr_bits"))?;
@@ -280,11 +281,11 @@ impl<'a> Case<'a> {
         Ok(others.into_iter().filter(|&design| design != best && Some(design) != simplest).collect())
     }
 
-    /// The SNR that a design needs, and whether that is from a long run. Short runs err on the low side, so sampling ends
-    /// with the lower end of the range as soon as that is above `to_beat_db`.
+    /// The SNR that a design needs, and whether that is from a long run. Sampling stops early once the lower end of the
+    /// range is above `to_beat_db`. That lower end is then returned, which favours the design.
     fn needed_db(&self, design: Design, to_beat_db: f64) -> Result<(f64, bool), Error> {
         let mut long = self.scenario;
-        long.effort *= LONG;
+        long.effort *= LONG_RUN_EFFORT;
         let range = |sample: Option<&Sample>| {
             let estimator = Estimator::on_link(design, Evidence::new(None, sample), &long.link)?;
             Ok::<_, Error>(match estimator.required(long.metric, long.target) {

@@ -1,4 +1,4 @@
-//! `audit --links`
+//! `audit --links`: compares samples of random links with longer runs.
 
 use std::ops::RangeInclusive;
 
@@ -17,13 +17,13 @@ use crate::{
 };
 
 #[derive(Serialize)]
-struct Outcome<'a, S, C> {
+struct AuditOutput<'a, S, C> {
     #[serde(flatten)]
     summary: &'a S,
     checks: &'a [C],
 }
 
-/// Checks the links with these numbers. Each is shown as it ends, as the whole takes many minutes.
+/// Checks the links with these numbers. Each result is printed at once, as the whole audit takes many minutes.
 pub fn check_each<C, E: Into<Error>>(
     numbers: RangeInclusive<u32>,
     format: &Format,
@@ -42,7 +42,7 @@ pub fn check_each<C, E: Into<Error>>(
     numbers.map(shown).collect()
 }
 
-/// Prints a summary, which `rows` has in words, and the checks.
+/// Prints the summary and the checks. `rows` is the summary in readable form.
 pub fn print_outcome(
     summary: &impl Serialize,
     rows: &[(&str, String)],
@@ -50,7 +50,7 @@ pub fn print_outcome(
     format: &Format,
 ) -> Result<(), Error> {
     let rows = rows.iter().map(|(name, value)| vec![name.to_string(), value.clone()]);
-    format.print(&Outcome { summary, checks }, checks, || format!("\n{}", readable::table(1, rows)))
+    format.print(&AuditOutput { summary, checks }, checks, || format!("\n{}", readable::table(1, rows)))
 }
 
 /// Checks links against longer runs.

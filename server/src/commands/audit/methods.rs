@@ -1,4 +1,4 @@
-//! `audit --links --against frames|ideal`
+//! `audit --links --against frames|ideal`: compares samples of random links with another method.
 
 use std::ops::RangeInclusive;
 

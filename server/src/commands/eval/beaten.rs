@@ -1,4 +1,4 @@
-//! `eval --beaten-by`
+//! `eval --beaten-by`: lists the designs that dominate a given one.
 
 use fec_model::{
     choose::{Rival, Rivals},
@@ -22,7 +22,7 @@ use crate::{
     results::Results,
 };
 
-/// How many of each list the readable form shows.
+/// How many designs of each list the readable output shows.
 const SHOWN: usize = 5;
 
 #[derive(Serialize)]
@@ -60,7 +60,7 @@ struct Row<'a> {
     evaluation: &'a Evaluation,
 }
 
-/// Prints the design, what beats it outright, the nearest trades, and what has a smaller gap at its rate.
+/// Prints the design, the designs that dominate it, the nearest trade-offs, and those with a smaller gap at its rate.
 pub fn print(
     evaluation: &Evaluation,
     scenario: Scenario,
@@ -129,7 +129,8 @@ fn by_gap(
         );
         return Ok(ByGap::default());
     }
-    // Fronts are at a FER. A target in another unit means another FER for each design.
+    // A front is searched at one FER. A target in another metric would mean a different FER for each design, so this
+    // design's FER is used.
     let at_fer = scenario.with_target(Metric::Fer, report.target_fer);
     let query = Query::around(report);
     query
@@ -198,10 +199,10 @@ fn readable_gaps(lists: &ByGap, own: &Report) -> String {
         ),
         false => format!("The same, keeping {outer}:\n{}", listed(&lists.beaten_by_same_outer)),
     };
-    let needier =
+    let needing_more =
         lists.beaten_by.iter().filter(|one| one.report.required_snr_db > own.required_snr_db).count();
-    let needier = (needier > 0 && own.required_snr_db.is_some())
-        .then(|| format!(" A smaller gap is not a lower SNR: {needier} of these need more."));
+    let needing_more = (needing_more > 0 && own.required_snr_db.is_some())
+        .then(|| format!(" A smaller gap is not a lower SNR: {needing_more} of these need more."));
     let as_fer = (own.target_metric != Metric::Fer)
         .then(|| format!(" (for this design, FER {})", readable::rate(own.target_fer)));
     let heading = format!(
@@ -211,7 +212,7 @@ fn readable_gaps(lists: &ByGap, own: &Report) -> String {
         query.rate_tolerance,
         own.scenario().target_text(),
         as_fer.unwrap_or_default(),
-        needier.unwrap_or_default()
+        needing_more.unwrap_or_default()
     );
     format!("{}{}\n{keeping}", wrapped(&heading), listed(&lists.beaten_by))
 }

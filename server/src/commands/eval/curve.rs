@@ -1,4 +1,4 @@
-//! `eval --curve`
+//! `eval --curve`: lists a design's error rates against the channel.
 
 use fec_model::{
     estimate::Estimator,
@@ -15,7 +15,7 @@ use crate::{
         readable::{self, fixed, rate},
     },
     error::Error,
-    evaluation::{Evaluation, Gathered, Source},
+    evaluation::{Evaluation, OwnedEvidence, Source},
 };
 
 /// The curve ends at the lowest target that may be set, as tables resolve no more.
@@ -31,7 +31,7 @@ struct WithCurve<'a> {
 /// Prints the four error rates against one measure of the channel.
 pub fn print(evaluation: &Evaluation, axis: Axis, source: &dyn Source, format: &Format) -> Result<(), Error> {
     let (design, link) = (evaluation.report.design, evaluation.report.link());
-    let gathered = Gathered::new(design, &evaluation.report.scenario(), source)?;
+    let gathered = OwnedEvidence::new(design, &evaluation.report.scenario(), source)?;
     let estimator = Estimator::on_link(design, gathered.evidence(), &link)?;
     let in_units = |(snr_db, cer)| {
         let rate = |metric| estimator.rate_with_cer(metric, snr_db, cer).ok().flatten();

@@ -13,7 +13,7 @@ use crate::{
     evaluation::Evaluation,
 };
 
-/// The figures in their order. One with a name here stands indented under the one before.
+/// The figures in the order of printing. A figure that has a name here is indented under the one before.
 const ROWS: [(Figure, &str); 17] = [
     (figures::PRE_FEC_BER, "as pre-FEC BER"),
     (figures::REQUIRED_PEAK_SNR, "as peak SNR at its slicer"),
@@ -34,7 +34,7 @@ const ROWS: [(Figure, &str); 17] = [
     (figures::BAUD_RATE, ""),
 ];
 
-/// What the design meets on a channel with loss.
+/// The further figures for a channel with loss.
 const ON_THE_CHANNEL: [(Figure, &str); 5] = [
     (figures::BAUD_RATE_WITH_PAD, "with padding"),
     (figures::BAUD_RATIO, ""),
@@ -46,7 +46,7 @@ const ON_THE_CHANNEL: [(Figure, &str); 5] = [
 /// The verdict, then the figures, each with its unit and its difference from the baseline.
 pub fn readable(evaluation: &Evaluation) -> String {
     let Evaluation { report, baseline, difference, baseline_transceiver } = evaluation;
-    let unsaid = baseline_transceiver.as_ref().map(|words| format!(", {words}")).unwrap_or_default();
+    let transceiver = baseline_transceiver.as_ref().map(|words| format!(", {words}")).unwrap_or_default();
     let less = |figure: &Figure| {
         let digits = if let Digits::Fixed(decimals) = figure.digits { decimals } else { 0 };
         let unit = if figure.unit == "dB" || figure.unit == "bits" { figure.unit } else { "" };
@@ -55,7 +55,7 @@ pub fn readable(evaluation: &Evaluation) -> String {
     let header = vec![
         String::new(),
         format!("At {}", report.scenario().target_text()),
-        format!("Against {baseline}{unsaid}"),
+        format!("Against {baseline}{transceiver}"),
     ];
     let mut rows = vec![header];
     rows.push(vec![figures::REQUIRED_SNR.name.into(), required_snr(report), less(&figures::REQUIRED_SNR)]);

@@ -1,4 +1,4 @@
-//! `eval --from`
+//! `eval --from`: evaluates the designs in a file.
 
 use std::{collections::BTreeMap, path::Path};
 
@@ -42,7 +42,7 @@ pub fn print(
         Error::Input(cause) => input::in_file(path, format!("row {}: {cause}", row.row)),
         other => other,
     };
-    // A fault in the last row is found before any time goes into the first.
+    // All rows are checked first, so that an error in the last is reported before any slow evaluation.
     let checked = |row: &DesignRow| {
         let scenario = flags.over(row.scenario)?;
         scenario.link.method(&row.design)?;
@@ -65,7 +65,8 @@ pub fn print(
         .map(|(row, scenario)| evaluate(row, scenario).map_err(|error| in_row(row, error)));
     let mut rows = rows.collect::<Result<Vec<_>, _>>()?;
 
-    // People read a note on the file once. A program may take any one row, so each has it.
+    // The readable output has each note on the file once. JSON and CSV repeat it in every row, as a program may read
+    // only one.
     let mut text = readable(&rows) + &notes_on_file(&list.notes);
     for (note, members) in different_lines(&rows, &scenarios) {
         text += &format!("Note: {note} (--measured-with).\n");
@@ -75,7 +76,8 @@ pub fn print(
     format.print(&rows, &rows, || text)
 }
 
-/// Where rows with the same point and line land on different SNRs: that in words, and those rows.
+/// Finds rows that share an operating point and a line but get different SNRs. Returns a note for each such group, with
+/// the indices of its rows.
 fn different_lines(rows: &[Labelled], scenarios: &[Scenario]) -> Vec<(String, Vec<usize>)> {
     let mut groups: BTreeMap<String, Vec<usize>> = BTreeMap::new();
     for (row, scenario) in
@@ -95,7 +97,7 @@ pub fn notes_on_file(notes: &[String]) -> String {
     notes.iter().map(|note| format!("Note on the file, {note}.\n")).collect()
 }
 
-/// Puts the reader's notes into each report's own.
+/// Adds the notes on the file to each report's note.
 pub fn add_notes_on_file<'a>(reports: impl IntoIterator<Item = &'a mut Report>, notes: &[String]) {
     for report in reports {
         notes.iter().for_each(|note| report.add_note(&format!("in the file, {note}")));

@@ -1,4 +1,4 @@
-//! `eval --points`
+//! `eval --points`: compares measured points with the model.
 
 use std::path::Path;
 
@@ -16,7 +16,7 @@ use crate::{
         readable::{self, fixed, rate},
     },
     error::Error,
-    evaluation::{Evaluation, Gathered, Source},
+    evaluation::{Evaluation, OwnedEvidence, Source},
 };
 
 #[derive(Serialize)]
@@ -54,7 +54,7 @@ pub fn print(
             input::in_file(path, format!("{error}{fix}"))
         })?;
     let (design, link) = (evaluation.report.design, evaluation.report.link());
-    let gathered = Gathered::new(design, &evaluation.report.scenario(), source)?;
+    let gathered = OwnedEvidence::new(design, &evaluation.report.scenario(), source)?;
     let estimator = Estimator::on_link(design, gathered.evidence(), &link)?;
     let points: Vec<Offset> = file.offsets(&estimator).collect();
 

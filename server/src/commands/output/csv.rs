@@ -30,7 +30,7 @@ impl Columns {
         if self.0.is_empty() { String::new() } else { sheet::write(&self.0, []) }
     }
 
-    /// An object's line. A field with no column is a fault, not a value to drop.
+    /// An object's line. A field that has no column is a bug, so it gives an error and is not dropped.
     pub fn line(&self, object: &impl Serialize) -> Result<String, Error> {
         let fields = fields(object)?;
         let values: Vec<_> = self.0.iter().map(|name| fields.get(name)).collect();
@@ -48,7 +48,7 @@ fn fields(object: &impl Serialize) -> Result<Map<String, Value>, Error> {
     Ok(row)
 }
 
-/// Gives the fields of an inner object its name in front, as in `difference_gap_db`.
+/// Adds a value to `row`. The fields of a nested object get its name as a prefix, as in `difference_gap_db`.
 fn flatten(name: &str, value: Value, row: &mut Map<String, Value>) {
     match value {
         Value::Object(fields) => {
@@ -70,7 +70,8 @@ fn cell(value: &Value) -> Cell {
             Cell::Text(texts.iter().map(text).collect::<Vec<_>>().join(" "))
         }
         Value::Number(number) if number.is_f64() => number.as_f64().into(),
-        // A seed keeps all of its 64 bits; a difference must not be taken for a formula.
+        // An unsigned integer is written as text, so that a seed keeps all 64 bits. A negative one stays a number, as
+        // text that starts with a minus sign would get an apostrophe.
         Value::Number(number) if number.is_u64() => Cell::Text(number.to_string()),
         other => other.as_f64().map_or_else(|| Cell::Text(other.to_string()), Cell::Number),
     }

@@ -60,12 +60,12 @@ impl Listing {
     pub fn line(&self, report: &Report) -> String {
         self.join(&report.design.to_string(), |(_, padded, figure)| {
             let value = report.figure(padded).filter(|_| self.charge_pad).or(report.figure(figure));
-            let cautious = || match *figure {
+            let bound = || match *figure {
                 figures::REQUIRED_SNR => Some(format!("≤{}", figure.number(report.required_snr_at_most_db?))),
                 figures::MARGIN => Some(format!("≥{}", figure.number(report.least_margin_db()?))),
                 _ => None,
             };
-            value.map(|value| figure.number(value)).or_else(cautious).unwrap_or("-".into())
+            value.map(|value| figure.number(value)).or_else(bound).unwrap_or("-".into())
         })
     }
 

@@ -1,4 +1,4 @@
-//! The memory that responses hold until their clients have read them.
+//! Limits the memory that responses hold until their clients have read them.
 
 use std::{
     sync::{Arc, Mutex, Weak},
@@ -10,14 +10,14 @@ use tokio::sync::{Semaphore, SemaphorePermit};
 
 use crate::{error::Error, lock};
 
-/// The most that all large responses hold together. One that is larger still goes out alone.
+/// The most that all large responses hold together. A response larger than this takes the whole budget.
 const BUDGET_BYTES: usize = 48_000_000;
 
 /// A response up to this size is not counted: the system's socket buffers take it at once.
 const SMALL_BYTES: usize = 65_536;
 
-/// Time for a few rounds of stalled clients to be dropped.
-const PATIENCE: Duration = Duration::from_secs(60);
+/// How long a request waits for memory. It is long enough for several rounds of stalled clients to be dropped.
+const WAIT_TIMEOUT: Duration = Duration::from_secs(60);
 
 static FREE_BYTES: Semaphore = Semaphore::const_new(BUDGET_BYTES);
 
@@ -25,17 +25,17 @@ static FREE_BYTES: Semaphore = Semaphore::const_new(BUDGET_BYTES);
 static UNDER_WAY: Mutex<Vec<(HeaderValue, Weak<Held>)>> = Mutex::new(Vec::new());
 
 /// A share of the budget.
-pub type Room = SemaphorePermit<'static>;
+pub type Reservation = SemaphorePermit<'static>;
 
-/// The budget is spent, and a body needs this much of it.
-pub struct NoRoom {
-    /// At most the whole budget.
+/// The error when too little of the budget is free for a body.
+pub struct OverBudget {
+    /// The bytes that the body needs, at most the whole budget.
     pub bytes: u32,
 }
 
 struct Held {
     bytes: Bytes,
-    _room: Room,
+    _reservation: Reservation,
 }
 
 struct Shared(Arc<Held>);
@@ -47,7 +47,7 @@ impl AsRef<[u8]> for Shared {
 }
 
 /// The same bytes, counted against the budget until the last of them is sent or dropped.
-pub fn hold(bytes: Bytes, tag: Option<HeaderValue>, room: Option<Room>) -> Result<Bytes, NoRoom> {
+pub fn hold(bytes: Bytes, tag: Option<HeaderValue>, reservation: Option<Reservation>) -> Result<Bytes, OverBudget> {
     if bytes.len() <= SMALL_BYTES {
         return Ok(bytes);
     }
@@ -58,20 +58,20 @@ pub fn hold(bytes: Bytes, tag: Option<HeaderValue>, room: Option<Room>) -> Resul
         return Ok(Bytes::from_owner(Shared(held)));
     }
     let needed = bytes.len().min(BUDGET_BYTES) as u32;
-    let room = room.filter(|room| room.num_permits() >= needed as usize);
-    let room = room.or_else(|| FREE_BYTES.try_acquire_many(needed).ok()).ok_or(NoRoom { bytes: needed })?;
-    let held = Arc::new(Held { bytes, _room: room });
+    let reservation = reservation.filter(|reservation| reservation.num_permits() >= needed as usize);
+    let reservation = reservation.or_else(|| FREE_BYTES.try_acquire_many(needed).ok()).ok_or(OverBudget { bytes: needed })?;
+    let held = Arc::new(Held { bytes, _reservation: reservation });
     under_way.extend(tag.map(|tag| (tag, Arc::downgrade(&held))));
     Ok(Bytes::from_owner(Shared(held)))
 }
 
 /// Waits in line until other responses have freed this much.
-pub async fn wait_for_room(bytes: u32) -> Result<Room, Error> {
-    let room = tokio::time::timeout(PATIENCE, FREE_BYTES.acquire_many(bytes)).await;
-    room.ok().and_then(Result::ok).ok_or_else(busy)
+pub async fn wait_for_reservation(bytes: u32) -> Result<Reservation, Error> {
+    let reservation = tokio::time::timeout(WAIT_TIMEOUT, FREE_BYTES.acquire_many(bytes)).await;
+    reservation.ok().and_then(Result::ok).ok_or_else(busy)
 }
 
-/// The refusal of an answer for which there is no room.
+/// The error for a response that gets no memory.
 pub fn busy() -> Error {
     Error::Busy("other clients are still reading large answers: ask again in a few seconds".into())
 }
@@ -83,13 +83,13 @@ mod tests {
     #[tokio::test]
     async fn bodies_share_the_budget_and_equal_ones_a_copy() {
         let large = Bytes::from(vec![0; BUDGET_BYTES / 2 + 1]);
-        let hold = |tag, room| hold(large.clone(), Some(HeaderValue::from_static(tag)), room);
+        let hold = |tag, reservation| hold(large.clone(), Some(HeaderValue::from_static(tag)), reservation);
         let (first, same) = (hold("a", None).ok().unwrap(), hold("a", None).ok().unwrap());
         drop(first);
-        let NoRoom { bytes } = hold("b", None).err().unwrap();
+        let OverBudget { bytes } = hold("b", None).err().unwrap();
         assert!(super::hold(vec![0; SMALL_BYTES].into(), None, None).is_ok());
-        let (room, ()) = tokio::join!(wait_for_room(bytes), async { drop(same) });
-        assert!(hold("b", room.ok()).is_ok());
+        let (reservation, ()) = tokio::join!(wait_for_reservation(bytes), async { drop(same) });
+        assert!(hold("b", reservation.ok()).is_ok());
         assert!(super::hold(vec![0; BUDGET_BYTES + 1].into(), None, None).is_ok());
     }
 }

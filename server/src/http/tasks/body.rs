@@ -21,7 +21,8 @@ const LISTS: [&str; 2] = [settings::NOISE_CORRELATION.key, settings::MODULATIONS
 pub struct Body(Vec<(String, Value)>);
 
 impl Body {
-    /// The conditions, and each other setting as the text that its flag would have. Null leaves one out.
+    /// Splits the body into the conditions and the other settings, each as the text that its flag would have. A null
+    /// leaves a setting out.
     pub fn read(mut self, known: &[&Setting]) -> Result<(Vec<(String, String)>, Scenario), Error> {
         self.0.retain(|(key, value)| !value.is_null() || known.iter().all(|setting| setting.key != key));
         check_keys(self.0.iter().map(|(key, _)| key.as_str()), known)?;

@@ -13,7 +13,7 @@ use utoipa::{
 };
 
 use super::{Job, Task};
-use crate::http::{parameters, refusal::Refusal, tickets::Patience};
+use crate::http::{parameters, refusal::Refusal, tickets::PollTimeout};
 
 const JSON: &str = "application/json";
 
@@ -26,9 +26,9 @@ pub fn schemas<T: Task>() -> Vec<(String, RefOr<Schema>)> {
     schemas
 }
 
-/// `POST`.
+/// Describes the `POST` that starts a job.
 pub fn start<T: Task>() -> Paths {
-    let (usual, most) = (Patience::DEFAULT.seconds(), Patience::MOST.seconds());
+    let (usual, most) = (PollTimeout::DEFAULT.seconds(), PollTimeout::MOST.seconds());
     let seconds = ObjectBuilder::new().schema_type(Type::Integer).minimum(Some(usual)).maximum(Some(most));
     let patience = ParameterBuilder::new()
         .name("patience")
@@ -67,7 +67,7 @@ fn body(settings: &[&Setting]) -> Schema {
     Schema::Object(object.description(Some("A number may be text as people type it, with its unit.")).build())
 }
 
-/// `GET` and `DELETE`.
+/// Describes the `GET` that polls a job and the `DELETE` that cancels it.
 pub fn follow<T: Task>() -> Paths {
     let mut paths = Paths::new();
     for (method, verb, summary) in [
@@ -93,7 +93,7 @@ fn operation<T: Task>(
     };
     let job = AllOfBuilder::new().item(Ref::from_schema_name(Job::name()));
     let job = Schema::AllOf(job.item(Ref::from_schema_name(T::Answer::name())).build());
-    // Generated clients name their methods by these ids, and those of a search are the bare verbs.
+    // Generated clients name their methods by these ids, so they must not change. Those of a search are the bare verbs.
     let id = if T::ROUTE == "searches" { verb.to_owned() } else { format!("{verb}_{}", T::ROUTE) };
     let operation = OperationBuilder::new().operation_id(Some(id)).summary(Some(summary));
     refusals.iter().fold(
