@@ -46,7 +46,11 @@ pub async fn caching(request: Request, next: Next) -> Result<Response, Error> {
     answer(Request::from_parts(head, Body::empty()), next, Some(reservation)).await?.map_err(|_| held::busy())
 }
 
-async fn answer(request: Request, next: Next, reservation: Option<Reservation>) -> Result<Result<Response, OverBudget>, Error> {
+async fn answer(
+    request: Request,
+    next: Next,
+    reservation: Option<Reservation>,
+) -> Result<Result<Response, OverBudget>, Error> {
     let method = request.method().clone();
     let known = request.headers().get(IF_NONE_MATCH).cloned();
     let (mut head, body) = next.run(request).await.into_parts();

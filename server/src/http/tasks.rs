@@ -69,7 +69,12 @@ pub trait Task: Sized + Send + Sync + 'static {
     }
 
     /// Does the work. It may `show` preliminary results on the way.
-    fn run(&self, results: &Results, control: &Control, show: Publish<Self::Kept>) -> Result<Self::Kept, Error>;
+    fn run(
+        &self,
+        results: &Results,
+        control: &Control,
+        show: Publish<Self::Kept>,
+    ) -> Result<Self::Kept, Error>;
 
     /// Turns what the ticket holds into the fields that the client gets.
     fn answer(kept: &Self::Kept, results: &Results) -> Result<Self::Answer, Error>;

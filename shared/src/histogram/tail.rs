@@ -102,7 +102,8 @@ impl Tail {
         let mut suspects = filled
             .filter(|&index| index > start + 1 && tail.chance_of(words_from(index), bins[index].first) < 0.2);
         let is_stray = |&index: &usize| {
-            problem.fit(&bins[start..index]).chance_of(words_from(index), bins[index].first) < OUTLIER_PROBABILITY
+            problem.fit(&bins[start..index]).chance_of(words_from(index), bins[index].first)
+                < OUTLIER_PROBABILITY
         };
         // With fewer than three bins left, a rise just before the anchor is a population whose own tail is unknown.
         let onset = onset(&bins[..=anchor]).filter(|&index| anchor - start < 2 && index >= start);
@@ -279,7 +280,8 @@ fn even_excess(bins: &[Bin]) -> f64 {
         last_four.map(|bin| (bin.count as f64 + 0.5).ln() + 0.5 * libm::lgamma(f64::from(bin.first + 1)));
     let sign = if last_four[3].first % 2 == 0 { 1.0 } else { -1.0 };
     let (curvature, last_curvature) = (sign * (a - 2.0 * b + c), sign * (b - 2.0 * c + d));
-    let alternates = curvature < -0.2 && last_curvature > 0.2 && last_four.iter().all(|bin| bin.first == bin.last);
+    let alternates =
+        curvature < -0.2 && last_curvature > 0.2 && last_four.iter().all(|bin| bin.first == bin.last);
     if alternates { (last_curvature - curvature) / 8.0 } else { 0.0 }
 }
 

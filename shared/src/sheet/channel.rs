@@ -64,7 +64,7 @@ pub fn read_channel(bytes: &[u8], name: &str) -> Result<ChannelFile, Error> {
     Ok(ChannelFile { curve, notes })
 }
 
-/// The least loss up to `LOW_GHZ`, or the loss at the first frequency if that is higher.
+/// The least loss up to `LOW_GHZ`. If the file begins above that, it is the loss at the first frequency.
 fn least_loss_db(points: &[(f64, f64)]) -> f64 {
     let low = points.iter().enumerate().take_while(|(index, (ghz, _))| *index == 0 || *ghz <= LOW_GHZ);
     low.map(|(_, &(_, db))| db).fold(f64::INFINITY, f64::min)

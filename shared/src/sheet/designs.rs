@@ -86,7 +86,6 @@ pub struct ListedDesign {
 /// # Ok::<(), fec_model::Error>(())
 /// ```
 ///
-///
 /// # Errors
 /// If the file is too large, has no header or no data, or has a row that is not a valid design with valid conditions.
 /// Also if two columns mean the same, or a value stands in a column that only looks like a setting.
@@ -102,7 +101,6 @@ pub fn read_design_rows(bytes: &[u8]) -> Result<DesignRows, Error> {
 /// assert_eq!(list.designs[0].design.inner_words(), Some(272));
 /// # Ok::<(), fec_model::Error>(())
 /// ```
-///
 ///
 /// # Errors
 /// If [`read_design_rows`] fails, or a row's link is more than AWGN with a link BER.

@@ -92,7 +92,11 @@ impl Grid {
         Ok(Self { header, notes: Vec::new(), text, kind, fields: None })
     }
 
-    fn of_fields(FieldTable { names, records, .. }: FieldTable, text: Text, kind: &'static TableKind) -> Self {
+    fn of_fields(
+        FieldTable { names, records, .. }: FieldTable,
+        text: Text,
+        kind: &'static TableKind,
+    ) -> Self {
         let header = Header::of_fields(names, records.first().map_or(1, |record| record.row));
         Self { header, notes: Vec::new(), text, kind, fields: Some(records) }
     }

@@ -14,7 +14,7 @@ use self::{
     names::{Meaning, Scale},
 };
 use super::{
-    grid::{Grid, TableKind, LABEL_LENGTH, Row},
+    grid::{Grid, LABEL_LENGTH, Row, TableKind},
     in_row, number,
 };
 use crate::{
@@ -72,7 +72,6 @@ pub struct ColumnPreview {
 /// # Ok::<(), fec_model::Error>(())
 /// ```
 ///
-///
 /// # Errors
 /// If the file is too large, its header does not identify x and an error rate, a row is damaged or out of range, or it
 /// has no points or more than 40 series. The error's field is always `file`.
@@ -89,7 +88,6 @@ pub fn read_points(bytes: &[u8]) -> Result<Points, Error> {
 /// assert_eq!((&*points.series[0].label, points.series[0].points[0]), ("Bench", (14.5, 1e-5)));
 /// # Ok::<(), fec_model::Error>(())
 /// ```
-///
 ///
 /// # Errors
 /// As for [`read_points`], or if `columns` does not fit the file. The error's field is `columns` if giving or

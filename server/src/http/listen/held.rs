@@ -47,7 +47,11 @@ impl AsRef<[u8]> for Shared {
 }
 
 /// The same bytes, counted against the budget until the last of them is sent or dropped.
-pub fn hold(bytes: Bytes, tag: Option<HeaderValue>, reservation: Option<Reservation>) -> Result<Bytes, OverBudget> {
+pub fn hold(
+    bytes: Bytes,
+    tag: Option<HeaderValue>,
+    reservation: Option<Reservation>,
+) -> Result<Bytes, OverBudget> {
     if bytes.len() <= SMALL_BYTES {
         return Ok(bytes);
     }
@@ -59,7 +63,9 @@ pub fn hold(bytes: Bytes, tag: Option<HeaderValue>, reservation: Option<Reservat
     }
     let needed = bytes.len().min(BUDGET_BYTES) as u32;
     let reservation = reservation.filter(|reservation| reservation.num_permits() >= needed as usize);
-    let reservation = reservation.or_else(|| FREE_BYTES.try_acquire_many(needed).ok()).ok_or(OverBudget { bytes: needed })?;
+    let reservation = reservation
+        .or_else(|| FREE_BYTES.try_acquire_many(needed).ok())
+        .ok_or(OverBudget { bytes: needed })?;
     let held = Arc::new(Held { bytes, _reservation: reservation });
     under_way.extend(tag.map(|tag| (tag, Arc::downgrade(&held))));
     Ok(Bytes::from_owner(Shared(held)))

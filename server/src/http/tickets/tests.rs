@@ -4,7 +4,12 @@ use crate::jobs::{Limits, Queue};
 const ROUTE: &str = "tests";
 
 /// These tests never yield to the runtime, so the job stays queued.
-fn issue(tickets: &Tickets, queue: &Queue<JobResult>, key: &str, patience: PollTimeout) -> Result<String, Error> {
+fn issue(
+    tickets: &Tickets,
+    queue: &Queue<JobResult>,
+    key: &str,
+    patience: PollTimeout,
+) -> Result<String, Error> {
     tickets.issue(ROUTE, Work::Claimed(queue.claim(key, |_| Err(Error::bug())).unwrap()), patience)
 }
 

@@ -37,9 +37,9 @@ pub(super) fn is_text(record: &Record, header: &Header, columns: &[usize], is_se
             number::has_word(&record.line) && !(fits && cells().all(number::is_blank))
         }
         false => cells().any(is_word),
-        true => {
-            cells().next().is_some_and(|cell| is_word(cell) && !cell.split(' ').any(number::begins_like_number))
-        }
+        true => cells()
+            .next()
+            .is_some_and(|cell| is_word(cell) && !cell.split(' ').any(number::begins_like_number)),
     }
 }
 

@@ -171,8 +171,9 @@ fn repeats_text(rows: &[Row], index: usize, least: usize) -> bool {
     let cells = || rows.iter().map(|row| row.record.cell(index));
     let is_word = |cell: &str| cell.starts_with(char::is_alphabetic) && !number::is_missing(cell);
     cells().any(is_word)
-        && !cells()
-            .any(|cell| number::is_blank(cell) || number::is_number(cell) || cell.chars().count() > LABEL_LENGTH)
+        && !cells().any(|cell| {
+            number::is_blank(cell) || number::is_number(cell) || cell.chars().count() > LABEL_LENGTH
+        })
         && (least..rows.len()).contains(&distinct(rows, index))
 }
 

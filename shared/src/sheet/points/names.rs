@@ -125,7 +125,11 @@ fn split_at_capitals(part: &str) -> String {
         }
         pieces.last_mut().into_iter().for_each(|last| last.push(letter));
     }
-    pieces.iter().map(|piece| folded(piece)).map(|piece| split_known_words(&piece).unwrap_or(piece + " ")).collect()
+    pieces
+        .iter()
+        .map(|piece| folded(piece))
+        .map(|piece| split_known_words(&piece).unwrap_or(piece + " "))
+        .collect()
 }
 
 /// The words of a name in lower case, with a space at each end.
@@ -137,7 +141,9 @@ fn words(name: &str) -> String {
         .replace('%', " % ");
     let each = || {
         let parts = name.split(|c: char| !c.is_alphanumeric() && c != '%');
-        parts.map(|part| split_known_words(&folded(part)).unwrap_or_else(|| split_at_capitals(part))).collect()
+        parts
+            .map(|part| split_known_words(&folded(part)).unwrap_or_else(|| split_at_capitals(part)))
+            .collect()
     };
     let words = format!(" {}", split_known_words(&folded(&name)).unwrap_or_else(each));
     PHRASES
