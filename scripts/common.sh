@@ -40,15 +40,16 @@ target_dir() {
     cargo metadata --no-deps --format-version 1 | sed 's/.*"target_directory":"\([^"]*\)".*/\1/'
 }
 
-# Cargo for the page, with the target folder that server/build.rs gives it.
+# Runs cargo for the page, with the target folder that server/build.rs gives it.
 wasm_cargo() {
     local cargo=cargo
     has_wasm_target || cargo="$tools/debian/cargo"
     CARGO_TARGET_DIR="$(target_dir)/frontend" "$cargo" "$@"
 }
 
-# Starts a command in the background, where it yields the CPU by a niceness. It is stopped, with all that it
-# has started, when the script ends. Its id is in $!.
+# in_background NICENESS COMMAND...
+# Starts a command in the background, and leaves its process id in $!. It is stopped, with all that it
+# has started, when the script ends.
 in_background() {
     set -m
     nice -n "$@" </dev/null &
