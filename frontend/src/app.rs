@@ -14,7 +14,7 @@ use crate::shown_designs::{self, Shown};
 use crate::state::State;
 use crate::widgets::Sorts;
 
-/// The user's choices, the data behind them, and what most views derive from the two.
+/// The page's state, its loaded data, and the values that most views derive from the two.
 #[derive(Clone, Copy)]
 pub struct App {
     pub state: RwSignal<State>,
@@ -27,7 +27,7 @@ pub struct App {
     pub report: Memo<Load<Report>>,
     /// The ports of the user's histogram.
     pub ports: Memo<Ports>,
-    /// The one of them that is shown.
+    /// The port that is shown.
     pub port: Memo<Option<Arc<Assessment>>>,
 }
 
@@ -39,7 +39,7 @@ impl App {
         let data = Data::new(scenario);
         let shown = Memo::new(move |_| shown_designs::of(&state.read()));
         let report = Memo::new(move |_| data.report(design.get(), scenario.get()));
-        Effect::new(move || data.put_first(design.get(), scenario.read().link));
+        Effect::new(move || data.prioritise(design.get(), scenario.read().link));
         let brought = Memo::new(move |_| state.with(|state| (state.port.text.clone(), state.port.request())));
         let ports = Memo::new(move |_| brought.with(|(text, request)| ports::assess(text, request)));
         let chosen = Memo::new(move |_| state.read().port.chosen.clone());
@@ -78,7 +78,7 @@ impl App {
         app
     }
 
-    /// The handle of the page.
+    /// The page's `App`, from the context.
     pub fn current() -> Self {
         expect_context()
     }
@@ -88,7 +88,7 @@ impl App {
         self,
         part: impl Fn(&State) -> T + Send + Sync + 'static,
     ) -> Memo<T> {
-        // Boxed, so that slices of one type share their code in the download.
+        // The closure is boxed, so that slices of one type share their code and the WASM stays small.
         self.boxed_slice(Box::new(part))
     }
 
@@ -104,12 +104,12 @@ impl App {
         self.slice(move |state| state.get(key))
     }
 
-    /// Takes a setting from a text field.
+    /// A callback that sets a setting from a text field, and returns any error.
     pub fn setter(self, key: &'static str) -> Callback<String, Result<(), String>> {
         Callback::new(move |text: String| self.state.write().set(key, &text))
     }
 
-    /// Takes a setting from a control that offers only valid values.
+    /// A callback that sets a setting from a control that offers only valid values. It ignores errors.
     pub fn chooser(self, key: &'static str) -> Callback<String> {
         Callback::new(move |text: String| drop(self.state.write().set(key, &text)))
     }
@@ -119,7 +119,7 @@ impl App {
         self.state.write().load(design);
     }
 
-    /// [`App::load`] for a chart or a table.
+    /// [`App::load`] as a callback for a chart or a table.
     pub fn picker(self) -> Callback<Design> {
         Callback::new(move |design| self.load(design))
     }

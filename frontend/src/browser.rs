@@ -45,14 +45,14 @@ impl Drop for Watch {
     }
 }
 
-/// Gives `node` the focus, for a button that is about to go away.
+/// Gives `node` the focus. Call it when the focused button is about to be removed.
 pub fn focus(node: NodeRef<Div>) {
     if let Some(element) = node.get_untracked() {
         let _ = element.focus();
     }
 }
 
-/// `text` as it stands in HTML or XML, which has no way to hold most control characters.
+/// Escapes `text` for HTML or XML. Control characters become spaces, as XML cannot hold most of them.
 pub fn markup(text: &str) -> String {
     text.replace('&', "&amp;")
         .replace('<', "&lt;")
@@ -114,7 +114,7 @@ pub async fn copy(text: &str) -> bool {
         && JsFuture::from(window().navigator().clipboard().write_text(text)).await.is_ok()
 }
 
-/// Puts a table on the clipboard in both forms, so that slides and spreadsheets each take the one they read.
+/// Puts a table on the clipboard as both HTML and tab-separated text, so that slides and spreadsheets can paste it.
 pub async fn copy_table(html: &str, tabbed: &str) -> bool {
     let write = || -> Result<Promise, JsValue> {
         let forms = Object::new();
@@ -130,7 +130,7 @@ pub async fn copy_table(html: &str, tabbed: &str) -> bool {
     }
 }
 
-/// Runs `work` once the next frame has been painted, which in a hidden tab is never.
+/// Runs `work` once the next frame has been painted. In a hidden tab it waits until the tab is shown.
 pub fn after_paint(work: impl FnOnce() + 'static) {
     request_animation_frame(move || set_timeout(work, std::time::Duration::ZERO));
 }

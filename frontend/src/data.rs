@@ -27,26 +27,26 @@ use leptos::prelude::*;
 
 use api::{About, Api};
 pub use load::Load;
-pub use notices::{Refining, Trouble};
+pub use notices::{FailureNotice, Refining};
 use store::{Loader, Store};
 use stored::Stored;
 
 use crate::state::Rate;
 
 /// How many things of one kind are loaded at once.
-const LANES: usize = 3;
+const CONCURRENCY: usize = 3;
 
 /// Everything that the page has loaded or worked out.
 #[derive(Clone, Copy)]
 pub struct Data {
     api: Api,
     about: Store<About>,
-    /// By the key of the inner code.
+    /// The tables by the key of their inner code.
     tables: Store<Stored<Table>>,
     samples: samples::Samples,
-    /// By the name in the route.
+    /// The shipped fronts by their name in the route.
     fronts: Store<Front>,
-    /// These three by the JSON text of the request.
+    /// This store and the next two are keyed by the JSON text of the request.
     searches: Store<Front>,
     choices: Store<Choice>,
     rivals: Store<Rivals>,
@@ -58,9 +58,9 @@ impl Data {
     /// Nothing is fetched until it is read. Samples are refined for the target of `scenario`.
     pub fn new(scenario: Memo<Scenario>) -> Self {
         let (api, progress) = (Api::default(), jobs::Progress::default());
-        let tables = Store::new(LANES, move |key| stored::table(api, key));
-        let fronts = Store::new(LANES, move |name| stored::front(api, name));
-        let asker = choices::Asker { api, progress, tables, fronts };
+        let tables = Store::new(CONCURRENCY, move |key| stored::table(api, key));
+        let fronts = Store::new(CONCURRENCY, move |name| stored::front(api, name));
+        let dispatcher = choices::Dispatcher { api, progress, tables, fronts };
         Self {
             api,
             progress,
@@ -68,27 +68,27 @@ impl Data {
             tables,
             samples: samples::Samples::new(api, scenario),
             fronts,
-            searches: Store::new(LANES, move |query| searches::run(api, query, progress)),
-            choices: Store::new(LANES, move |request| asker.choice(request)),
-            rivals: Store::new(LANES, move |request| asker.rivals(request)),
+            searches: Store::new(CONCURRENCY, move |query| searches::run(api, query, progress)),
+            choices: Store::new(CONCURRENCY, move |request| dispatcher.choice(request)),
+            rivals: Store::new(CONCURRENCY, move |request| dispatcher.rivals(request)),
             results: results::Results::new(),
         }
     }
 
-    /// What the views rest on. A failure here is told once for the whole page.
-    fn foundations(self) -> [Loader; 4] {
+    /// The loaders that all views depend on. A failure in one is reported once for the whole page.
+    fn shared_loaders(self) -> [Loader; 4] {
         [self.tables.loader, self.samples.loader(), self.fronts.loader, self.about.loader]
     }
 
     /// Asks again for whatever failed.
     pub fn retry(self) {
         self.api.offline.set(false);
-        *self.api.nudges.write_value() += 1;
+        *self.api.retry_requests.write_value() += 1;
         let jobs = [self.searches.loader, self.choices.loader, self.rivals.loader];
-        self.foundations().into_iter().chain(jobs).for_each(Loader::retry);
+        self.shared_loaders().into_iter().chain(jobs).for_each(Loader::retry);
     }
 
-    /// What serves the page.
+    /// The version of the server or the static site.
     pub fn about(self) -> Load<Arc<About>> {
         self.about.get(String::new())
     }
@@ -98,7 +98,8 @@ impl Data {
         self.fronts.get(family.key(rate.value()))
     }
 
-    /// Enough of a shipped front to cut it at a latency cap. For the paper's caps that is a hundredth of it.
+    /// The part of a shipped front that a cut at this latency cap needs. For the paper's caps that is far smaller than
+    /// the whole front.
     pub fn front_for_cap(self, rate: Rate, family: Family, max_latency: u64) -> Load<Arc<Front>> {
         let part = if LATENCY_CAPS.contains(&max_latency) { "-curves" } else { "" };
         self.fronts.get(family.key(rate.value()) + part)

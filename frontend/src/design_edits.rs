@@ -1,4 +1,4 @@
-//! Changing one parameter of a design, while the others move as little as validity needs.
+//! Changes one parameter of a design, and adjusts the others as little as is needed to keep it valid.
 
 mod edited;
 mod labels;
@@ -28,7 +28,7 @@ pub enum Parameter {
 use Parameter::*;
 
 impl Parameter {
-    /// Every one, each before those that follow from it.
+    /// Every parameter, each before those that depend on it.
     pub const ALL: [Self; 9] = [
         SymbolBits,
         OuterRadius,
@@ -98,7 +98,7 @@ impl Parameter {
                 values.retain(|length| length.is_multiple_of(apart));
                 values.extend(longest);
             }
-            // Every length up to about 200, and then ever longer strides.
+            // Stops are at least 2.4% apart, which keeps every short length and thins the long ones.
             InnerLength => values.dedup_by(|next, last| f64::from(*next) < 1.024 * f64::from(*last)),
             OuterWords => {
                 values.truncate(values.partition_point(|words| *words <= SLIDER_OUTER_WORDS).max(8));
@@ -117,7 +117,7 @@ impl Parameter {
 /// The slider of M reaches this far, or further if that would leave it few stops.
 const SLIDER_OUTER_WORDS: u32 = 64;
 
-/// One use of a design's controls.
+/// One change that a design's controls can make.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
     Number(Parameter, u32),
@@ -138,7 +138,7 @@ impl Change {
         }
     }
 
-    /// Whether `design` has it already.
+    /// Whether `design` already has this value.
     fn is_in(self, design: &Design) -> bool {
         match self {
             Self::Number(parameter, value) => parameter.of(design) == Some(value),

@@ -68,25 +68,25 @@ impl Figure {
         }
     }
 
-    /// Whether the standard error of the required SNR is its own too.
+    /// Whether it has the same standard error as the required SNR.
     pub fn is_sampled(&self) -> bool {
         [REQUIRED_SNR, GAP, GAP_WITH_PAD, MARGIN, PENALTY, CODING_GAIN]
             .iter()
             .any(|each| each.key == self.key)
     }
 
-    /// Its style with no digit beyond the first that `error`, a standard error in dB, leaves in doubt.
+    /// Its style, with no digit past the first that is uncertain. `error` is the standard error in dB.
     pub fn style_within(&self, error: Option<f64>) -> Style {
         let error = error.filter(|error| self.is_sampled() && *error > 0.0);
-        let deserved = error.map_or(usize::MAX, |error| (-error.log10()).ceil().max(1.0) as usize);
+        let significant = error.map_or(usize::MAX, |error| (-error.log10()).ceil().max(1.0) as usize);
         match self.style {
-            Style::Fixed(decimals) => Style::Fixed(decimals.min(deserved)),
-            Style::Signed(decimals) => Style::Signed(decimals.min(deserved)),
+            Style::Fixed(decimals) => Style::Fixed(decimals.min(significant)),
+            Style::Signed(decimals) => Style::Signed(decimals.min(significant)),
             style => style,
         }
     }
 
-    /// Its value with the digits that it deserves, and without its unit.
+    /// Its value with only the significant digits, and without its unit.
     pub fn text(&self, report: &Report) -> Option<String> {
         Some(self.style_within(report.required_snr_std_db).number((self.of)(report)?))
     }

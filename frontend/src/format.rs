@@ -60,8 +60,8 @@ pub fn kilobits(bits: f64) -> String {
     format!("{} kbit", bits / 1000.0)
 }
 
-/// A baseline's name, with what it lacks beside the design, if anything.
-pub fn with_unsaid(name: String, unsaid: Option<String>) -> String {
+/// A baseline's name, followed by its transceiver if that is given, as in `KP4, DFE`.
+pub fn with_transceiver_text(name: String, unsaid: Option<String>) -> String {
     unsaid.map_or(name.clone(), |unsaid| format!("{name}, {unsaid}"))
 }
 

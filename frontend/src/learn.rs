@@ -1,6 +1,6 @@
-//! The guided walk: nine lessons, each a few paragraphs beside pictures that the model drives.
+//! The Learn view: nine lessons, each a few paragraphs beside pictures that the model computes.
 //!
-//! The pictures are strings of HTML and SVG, which cost the download far less than views do.
+//! The pictures are strings of HTML and SVG, which add far less to the WASM than Leptos views do.
 
 mod bursts;
 mod chase;
@@ -23,7 +23,7 @@ use parts::{choose, group, markup, watch};
 use crate::app::App;
 use crate::state::View;
 
-/// One page of the walk.
+/// One lesson.
 struct Lesson {
     /// Its name in the list of lessons.
     tab: &'static str,
@@ -91,7 +91,7 @@ pub fn Learn() -> impl IntoView {
     group("learn", parts)
 }
 
-/// Takes the keyboard's focus to the element that `selector` finds, and the eye to the top of the page.
+/// Focuses the element that `selector` finds, and scrolls to the top of the page.
 fn start_reading_at(selector: &str) {
     if let Ok(Some(element)) = document().query_selector(selector) {
         let _ = element.unchecked_ref::<HtmlElement>().focus();

@@ -1,4 +1,4 @@
-//! The questions that search the design space. The page asks the server, or else its worker, in the same words.
+//! The questions that search the design space. The page sends the same settings to the server or to its worker.
 
 use std::collections::BTreeMap;
 
@@ -16,13 +16,13 @@ pub type Settings = BTreeMap<String, String>;
 pub enum Topic {
     /// Which design fits a budget.
     Choice,
-    /// What beats a design outright.
+    /// Which designs dominate a given one.
     Rivals,
 }
 
 /// A question, read from its [`Settings`].
 pub struct Question {
-    /// For rivals, what the design spends.
+    /// The budget. For rivals, it is the budget that the design just fits.
     pub budget: Budget,
     /// The design whose rivals are wanted.
     pub design: Option<Design>,
@@ -31,7 +31,7 @@ pub struct Question {
 }
 
 impl Question {
-    /// Reads what the API would.
+    /// Parses the settings as the API does.
     pub fn read(topic: Topic, settings: &Settings) -> Result<Self, Error> {
         let (mut budget, mut design, mut scenario) =
             (Budget::default(), DesignRequest::default(), Scenario::default());

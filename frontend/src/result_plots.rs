@@ -30,7 +30,7 @@ pub fn target(metric: Metric, value: f64) -> String {
     Scenario::default().with_target(metric, value).target_text()
 }
 
-/// The target and the link as columns of exported data.
+/// Like [`scenario_constants`], for [`Conditions`].
 pub fn constants(conditions: &Conditions) -> Vec<(&'static str, f64)> {
     scenario_constants(&Scenario::from(*conditions))
 }
@@ -54,7 +54,7 @@ pub fn link_constants(link: &Link, metric: Metric) -> Vec<(&'static str, f64)> {
     in_force.collect()
 }
 
-/// The target and the link in words, less the setting with this key, which a chart varies.
+/// The target and the link in words, without the setting `key`, which the chart varies.
 pub fn all_but(scenario: &Scenario, key: &str) -> String {
     let link = scenario.link;
     if Link::settings().all(|setting| setting.key != key) {
@@ -112,17 +112,17 @@ pub fn notes_on(scenario: &Scenario, designs: &[&Shown], particular: String) -> 
     notes
 }
 
-/// What a comparison of signals of different speeds lacks on a line with no loss.
+/// The warning for a comparison of different baud rates on a line with no loss.
 pub const UNCHARGED: &str = "No channel loss: a higher baud rate costs no SNR here.";
 
-/// For the notes of an exported picture: that the figures of one of `designs` will still move.
+/// A note for an exported picture, if the sample of one of `designs` is still being refined.
 pub fn preliminary(app: App, mut designs: impl Iterator<Item = (Design, Link)>) -> Option<&'static str> {
     let is_refining = designs.any(|(design, link)| app.data.is_refining(&design, &link));
     is_refining.then_some("Preliminary: the link was still being sampled.")
 }
 
-/// Which of `designs` lack their figures: a message while one loads or if it failed to, and a notice of those
-/// that are not modelled on the link.
+/// Explains why some of `designs` have no figures. The message is for one that is loading or failed to load, and the
+/// notice for those that the model does not cover on this link.
 pub fn missing(app: App, designs: &[&Shown]) -> (Option<String>, Option<Notice>) {
     let scenario = app.scenario.get().with_point(None);
     let link = scenario.link;

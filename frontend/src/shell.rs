@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use leptos::task::spawn_local;
 
 use crate::app::App;
-use crate::data::{Refining, Trouble};
+use crate::data::{FailureNotice, Refining};
 use crate::simulation::Simulation;
 use crate::state::{self, State, View};
 use crate::view_parts::conditions::ConditionControls;
@@ -86,7 +86,7 @@ fn CopyButton(text: &'static str, what: fn(&State) -> String) -> impl IntoView {
                     "Copied.".to_owned()
                 });
             } else {
-                // Browsers keep the clipboard from pages that are served over plain HTTP.
+                // Browsers deny the clipboard to pages that are served over plain HTTP.
                 let _ = window().prompt_with_message_and_default("Copy this by hand:", &copied);
             }
         });
@@ -119,7 +119,7 @@ fn Notices(problems: RwSignal<Vec<String>>) -> impl IntoView {
     };
     view! {
         {broken_link}
-        <Trouble data=app.data />
+        <FailureNotice data=app.data />
         <Refining data=app.data />
     }
 }
@@ -133,7 +133,7 @@ fn Footer() -> impl IntoView {
             format!("FEC Explorer {}, model {}{kind}. ", about.version, about.model_version)
         })
     };
-    // Paper and Learn keep to their own links, whatever the conditions say.
+    // Paper, Learn and Histogram do not use the side panel's link, so their footer does not name it.
     let link = app.slice(|state| match state.scenario.link {
         link if link.is_ideal() || matches!(state.view, View::Paper | View::Learn | View::Histogram) => None,
         link => Some(link),

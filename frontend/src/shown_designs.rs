@@ -6,7 +6,7 @@ use crate::chart_kit::{Ink, Marker, Point, Series, Stroke, known_name};
 use crate::state::State;
 use crate::state::pins::MAX_PINS;
 
-/// The preset that is a model of a standard, as full notes say whatever it is named.
+/// The preset that only models a standard. Full notes say so, whatever the user names it.
 const MODELLED: &str = "802.3dj";
 
 /// Why a design is shown.
@@ -38,12 +38,12 @@ pub fn of(state: &State) -> Vec<Shown> {
     all.map(|(design, role)| Shown { design, role, label: label(design, role) }).collect()
 }
 
-/// What the user or everyone calls `design`, if it has a name.
+/// The user's name for `design`, or else its preset's name, if it has either.
 pub fn name_of(state: &State, design: &Design) -> Option<String> {
     state.slide.wording.names.get(design).cloned().or_else(|| known_name(design))
 }
 
-/// The same designs with the current one first, for charts where it is the ground that the others stand on.
+/// The same designs with the current one first, for tables and for charts that draw the others on top of it.
 pub fn current_first(designs: &[Shown]) -> impl Iterator<Item = &Shown> {
     let (others, current) = designs.split_at(designs.len() - 1);
     current.iter().chain(others)
@@ -84,7 +84,7 @@ impl Shown {
         known_name(&self.design).filter(|_| unnamed).unwrap_or_else(|| self.label.clone())
     }
 
-    /// The same after the first word of a sentence.
+    /// Its name as it is written in the middle of a sentence.
     pub fn name_in_a_sentence(&self) -> String {
         match (self.name(), self.role) {
             (name, Role::Baseline) if name == self.role.title() => "the baseline".to_owned(),
@@ -97,8 +97,8 @@ impl Shown {
         self.design.preset().filter(|preset| preset.name == MODELLED)
     }
 
-    /// That it is a model of a standard, as a sentence, if the user's name for it no longer says so.
-    pub fn unsaid_model(&self) -> Option<String> {
+    /// A sentence that says that it only models a standard, if the user's name for it no longer says so.
+    pub fn model_note(&self) -> Option<String> {
         let name = self.name();
         self.modelled()
             .filter(|_| !name.contains("model"))
@@ -115,7 +115,7 @@ impl Shown {
         let preset = self.design.preset();
         Series {
             name: Some(self.name()),
-            // Links have always known a curve by this label.
+            // Saved URLs identify a curve by this text, so it must not change.
             key: Some(self.role.titled(preset.map(|preset| preset.name))),
             design: Some(self.design),
             nameable: true,

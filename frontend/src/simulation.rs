@@ -1,4 +1,4 @@
-//! Runs of real frames in the web worker, to set beside the estimate.
+//! Monte Carlo runs in the web worker, which are shown beside the estimate.
 
 use fec_frontend::{Job, Reply};
 use fec_model::design::Design;
@@ -19,7 +19,7 @@ pub const FRAME_ERRORS: u64 = 50;
 /// The least time between two counts that are shown at one SNR, in milliseconds: each redraws the chart.
 const SHOW_MS: f64 = 250.0;
 
-/// What decides the counts.
+/// The design and the link that a run simulates.
 #[derive(Clone, Copy, PartialEq)]
 pub struct Subject {
     pub design: Design,
@@ -39,11 +39,11 @@ impl Subject {
 #[derive(Clone)]
 struct Run {
     subject: Subject,
-    /// In dB, in the order that they are sent.
+    /// The SNRs in dB, in the order in which they are simulated.
     snrs_db: Vec<f64>,
-    /// The counts at the first few of them.
+    /// The counts at the SNRs that have been started.
     tallies: Vec<Tally>,
-    /// Whether it goes on whenever its subject is the current one.
+    /// Whether the run continues whenever its design and link are the current ones.
     wanted: bool,
 }
 
@@ -52,7 +52,8 @@ impl Run {
         self.tallies.iter().take_while(|tally| tally.frame_errors >= FRAME_ERRORS).count()
     }
 
-    /// A point that was broken off is sent again from its first frame, and gives the same counts on the way.
+    /// Records a count. An interrupted SNR restarts from its first frame with the same seed, so its count is replaced
+    /// only once the new one has more frames.
     fn record(&mut self, snr_db: f64, tally: Tally) {
         let Some(point) = self.snrs_db.iter().position(|at| *at == snr_db) else { return };
         match self.tallies.get_mut(point) {
@@ -63,7 +64,7 @@ impl Run {
     }
 }
 
-/// The runs so far, each kept with its design and link. Only that of the current ones is shown, and goes on.
+/// The runs so far, each with its design and link. Only the run of the current design and link is shown and continued.
 #[derive(Clone, Copy)]
 pub struct Simulation {
     app: App,
@@ -107,8 +108,7 @@ impl Simulation {
         self.follow();
     }
 
-    /// Goes on with the current run, or starts afresh if there is none left to go on with.
-    /// The estimate must have loaded.
+    /// Resumes the current run, or starts a new one if there is none or it is finished. The estimate must have loaded.
     pub fn start(self) {
         let subject = self.subject.get_untracked();
         self.runs.write().retain(|run| run.subject != subject || run.finished_points() < run.snrs_db.len());
@@ -166,7 +166,8 @@ impl Simulation {
         self.runs.write().iter_mut().filter(|run| run.subject == subject).for_each(change);
     }
 
-    /// Where the estimate has each of [`FERS`], to 0.01 dB so that `simulate --snr` can repeat it.
+    /// The SNRs at which the estimate has each of [`FERS`], rounded to 0.01 dB so that `simulate --snr` can repeat
+    /// them.
     fn snrs_db(self, Subject { design, link }: Subject) -> Vec<f64> {
         let found = self.app.data.estimate(design, link, |estimator| {
             let required = FERS.iter().filter_map(|&target| estimator.required(Metric::Fer, target).ok());

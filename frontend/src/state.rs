@@ -53,14 +53,14 @@ pub const MAX_POINTS: usize = 2000;
 pub struct State {
     pub view: View,
     pub design: Design,
-    /// How the controls led to the design. It is no part of a link.
+    /// The edits that led to the design. They are not in the URL.
     pub edits: Option<Edited>,
-    /// As it was chosen. [`State::baseline`] gives the design.
+    /// The baseline as the user chose it. [`State::baseline`] gives the design.
     pub baseline: Baseline,
     pub pins: pins::Pins,
-    /// Always valid, and with a payload rate.
+    /// The conditions. They are always valid, and always have a payload rate.
     pub scenario: Scenario,
-    /// The unit that the operating point's control offers while there is no point. It is no part of a link.
+    /// The unit that the operating point's control offers while there is no point. It is not in the URL.
     pub point_axis: Axis,
     pub x_axis: Axis,
     pub y_axis: Metric,
@@ -88,7 +88,7 @@ pub struct State {
 }
 
 impl Default for State {
-    /// Links leave out what has its default, so these never change. See [`State::opening`].
+    /// A URL leaves out what has its default, so these defaults must never change. See [`State::opening`].
     fn default() -> Self {
         let preset = |name: &str| name.parse().expect("the model has this preset");
         let mut scenario = Scenario::default();
@@ -130,7 +130,7 @@ impl State {
         state
     }
 
-    /// The parts that read and write their own keys, in the order of a link.
+    /// The parts that read and write their own keys, in the order of the URL.
     fn parts(&self) -> Vec<&dyn Part> {
         vec![&self.walk, &self.budget, &self.sweep, &self.pins, &self.front, &self.search, &self.port]
     }

@@ -76,7 +76,8 @@ pub struct Column {
     pub key: String,
     pub title: String,
     pub style: Style,
-    /// Whether the table's first release lacked it. Files then have it last, wherever it is shown.
+    /// Whether it was added after the table's first release. Exports then put it last, so that older columns do not
+    /// move.
     pub added: bool,
 }
 
@@ -101,7 +102,7 @@ pub struct Row {
 }
 
 impl Row {
-    /// Text that differs between rows that do.
+    /// A text that identifies the row by its cells.
     pub fn identity(&self) -> String {
         serde_json::to_string(&self.cells).unwrap_or_default()
     }
@@ -136,7 +137,7 @@ impl TableData {
         self
     }
 
-    /// Leaves columns with these keys to the files, the first ones first, until at most `count` are shown.
+    /// Hides columns with these keys, in their order, until at most `count` are shown. Exports still have them.
     pub fn showing_at_most(mut self, count: usize, dispensable: &[&str]) -> Self {
         for key in dispensable {
             if self.columns.iter().filter(|column| column.style != Style::Unseen).count() > count {

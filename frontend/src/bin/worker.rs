@@ -14,38 +14,38 @@ use fec_model::{Control, Error};
 use wasm_bindgen::prelude::*;
 use web_sys::{DedicatedWorkerGlobalScope, MessageEvent};
 
-/// The bits sent between two reports to the page.
+/// The number of bits that are simulated between two reports to the page.
 const BATCH_BITS: u64 = 4_000_000;
-/// The least time between two signs of life, in milliseconds.
-const BEAT_MS: f64 = 100.0;
+/// The least time between two heartbeats, in milliseconds.
+const HEARTBEAT_MS: f64 = 100.0;
 
 fn main() {
     console_error_panic_hook::set_once();
     let on_job = Closure::<dyn Fn(MessageEvent)>::new(|event: MessageEvent| {
         let job = serde_json::from_str(&event.data().as_string().unwrap_or_default());
         let job = job.map_err(|error| format!("the worker is of another version ({error}): reload the page"));
-        say(&Reply::Ended(job.and_then(|job| work(job).map_err(|error| error.to_string()))));
+        post(&Reply::Ended(job.and_then(|job| work(job).map_err(|error| error.to_string()))));
     });
     scope().set_onmessage(Some(on_job.into_js_value().unchecked_ref()));
-    say(&Reply::Ready);
+    post(&Reply::Ready);
 }
 
 fn scope() -> DedicatedWorkerGlobalScope {
     js_sys::global().unchecked_into()
 }
 
-fn say(reply: &Reply) {
+fn post(reply: &Reply) {
     let text = serde_json::to_string(reply).expect("a reply is plain data");
     scope().post_message(&text.into()).expect("a string can always be posted");
 }
 
-/// Tells the page that the work goes on. It takes a long silence for a worker that has stopped.
-fn beat(done: Option<f64>) {
+/// Tells the page that the worker is still running. After a long silence the page assumes that it has stopped.
+fn heartbeat(done: Option<f64>) {
     thread_local!(static LAST_MS: Cell<f64> = const { Cell::new(0.0) });
     let now = js_sys::Date::now();
-    if (now - LAST_MS.get()).abs() >= BEAT_MS {
+    if (now - LAST_MS.get()).abs() >= HEARTBEAT_MS {
         LAST_MS.set(now);
-        say(&Reply::Working(done));
+        post(&Reply::Working(done));
     }
 }
 
@@ -64,7 +64,7 @@ fn answer(question: Question, tables: &[Vec<u8>], control: &Control) -> Result<V
         None => Sample::on_demand(key, control),
     };
     let watcher =
-        |early| say(&Reply::Preliminary(serde_json::to_string(&early).expect("an answer is plain data")));
+        |early| post(&Reply::Preliminary(serde_json::to_string(&early).expect("an answer is plain data")));
     let sources = Sources::new(&table, &sample).only(&codes).watched(&watcher);
     let json = match design {
         None => {
@@ -78,19 +78,19 @@ fn answer(question: Question, tables: &[Vec<u8>], control: &Control) -> Result<V
 }
 
 fn work(job: Job) -> Result<(), Error> {
-    let control = Control::watched(|done| beat(Some(done)));
+    let control = Control::watched(|done| heartbeat(Some(done)));
     match job {
-        Job::Table(key) => say(&Reply::Result(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
+        Job::Table(key) => post(&Reply::Result(Table::on_demand(&key.parse()?, &control)?.to_bytes())),
         Job::Sample { key, goal, last } => {
             let sample = match last {
                 None => Sample::first(&key.parse()?, &control)?,
                 Some(last) => Sample::from_bytes(&last)?
                     .refined_for(goal.map(|goal| goal.parse()).transpose()?.as_ref(), &control)?,
             };
-            say(&Reply::Result(sample.to_bytes()));
+            post(&Reply::Result(sample.to_bytes()));
         }
         Job::Answer { topic, settings, tables } => {
-            say(&Reply::Result(answer(Question::read(topic, &settings)?, &tables, &control)?));
+            post(&Reply::Result(answer(Question::read(topic, &settings)?, &tables, &control)?));
         }
         Job::Frames { design, scenario, snrs_db, frame_errors } => {
             let batch = BATCH_BITS.div_ceil(design.latency_bits()).next_multiple_of(Simulator::BATCH);
@@ -99,7 +99,7 @@ fn work(job: Job) -> Result<(), Error> {
                 let mut tally = Tally::default();
                 while tally.frame_errors < frame_errors {
                     tally = tally + simulator.run(tally.frames..tally.frames + batch, &control)?;
-                    say(&Reply::Counted(snr_db, tally));
+                    post(&Reply::Counted(snr_db, tally));
                 }
             }
         }

@@ -12,7 +12,7 @@ use plotters_backend::{
     FontTransform,
 };
 
-/// plotters rounds to whole units, so we draw this many to a pixel to keep curves smooth.
+/// Drawing units per pixel. plotters rounds to whole units, so finer ones keep curves smooth.
 pub const FINE: f64 = 8.0;
 const FONTS: &str = "Inter, Segoe UI, Helvetica, Arial, sans-serif";
 

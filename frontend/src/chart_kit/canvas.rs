@@ -42,7 +42,7 @@ pub fn svg(size: (f64, f64), theme: Theme, paint: impl FnOnce(&Canvas) -> Drawn)
     text
 }
 
-/// About how wide `text` is in ems, on the wide side: the viewer's font is unknown.
+/// A generous estimate of the width of `text` in ems. The viewer's font is unknown.
 pub fn text_width(text: &str) -> f64 {
     let width = |character| match character {
         ' ' | '.' | ',' | ':' | ';' | 'i' | 'j' | 'l' | 'I' | 'J' | '\'' => 0.32,
@@ -67,7 +67,7 @@ impl Canvas<'_> {
     }
 
     /// The fill of bars: light enough for markers to show on it.
-    pub fn wash(&self, ink: Ink) -> ShapeStyle {
+    pub fn bar_fill(&self, ink: Ink) -> ShapeStyle {
         ink.rgb(self.theme).mix(0.55).filled()
     }
 
@@ -76,7 +76,7 @@ impl Canvas<'_> {
         ("sans-serif", height * FINE).into_font().color(&ink.rgb(self.theme))
     }
 
-    /// The same in bold.
+    /// Like `font`, in bold.
     pub fn bold(&self, ink: Ink, height: f64) -> TextStyle<'static> {
         ("sans-serif", height * FINE, FontStyle::Bold).into_font().color(&ink.rgb(self.theme))
     }
@@ -86,7 +86,7 @@ impl Canvas<'_> {
         self.area.draw_text(text, &font.pos(Pos::new(align, VPos::Center)), coordinate(at))
     }
 
-    /// A polyline in the manner of a series, `weight` times as heavy as on the screen.
+    /// A polyline in the style of a series, `weight` times as thick as on the screen.
     pub fn stroke(&self, path: &[Pixel], ink: Ink, stroke: Stroke, weight: f64) -> Drawn {
         let pen = |width: f64| self.pen(ink, weight * width);
         match stroke {
@@ -96,7 +96,7 @@ impl Canvas<'_> {
             Stroke::Faint => {
                 self.line(path, ink.rgb(self.theme).mix(0.3).stroke_width(pen(1.6).stroke_width))
             }
-            Stroke::Bars => self.line(path, self.wash(ink).stroke_width(fine(8.0) as u32)),
+            Stroke::Bars => self.line(path, self.bar_fill(ink).stroke_width(fine(8.0) as u32)),
             Stroke::Band => {
                 self.line(path, ink.rgb(self.theme).mix(SHADE).stroke_width(fine(9.0) as u32))?;
                 self.line(path, pen(1.6))
@@ -126,7 +126,7 @@ impl Canvas<'_> {
         self.area.draw(&Polygon::new(coordinates(corners), ink.rgb(self.theme).filled()))
     }
 
-    /// A polygon that leaves what lies under it visible.
+    /// A translucent polygon.
     pub fn shade(&self, corners: &[Pixel], ink: Ink) -> Drawn {
         self.area.draw(&Polygon::new(coordinates(corners), ink.rgb(self.theme).mix(SHADE).filled()))
     }

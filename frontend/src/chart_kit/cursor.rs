@@ -1,4 +1,4 @@
-//! The point under the mouse or the keyboard, and what it reads.
+//! The point under the mouse or the keyboard cursor, and its read-out.
 
 use fec_model::design::Design;
 

@@ -8,7 +8,7 @@ use super::canvas::{Canvas, Drawn, fine};
 use super::frame::{Frame, Pixel};
 use super::{Bound, Ink, Marker, Plot, Point, Rule, Series, Stroke};
 
-/// Markers from this radius up get a rim, to stand out from the curves beneath.
+/// Markers with at least this radius get a rim, to stand out from the curves beneath.
 const RIMMED_RADIUS: f64 = 4.5;
 /// The length of a bound's arrow, and the least distance between two of them on a curve, in pixels.
 const ARROW: (f64, f64) = (15.0, 34.0);
@@ -30,7 +30,7 @@ pub fn rules(canvas: &Canvas, rules: &[Rule], frame: &Frame) -> Drawn {
     })
 }
 
-/// Draws its grid, ticks and axis labels.
+/// Draws the grid, ticks and axis labels of `plot`.
 pub fn axes(canvas: &Canvas, plot: &Plot, frame: &Frame) -> Drawn {
     ChartBuilder::on(&canvas.area)
         .margin_top(fine(frame.top))
@@ -67,7 +67,7 @@ pub fn series(canvas: &Canvas, series: &Series, frame: &Frame, sideways: bool) -
     if stroke == Stroke::Band {
         return band(canvas, series, frame);
     }
-    // A step to or from a bound is no estimate either.
+    // Runs of bounds are dotted, and so are the segments that lead to and from them.
     let mut start = 0;
     for run in series.points.chunk_by(|a, b| a.bound.is_some() == b.bound.is_some()) {
         let (reach, stroke) = match run[0].bound {
@@ -85,7 +85,7 @@ pub fn series(canvas: &Canvas, series: &Series, frame: &Frame, sideways: bool) -
     markers(canvas, series, frame)
 }
 
-/// The band is filled in narrow strips, so that it is cut cleanly where it leaves the frame.
+/// Draws a line with its shaded band. The band's edges are subdivided, so that clamping cuts them cleanly at the frame.
 fn band(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
     const STRIPS: u32 = 16;
     let edge = |end: fn((f64, f64)) -> f64| {
@@ -118,7 +118,7 @@ fn markers(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
     for point in series.points.iter().filter(|point| series.marker.is_some() || point.bound.is_some()) {
         let Some(at) = frame.place(point) else { continue };
         let (marker, radius) = series.marker.unwrap_or((Marker::Circle, 0.0));
-        // Markers that would hide each other on a line add nothing to it.
+        // On a line, markers that would overlap are skipped.
         let room = if series.marker.is_some() { 3.0 * radius } else { ARROW.1 };
         if series.stroke != Stroke::None && (at.0 - last.0).hypot(at.1 - last.1) < room {
             continue;
@@ -139,7 +139,7 @@ fn markers(canvas: &Canvas, series: &Series, frame: &Frame) -> Drawn {
     Ok(())
 }
 
-/// Points to where the true value lies.
+/// Draws an arrow from a bound towards the true value.
 fn arrow(canvas: &Canvas, (x, y): Pixel, bound: Bound, ink: Ink) -> Drawn {
     let down = if bound == Bound::Below { 1.0 } else { -1.0 };
     let (tip, pen) = ((x, y + down * ARROW.0), canvas.pen(ink, 1.3));
@@ -155,7 +155,7 @@ fn bar(canvas: &Canvas, point: &Point, ink: Ink, frame: &Frame, sideways: bool) 
         (frame.pixel(x - half, y), (frame.pixel(x + half, y).0, frame.bottom))
     };
     let (from, to) = (frame.clamp(from), frame.clamp(to));
-    if from.0 < to.0 && from.1 < to.1 { canvas.block(from, to, canvas.wash(ink)) } else { Ok(()) }
+    if from.0 < to.0 && from.1 < to.1 { canvas.block(from, to, canvas.bar_fill(ink)) } else { Ok(()) }
 }
 
 fn error_bar(canvas: &Canvas, point: &Point, ink: Ink, frame: &Frame) -> Drawn {

@@ -10,7 +10,7 @@ use crate::browser;
 use crate::table_data::{Column, Row, Style, TableData};
 use crate::widgets::Toast;
 
-/// PNG pixels to one of the SVG's.
+/// PNG pixels per SVG pixel.
 const PNG_SCALE: f64 = 2.0;
 
 /// Saves `plot` as "SVG", "PNG", "CSV" or "JSON".
@@ -31,7 +31,7 @@ pub fn save(plot: &Plot, zoom: Option<Zoom>, notes: Notes, format: &'static str,
     });
 }
 
-/// The points of a series that have a place, with the unseen ones among them by x.
+/// The finite points of a series, with its export-only points merged in by x.
 fn whole(series: &Series) -> Vec<&Point> {
     let all = series.points.iter().chain(&series.unseen);
     let mut all: Vec<&Point> = all.filter(|point| point.x.is_finite() && point.y.is_finite()).collect();
@@ -63,7 +63,7 @@ fn data(plot: &Plot) -> TableData {
     add(x, &|_, point| value(&plot.x, point.x));
     add(y, &|_, point| value(&plot.y, point.y));
     let has_intervals = points.iter().any(|(_, point)| point.interval.is_some());
-    // Only counts had intervals in the first release, and their columns keep their place.
+    // Only error rates had interval columns in the first release. Those keep their place, and the others go last.
     let are_counts = plot.y.key.is_some_and(|key| key.parse::<Metric>().is_ok());
     if has_intervals {
         add(&format!("{y}_low"), &|_, point| point.interval.unzip().0.into());

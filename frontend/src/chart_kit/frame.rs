@@ -1,4 +1,4 @@
-//! Where the data goes on the picture: values to pixels and back, and clipping.
+//! Converts between data values and pixels, and clips lines to the chart.
 
 use super::rect::Rect;
 use super::span::Span;
@@ -19,10 +19,10 @@ pub struct Zoom {
 }
 
 impl Zoom {
-    /// No edge lies this far from zero.
+    /// The limit on the magnitude of an edge.
     pub const FARTHEST: f64 = 1e12;
 
-    /// The zoom with these edges to six digits, if both pairs then rise.
+    /// The zoom with these edges rounded to six digits, or `None` if a pair does not rise or is out of range.
     pub fn new(x: (f64, f64), y: (f64, f64)) -> Option<Self> {
         let rising = |(low, high): (f64, f64)| {
             let (low, high) = (format::six_digits(low), format::six_digits(high));
@@ -77,7 +77,7 @@ impl Frame {
         }
     }
 
-    /// Where the values fall, perhaps outside the box; not finite if they have no place.
+    /// The pixel of these values, which may be outside the box. It is not finite for a value such as 0 on a log axis.
     pub fn pixel(&self, x: f64, y: f64) -> Pixel {
         (
             self.left + self.x.fraction(x) * (self.right - self.left),
@@ -113,7 +113,7 @@ impl Frame {
         }
     }
 
-    /// How much heavier lines are than on the screen. They grow with the text.
+    /// The factor by which lines are thicker than on the screen. They grow with the text.
     pub fn weight(&self) -> f64 {
         self.font / SCREEN_FONT
     }

@@ -30,13 +30,13 @@ fn position(event: &MouseEvent) -> Pixel {
 }
 
 impl Gestures {
-    /// Starts a drag; a finger only reads a point, so that the page still scrolls.
+    /// Starts a drag. A touch only reads a point, so that the page still scrolls.
     pub fn press(self, event: &PointerEvent) {
         let at = position(event);
         self.point_at(at);
         if event.button() == 0 && event.pointer_type() != "touch" {
             self.drag.set(Some((at, at)));
-            // Without the capture a drag just ends at the chart's edge.
+            // If the capture fails, the drag just ends at the chart's edge.
             let _ = event_target::<Element>(event).set_pointer_capture(event.pointer_id());
         }
     }
@@ -72,7 +72,7 @@ impl Gestures {
         }
     }
 
-    /// Arrows walk the points, Enter picks, + and - zoom, 0 resets.
+    /// Handles a key: the arrows move between points, Enter picks, + and - zoom, and 0 resets.
     pub fn key(self, event: &KeyboardEvent) {
         if event.ctrl_key() || event.meta_key() || event.alt_key() {
             return;

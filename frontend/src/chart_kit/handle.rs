@@ -1,4 +1,4 @@
-//! The grip of a reference line that can be dragged, or moved with the arrow keys.
+//! The handle by which a reference line is dragged, or moved with the arrow keys.
 
 use leptos::html::Div;
 use leptos::prelude::*;

@@ -14,14 +14,14 @@ pub enum Ink {
     Text,
     Grid,
     Paper,
-    /// The colour of the pin with this index, which nothing else has.
+    /// The colour of the pin with this index. Nothing else uses it.
     Pin(usize),
     /// One of five colours for other curves and points; the numbers wrap around.
     Series(usize),
 }
 
-/// Each colour on white, and lightened to stand out on a dark ground. Most are from Okabe and Ito's palette
-/// and Paul Tol's, which are both made for colour-blind readers.
+/// Each colour for the light theme and for the dark one. Most are from Okabe and Ito's palette and Paul Tol's, which
+/// are both made for colour-blind readers.
 const PINS: [(u32, u32); 10] = [
     (0xd95500, 0xff8c42),
     (0x009e73, 0x2ecc9a),

@@ -1,4 +1,4 @@
-//! A label on a chart, in the form that its place has room for.
+//! A label on a chart, which is flat, wrapped or rotated to fit its place.
 
 use plotters::prelude::FontTransform;
 use plotters::style::text_anchor::HPos;
@@ -30,7 +30,7 @@ impl Form {
         if self == Self::Upright { (height, width) } else { (width, height) }
     }
 
-    /// Text folds before a bracket, after a colon, or else at the space nearest to its middle.
+    /// The lines of `text`. It wraps before a bracket, after a colon, or else at the space nearest to its middle.
     fn lines(self, text: &str) -> Vec<&str> {
         let middle =
             || text.match_indices(' ').map(|(at, _)| at).min_by_key(|at| at.abs_diff(text.len() / 2));
@@ -42,20 +42,20 @@ impl Form {
     }
 }
 
-/// Text in its place.
+/// A label that has been placed.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Label {
+pub struct PlacedLabel {
     pub text: String,
     pub ink: Ink,
     pub area: Rect,
     pub form: Form,
-    /// The threshold that it belongs to.
+    /// The threshold point that it labels, if any.
     pub dot: Option<Pixel>,
 }
 
-impl Label {
-    /// Draws its ground, so that it reads even where no place was free.
-    pub fn draw_ground(&self, canvas: &Canvas) -> Drawn {
+impl PlacedLabel {
+    /// Draws its background, so that it is legible even on top of a curve.
+    pub fn draw_background(&self, canvas: &Canvas) -> Drawn {
         let Rect { left, right, top, bottom } = self.area;
         canvas.block((left + 1.0, top + 1.0), (right - 1.0, bottom - 1.0), canvas.pen(Ink::Paper, 0.0))
     }

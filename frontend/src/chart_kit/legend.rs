@@ -16,7 +16,7 @@ pub struct Hidden {
     pub toggle: Callback<(String, String)>,
 }
 
-/// The sample of a series' line and marker.
+/// A small picture of a series' line and marker.
 #[component]
 pub fn Swatch(series: Series) -> impl IntoView {
     let theme = theme::current();

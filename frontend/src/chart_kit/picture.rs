@@ -42,7 +42,7 @@ pub fn Picture(plot: Memo<Plot>, frame: Memo<Frame>) -> impl IntoView {
 
 type Paint = Box<dyn Fn(&Canvas, &Frame) -> Drawn + Send + Sync>;
 
-/// Runs `paint` again when what it reads changes. The browser is troubled only if the drawing then differs.
+/// A layer that runs `paint` again when what it reads changes. The DOM is updated only if the SVG then differs.
 fn layer(frame: Memo<Frame>, paint: Paint) -> AnyView {
     let theme = theme::current();
     let picture = Memo::new(move |_| {

@@ -8,45 +8,47 @@ use super::{Plot, Rule, Stroke};
 /// The size of `.handle::before` in the style sheet.
 const GRIP: Pixel = (28.0, 18.0);
 
-/// What is in the way on a chart.
-pub struct Room {
+/// The lines and areas on a chart that a label should avoid.
+pub struct Obstacles {
     inside: Rect,
     rules: Vec<[Pixel; 2]>,
     lines: Vec<(Pixel, Pixel)>,
     taken: Vec<Rect>,
 }
 
-impl Room {
-    /// Everything that `plot` draws.
+impl Obstacles {
+    /// Collects everything that `plot` draws.
     pub fn of(plot: &Plot, frame: &Frame) -> Self {
         let rules = plot.rules.iter().map(|rule| frame.ends_of(rule)).filter(|ends| frame.holds(ends[0]));
-        let mut room =
+        let mut obstacles =
             Self { inside: frame.rect(), rules: rules.collect(), lines: Vec::new(), taken: Vec::new() };
         // The grip of a movable line sits on the top edge.
         let movable = plot.rules.iter().filter(|rule| matches!(rule, Rule::Movable(..)));
-        room.taken.extend(movable.map(|rule| Rect::around((frame.ends_of(rule)[0].0, frame.top), GRIP)));
+        obstacles.taken.extend(movable.map(|rule| Rect::around((frame.ends_of(rule)[0].0, frame.top), GRIP)));
         for series in &plot.series {
             let placed = series.points.iter().filter_map(|point| frame.place(point));
             match (series.stroke, series.marker) {
                 (Stroke::None, marker) => {
                     let side = 3.0 * marker.map_or(0.0, |(_, radius)| radius);
-                    room.taken.extend(placed.map(|at| Rect::around(at, (side, side))));
+                    obstacles.taken.extend(placed.map(|at| Rect::around(at, (side, side))));
                 }
                 (Stroke::Bars, _) if plot.y.names.is_empty() => {
-                    room.lines.extend(placed.map(|at| (at, (at.0, frame.bottom))));
+                    obstacles.lines.extend(placed.map(|at| (at, (at.0, frame.bottom))));
                 }
-                (Stroke::Bars, _) => room.lines.extend(placed.map(|at| (at, (frame.left, at.1)))),
+                (Stroke::Bars, _) => obstacles.lines.extend(placed.map(|at| (at, (frame.left, at.1)))),
                 _ => {
                     let path = frame.path(&series.points, series.stepped);
-                    room.lines.extend(path.windows(2).filter_map(|pair| room.inside.clip(pair[0], pair[1])));
+                    obstacles
+                        .lines
+                        .extend(path.windows(2).filter_map(|pair| obstacles.inside.clip(pair[0], pair[1])));
                 }
             }
         }
-        room
+        obstacles
     }
 
     /// Whether `area` is so near a horizontal reference line that it would be read as that line's label.
-    pub fn is_by_a_level(&self, area: &Rect, within: f64) -> bool {
+    pub fn is_near_horizontal_rule(&self, area: &Rect, within: f64) -> bool {
         let is_near = |y: f64| (area.top - within..area.bottom + within).contains(&y);
         self.rules.iter().any(|[from, to]| from.1 == to.1 && is_near(from.1))
     }
@@ -62,11 +64,12 @@ impl Room {
         let mut best: Option<(usize, Rect, Form)> = None;
         for (area, form) in choices {
             let area = area.moved_into(&self.inside);
-            let crowd = self.crowd(&area) + dot.map_or(0, |dot| 2 * self.crossings(dot, area.nearest(dot)));
-            if best.is_none_or(|(least, ..)| crowd < least) {
-                best = Some((crowd, area, *form));
+            let cost =
+                self.overlap_cost(&area) + dot.map_or(0, |dot| 2 * self.crossings(dot, area.nearest(dot)));
+            if best.is_none_or(|(least, ..)| cost < least) {
+                best = Some((cost, area, *form));
             }
-            if crowd == 0 {
+            if cost == 0 {
                 break;
             }
         }
@@ -75,7 +78,7 @@ impl Room {
         Some((area, form))
     }
 
-    /// The curves that a line crosses, but for the one that it starts on.
+    /// The number of curves that a line crosses, not counting the one that it starts on.
     fn crossings(&self, from: Pixel, to: Pixel) -> usize {
         let from = (from.0 + 0.15 * (to.0 - from.0), from.1 + 0.15 * (to.1 - from.1));
         let side = |a: Pixel, b: Pixel, c: Pixel| (b.0 - a.0) * (c.1 - a.1) > (b.1 - a.1) * (c.0 - a.0);
@@ -85,8 +88,8 @@ impl Room {
         self.lines.iter().filter(crosses).count()
     }
 
-    /// Text over text is worst, and text over a curve is worse than over a reference line.
-    fn crowd(&self, area: &Rect) -> usize {
+    /// The cost of a label in `area`. Covering text or a marker costs most, then a curve, then a reference line.
+    fn overlap_cost(&self, area: &Rect) -> usize {
         let rules = self.rules.iter().filter(|[from, to]| area.clip(*from, *to).is_some()).count();
         let lines = self.lines.iter().filter(|(from, to)| area.clip(*from, *to).is_some()).count();
         rules + 4 * lines + 80 * self.taken.iter().filter(|taken| taken.overlaps(area)).count()

@@ -15,7 +15,7 @@ pub struct Plot {
     /// Drawn in order, the last on top.
     pub series: Vec<Series>,
     pub rules: Vec<Rule>,
-    /// The assumptions, printed under an exported picture. Short notes are the first of them alone.
+    /// The assumptions, printed under an exported picture. Short notes have only the first.
     pub notes: Vec<String>,
     /// The conditions that hold for every point, as further columns of exported data.
     pub constants: Vec<(&'static str, f64)>,
@@ -25,7 +25,7 @@ pub struct Plot {
 }
 
 impl Plot {
-    /// Where its vertical rules stand.
+    /// The x of each vertical reference line.
     pub(super) fn verticals(&self) -> impl Iterator<Item = f64> {
         self.rules.iter().filter_map(|rule| match rule {
             Rule::Vertical(x, _) | Rule::Movable(x, _) => Some(*x),
@@ -89,7 +89,7 @@ impl Axis {
         self.names.get(usize::try_from(value.round() as i64).ok()?).copied()
     }
 
-    /// Names its column in exported data. A figure of the model brings its definition.
+    /// Sets its column name in exported data. If the key is a figure of the model, the axis also gets its definition.
     pub fn keyed(self, key: &'static str) -> Self {
         let about = Figure::find(&key.replace("_kbit", "_bits")).map(|figure| figure.definition);
         Self { key: Some(key), about, ..self }
@@ -118,7 +118,7 @@ impl Rule {
     }
 }
 
-/// What a reader must know so as not to misread a chart. It stands on the chart and in every export.
+/// A warning that keeps a reader from misreading a chart. It is shown on the chart and in every export.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Notice {
     pub text: String,

@@ -1,8 +1,8 @@
-//! Upright rectangles in pixels.
+//! Axis-aligned rectangles in pixels.
 
 use super::frame::Pixel;
 
-/// The edges of a rectangle. `top` is the smaller of its two heights.
+/// The edges of a rectangle. y grows downwards, so `top` is less than `bottom`.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rect {
     pub left: f64,

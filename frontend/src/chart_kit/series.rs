@@ -30,9 +30,9 @@ pub enum Stroke {
 pub struct Series {
     /// Shown as plain text, whatever it holds.
     pub label: String,
-    /// What a slide calls it, where the label says more than an audience needs.
+    /// A shorter name for slides, if the label says more than an audience needs.
     pub name: Option<String>,
-    /// What links call it, where that is not the label. Series with one key are hidden together.
+    /// Its name in the URL, if that is not the label. Series with the same key are hidden together.
     pub key: Option<String>,
     /// Whether it has an entry in the legend.
     pub listed: bool,
@@ -48,11 +48,11 @@ pub struct Series {
     pub marker: Option<(Marker, f64)>,
     /// A point that is not finite breaks the line.
     pub points: Vec<Point>,
-    /// Further points for exported data alone, such as those that a front was thinned of.
+    /// Further points that are only exported, such as those that were thinned out of a front.
     pub unseen: Vec<Point>,
     /// The keys of the plot's constants that do not hold for it.
     pub exempt: Vec<&'static str>,
-    /// Where it meets the target, with that value as the note. It is marked if the user asks.
+    /// The point where it meets the target, with that value as its note. Slides mark it by default.
     pub threshold: Option<Point>,
     /// Printed under an exported picture for as long as the series is shown.
     pub note: Option<String>,
@@ -95,12 +95,12 @@ impl Series {
         Self { stepped: true, ..self }
     }
 
-    /// Gives it the key that links use, so that they outlive a change of its label.
+    /// Sets its name in the URL, so that saved URLs still work if its label changes.
     pub fn known_as(self, key: impl Into<String>) -> Self {
         Self { key: Some(key.into()), ..self }
     }
 
-    /// What links call it.
+    /// Its name in the URL.
     pub fn key(&self) -> &str {
         self.key.as_deref().unwrap_or(&self.label)
     }
@@ -111,7 +111,7 @@ impl Series {
         chart: &str,
         hidden: &'a BTreeSet<(String, String)>,
     ) -> Option<&'a (String, String)> {
-        // A link may hold a marker's key with what its label added, as in "Pin 1, at rate 0.886".
+        // A URL may hold the key with a suffix from the label, as in "Pin 1, at rate 0.886".
         let is_key = |entry: &str| {
             entry
                 .strip_prefix(self.key())
@@ -120,7 +120,7 @@ impl Series {
         hidden.iter().find(|(name, entry)| name == chart && (*entry == self.label || is_key(entry)))
     }
 
-    /// What a slide calls it. What a chart added to the label, such as ", at rate 0.886", stays.
+    /// Its name on a slide. A suffix that the chart added to the label, such as ", at rate 0.886", is kept.
     pub(super) fn slide_name(&self) -> String {
         match &self.name {
             Some(name) => {
@@ -131,7 +131,7 @@ impl Series {
         }
     }
 
-    /// Only what its legend entry shows, which most edits leave alone.
+    /// A copy with only what the legend shows, so that most edits do not redraw the legend.
     pub(super) fn bare(&self) -> Self {
         let Self { stroke, marker, nameable, .. } = *self;
         Self {
@@ -151,12 +151,12 @@ pub enum Bound {
 }
 
 impl Bound {
-    /// What stands before the value.
+    /// The sign that is written before the value.
     pub(super) fn sign(self) -> &'static str {
         if self == Self::Below { "≤ " } else { "≥ " }
     }
 
-    /// The same for exported data.
+    /// The bound in words, for exported data.
     pub(super) fn words(self) -> &'static str {
         if self == Self::Below { "at most" } else { "at least" }
     }

@@ -9,25 +9,25 @@ use super::{Axis, Ink, Notes, Plot, Series, draw};
 use crate::theme::Theme;
 
 const WIDTH: f64 = 1280.0;
-/// 16:9, unless a long legend needs more.
+/// The height gives 16:9. The picture grows if a long legend needs more.
 const HEIGHT: f64 = 720.0;
 const MARGIN: f64 = 36.0;
 const INNER: f64 = WIDTH - 2.0 * MARGIN;
 const CHART_TOP: f64 = 54.0;
-/// The share of the height that the chart keeps, if shrinking what stands under it can make that room.
+/// The share of the height that the chart should keep. The legend and the notes shrink to allow it.
 const CHART_SHARE: f64 = 0.75;
-/// The sizes of the legend and the notes that are tried for that, as shares of their full size.
+/// The scales that are tried for the legend and the notes, largest first.
 const SCALES: [f64; 4] = [1.0, 0.92, 0.84, 0.76];
 const LEAST_CHART_HEIGHT: f64 = 380.0;
 const TITLE_FONT: f64 = 27.0;
 const CHART_FONT: f64 = 18.0;
 const LEGEND_FONT: f64 = 17.0;
 const LEGEND_ROW: f64 = 25.0;
-/// The room of a legend entry's swatch, and that between two entries.
+/// The width of a legend entry's swatch, and of the gap between two entries.
 const SWATCH: f64 = 44.0;
 const NOTE_FONT: f64 = 13.5;
 const NOTE_ROW: f64 = 19.0;
-/// The room of the last line, which says what made the picture.
+/// The height of the credit line at the bottom.
 const FOOT: f64 = 16.0;
 /// Bold text is about this much wider.
 const BOLD: f64 = 1.13;
@@ -78,7 +78,7 @@ pub fn slide(plot: &Plot, zoom: Option<Zoom>, notes: Notes) -> Slide {
     Slide { svg, size }
 }
 
-/// A slide has room to name each curve at its threshold, which spares the audience the legend.
+/// Adds each curve's name to its threshold label, so that the audience need not consult the legend.
 fn with_named_thresholds(plot: &Plot) -> Plot {
     let mut plot = plot.clone();
     for series in &mut plot.series {

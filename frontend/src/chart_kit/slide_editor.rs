@@ -27,10 +27,10 @@ const LIMITS: [Label; 4] = [
 
 /// The parts of a chart that its editor works on.
 #[derive(Clone, Copy)]
-pub struct Edited {
-    /// As its view made it.
+pub struct EditedChart {
+    /// The plot as its view made it.
     pub original: Signal<Plot>,
-    /// As the user has changed it.
+    /// The plot with the user's changes.
     pub shown: Memo<Plot>,
     pub frame: Memo<Frame>,
     pub zoom: Memo<Option<Zoom>>,
@@ -68,7 +68,7 @@ fn with_edge(mut edges: [f64; 4], index: usize, scale: Scale, text: &str) -> Res
     })
 }
 
-fn limit(chart: Edited, index: usize) -> AnyView {
+fn limit(chart: EditedChart, index: usize) -> AnyView {
     let scale = move || if index < 2 { chart.shown.read().x.scale } else { chart.shown.read().y.scale };
     let value = Signal::derive(move || written(scale(), edges(&chart.frame.read())[index]));
     let apply = Callback::new(move |text: String| {
@@ -81,7 +81,7 @@ fn limit(chart: Edited, index: usize) -> AnyView {
 
 /// The dialog, open until it calls `close`. `further` are the fields of the chart's own view.
 #[component]
-pub fn SlideEditor(chart: Edited, close: Callback<()>, further: ViewFn) -> impl IntoView {
+pub fn SlideEditor(chart: EditedChart, close: Callback<()>, further: ViewFn) -> impl IntoView {
     let (wordings, dialog) = (Wordings::current(), NodeRef::<Dialog>::new());
     Effect::new(move || _ = dialog.get().map(|dialog| dialog.show_modal()));
     let change = move |change: &dyn Fn(&mut Caption)| {
@@ -98,7 +98,7 @@ pub fn SlideEditor(chart: Edited, close: Callback<()>, further: ViewFn) -> impl 
         view! { <NameBox design label=key placeholder /> }
     };
     let has_thresholds = move || chart.original.read().series.iter().any(|series| series.threshold.is_some());
-    // In a field, Escape takes back what was typed.
+    // In a field, Escape undoes what was typed and must not close the dialog.
     let keep_open = |event: web_sys::KeyboardEvent| {
         if event.key() == "Escape" {
             event.prevent_default();

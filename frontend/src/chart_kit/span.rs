@@ -1,7 +1,7 @@
-//! The visible stretch of one axis, and its ticks.
+//! The visible range of one axis, and its ticks.
 //!
-//! A logarithmic axis is a linear one of log10 with labels of our own: plotters' version drops
-//! ticks below 2e-16.
+//! A logarithmic axis is a linear one of log10 with labels of our own, because plotters' version drops ticks below
+//! 2e-16.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ use crate::format;
 /// The share of the data's extent left free at each fitted end.
 const PADDING: f64 = 0.05;
 
-/// A stretch of an axis, in positions: the values themselves, or their log10.
+/// A range of an axis. Its ends are positions, which are the values themselves or their log10.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Span {
     scale: Scale,
@@ -23,14 +23,14 @@ pub struct Span {
 }
 
 impl Span {
-    /// The stretch that `axis` asks for, with its free ends fitted to `values`.
+    /// The range that `axis` asks for, with its free ends fitted to `values`.
     pub fn fit(axis: &Axis, values: impl Iterator<Item = f64>, most_ticks: usize) -> Self {
         let scale = axis.scale;
         let ends = values
             .map(|value| position(scale, value))
             .filter(|position| position.is_finite())
             .fold(None, |ends, at| ends.map_or(Some((at, at)), |(a, b)| Some((at.min(a), at.max(b)))));
-        // With nothing to measure, numbers on the axis would mean nothing.
+        // An axis with no data and no fixed high end gets no ticks.
         let blank = ends.is_none() && axis.high.is_none();
         let (least, most) = ends.unwrap_or((0.0, 1.0));
         let padding = match scale {
@@ -44,7 +44,7 @@ impl Span {
         unit.between_positions(low, high)
     }
 
-    /// The same axis from one value to another; unchanged if they do not make a stretch.
+    /// The same axis from one value to another. It is unchanged if they do not form a valid range.
     pub fn between(self, (low, high): (f64, f64)) -> Self {
         self.between_positions(position(self.scale, low), position(self.scale, high))
     }

@@ -12,7 +12,7 @@ use super::gestures::{Gestures, ZOOM_STEP};
 use super::handle::Handle;
 use super::legend::{Hidden, Legend};
 use super::picture::Picture;
-use super::slide_editor::{Edited, SlideEditor};
+use super::slide_editor::{EditedChart, SlideEditor};
 use super::{Caption, Notice, Plot, Wordings, export};
 use crate::browser;
 use crate::widgets::{Menu, Toast};
@@ -43,7 +43,7 @@ pub fn Chart(
     /// Called with the x that the user moves the plot's movable line to.
     #[prop(optional, into)]
     on_move: Option<Callback<f64>>,
-    /// Further fields for the slide editor, which then has a button of its own beside its place under Export.
+    /// Further fields for the slide editor. If they are given, the chart also gets a Slide button.
     #[prop(optional, into)]
     for_slides: Option<ViewFn>,
     /// Controls to show between the title and the picture.
@@ -54,7 +54,7 @@ pub fn Chart(
     let (hidden, wording) = (expect_context::<Hidden>().all, Wordings::current().all);
     let name = Memo::new(move |_| plot.read().name.clone());
     let caption = Memo::new(move |_| wording.read().captions.get(&*name.read()).cloned().unwrap_or_default());
-    // Each layer finds out for itself whether it has changed, so the whole is not compared.
+    // Each layer detects its own changes, so the whole plot is not compared.
     let shown =
         Memo::new_owning(move |_| (as_shown(plot.get(), &hidden.read(), &caption.read(), false), true));
     let on_slide =
@@ -63,7 +63,7 @@ pub fn Chart(
     let stage = NodeRef::<Div>::new();
     let size = browser::size_of(stage);
     let held = RwSignal::new(false);
-    // The axes hold still under a line that is being dragged.
+    // The axes stay fixed while a line is being dragged.
     let frame = Memo::new(move |last: Option<&Frame>| match (held.get(), last) {
         (true, Some(last)) => *last,
         _ => Frame::new(&shown.read(), zoom.get(), size.get().unwrap_or_default(), SCREEN_FONT),
@@ -81,7 +81,7 @@ pub fn Chart(
             toast,
         ),
     });
-    let edited = Edited { original: plot, shown: on_slide, frame, zoom, caption, set_zoom, save };
+    let edited = EditedChart { original: plot, shown: on_slide, frame, zoom, caption, set_zoom, save };
     let has_button = for_slides.is_some();
     let editor = move || {
         let (close, further) =
@@ -191,7 +191,7 @@ pub fn Chart(
     .into_any()
 }
 
-/// `plot` without the series that are switched off, and worded as the user has it.
+/// `plot` without its hidden series, and with the user's title and choice of thresholds.
 fn as_shown(mut plot: Plot, hidden: &BTreeSet<(String, String)>, caption: &Caption, is_slide: bool) -> Plot {
     plot.series.retain(|series| series.hidden_by(&plot.name, hidden).is_none());
     if !caption.title.is_empty() {
@@ -204,7 +204,7 @@ fn as_shown(mut plot: Plot, hidden: &BTreeSet<(String, String)>, caption: &Capti
 }
 
 fn notice_strip(notice: Notice, on_action: Option<Callback<()>>, stage: NodeRef<Div>) -> AnyView {
-    // The button goes away with its notice, and would take the focus with it.
+    // The button is removed with its notice, so the focus moves to the chart first.
     let act = move |action: Callback<()>| {
         browser::focus(stage);
         action.run(());

@@ -10,10 +10,10 @@ pub const NAME_LENGTH: usize = 40;
 /// The most characters of a chart's title.
 pub const TITLE_LENGTH: usize = 120;
 
-/// How much is written under an exported picture. A chart's notice always is.
+/// How much is written under an exported picture. A chart's notice is always written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Notes {
-    /// The conditions, what is to be said of each curve, and the definitions of the axes.
+    /// The conditions, the note of each curve, and the definitions of the axes.
     Full,
     /// The conditions.
     #[default]
@@ -23,11 +23,11 @@ pub enum Notes {
 }
 
 impl Notes {
-    /// Every choice, with its name in a link and on its button.
+    /// Every choice, with its name in the URL and on its button.
     pub const ALL: [(Self, &str, &str); 3] =
         [(Self::Full, "full", "Full"), (Self::Short, "short", "Short"), (Self::None, "none", "None")];
 
-    /// Its name in a link.
+    /// Its name in the URL.
     pub fn name(self) -> &'static str {
         Self::ALL[self as usize].1
     }
@@ -41,23 +41,24 @@ impl Notes {
 /// What the user has changed about one chart.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Caption {
-    /// Replaces the chart's own, unless it is empty.
+    /// The title that replaces the chart's own, unless it is empty.
     pub title: String,
     pub notes: Notes,
-    /// Whether each curve carries its threshold. Left open, it does on a slide and not on the screen.
+    /// Whether each curve's threshold is marked. With `None`, it is marked on a slide and not on the screen.
     pub thresholds: Option<bool>,
 }
 
-/// All that the user has worded.
+/// All the names, titles and notes that the user has set.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Wording {
-    /// By the plot's name.
+    /// The captions by the plot's name.
     pub captions: BTreeMap<String, Caption>,
     /// A name belongs to the design and not to its role, so it can never label another design's curve.
     pub names: BTreeMap<Design, String>,
 }
 
-/// What people call `design`, if it has a preset's codes. Ours of 802.3dj is a model, and is always called one.
+/// The usual name of `design`, if it has a preset's codes. The preset 802.3dj only models the standard, and its name
+/// says so.
 pub fn known_name(design: &Design) -> Option<String> {
     let code = match design.preset()?.name {
         name @ ("kp4" | "kr4") => name.to_uppercase(),
@@ -107,7 +108,7 @@ impl Wordings {
         expect_context()
     }
 
-    /// Makes one change.
+    /// Applies `change` to the wording.
     pub fn change(self, change: &dyn Fn(&mut Wording)) {
         let mut wording = self.all.get_untracked();
         change(&mut wording);
@@ -115,7 +116,7 @@ impl Wordings {
     }
 }
 
-/// A box for the user's own words, which count once it is left or Enter is pressed. Escape restores it.
+/// A text box that commits when it loses the focus or Enter is pressed. Escape restores its value.
 #[component]
 pub fn Words(
     #[prop(into)] label: Signal<String>,

@@ -1,6 +1,6 @@
 //! Requests to the server, or to the static files that stand in for it.
 //!
-//! Every request ends: it has a time limit, and is repeated only so often.
+//! Every request has a time limit and a limited number of retries.
 
 use futures::FutureExt;
 use futures::future::{Either, select};
@@ -16,10 +16,10 @@ use crate::format;
 /// The pause before a request is first repeated, in milliseconds. Each later one is twice as long.
 const FIRST_PAUSE_MS: u32 = 250;
 const LONGEST_PAUSE_MS: u32 = 8000;
-/// The time for an answer's body. The largest, a whole front, is under a megabyte.
+/// The time limit for a response's body. The largest, a whole front, is under a megabyte.
 const BODY_SECONDS: u32 = 120;
 
-/// What serves the page.
+/// The version of the server or the static site.
 #[derive(Clone, Debug, PartialEq, Deserialize)]
 pub struct About {
     pub version: String,
@@ -31,13 +31,13 @@ pub struct About {
 /// Why a request gave nothing.
 #[derive(Debug, PartialEq)]
 pub enum Failure {
-    /// There was no answer, or only a proxy's word that it got none.
+    /// There was no answer, or a proxy reported that it got none.
     Unreachable,
     /// The server has too much to do.
     Busy(String),
     /// There is no such file.
     Missing(String),
-    /// Anything else, as the cause and the fix.
+    /// Any other failure, with a message that gives the cause and the fix.
     Refused(String),
 }
 
@@ -54,17 +54,17 @@ impl From<Failure> for String {
 
 /// How long to wait for an answer to begin, and how often to ask again.
 #[derive(Clone, Copy)]
-pub struct Patience {
+pub struct RetryPolicy {
     pub seconds: u32,
     pub retries: u32,
 }
 
-impl Patience {
-    /// For what the server has at hand.
+impl RetryPolicy {
+    /// For results that the server has stored.
     pub const STORED: Self = Self { seconds: 15, retries: 2 };
-    /// For what it computes during the request, perhaps after others.
+    /// For results that the server computes during the request, perhaps after waiting in a queue.
     pub const COMPUTED: Self = Self { seconds: 180, retries: 2 };
-    /// For work that is under way, and worth a minute of trying.
+    /// For work that is under way, which is worth a minute of retries.
     pub const UNDER_WAY: Self = Self { seconds: 15, retries: 11 };
 }
 
@@ -89,44 +89,44 @@ impl Drop for Repeating {
 /// The routes under `api/v1/`, relative to the page.
 #[derive(Clone, Copy, Default)]
 pub struct Api {
-    /// Whether the latest request was given up unanswered.
+    /// Whether the latest request failed with no answer.
     pub offline: RwSignal<bool>,
-    /// The requests that have gone unanswered twice or more, and will be sent again.
+    /// The number of requests that have gone unanswered twice or more, and will be sent again.
     pub repeating: RwSignal<u32>,
-    /// Rises to cut short the pauses before those.
-    pub nudges: StoredValue<u32>,
+    /// Incrementing this ends the pause before each pending retry.
+    pub retry_requests: StoredValue<u32>,
     about: StoredValue<Option<About>>,
 }
 
 impl Api {
-    /// What serves the page. It is asked once.
+    /// The version of the server or the static site. It is fetched only once.
     pub async fn about(self) -> Result<About, Failure> {
         if let Some(about) = self.about.get_value() {
             return Ok(about);
         }
-        let about: About = parsed("about.json", &self.get("about.json", Patience::STORED).await?)?;
+        let about: About = parsed("about.json", &self.get("about.json", RetryPolicy::STORED).await?)?;
         self.about.set_value(Some(about.clone()));
         Ok(about)
     }
 
     /// The body of the answer to a GET.
-    pub async fn get(self, path: &str, patience: Patience) -> Result<Vec<u8>, Failure> {
-        self.send(Method::GET, path, None, patience).await
+    pub async fn get(self, path: &str, policy: RetryPolicy) -> Result<Vec<u8>, Failure> {
+        self.send(Method::GET, path, None, policy).await
     }
 
-    /// The body of the answer. `json` is that of the request.
+    /// Sends a request, with `json` as its body, and retries as `policy` allows. Returns the body of the answer.
     pub async fn send(
         self,
         method: Method,
         path: &str,
         json: Option<&str>,
-        patience: Patience,
+        policy: RetryPolicy,
     ) -> Result<Vec<u8>, Failure> {
         let (mut retries, mut repeating) = (0, None);
         loop {
-            let answer = exchange(method.clone(), path, json, patience.seconds).await;
+            let answer = exchange(method.clone(), path, json, policy.seconds).await;
             let unanswered = answer == Err(Failure::Unreachable);
-            if retries == patience.retries || !(unanswered || matches!(answer, Err(Failure::Busy(_)))) {
+            if retries == policy.retries || !(unanswered || matches!(answer, Err(Failure::Busy(_)))) {
                 self.offline.set(unanswered);
                 return answer;
             }
@@ -141,17 +141,17 @@ impl Api {
     }
 
     async fn pause(self, ms: u32) {
-        let nudges = self.nudges.get_value();
+        let retry_requests = self.retry_requests.get_value();
         let end = js_sys::Date::now() + f64::from(ms);
-        while js_sys::Date::now() < end && self.nudges.get_value() == nudges {
+        while js_sys::Date::now() < end && self.retry_requests.get_value() == retry_requests {
             TimeoutFuture::new(FIRST_PAUSE_MS).await;
         }
     }
 }
 
-/// The outcome of `work`, unless it takes longer than this.
+/// The outcome of `work`, or `None` if it takes longer than `seconds`.
 pub async fn within<T>(seconds: u32, work: impl Future<Output = T>) -> Option<T> {
-    // Counted second by second, so that a laptop's sleep does not use the time up.
+    // The time is counted second by second, so that a laptop's sleep does not use it up.
     let limit = async move {
         for _ in 0..seconds {
             TimeoutFuture::new(1000).await;
@@ -163,7 +163,7 @@ pub async fn within<T>(seconds: u32, work: impl Future<Output = T>) -> Option<T>
     }
 }
 
-/// One request, once.
+/// Sends one request, with no retry.
 async fn exchange(method: Method, path: &str, json: Option<&str>, seconds: u32) -> Result<Vec<u8>, Failure> {
     let mut pending = Pending(AbortController::new().ok());
     let signal = pending.0.as_ref().map(AbortController::signal);
@@ -178,11 +178,11 @@ async fn exchange(method: Method, path: &str, json: Option<&str>, seconds: u32) 
     };
     let (status, body) = answer.await.ok_or(Failure::Unreachable)?;
     pending.0 = None;
-    judged(path, status, body)
+    check_response(path, status, body)
 }
 
-/// The body of a success, or else what the answer was instead.
-fn judged(path: &str, status: u16, body: Vec<u8>) -> Result<Vec<u8>, Failure> {
+/// The body of a successful answer, or else the failure that the status and the body show.
+fn check_response(path: &str, status: u16, body: Vec<u8>) -> Result<Vec<u8>, Failure> {
     #[derive(Deserialize)]
     struct Refusal {
         error: String,
@@ -225,7 +225,7 @@ fn file_name(path: &str) -> String {
     format!("api/v1/{}", path.split('?').next().unwrap_or(path))
 }
 
-/// For an answer to `path` that arrived, and cannot be used.
+/// The failure for an answer that arrived but cannot be decoded.
 pub fn unreadable(path: &str, why: &dyn std::fmt::Display) -> Failure {
     Failure::Refused(format!("the file {} cannot be read: {why}", file_name(path)))
 }
@@ -240,7 +240,7 @@ mod tests {
     use super::*;
 
     fn said(status: u16, body: &str) -> String {
-        judged("tables/a.bin?x=1", status, body.into()).unwrap_err().into()
+        check_response("tables/a.bin?x=1", status, body.into()).unwrap_err().into()
     }
 
     #[test]
@@ -250,12 +250,15 @@ mod tests {
         assert!(said(200, "<html>").contains("a web page (HTML) in place of api/v1/tables/a.bin:"));
         assert!(said(403, "").contains("status 403"));
         assert_eq!(said(400, r#"{"error": "use less"}"#), "Use less.");
-        assert_eq!(judged("a", 200, b"FEW1<".to_vec()), Ok(b"FEW1<".to_vec()));
+        assert_eq!(check_response("a", 200, b"FEW1<".to_vec()), Ok(b"FEW1<".to_vec()));
     }
 
     #[test]
     fn a_busy_server_is_told_from_a_proxy_without_one() {
-        assert_eq!(judged("a", 503, b"<html>".to_vec()), Err(Failure::Unreachable));
-        assert_eq!(judged("a", 503, br#"{"error": "full"}"#.to_vec()), Err(Failure::Busy("full".into())));
+        assert_eq!(check_response("a", 503, b"<html>".to_vec()), Err(Failure::Unreachable));
+        assert_eq!(
+            check_response("a", 503, br#"{"error": "full"}"#.to_vec()),
+            Err(Failure::Busy("full".into()))
+        );
     }
 }

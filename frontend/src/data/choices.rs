@@ -1,6 +1,7 @@
-//! Which design fits a budget, and what beats a design outright.
+//! Finds the designs that fit a budget, and the designs that dominate a given one.
 //!
-//! The server answers as a job. A static site has its worker try the inner codes that the shipped fronts suggest.
+//! The server does that as a job. On a static site the web worker does it, with the inner codes that the shipped fronts
+//! suggest.
 
 use std::sync::Arc;
 
@@ -16,20 +17,20 @@ use gloo_timers::future::TimeoutFuture;
 use serde::Deserialize;
 
 use super::api::{Api, parsed};
-use super::jobs::{self, Meter, Progress, SETTLING_MS, request};
+use super::jobs::{self, DEBOUNCE_MS, Meter, Progress, request};
 use super::store::Store;
 use super::stored::{self, Stored};
 use super::{Data, Load, worker};
 use crate::format;
 
-/// As many as a browser opens connections to one host.
+/// A browser opens this many connections to one host.
 const TABLES_AT_ONCE: usize = 6;
 /// The share of the progress that fetching tables stands for, on a static site.
 const FETCHING_SHARE: f64 = 0.3;
 
-/// What answering takes.
+/// Sends a question to the server or to the web worker.
 #[derive(Clone, Copy)]
-pub(super) struct Asker {
+pub(super) struct Dispatcher {
     pub api: Api,
     pub progress: Progress,
     pub tables: Store<Stored<Table>>,
@@ -45,7 +46,7 @@ struct Done {
 
 const NO_ANSWER: &str = "The job ended without an answer: reload the page.";
 
-impl Asker {
+impl Dispatcher {
     pub async fn choice(self, request: String) -> Result<Choice, String> {
         Ok(self.ask(Topic::Choice, "choices", request).await?.choice.ok_or(NO_ANSWER)?)
     }
@@ -64,7 +65,7 @@ impl Asker {
     }
 
     async fn ask_worker(self, topic: Topic, settings: Settings, meter: Meter) -> Result<Vec<u8>, String> {
-        TimeoutFuture::new(SETTLING_MS).await;
+        TimeoutFuture::new(DEBOUNCE_MS).await;
         meter.show(0.0);
         let Question { budget, design, scenario } =
             Question::read(topic, &settings).map_err(format::explained)?;
@@ -108,7 +109,7 @@ impl Data {
         self.progress.preliminary(&request(budget.pairs(), scenario))
     }
 
-    /// What beats `design` outright, and the nearest trades. The work stops once nothing reads this.
+    /// The designs that dominate `design`, and the nearest trade-offs. The work stops once nothing reads this.
     pub fn beaten(self, design: Design, scenario: &Scenario) -> Load<Arc<Rivals>> {
         let valid = Load::from(scenario.link.method(&design).map_err(format::explained));
         valid.and_then(|_| self.rivals.get(request(design.request().pairs(), scenario)))

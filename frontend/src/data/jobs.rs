@@ -14,18 +14,18 @@ use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 use serde::Deserialize;
 
-use super::api::{Api, Failure, Patience, parsed, within};
+use super::api::{Api, Failure, RetryPolicy, parsed, within};
 
-/// The wait before long work begins, in milliseconds, so that none is begun for a value that a slider only passes.
-pub const SETTLING_MS: u32 = 100;
-/// The time between two looks at a job, in milliseconds.
+/// The wait before long work begins, in milliseconds, so that no work starts for a value that a slider only passes.
+pub const DEBOUNCE_MS: u32 = 100;
+/// The time between two polls of a job, in milliseconds.
 const POLL_MS: u32 = 150;
-/// How long the server is asked to go on unpolled. A hidden tab's timers may fire only once a minute.
+/// How long the server is asked to keep a job running without polls. A hidden tab's timers may fire only once a minute.
 const UNPOLLED_SECONDS: u32 = 90;
 /// How often a job is started before the page gives up on a server that keeps losing it.
 const STARTS: u32 = 6;
 
-/// The server's word on a job. The result stands beside it, under a name of its kind's.
+/// A job's status from the server. The result is in the same JSON object, under a name that depends on the kind of job.
 #[derive(Deserialize)]
 struct Job {
     id: String,
@@ -35,7 +35,7 @@ struct Job {
     preliminary: Option<Choice>,
 }
 
-/// How far each piece of work that has begun has come, from 0 to 1, by the text that asks for it.
+/// The progress of each piece of work that has begun, from 0 to 1, by the text of its request.
 #[derive(Clone, Copy, Default)]
 pub struct Progress {
     done: RwSignal<BTreeMap<String, f64>>,
@@ -43,7 +43,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// `None` while the work waits for its turn.
+    /// The progress of this request, or `None` while it is queued.
     pub fn of(self, request: &str) -> Option<f64> {
         self.done.read().get(request).copied()
     }
@@ -53,13 +53,13 @@ impl Progress {
         self.preliminary.read().get(request).cloned()
     }
 
-    /// The means to report on one piece of work.
+    /// A handle that reports the progress of one request.
     pub fn meter(self, request: &str) -> Meter {
         Meter(self, request.to_owned())
     }
 }
 
-/// Reports on one piece of work, and takes the report back when dropped.
+/// Reports the progress of one request, and removes the report when dropped.
 pub struct Meter(Progress, String);
 
 impl Meter {
@@ -82,13 +82,13 @@ impl Drop for Meter {
 }
 
 /// Cancels the job at this path when dropped.
-struct Wanted(Api, Option<String>);
+struct CancelOnDrop(Api, Option<String>);
 
-impl Drop for Wanted {
+impl Drop for CancelOnDrop {
     fn drop(&mut self) {
         if let (api, Some(path)) = (self.0, self.1.take()) {
-            // If this fails, the server stops the job once nobody asks after it.
-            let once = Patience { retries: 0, ..Patience::STORED };
+            // If this fails, the server stops the job once nobody polls it.
+            let once = RetryPolicy { retries: 0, ..RetryPolicy::STORED };
             let cancel = async move { drop(api.send(Method::DELETE, &path, None, once).await) };
             wasm_bindgen_futures::spawn_local(cancel);
         }
@@ -105,7 +105,7 @@ pub fn request(own: Vec<(&'static str, String)>, scenario: &Scenario) -> String 
 /// Posts `request` to `route`, and gives the JSON of the job once it is done. Dropping the future cancels it.
 pub async fn run(api: Api, route: &'static str, request: &str, meter: Meter) -> Result<Vec<u8>, Failure> {
     for _ in 0..STARTS {
-        TimeoutFuture::new(SETTLING_MS).await;
+        TimeoutFuture::new(DEBOUNCE_MS).await;
         if let Some(answer) = follow(api, route, request, &meter).await? {
             return Ok(answer);
         }
@@ -113,26 +113,31 @@ pub async fn run(api: Api, route: &'static str, request: &str, meter: Meter) -> 
     Err(Failure::Refused(format!("the server lost this job {STARTS} times: try again")))
 }
 
-/// Posts a job. If the future is dropped meanwhile, the answer is still awaited, for the id to cancel it by.
-async fn start(api: Api, route: &'static str, request: String) -> Result<(Vec<u8>, Job, Wanted), Failure> {
+/// Posts a job. If the future is dropped meanwhile, the answer is still awaited, because cancelling the job needs its
+/// id.
+async fn start(
+    api: Api,
+    route: &'static str,
+    request: String,
+) -> Result<(Vec<u8>, Job, CancelOnDrop), Failure> {
     let post = async move {
         let path = format!("{route}?patience={UNPOLLED_SECONDS}");
-        let answer = api.send(Method::POST, &path, Some(&request), Patience::UNDER_WAY).await?;
+        let answer = api.send(Method::POST, &path, Some(&request), RetryPolicy::UNDER_WAY).await?;
         let job: Job = parsed(route, &answer)?;
-        let wanted = Wanted(api, Some(format!("{route}/{}", job.id)));
+        let wanted = CancelOnDrop(api, Some(format!("{route}/{}", job.id)));
         Ok((answer, job, wanted))
     };
     let (mut sender, receiver) = oneshot::channel();
     wasm_bindgen_futures::spawn_local(async move {
         match select(post.boxed_local(), sender.cancellation()).await {
             Either::Left((started, _)) => drop(sender.send(started)),
-            Either::Right(((), post)) => drop(within(Patience::STORED.seconds, post).await),
+            Either::Right(((), post)) => drop(within(RetryPolicy::STORED.seconds, post).await),
         }
     });
     receiver.await.unwrap_or(Err(Failure::Unreachable))
 }
 
-/// One start of a job. `None` if the server lost it: by a restart, or because the page slept.
+/// Starts a job and polls it to its end. Returns `None` if the server lost it, after a restart or while the page slept.
 async fn follow(
     api: Api,
     route: &'static str,
@@ -152,7 +157,7 @@ async fn follow(
             _ => break job.error.map_or(Ok(None), |cause| Err(Failure::Refused(cause))),
         }
         TimeoutFuture::new(POLL_MS).await;
-        answer = match api.get(&path, Patience::UNDER_WAY).await {
+        answer = match api.get(&path, RetryPolicy::UNDER_WAY).await {
             Ok(answer) => answer,
             Err(Failure::Missing(_)) => break Ok(None),
             // The job is left running, so that trying again can join it.

@@ -1,11 +1,11 @@
 //! A value that may not have arrived.
 
-/// Something that has been asked for.
+/// The state of a value that has been requested.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Load<T> {
     Pending,
     Ready(T),
-    /// The cause and the fix.
+    /// It failed, with a message that gives the cause and the fix.
     Failed(String),
 }
 
@@ -18,7 +18,7 @@ impl<T> Load<T> {
         }
     }
 
-    /// Goes on from the value to something else that may have to load.
+    /// Chains a further load onto the value, once that has arrived.
     pub fn and_then<U>(self, next: impl FnOnce(T) -> Load<U>) -> Load<U> {
         match self {
             Self::Pending => Load::Pending,
@@ -33,7 +33,7 @@ impl<T> Load<T> {
     }
 
     /// What to tell the user while there is no value. `what` names it.
-    pub fn excuse(&self, what: &str) -> Option<String> {
+    pub fn status_text(&self, what: &str) -> Option<String> {
         match self {
             Self::Pending => Some(format!("Loading {what}…")),
             Self::Ready(_) => None,

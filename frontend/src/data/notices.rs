@@ -1,17 +1,17 @@
-//! What the page says when data is late, rough or not to be had.
+//! The notices for data that is late, preliminary or missing.
 
 use leptos::prelude::*;
 
 use super::Data;
 
 impl Data {
-    /// Whether [`Trouble`] is showing, with its button to try again.
-    pub fn has_trouble(self) -> bool {
-        self.trouble().is_some()
+    /// Whether [`FailureNotice`] is shown, with its button to try again.
+    pub fn has_failure(self) -> bool {
+        self.failure_text().is_some()
     }
 
-    /// A headline, and what follows from it.
-    fn trouble(self) -> Option<(&'static str, String)> {
+    /// The headline and the text of the notice, if anything has failed.
+    fn failure_text(self) -> Option<(&'static str, String)> {
         let headline = "The server does not answer. ";
         if self.api.repeating.get() > 0 {
             return Some((headline, "The page keeps asking, and picks up where it was.".to_owned()));
@@ -22,7 +22,7 @@ impl Data {
             return Some((headline, rest.to_owned()));
         }
         let mut failures: Vec<_> =
-            self.foundations().iter().flat_map(|loader| loader.status.get().failures).collect();
+            self.shared_loaders().iter().flat_map(|loader| loader.status.get().failures).collect();
         failures.dedup();
         let others = match failures.len() {
             0 => return None,
@@ -35,8 +35,8 @@ impl Data {
 
 /// Says that the server does not answer, or what could not be loaded, and offers to try again.
 #[component]
-pub fn Trouble(data: Data) -> impl IntoView {
-    let trouble = Memo::new(move |_| data.trouble());
+pub fn FailureNotice(data: Data) -> impl IntoView {
+    let trouble = Memo::new(move |_| data.failure_text());
     move || {
         trouble.get().map(|(headline, rest)| {
             view! {

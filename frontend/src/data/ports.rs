@@ -1,4 +1,4 @@
-//! The ports of the histogram that the user has brought. They are assessed in the page, and sent nowhere.
+//! The ports of the user's histogram. They are assessed in the page, and sent nowhere.
 
 use std::sync::Arc;
 
@@ -8,7 +8,7 @@ use fec_model::{Control, Error, sheet};
 /// The ports with the worst first, or why the text could not be read. Empty text has no ports.
 pub type Ports = Result<Arc<[Assessment]>, Error>;
 
-/// Reads and assesses them.
+/// Reads and assesses the ports in `text`.
 pub fn assess(text: &str, request: &HistogramRequest) -> Ports {
     if text.trim().is_empty() {
         return Ok(Arc::default());

@@ -60,9 +60,9 @@ fn loaded<T>(result: Result<T, Error>) -> Load<T> {
     result.map_err(format::explained).into()
 }
 
-/// What the figures of a design on a link rest on.
+/// The table and the sample that the figures of a design on a link need.
 struct Basis {
-    /// Beside a sample, it gives the ideal link that the penalty is taken against.
+    /// If there is also a sample, the table gives the ideal link that the penalty is measured against.
     table: Option<Arc<Table>>,
     sample: Option<Arc<Sample>>,
 }
@@ -72,7 +72,7 @@ impl Basis {
         Evidence::new(self.table.as_deref(), self.sample.as_deref())
     }
 
-    /// Names a result in a cache. Each round of a sample gives a new one.
+    /// The cache key for these inputs. It changes with each round of the sample.
     fn name(&self, inputs: &dyn Debug) -> String {
         format!("{inputs:?} {:?}", self.sample.as_ref().map(|sample| (sample.rounds(), sample.goal())))
     }
@@ -102,7 +102,7 @@ impl Data {
     /// The figures of `design`. Once any sample is final, they are the same as `eval` gives.
     pub fn report(self, design: Design, scenario: Scenario) -> Load<Report> {
         let (basis, of_line) = (self.basis(&design, &scenario.link), self.line_sample(&scenario));
-        // Only the penalty waits for this one.
+        // Only the penalty needs the ideal link's sample, so the report does not wait for it.
         let of_ideal = self.ideal_sample(&design, &scenario.link);
         let of_ideal = of_ideal.ready().and_then(Option::as_ref).map(|rounds| &*rounds.sample);
         basis.and_then(|basis| {

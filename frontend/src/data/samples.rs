@@ -1,7 +1,7 @@
 //! Samples of real links. They arrive round by round, from the server or else from the web worker.
 //!
-//! Each is refined for the page's target and its design's T. A new T or target starts from the rounds at hand, and
-//! needs no request if those serve it.
+//! Each is refined for the page's target and its design's T. A new T or target starts from the rounds that are already
+//! loaded, and needs no request if those are precise enough.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -15,8 +15,8 @@ use futures::FutureExt;
 use gloo_timers::future::TimeoutFuture;
 use leptos::prelude::*;
 
-use super::api::{Api, Patience, unreadable};
-use super::jobs::SETTLING_MS;
+use super::api::{Api, RetryPolicy, unreadable};
+use super::jobs::DEBOUNCE_MS;
 use super::store::{Loader, Store};
 use super::stored::Stored;
 use super::{Data, Load, worker};
@@ -25,29 +25,30 @@ use crate::format;
 /// What a sample is refined for. The sample of a measured line needs no goal.
 type Goal = Option<SampleGoal>;
 
-/// A sample as far as it has come for one goal.
+/// The latest sample for one goal.
 #[derive(Clone)]
 pub(super) struct Rounds {
     pub sample: Arc<Sample>,
-    /// Whether it serves that goal.
+    /// Whether it is precise enough for that goal.
     pub is_enough: bool,
 }
 
 /// The samples of the page.
 #[derive(Clone, Copy)]
 pub(super) struct Samples {
-    /// By [`name`].
+    /// The samples by [`name`].
     store: Store<Rounds>,
-    at_hand: StoredValue<AtHand>,
+    cache: StoredValue<SampleCache>,
     /// The target, the electrical links and the effort that every sample is refined for.
     purpose: Memo<Scenario>,
 }
 
 #[derive(Default)]
-struct AtHand {
-    /// The furthest sample for each key and [`Sample::goal`] as text.
+struct SampleCache {
+    /// The sample with the most rounds, for each key and [`Sample::goal`] as text.
     furthest: BTreeMap<(SampleKey, Option<String>), Arc<Stored<Sample>>>,
-    /// By [`name`] and rounds: whether that sample serves that goal, which takes milliseconds to tell.
+    /// Whether a sample is precise enough for a goal, by [`name`] and rounds. It is cached because it takes
+    /// milliseconds.
     verdicts: BTreeMap<(String, u32), bool>,
 }
 
@@ -56,7 +57,7 @@ fn name(key: &SampleKey, goal: &Goal) -> String {
     goal.map_or(key.to_string(), |goal| format!("{key} {goal}"))
 }
 
-impl AtHand {
+impl SampleCache {
     /// The sample that a run for this goal goes on from.
     fn start(&self, key: SampleKey, goal: &Goal) -> Option<Arc<Stored<Sample>>> {
         let own = self.furthest.get(&(key, goal.map(|goal| goal.at_default_effort().to_string())));
@@ -78,9 +79,9 @@ impl AtHand {
 
 impl Samples {
     pub fn new(api: Api, scenario: Memo<Scenario>) -> Self {
-        let at_hand = StoredValue::default();
-        let store = Store::stepwise(move |name| next(api, at_hand, name).boxed_local());
-        Self { store, at_hand, purpose: Memo::new(move |_| scenario.get().with_point(None)) }
+        let cache = StoredValue::default();
+        let store = Store::stepwise(move |name| next(api, cache, name).boxed_local());
+        Self { store, cache, purpose: Memo::new(move |_| scenario.get().with_point(None)) }
     }
 
     pub fn loader(self) -> Loader {
@@ -97,39 +98,39 @@ impl Samples {
     }
 }
 
-/// The sample with at least one round more than is at hand, and how far that has come.
-async fn next(api: Api, at_hand: StoredValue<AtHand>, name: String) -> Result<(Rounds, f64), String> {
+/// Gets a sample with at least one more round than is loaded, and its progress from 0 to 1.
+async fn next(api: Api, cache: StoredValue<SampleCache>, name: String) -> Result<(Rounds, f64), String> {
     let (key_text, goal_text) = name.split_once(' ').map_or((&*name, None), |(key, goal)| (key, Some(goal)));
     let key: SampleKey = key_text.parse().map_err(format::explained)?;
     let goal: Goal = goal_text.map(str::parse).transpose().map_err(format::explained)?;
-    let last = at_hand.read_value().start(key, &goal);
+    let last = cache.read_value().start(key, &goal);
     let wanted = last.as_ref().map_or(0, |last| last.value.rounds()) + 1;
     let query = goal.map(|goal| format!("&goal={goal}")).unwrap_or_default();
     let path = format!("samples/{key}.bin?rounds={wanted}{query}");
-    let mut patience = Patience::COMPUTED;
+    let mut policy = RetryPolicy::COMPUTED;
     match &last {
-        Some(_) => patience.retries = Patience::UNDER_WAY.retries,
-        None => TimeoutFuture::new(SETTLING_MS).await,
+        Some(_) => policy.retries = RetryPolicy::UNDER_WAY.retries,
+        None => TimeoutFuture::new(DEBOUNCE_MS).await,
     }
     let bytes = if api.about().await?.server {
-        api.get(&path, patience).await?
+        api.get(&path, policy).await?
     } else {
         let last = last.map(|last| last.bytes.clone());
         worker::result(Job::Sample { key: key_text.into(), goal: goal_text.map(Into::into), last }, |_| ())
             .await?
     };
     let sample = Arc::new(Sample::from_bytes(&bytes).map_err(|error| unreadable(&path, &error))?);
-    let rounds = at_hand.write_value().rounds(sample.clone(), &goal);
+    let rounds = cache.write_value().rounds(sample.clone(), &goal);
     let is_for_goal =
         sample.goal().is_none_or(|own| goal.is_some_and(|goal| own == goal.at_default_effort()));
-    // Taking it would have the page ask for the same round for ever.
+    // A wrong or stale sample is refused, or the page would ask for the same round for ever.
     if sample.key() != key || !is_for_goal || !(rounds.is_enough || sample.rounds() >= wanted) {
         return Err(
             unreadable(&path, &"it is not the one asked for, so a cache on the way mixes them up").into()
         );
     }
     let done = if rounds.is_enough { 1.0 } else { sample.progress_for(goal.as_ref()) };
-    at_hand.write_value().keep(Stored { value: sample, bytes });
+    cache.write_value().keep(Stored { value: sample, bytes });
     Ok((rounds, done))
 }
 
@@ -139,21 +140,21 @@ impl Data {
         self.rounds(self.samples.wanted(design, link))
     }
 
-    /// The same for the sample that turns the measured BER of `scenario` into an SNR.
+    /// Like `sample`, for the sample that turns the measured BER of `scenario` into an SNR.
     pub(super) fn line_sample(self, scenario: &Scenario) -> Load<Option<Rounds>> {
         self.rounds(scenario.line_sample_key().map(|key| (key, None)))
     }
 
-    /// The same for the sample of the ideal link, where the penalty needs one.
+    /// Like `sample`, for the sample of the ideal link, if the penalty needs one.
     pub(super) fn ideal_sample(self, design: &Design, link: &Link) -> Load<Option<Rounds>> {
         self.rounds(SampleKey::of_ideal(design, link).map(|key| (key, None)))
     }
 
     fn rounds(self, wanted: Option<(SampleKey, Goal)>) -> Load<Option<Rounds>> {
-        let Samples { store, at_hand, .. } = self.samples;
+        let Samples { store, cache, .. } = self.samples;
         let Some((key, goal)) = wanted else { return Load::Ready(None) };
-        let start = at_hand.read_value().start(key, &goal);
-        let start = start.map(|start| at_hand.write_value().rounds(start.value.clone(), &goal));
+        let start = cache.read_value().start(key, &goal);
+        let start = start.map(|start| cache.write_value().rounds(start.value.clone(), &goal));
         if start.as_ref().is_some_and(|start| start.is_enough) {
             return Load::Ready(start);
         }
@@ -164,16 +165,16 @@ impl Data {
         }
     }
 
-    /// Whether the figures of `design` on `link` will still move.
+    /// Whether the sample of `design` on `link` is still being refined, so that its figures may change.
     pub fn is_refining(self, design: &Design, link: &Link) -> bool {
         self.sample(design, link).ready().and_then(Option::as_ref).is_some_and(|rounds| !rounds.is_enough)
     }
 
-    /// Lets what this design needs go before what pins and sweeps do.
-    pub fn put_first(self, design: Design, link: Link) {
-        self.tables.loader.favour(design.tabulated_code().map(|code| code.key()));
+    /// Loads this design's table and sample before those of pins and sweeps.
+    pub fn prioritise(self, design: Design, link: Link) {
+        self.tables.loader.set_priority(design.tabulated_code().map(|code| code.key()));
         self.samples
             .loader()
-            .favour(self.samples.wanted(&design, &link).map(|(key, goal)| name(&key, &goal)));
+            .set_priority(self.samples.wanted(&design, &link).map(|(key, goal)| name(&key, &goal)));
     }
 }

@@ -27,7 +27,7 @@ pub(super) async fn run(api: Api, query: String, progress: Progress) -> Result<F
     Ok(parsed::<Done>("searches", &job)?.front)
 }
 
-/// The operating point and the payload rate move no front, so changing them starts no search.
+/// The JSON text of a search. It leaves out the operating point and the payload rate, which do not affect a front.
 fn text(query: &Query, scenario: &Scenario) -> String {
     let limits = Query::limits().map(|setting| (setting.key, query.get(setting.key)));
     let moving = Scenario::default().with_target(scenario.metric, scenario.target).with_link(scenario.link);

@@ -1,8 +1,8 @@
-//! A cache of things that take time to arrive.
+//! A cache of values that are loaded asynchronously.
 //!
-//! A reply is filed under its own key and readers look up the key that they want now, so a slow
-//! reply can never overwrite a newer choice. Work that nobody reads any more is dropped. A thing may
-//! arrive in steps, each better than the last.
+//! A reply is stored under its own key and readers look up the key that they want now, so a slow reply can never
+//! overwrite a newer choice. Work that nobody reads any more is dropped. A value may arrive in steps, each better than
+//! the last.
 
 use std::any::Any;
 use std::cmp::Reverse;
@@ -18,25 +18,25 @@ use leptos::reactive::graph::Observer;
 
 use super::Load;
 
-/// Values lose their type here, so that all stores share their code in the download.
+/// The type of a value is erased, so that all stores share their code and the WASM stays small.
 type Value = Arc<dyn Any + Send + Sync>;
 
-/// A value and how far it has come: 1 if it is final.
+/// A future of a value and its progress, which is 1 if the value is final.
 type Step<V> = LocalBoxFuture<'static, Result<(V, f64), String>>;
 
 /// Gets the next step for a key.
 type Fetch = Rc<dyn Fn(String) -> Step<Value>>;
 
-/// How the things stand that somebody reads.
+/// The status of the entries that have readers.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Status {
     /// The cause and the fix for each that failed.
     pub failures: Vec<String>,
-    /// How many are on their way.
+    /// How many are queued or loading.
     pub working: usize,
     /// How many were stopped by the user.
     pub stopped: usize,
-    /// The mean of how far they have come.
+    /// Their mean progress, from 0 to 1.
     pub done: f64,
 }
 
@@ -56,7 +56,7 @@ struct Entry {
     done: f64,
     work: Work,
     readers: usize,
-    /// Higher for a later request.
+    /// The sequence number of its first request.
     asked: u64,
     changed: ArcTrigger,
 }
@@ -78,9 +78,10 @@ impl Entry {
         }
     }
 
-    /// Lowest first. Everything gets a first value before anything is refined; in both, the favourite leads.
-    fn rank(&self, is_favourite: bool) -> impl Ord + use<> {
-        (self.value.is_some(), !is_favourite, (1000.0 * self.done) as u32, Reverse(self.asked))
+    /// The order of loading, lowest first. Every entry gets a first value before any is refined, and the priority key
+    /// leads in both phases.
+    fn rank(&self, has_priority: bool) -> impl Ord + use<> {
+        (self.value.is_some(), !has_priority, (1000.0 * self.done) as u32, Reverse(self.asked))
     }
 }
 
@@ -88,10 +89,10 @@ struct Inner {
     entries: BTreeMap<String, Entry>,
     fetch: Fetch,
     /// How many things are loaded at once.
-    lanes: usize,
+    concurrency: usize,
     /// Whether values arrive in steps.
     stepwise: bool,
-    favourite: Option<String>,
+    priority: Option<String>,
     requests: u64,
     scheduled: bool,
 }
@@ -99,8 +100,8 @@ struct Inner {
 impl Inner {
     /// Stops what is not wanted, and gives the keys to start now.
     fn plan(&mut self) -> Vec<String> {
-        let favourite = self.favourite.as_ref();
-        let urgent = favourite.and_then(|key| self.entries.get(key));
+        let priority = self.priority.as_ref();
+        let urgent = priority.and_then(|key| self.entries.get(key));
         let urgent = self.stepwise
             && urgent.is_some_and(|it| it.readers > 0 && it.value.is_none() && matches!(it.work, Work::Due));
         let (mut due, mut running) = (Vec::new(), 0);
@@ -111,13 +112,13 @@ impl Inner {
             }
             match entry.work {
                 Work::Running(_) => running += 1,
-                Work::Due if entry.readers > 0 => due.push((entry.rank(Some(key) == favourite), key.clone())),
+                Work::Due if entry.readers > 0 => due.push((entry.rank(Some(key) == priority), key.clone())),
                 _ => {}
             }
             entry.readers > 0 || entry.value.is_some()
         });
         due.sort_unstable();
-        due.into_iter().take(self.lanes - running).map(|(_, key)| key).collect()
+        due.into_iter().take(self.concurrency - running).map(|(_, key)| key).collect()
     }
 
     fn status(&self) -> Status {
@@ -144,9 +145,10 @@ pub struct Loader {
 }
 
 impl Loader {
-    fn new(lanes: usize, stepwise: bool, fetch: Fetch) -> Self {
+    fn new(concurrency: usize, stepwise: bool, fetch: Fetch) -> Self {
         let entries = BTreeMap::new();
-        let inner = Inner { entries, fetch, lanes, stepwise, favourite: None, requests: 0, scheduled: false };
+        let inner =
+            Inner { entries, fetch, concurrency, stepwise, priority: None, requests: 0, scheduled: false };
         Self { inner: StoredValue::new_local(inner), status: RwSignal::default() }
     }
 
@@ -156,7 +158,7 @@ impl Loader {
         let (asked, stepwise) = (inner.requests, inner.stepwise);
         let entry = inner.entries.entry(key.clone()).or_insert_with(|| Entry { asked, ..Entry::default() });
         let load = entry.load();
-        // A read outside any memo or effect is never taken back, and must not keep long work going.
+        // A read outside any memo or effect is never cleaned up, so it must not keep stepwise work running.
         if if stepwise { Observer::get().is_some() } else { entry.value.is_none() } {
             entry.changed.track();
             entry.readers += 1;
@@ -172,9 +174,9 @@ impl Loader {
         load
     }
 
-    /// Lets this key go before all others.
-    pub fn favour(self, key: Option<String>) {
-        self.inner.write_value().favourite = key;
+    /// Gives this key priority over all others.
+    pub fn set_priority(self, key: Option<String>) {
+        self.inner.write_value().priority = key;
         self.schedule();
     }
 
@@ -205,7 +207,7 @@ impl Loader {
         self.schedule();
     }
 
-    /// Runs [`Self::advance`] once all readers have had their turn.
+    /// Runs [`Self::advance`] in a later task, once all readers have rerun.
     fn schedule(self) {
         if !std::mem::replace(&mut self.inner.write_value().scheduled, true) {
             set_timeout(move || self.advance(), std::time::Duration::ZERO);
@@ -264,17 +266,17 @@ impl<V> Clone for Store<V> {
 impl<V> Copy for Store<V> {}
 
 impl<V: Send + Sync + 'static> Store<V> {
-    /// For values that arrive whole, `lanes` at a time.
-    pub fn new<F>(lanes: usize, fetch: impl Fn(String) -> F + 'static) -> Self
+    /// A store of values that arrive in one step. At most `concurrency` are loaded at a time.
+    pub fn new<F>(concurrency: usize, fetch: impl Fn(String) -> F + 'static) -> Self
     where
         F: Future<Output = Result<V, String>> + 'static,
     {
         let whole = |value: Result<V, String>| Ok((Arc::new(value?) as Value, 1.0));
-        let loader = Loader::new(lanes, false, Rc::new(move |key| fetch(key).map(whole).boxed_local()));
+        let loader = Loader::new(concurrency, false, Rc::new(move |key| fetch(key).map(whole).boxed_local()));
         Self { loader, values: PhantomData }
     }
 
-    /// For values that arrive in steps, one step of one value at a time.
+    /// A store of values that arrive in steps. Only one step of one value runs at a time.
     pub fn stepwise(fetch: impl Fn(String) -> Step<V> + 'static) -> Self {
         let erased = move |key| {
             fetch(key).map(|step| step.map(|(value, done)| (Arc::new(value) as Value, done))).boxed_local()
@@ -282,7 +284,7 @@ impl<V: Send + Sync + 'static> Store<V> {
         Self { loader: Loader::new(1, true, Rc::new(erased)), values: PhantomData }
     }
 
-    /// The value for other work to wait on: the one at hand, or else what `fetch` gives, which is kept.
+    /// The value for async code: the cached one, or else what `fetch` gives, which is then cached.
     pub async fn awaited<F>(self, key: String, fetch: impl FnOnce(String) -> F) -> Result<Arc<V>, String>
     where
         F: Future<Output = Result<V, String>>,

@@ -11,13 +11,13 @@ use web_sys::{ErrorEvent, Event, MessageEvent, Worker};
 use super::api::within;
 
 thread_local! {
-    /// A worker that has done its job, for the next one.
+    /// An idle worker, kept for the next job.
     static IDLE: Cell<Option<Running>> = const { Cell::new(None) };
     /// The silence after which a worker counts as stopped. One that works reports several times a second.
     static SILENCE_SECONDS: Cell<u32> = const { Cell::new(15) };
 }
 
-/// A worker and what it says, or what went wrong in it. Dropping this ends it, and with it its job.
+/// A worker, and the channel of its replies or errors. Dropping this terminates the worker and its job.
 struct Running {
     worker: Worker,
     replies: UnboundedReceiver<Result<Reply, String>>,
@@ -33,7 +33,7 @@ impl Drop for Running {
 }
 
 impl Running {
-    /// A worker that has loaded. A job sent before that would be lost.
+    /// Starts a worker and waits until it has loaded, as a job sent before that would be lost.
     async fn start() -> Result<Self, String> {
         let (sender, replies) = unbounded();
         let listener =
@@ -72,9 +72,9 @@ fn read(event: &Event) -> Result<Reply, String> {
         .to_owned())
 }
 
-/// Does `job` in a worker of its own, and passes on what it says. Dropping the future stops the work.
+/// Runs `job` in a worker of its own, and passes each reply to `on_reply`. Dropping the future stops the work.
 pub async fn run(job: Job, mut on_reply: impl FnMut(Reply)) -> Result<(), String> {
-    converse(job, &mut on_reply).await
+    run_job(job, &mut on_reply).await
 }
 
 /// Does a job that ends in one [`Reply::Result`], and tells `on_progress` how far it has come.
@@ -82,7 +82,7 @@ pub async fn result(job: Job, on_progress: impl Fn(f64)) -> Result<Vec<u8>, Stri
     result_in_stages(job, on_progress, |_| ()).await
 }
 
-/// The same, and passes each [`Reply::Preliminary`] on.
+/// Like [`result`], and passes each [`Reply::Preliminary`] to `on_preliminary`.
 pub async fn result_in_stages(
     job: Job,
     on_progress: impl Fn(f64),
@@ -95,11 +95,11 @@ pub async fn result_in_stages(
         Reply::Preliminary(json) => on_preliminary(&json),
         _ => {}
     };
-    converse(job, &mut keep).await?;
+    run_job(job, &mut keep).await?;
     Ok(result)
 }
 
-async fn converse(job: Job, on_reply: &mut dyn FnMut(Reply)) -> Result<(), String> {
+async fn run_job(job: Job, on_reply: &mut dyn FnMut(Reply)) -> Result<(), String> {
     let unloaded = |why| {
         format!("The web worker could not load ({why}). Check that the site is up and whole, and try again.")
     };

@@ -1,38 +1,38 @@
-//! A design under the user's hands, which remembers enough to go there and back.
+//! A design that is being edited. It remembers what the user asked for, so that setting a control back restores it.
 
 use fec_model::Error;
 use fec_model::design::{Design, Transceiver};
 
-use super::wish::Wish;
+use super::wish::Requested;
 use super::{Change, Parameter};
 
 /// A design, and what the user asked for on the way to it.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Edited {
-    wish: Wish,
-    /// The wish before the last control was first touched. Further changes of that control start from it.
-    start: Wish,
+    requested: Requested,
+    /// The request before the last control was first changed. Further changes of that control start from it.
+    start: Requested,
     /// The parameter of that control.
     last: Option<Parameter>,
 }
 
 impl From<Design> for Edited {
     fn from(design: Design) -> Self {
-        Self { wish: design.into(), start: design.into(), last: None }
+        Self { requested: design.into(), start: design.into(), last: None }
     }
 }
 
 impl Edited {
     /// The design in force.
     pub fn design(&self) -> Design {
-        self.wish.design
+        self.requested.design
     }
 
-    fn start_of(&self, parameter: Option<Parameter>) -> &Wish {
-        if parameter.is_some() && parameter == self.last { &self.start } else { &self.wish }
+    fn start_of(&self, parameter: Option<Parameter>) -> &Requested {
+        if parameter.is_some() && parameter == self.last { &self.start } else { &self.requested }
     }
 
-    /// The design whose values the control of `parameter` offers. Using that control leaves it as it is.
+    /// The design whose valid values the control of `parameter` offers. It stays the same while that control is used.
     pub fn offering(&self, parameter: Parameter) -> Design {
         self.start_of(Some(parameter)).design
     }
@@ -40,16 +40,16 @@ impl Edited {
     /// The design after `change`, or the rule that the change breaks.
     pub fn with(&self, change: Change) -> Result<Self, Error> {
         let (last, start) = (change.parameter(), *self.start_of(change.parameter()));
-        Ok(Self { wish: start.with(change)?, start, last })
+        Ok(Self { requested: start.with(change)?, start, last })
     }
 
     /// The value of `parameter` that was asked for, if a rule has forced another.
     pub fn overruled(&self, parameter: Parameter) -> Option<u32> {
         let now = parameter.of(&self.design())?;
-        self.wish.asked(parameter).filter(|asked| *asked != now)
+        self.requested.asked(parameter).filter(|asked| *asked != now)
     }
 
-    /// What else the last control has moved, as `n 68 → 62`.
+    /// The other settings that the last control has changed, each as `n 68 → 62`.
     pub fn moved(&self) -> Vec<String> {
         let (before, now) = (self.start.design, self.design());
         let others = Parameter::ALL.into_iter().filter(|parameter| Some(*parameter) != self.last);

@@ -1,4 +1,4 @@
-//! Each parameter's row in the model's table of settings.
+//! Maps each parameter to its entry in the model's table of settings.
 
 use fec_model::Error;
 use fec_model::design::DesignSpec;
@@ -8,7 +8,7 @@ use super::Parameter::{self, *};
 use crate::widgets::Label;
 
 impl Parameter {
-    /// Its row.
+    /// Its entry in that table.
     pub fn setting(self) -> &'static Setting {
         match self {
             OuterWords => &settings::OUTER_WORDS,
@@ -23,7 +23,7 @@ impl Parameter {
         }
     }
 
-    /// The parameter whose row this is.
+    /// The parameter that this setting describes.
     pub fn of_setting(setting: &Setting) -> Option<Self> {
         Self::ALL.into_iter().find(|parameter| parameter.setting().key == setting.key)
     }
@@ -33,7 +33,7 @@ impl Parameter {
         self.setting().into()
     }
 
-    /// Reads a value as people type it. Whether it fits the design is checked later, with the nearest that do.
+    /// Parses a value as people type it. Whether it fits the design is checked later.
     pub fn read(self, text: &str) -> Result<u32, Error> {
         let mut spec = DesignSpec::default();
         spec.set(self.setting().key, text)?;

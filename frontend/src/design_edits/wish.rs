@@ -8,16 +8,16 @@ use fec_model::design::{
 use super::Parameter::{self, *};
 use super::{Change, chosen_field};
 
-/// Where n and J start when a design gains them.
+/// The initial n and J for a design that did not have them.
 const FIRST_INNER_LENGTH: u32 = 68;
 const FIRST_TEST_BITS: u32 = 4;
 
-/// What was asked for. It also holds what does not apply just now, such as J under SPC.
+/// The parameters that the user asked for. It also keeps those that do not apply now, such as J with an SPC code.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Wish {
+pub(super) struct Requested {
     /// The valid design that comes nearest.
     pub design: Design,
-    /// The design that the edits began with, whose labelling of the data they keep.
+    /// The design that the edits began with. They keep its labelling of the data.
     origin: Design,
     outer_length: u32,
     outer_radius: u32,
@@ -30,14 +30,15 @@ pub(super) struct Wish {
     /// b, or `None` for the smallest that fits.
     field_bits: Option<u32>,
     test_bits: u32,
-    /// M, and the outer symbols that an inner word held then. Their ratio is the depth of the interleaving.
+    /// M, and the outer symbols per inner word when M was set. Their ratio, the interleaving depth, is kept across
+    /// edits.
     depth: (u32, u32),
     /// M with no inner code.
     words_alone: u32,
     transceiver: Transceiver,
 }
 
-impl From<Design> for Wish {
+impl From<Design> for Requested {
     fn from(design: Design) -> Self {
         let (outer, inner) = (design.outer(), design.inner());
         Self {
@@ -59,8 +60,8 @@ impl From<Design> for Wish {
     }
 }
 
-impl Wish {
-    /// The value that was asked for, of a parameter that a rule can hold back.
+impl Requested {
+    /// The value that was asked for, if this is a parameter that a rule can override.
     pub fn asked(&self, parameter: Parameter) -> Option<u32> {
         match parameter {
             OuterLength => Some(self.outer_length),
@@ -70,7 +71,7 @@ impl Wish {
         }
     }
 
-    /// This wish after `change`, or the rule that the change breaks.
+    /// This request after `change`, or the rule that the change breaks.
     pub fn with(mut self, change: Change) -> Result<Self, Error> {
         match change {
             _ if change.is_in(&self.design) => return Ok(self),
@@ -90,7 +91,7 @@ impl Wish {
         Ok(self)
     }
 
-    /// Has the model say what is wrong with a value that is not on offer.
+    /// Gets the model's error for a value that the control does not offer.
     fn check(&self, parameter: Parameter, value: u32) -> Result<Design, Error> {
         let field_bits = self.design.inner().and_then(chosen_field);
         let mut spec = DesignSpec { outer_words: None, inner_words: None, field_bits, ..self.design.spec() };
@@ -111,7 +112,8 @@ impl Wish {
             (SymbolBits, _) => self.symbol_bits = value,
             (InnerRadius, _) => self.inner_radius = Some(value),
             (InnerLength, _) => {
-                // A b that only held n down gives way.
+                // The requested b is dropped unless it is larger than the present n needs, so that it does not limit
+                // the new n.
                 self.field_bits = self.design.inner().and_then(chosen_field);
                 self.inner_length = value;
             }
@@ -125,7 +127,8 @@ impl Wish {
         }
     }
 
-    /// Takes the settings that differ from those in force. The others may have been forced.
+    /// Records the transceiver settings that differ from the present ones. The others may have been forced by a rule,
+    /// so their requested values are kept.
     fn ask_for(&mut self, asked: Transceiver) -> Result<(), Error> {
         self.design.with_transceiver(asked)?;
         let now = self.design.transceiver();

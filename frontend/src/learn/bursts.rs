@@ -1,4 +1,4 @@
-//! Lesson 6: an error runs on through a DFE, precoding cuts it to two, and interleaving spreads it.
+//! Lesson 6: a DFE turns an error into a burst, precoding cuts that to two errors, and interleaving spreads it.
 
 use fec_model::channel::{LEVELS, LineTrace};
 use fec_model::settings;
@@ -34,7 +34,7 @@ const SNR_DB: f64 = 17.0;
 const WORDS: usize = 4;
 const LENGTH: usize = 8;
 const SYMBOLS: usize = WORDS * LENGTH;
-/// The wrong symbols that a word survives.
+/// The number of wrong symbols that a word can correct.
 const RADIUS: usize = 1;
 
 /// A stretch of line, as the reader has set it up.
@@ -93,7 +93,7 @@ impl Stretch {
         )
     }
 
-    /// What the slicer sees: a dot where it reads the level sent, and a cross, tied to that level, where not.
+    /// The slicer's input as SVG. A right decision is a dot, and a wrong one is a cross with a line to the level sent.
     fn slicer(&self) -> String {
         let height = |amplitude: f64| 108.0 - 17.0 * amplitude.clamp(-5.0, 5.0);
         let mut svg = String::from(
@@ -125,7 +125,7 @@ impl Stretch {
 
     /// The decisions, the data, and each word's share of it, a column for each place on the line.
     fn rows(&self) -> String {
-        let card = |word: usize, (value, is_wrong): (u8, bool)| {
+        let symbol_cell = |word: usize, (value, is_wrong): (u8, bool)| {
             format!("<td class='suit{word}{}'>{value}</td>", if is_wrong { " hit' title='wrong" } else { "" })
         };
         let row = |class: &str, name: &str, cell: &dyn Fn(usize) -> String, last: &str| {
@@ -136,18 +136,18 @@ impl Stretch {
         html += &row(
             "decided",
             "DFE",
-            &|place| card(4, (self.trace.decided[place], self.is_misread(place))),
+            &|place| symbol_cell(4, (self.trace.decided[place], self.is_misread(place))),
             "<td class='fate'></td>",
         );
         html += &row(
             "data",
             "Data",
-            &|place| card(self.word_at(place), self.delivered(place)),
+            &|place| symbol_cell(self.word_at(place), self.delivered(place)),
             "<td class='fate'></td>",
         );
         for (word, hits) in self.hits().into_iter().enumerate() {
             let own = |place| match self.word_at(place) == word {
-                true => card(word, self.delivered(place)),
+                true => symbol_cell(word, self.delivered(place)),
                 false => "<td></td>".to_owned(),
             };
             let fate = if hits > RADIUS { "lost" } else { "saved" };

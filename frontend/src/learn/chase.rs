@@ -28,11 +28,11 @@ pub const LESSON: Lesson = Lesson {
     show,
 };
 
-/// n: short enough for a phone to show every bit.
+/// The code's length n, which is short enough for a phone to show every bit.
 const LENGTH: u32 = 21;
-/// t.
+/// The code's correction radius t.
 const RADIUS: u32 = 1;
-/// Low enough that every [`Outcome`] is common.
+/// Low enough that every [`WordOutcome`] is common.
 const SNR_DB: f64 = 12.0;
 
 /// How much of the decoding is shown.
@@ -54,7 +54,7 @@ impl Stage {
 
 /// What became of a word.
 #[derive(Clone, Copy, PartialEq)]
-enum Outcome {
+enum WordOutcome {
     /// It had no error.
     Clean,
     /// It had errors, but no more than t.
@@ -67,7 +67,7 @@ enum Outcome {
     Failed,
 }
 
-impl Outcome {
+impl WordOutcome {
     fn of(word: &WordTrace) -> Self {
         match errors(word, &word.hard) {
             _ if word.winner.is_none() => Self::Failed,
@@ -88,7 +88,7 @@ fn code(test_bits: f64) -> InnerCode {
     InnerCode::new(Scheme::Mlc, LENGTH, None, RADIUS, test_bits as u32).expect("every J on offer is valid")
 }
 
-/// A seed gives the same data and noise at every J.
+/// Traces one word through the decoder. A seed gives the same data and noise at every J.
 fn trace(test_bits: f64, seed: u64) -> WordTrace {
     WordTrace::new(code(test_bits), SNR_DB, seed)
 }
@@ -103,7 +103,7 @@ fn saved_from(seed: u64) -> Option<u32> {
 }
 
 fn is_miscorrected(test_bits: f64, seed: u64) -> bool {
-    Outcome::of(&trace(test_bits, seed)) == Outcome::Miscorrected
+    WordOutcome::of(&trace(test_bits, seed)) == WordOutcome::Miscorrected
 }
 
 fn show() -> AnyView {
@@ -136,7 +136,7 @@ fn show() -> AnyView {
                 vec![
                     finder("New word", |_, _| true),
                     finder("Find a corrected word", |test_bits, seed| {
-                        Outcome::of(&trace(test_bits, seed)) == Outcome::Corrected
+                        WordOutcome::of(&trace(test_bits, seed)) == WordOutcome::Corrected
                     }),
                     finder("Find a miscorrected word", is_miscorrected),
                     button("", "Find one that J saves", Box::new(find_savable)),

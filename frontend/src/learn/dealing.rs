@@ -32,42 +32,42 @@ pub const OUTER_WORDS: Label = Label {
     help: "How many Reed-Solomon words are interleaved. The number of inner words, m, grows with it.",
 };
 
-/// Six symbols fill one of its inner words, so every M balances.
+/// A small design. An inner word holds six outer symbols and N is 12, so it is balanced for every M.
 const SMALL: &str = "scheme=mlc&N=12&T=2&n=37&t=1&J=2";
 
-/// A frame with one inner word spoilt.
-struct Frame {
+/// A frame in which one inner word is wholly wrong.
+struct ToyFrame {
     design: Design,
-    dealer: Interleaver,
-    /// m.
+    interleaver: Interleaver,
+    /// The number of inner words, m.
     inner_words: u32,
     /// The outer symbols in an inner word.
     slots: u32,
     spoilt: u32,
 }
 
-impl Frame {
+impl ToyFrame {
     fn new(outer_words: f64, spoilt: f64) -> Option<Self> {
         let design: Design = format!("{SMALL}&M={outer_words}").parse().ok()?;
         let (inner_words, slots) = (design.inner_words()?, design.symbols_per_inner_word()?);
         let spoilt = (spoilt as u32 - 1) % inner_words;
-        Some(Self { design, dealer: Interleaver::new(&design)?, inner_words, slots, spoilt })
+        Some(Self { design, interleaver: Interleaver::new(&design)?, inner_words, slots, spoilt })
     }
 
     /// Whether this symbol of an outer word travels in the spoilt inner word.
     fn is_hit(&self, symbol: (u32, u32)) -> bool {
-        (0..self.slots).any(|slot| self.dealer.source(self.spoilt, slot) == symbol)
+        (0..self.slots).any(|slot| self.interleaver.source(self.spoilt, slot) == symbol)
     }
 
-    /// A symbol, named by the letter of its outer word and its place there.
-    fn card(&self, (word, place): (u32, u32)) -> String {
+    /// The table cell of a symbol, named by the letter of its outer word and its position there.
+    fn cell(&self, (word, place): (u32, u32)) -> String {
         let mark = if self.is_hit((word, place)) { " hit' title='wrong" } else { "" };
         format!("<td class='suit{word}{mark}'>{}{}</td>", char::from(b'A' + word as u8), place + 1)
     }
 
     fn summary(&self) -> String {
         let mut lengths = String::new();
-        for (length, _) in self.dealer.strips() {
+        for (length, _) in self.interleaver.strips() {
             lengths += &format!("{}{length}", if lengths.is_empty() { "" } else { " or " });
         }
         format!(
@@ -88,7 +88,7 @@ impl Frame {
         for slot in 0..self.slots {
             html += "</tr><tr>";
             for word in 0..self.inner_words {
-                html += &self.card(self.dealer.source(word, slot));
+                html += &self.cell(self.interleaver.source(word, slot));
             }
         }
         html + "</tr></table>"
@@ -101,7 +101,7 @@ impl Frame {
             html += "<tr>";
             let mut hits = 0;
             for place in 0..outer.length() {
-                html += &self.card((word, place));
+                html += &self.cell((word, place));
                 hits += u32::from(self.is_hit((word, place)));
             }
             let fate = if hits > outer.radius() { "lost" } else { "saved" };
@@ -112,8 +112,9 @@ impl Frame {
 }
 
 fn show() -> AnyView {
-    let (app, outer_words, spoilt) = (App::current(), watch(Setting::Dealt), watch(Setting::Spoilt));
-    let frame = move || Frame::new(outer_words.get(), spoilt.get()).expect("every M on offer balances");
+    let (app, outer_words, spoilt) =
+        (App::current(), watch(Setting::InterleavedWords), watch(Setting::Spoilt));
+    let frame = move || ToyFrame::new(outer_words.get(), spoilt.get()).expect("every M on offer balances");
     let spoil_next = move || {
         let frame = frame();
         choose(app, Setting::Spoilt, f64::from((frame.spoilt + 1) % frame.inner_words + 1));
@@ -128,7 +129,7 @@ fn show() -> AnyView {
             group(
                 "options",
                 vec![
-                    segments(OUTER_WORDS, Setting::Dealt, &[]),
+                    segments(OUTER_WORDS, Setting::InterleavedWords, &[]),
                     button("", "Spoil the next inner word", Box::new(spoil_next)),
                 ],
             ),

@@ -75,7 +75,7 @@ pub(super) fn outer_word_bars(estimator: &Estimator, snr_db: f64, cap: usize) ->
 }
 
 impl Example {
-    /// What every chart of this lesson has, around the series that `ask` gets from the estimator.
+    /// A chart of this lesson, with the series that `ask` gets from the estimator.
     fn plot(self, title: &str, x: Axis, ask: &dyn Fn(&Estimator) -> Result<Vec<Series>, Error>) -> Plot {
         let series = self.app.data.estimate(self.design, Link::default(), ask);
         Plot {
@@ -88,7 +88,7 @@ impl Example {
                 self.design, self.snr_db
             )),
             constants: vec![("snr_db", self.snr_db)],
-            message: series.excuse("the error-weight table"),
+            message: series.status_text("the error-weight table"),
             series: if let Load::Ready(series) = series { series } else { Vec::new() },
             ..Plot::default()
         }

@@ -1,6 +1,6 @@
 //! The few elements that every lesson is built from.
 //!
-//! They take boxed closures and give `AnyView`, so that each one's code is in the download only once.
+//! They take boxed closures and return `AnyView`, so that the WASM has each one's code only once.
 
 use fec_model::report::Report;
 use leptos::prelude::*;
@@ -16,7 +16,7 @@ use crate::widgets::{Label, Segments, Slider};
 const SNR: Label =
     Label::new("SNR", "The mean energy of a PAM4 symbol over the variance of the noise: Es/σ² = 5/σ².");
 
-/// Something worked out afresh whenever what it reads changes.
+/// A closure that is run again whenever a signal that it reads changes.
 pub type Live<T> = Box<dyn Fn() -> T + Send + Sync>;
 
 /// The present value of a setting.
@@ -43,7 +43,7 @@ pub fn group(class: &'static str, parts: Vec<AnyView>) -> AnyView {
     view! { <div class=class>{parts}</div> }.into_any()
 }
 
-/// Markup of our own making. Text from a link, a file or the server must never enter it.
+/// Inserts raw HTML. Text from a URL, a file or the server must never be passed to it.
 pub fn markup(html: Live<String>) -> AnyView {
     view! { <div inner_html=html></div> }.into_any()
 }
@@ -62,7 +62,7 @@ pub fn tiles(figures: &[(&str, String)]) -> String {
     html + "</dl>"
 }
 
-/// A button that always does the same.
+/// A button that calls `press`.
 pub fn button(class: &'static str, text: &'static str, press: Live<()>) -> AnyView {
     view! { <button type="button" class=class on:click=move |_| press()>{text}</button> }.into_any()
 }
@@ -115,7 +115,7 @@ pub fn figure(report: &Load<Report>, style: Style, of: fn(&Report) -> Option<f64
     }
 }
 
-/// As `1 bit` or `3 bits`.
+/// A count with its noun, as in `1 bit` or `3 bits`.
 pub fn counted(count: usize, thing: &str) -> String {
     format!("{count} {thing}{}", if count == 1 { "" } else { "s" })
 }

@@ -72,7 +72,7 @@ fn show() -> AnyView {
     )
 }
 
-/// The figures of the pair, and what they amount to.
+/// A table of the pair's figures, and a sentence on their difference.
 fn comparison(app: App) -> String {
     let (reports, conditions) = (reports(app), Conditions::default());
     let [first, _] = pair();
@@ -118,7 +118,7 @@ fn operations() -> Plot {
     Plot { name: "learn-operations".into(), title: "The pair's work, step by step".into(), ..plot }
 }
 
-/// The best of each scheme, whatever its codes.
+/// The chart of each scheme's front.
 fn fronts(app: App, budget: f64) -> Plot {
     let query = Query::default();
     let cap = query.max_latency_bits;
@@ -140,7 +140,7 @@ fn fronts(app: App, budget: f64) -> Plot {
         (Family::Mlc, "MLC", Ink::Series(0), Stroke::Bold),
     ] {
         let front = front(app, family);
-        plot.message = plot.message.or(front.excuse("the fronts"));
+        plot.message = plot.message.or(front.status_text("the fronts"));
         let Some(front) = front.ready() else { continue };
         let mut series = Series::line(name, ink, stroke, Vec::new()).stepped();
         for member in front.cut(cap) {

@@ -8,15 +8,15 @@ use crate::format;
 
 /// The chart reaches this far past the highest Nyquist frequency.
 const REACH: f64 = 1.2;
-/// The steps in which a loss of one number is drawn.
+/// The number of segments in the curve of a loss that is given as one number.
 const STEPS: u32 = 120;
 
-/// With a loss: whose SNR the figures are, as a sentence.
+/// On a channel with loss, a sentence that says which signal the SNRs refer to.
 pub fn scale_note(link: &Link) -> Option<String> {
     link.signal_text().map(|signal| format!("Every SNR is the one that {signal} has on this channel."))
 }
 
-/// That, and what the model of a channel leaves out.
+/// The [`scale_note`], and what the model of a channel leaves out.
 pub fn notes(link: &Link) -> Option<String> {
     Some(format!("{} {}", scale_note(link)?, format::sentence(LOSS_CAVEAT)))
 }

@@ -1,4 +1,4 @@
-//! Builds a table of designs column by column, each figure with the digits that it deserves.
+//! Builds a table of designs column by column, each figure with only its significant digits.
 
 use fec_model::design::Design;
 use fec_model::report::{Outcome, Report, Scenario};
@@ -7,10 +7,11 @@ use serde_json::{Value, json};
 use crate::figure_display::{self as figure, Figure};
 use crate::table_data::{Column, Row, Style, TableData};
 
-/// One row with a standard error above this, in dB, does not cost the others their digits.
-const LARGEST_HEEDED_DB: f64 = 0.05;
+/// A standard error counts as at most this many dB when a column's digits are chosen, so that one rough row does not
+/// round all the others.
+const MAX_COUNTED_ERROR_DB: f64 = 0.05;
 
-/// The columns that a table of designs leaves to its files when it has too many for the screen, the first ones first.
+/// The columns that are hidden, in this order, when a table of designs is too wide. Exports still have them.
 pub const DISPENSABLE: [&str; 10] = [
     "gap_with_pad_db",
     "net_coding_gain_db",
@@ -50,7 +51,7 @@ impl Columns {
         self.table
     }
 
-    /// Adds a column from the rows' numbers.
+    /// Adds a column whose cells are computed from the row's index.
     pub fn by_row(&mut self, column: Column, cell: &dyn Fn(usize) -> Value) {
         self.table.push(column, (0..self.reports.len()).map(cell).collect());
     }
@@ -73,10 +74,10 @@ impl Columns {
         self.reports.iter().flatten().any(test)
     }
 
-    /// The column of `figure`, with the digits that every row deserves.
-    fn deserved(&self, figure: Figure) -> Column {
+    /// The column of `figure`, with the digits that are significant in every row.
+    fn rounded_column(&self, figure: Figure) -> Column {
         let errors = self.reports.iter().flatten().filter_map(|report| report.required_snr_std_db);
-        let worst = errors.reduce(f64::max).map(|error| error.min(LARGEST_HEEDED_DB));
+        let worst = errors.reduce(f64::max).map(|error| error.min(MAX_COUNTED_ERROR_DB));
         Column { style: figure.style_within(worst), ..figure.column() }
     }
 
@@ -84,15 +85,15 @@ impl Columns {
         self.by_report(column, &|report| figure.cell(Some(report)));
     }
 
-    /// Adds a figure, which only files have if it is not `seen`.
+    /// Adds a figure. Unless `seen`, it is only exported.
     pub fn figure_if(&mut self, figure: Figure, seen: bool) {
-        let column = self.deserved(figure);
+        let column = self.rounded_column(figure);
         self.figure_as(if seen { column } else { Column { style: Style::Unseen, ..column } }, figure);
     }
 
     /// Adds a figure that the table's first release did not have.
     pub fn added(&mut self, figure: Figure) {
-        self.figure_as(self.deserved(figure).added(), figure);
+        self.figure_as(self.rounded_column(figure).added(), figure);
     }
 
     /// Adds the required SNR, its standard error, and its range if any row has only that.
@@ -105,10 +106,13 @@ impl Columns {
         self.figure_as(figure::STANDARD_ERROR.column(), figure::STANDARD_ERROR);
     }
 
-    /// Adds the required SNR less that which `baseline` gives for each row.
+    /// Adds the required SNR minus that which `baseline` gives for each row.
     pub fn versus(&mut self, name: &str, baseline: &dyn Fn(usize) -> Option<f64>) -> &mut Column {
-        let decimals =
-            if let Style::Fixed(decimals) = self.deserved(figure::REQUIRED_SNR).style { decimals } else { 2 };
+        let decimals = if let Style::Fixed(decimals) = self.rounded_column(figure::REQUIRED_SNR).style {
+            decimals
+        } else {
+            2
+        };
         let column = Column::new(
             "required_snr_minus_baseline_db",
             format!("SNR vs {name} (dB)"),
@@ -122,7 +126,8 @@ impl Columns {
         &mut self.table.columns[last]
     }
 
-    /// Adds what the link costs: the loss that each row meets, or else the penalty if any is off the ideal link.
+    /// Adds the baud rate ratio and the Nyquist loss on a channel with loss, or else the penalty if any link is not
+    /// ideal.
     pub fn penalty(&mut self) {
         if self.any(|report| report.baud_ratio.is_some()) {
             [figure::BAUD_RATIO, figure::NYQUIST_LOSS].into_iter().for_each(|each| self.added(each));

@@ -45,9 +45,9 @@ pub fn inner(app: App, snr_db: f64) -> Plot {
     }
 }
 
-/// The codeword error histogram: how many words have Y wrong symbols, among those of one minute. Where the user has
-/// brought a port, it is for as many words, and has that port's counts too.
-pub fn in_words(app: App, snr_db: f64) -> Plot {
+/// The codeword error histogram: how many of one minute's words have Y wrong symbols. If the user has loaded a port, it
+/// is for that port's number of words, and shows its counts too.
+pub fn codeword_histogram(app: App, snr_db: f64) -> Plot {
     let mut plot = outer(app, snr_db);
     let (port, code) = (app.port.get().filter(|port| port.words > 0), app.design.get().outer());
     let scenario = app.scenario.get();
@@ -93,7 +93,7 @@ pub fn outer(app: App, snr_db: f64) -> Plot {
             unresolved.push(series.label.clone());
         }
     }
-    let doubt = (!unresolved.is_empty()).then(|| {
+    let tail_notice = (!unresolved.is_empty()).then(|| {
         Notice::new(format!(
             "{}: the tail rests on clusters too rare for the sample at this SNR, and may be higher.",
             unresolved.join(", ")
@@ -105,7 +105,7 @@ pub fn outer(app: App, snr_db: f64) -> Plot {
         x: Axis::count("Wrong symbols in a codeword, Y").keyed("y"),
         y: Axis { label: "Pr(Y = y)".into(), ..plot.y },
         rules: vec![Rule::Vertical(f64::from(radius) + 0.5, format!("Lost beyond T = {radius}"))],
-        notice: plot.notice.or(doubt),
+        notice: plot.notice.or(tail_notice),
         ..plot
     }
 }

@@ -37,7 +37,7 @@ type Trace = Memo<Option<Load<Arc<Vec<Point>>>>>;
 pub struct ErrorRatePlot {
     app: App,
     units: Memo<Units>,
-    /// For each role, its design's curve on the user's link and, if that is another, on the ideal one.
+    /// For each role, its design's curve on the user's link and, if that differs, on the ideal link.
     traces: StoredValue<Vec<(Role, Trace, Trace)>>,
     counted: Memo<Vec<Series>>,
 }
@@ -113,7 +113,7 @@ impl ErrorRatePlot {
         }
     }
 
-    /// The range, the lines and the notes are those of the series that pass `is_shown`.
+    /// Builds the plot. Its range, lines and notes are for the series that pass `is_shown`.
     fn assemble(self, is_shown: &dyn Fn(&Series) -> bool, zoomed_x: Option<(f64, f64)>) -> Plot {
         let (guides, designs) = (self.guides(), self.app.shown.read());
         let (scenario, Units { x, y }) = (guides.scenario, guides.units);
@@ -144,7 +144,7 @@ impl ErrorRatePlot {
                 None => xs.extend(range::extent(&each.points, target).into_iter().flatten()),
             }
         }
-        // Nobody reads a soft decoder's limit as a BER, so on that axis it waits until it is zoomed to.
+        // The Shannon limit is rarely read as a pre-FEC BER, so on that axis it is drawn only if the zoom includes it.
         let is_wanted =
             |at: f64| x != Axis::PreFecBer || zoomed_x.is_some_and(|(low, high)| (low..high).contains(&at));
         rules.extend(
@@ -169,7 +169,7 @@ impl ErrorRatePlot {
         }
         let on_link = seen.iter().map(|shown| (shown.design, scenario.link));
         particular.extend(super::preliminary(self.app, on_link).map(str::to_owned));
-        particular.extend(seen.iter().find_map(|shown| shown.unsaid_model()));
+        particular.extend(seen.iter().find_map(|shown| shown.model_note()));
         particular.extend(
             series.iter().any(|each| is_shown(each) && has_bounds(each)).then(|| BOUND_NOTE.to_owned()),
         );
@@ -221,7 +221,7 @@ impl ErrorRatePlot {
     }
 }
 
-/// What a curve costs, which the chart does not show.
+/// A note with the design's overhead, which the chart does not show.
 fn summary(shown: &Shown, report: &Report) -> String {
     let overhead = match report.overhead_with_pad_percent {
         Some(padded) => format!(

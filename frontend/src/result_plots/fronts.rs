@@ -10,7 +10,7 @@ use fec_model::paper::LATENCY_CAPS;
 use fec_model::search::{Family, Front, Member, Query};
 
 pub use figure::live;
-use figure::{Across, Figure};
+use figure::{FrontChart, XQuantity};
 pub use scope::{coverage, mismatch, scope};
 pub use table::{Listing, shown};
 
@@ -18,22 +18,28 @@ use crate::chart_kit::{Ink, Marker, Notice, Rule, Series, Stroke};
 use crate::data::{Data, Load};
 use crate::format;
 use crate::state::Rate;
-use crate::state::front_options::Terms;
+use crate::state::front_options::FrontConditions;
 
 const CAP_INKS: [Ink; 3] = [Ink::Series(2), Ink::Series(3), Ink::Series(4)];
 
 /// The search that gives a family's front at a rate.
-pub fn query(terms: &Terms, rate: Rate, family: Family) -> Query {
+pub fn query(terms: &FrontConditions, rate: Rate, family: Family) -> Query {
     Query { charge_pad: terms.charge_pad, ..family.query(rate.value()) }
 }
 
-/// Whether the shipped fronts are those for these terms.
-pub fn is_shipped(terms: &Terms) -> bool {
+/// Whether the shipped fronts apply under these conditions.
+pub fn is_shipped(terms: &FrontConditions) -> bool {
     !terms.charge_pad && Query::default().expresses(&terms.scenario)
 }
 
-/// Enough of that front to cut it at `cap`, or all of it: shipped if that has these terms, else searched.
-pub fn front(data: Data, terms: &Terms, rate: Rate, family: Family, cap: Option<u64>) -> Load<Arc<Front>> {
+/// The front, or the part of it that a cut at `cap` needs. It is searched unless a shipped one has these conditions.
+pub fn front(
+    data: Data,
+    terms: &FrontConditions,
+    rate: Rate,
+    family: Family,
+    cap: Option<u64>,
+) -> Load<Arc<Front>> {
     match (is_shipped(terms), cap) {
         (true, Some(cap)) => data.front_for_cap(rate, family, cap),
         (true, None) => data.front(rate, family),
@@ -42,11 +48,17 @@ pub fn front(data: Data, terms: &Terms, rate: Rate, family: Family, cap: Option<
 }
 
 /// Why a front is not there yet, with the progress of its search.
-fn excuse(data: Data, terms: &Terms, rate: Rate, family: Family, front: &Load<Arc<Front>>) -> Option<String> {
+fn status_text(
+    data: Data,
+    terms: &FrontConditions,
+    rate: Rate,
+    family: Family,
+    front: &Load<Arc<Front>>,
+) -> Option<String> {
     let done = || data.progress_under(&query(terms, rate, family), &terms.scenario);
     match matches!(front, Load::Pending).then(done).flatten() {
         Some(done) => Some(format!("Searching rate {rate} under your conditions: {:.0}%", 100.0 * done)),
-        None => front.excuse("the front"),
+        None => front.status_text("the front"),
     }
 }
 
@@ -77,7 +89,7 @@ fn family_series(family: Family, what: &str, cap: String) -> Series {
 }
 
 /// A staircase through `members`. Those that gain too little to be shown are still exported.
-fn staircase(series: Series, terms: &Terms, across: Across, members: &[Member]) -> Series {
+fn staircase(series: Series, terms: &FrontConditions, across: XQuantity, members: &[Member]) -> Series {
     let visible = shown(members, terms);
     let mut next = visible.iter().peekable();
     let hidden = members.iter().filter(|member| next.next_if_eq(member).is_none());
@@ -89,12 +101,23 @@ fn staircase(series: Series, terms: &Terms, across: Across, members: &[Member]) 
 }
 
 /// Gap against complexity: a curve for each latency cap, and for each of `families` under the chosen cap.
-pub fn by_complexity(data: Data, terms: Terms, rate: Rate, max_latency: u64, families: &[Family]) -> Figure {
+pub fn by_complexity(
+    data: Data,
+    terms: FrontConditions,
+    rate: Rate,
+    max_latency: u64,
+    families: &[Family],
+) -> FrontChart {
     let mut message = None;
     let mut under = |series, family, cap| {
         let front = front(data, &terms, rate, family, Some(cap));
-        message = message.take().or_else(|| excuse(data, &terms, rate, family, &front));
-        staircase(series, &terms, Across::Complexity, &front.ready().map(|f| f.cut(cap)).unwrap_or_default())
+        message = message.take().or_else(|| status_text(data, &terms, rate, family, &front));
+        staircase(
+            series,
+            &terms,
+            XQuantity::Complexity,
+            &front.ready().map(|f| f.cut(cap)).unwrap_or_default(),
+        )
     };
     let mut series = Vec::new();
     for &family in families {
@@ -104,15 +127,15 @@ pub fn by_complexity(data: Data, terms: Terms, rate: Rate, max_latency: u64, fam
     for cap in caps(max_latency) {
         series.push(under(cap_series(cap, max_latency), Family::All, cap));
     }
-    Figure::new(query(&terms, rate, Family::All), terms, Across::Complexity, series, message)
+    FrontChart::new(query(&terms, rate, Family::All), terms, XQuantity::Complexity, series, message)
 }
 
 /// Gap against complexity for a search of the user's own.
-pub fn found(query: &Query, terms: Terms, front: &Front) -> Figure {
+pub fn found(query: &Query, terms: FrontConditions, front: &Front) -> FrontChart {
     let chosen = query.max_latency_bits;
-    let curve = |cap| staircase(cap_series(cap, chosen), &terms, Across::Complexity, &front.cut(cap));
+    let curve = |cap| staircase(cap_series(cap, chosen), &terms, XQuantity::Complexity, &front.cut(cap));
     let series = caps(chosen).into_iter().filter(|cap| *cap <= chosen).map(curve).collect();
-    let mut figure = Figure::new(query.clone(), terms, Across::Complexity, series, None);
+    let mut figure = FrontChart::new(query.clone(), terms, XQuantity::Complexity, series, None);
     figure.plot.name = "search".into();
     figure.plot.notes = super::notes(format!("{} {}", coverage(front, &terms), scope::limits(query)));
     figure
@@ -120,21 +143,28 @@ pub fn found(query: &Query, terms: Terms, front: &Front) -> Figure {
 
 /// The smallest gap at each rate under a complexity cap: a curve for each of the paper's latency caps.
 ///
-/// It needs a front for each rate, so it follows `asked` and the chosen latency cap only with `own`.
-pub fn by_rate(data: Data, asked: Terms, own: bool, max_latency: u64, max_complexity: f64) -> Figure {
-    let terms = if own { asked } else { Terms::shipped(asked.panel, asked.all) };
+/// That takes a search for each rate, so it uses the `asked` conditions and the chosen latency cap only if `own` is
+/// set.
+pub fn by_rate(
+    data: Data,
+    asked: FrontConditions,
+    own: bool,
+    max_latency: u64,
+    max_complexity: f64,
+) -> FrontChart {
+    let terms = if own { asked } else { FrontConditions::shipped(asked.panel, asked.all) };
     let is_searched = !is_shipped(&terms);
     let mut message = None;
     let mut curve = |cap| {
         let mut points = Vec::new();
         for rate in Rate::all() {
             let front = front(data, &terms, rate, Family::All, Some(cap));
-            message = message.take().or_else(|| excuse(data, &terms, rate, Family::All, &front));
+            message = message.take().or_else(|| status_text(data, &terms, rate, Family::All, &front));
             match front.ready() {
                 Some(front) => {
-                    points.extend(front.best(cap, max_complexity).map(|best| Across::Rate.point(&best)))
+                    points.extend(front.best(cap, max_complexity).map(|best| XQuantity::Rate.point(&best)))
                 }
-                // The server runs one search at a time, and lets few wait.
+                // The server runs one search at a time and queues few, so the rates are requested one by one.
                 None if is_searched => break,
                 None => {}
             }
@@ -145,7 +175,7 @@ pub fn by_rate(data: Data, asked: Terms, own: bool, max_latency: u64, max_comple
     let series = drawn.iter().map(|cap| curve(*cap)).collect();
     let query =
         Query { max_complexity: Some(max_complexity), charge_pad: terms.charge_pad, ..Query::default() };
-    let mut figure = Figure::new(query, terms, Across::Rate, series, message);
+    let mut figure = FrontChart::new(query, terms, XQuantity::Rate, series, message);
     figure.plot.title = format!("Gap against rate at complexity ≤ {max_complexity}");
     figure.plot.notes = super::notes(format!(
         "The design with the smallest gap in each rate window of ± 0.005, at {}.",
@@ -171,22 +201,22 @@ pub fn by_rate(data: Data, asked: Terms, own: bool, max_latency: u64, max_comple
 }
 
 /// Gap against latency under a complexity cap, for all designs, for KP4 and for BICM.
-pub fn by_latency(data: Data, terms: Terms, rate: Rate, max_complexity: f64) -> Figure {
+pub fn by_latency(data: Data, terms: FrontConditions, rate: Rate, max_complexity: f64) -> FrontChart {
     let mut message = None;
     let curve = |family| {
         let front = front(data, &terms, rate, family, None);
-        message = message.take().or_else(|| excuse(data, &terms, rate, family, &front));
+        message = message.take().or_else(|| status_text(data, &terms, rate, family, &front));
         let members = front.ready().map(|front| front.cut_by_complexity(max_complexity)).unwrap_or_default();
         let empty = family_series(family, "complexity", format!("{max_complexity} ops/bit"));
-        staircase(empty, &terms, Across::Latency, &members)
+        staircase(empty, &terms, XQuantity::Latency, &members)
     };
     let series = [Family::Bicm, Family::Kp4, Family::All].map(curve).to_vec();
     let query = Query { max_complexity: Some(max_complexity), ..query(&terms, rate, Family::All) };
-    Figure::new(query, terms, Across::Latency, series, message)
+    FrontChart::new(query, terms, XQuantity::Latency, series, message)
 }
 
-impl Figure {
-    /// Marks a cap that lies along the x axis, and so cuts no curve.
+impl FrontChart {
+    /// Draws a cap on the x axis's quantity as a vertical line. The curves are not cut at it.
     pub fn with_cap(mut self, x: f64, label: &str) -> Self {
         self.plot.rules.push(Rule::Vertical(x, label.to_owned()));
         self

@@ -14,7 +14,7 @@ use crate::format;
 use crate::shown_designs::{Role, Shown, current_first};
 use crate::table_data::{Column, Row, Style, TableData};
 
-/// The y axis ends no lower than this share of the words, as no target does.
+/// The y axis ends no lower than this share of the words, which is below any possible target.
 const LEAST_SHARE: f64 = 1e-21;
 
 /// A bin's place on the x axis. The lost words stand at T + 1.
@@ -32,7 +32,8 @@ fn with_interval(bin: &BinFigures, words: Interval) -> Point {
     Point { y: words.value, interval: Some((words.low, words.high)), ..place(bin) }
 }
 
-/// The counts as points with their 95% intervals. Those of empty bins have no place on a logarithmic axis.
+/// The counts as points with their 95% intervals: those of filled bins, and those of empty bins, which a logarithmic
+/// axis cannot show.
 pub fn counted(bins: &[BinFigures]) -> (Vec<Point>, Vec<Point>) {
     let points = bins.iter().filter_map(|bin| Some(with_interval(bin, bin.counted?)));
     points.partition(|point| point.y > 0.0)
@@ -92,7 +93,8 @@ pub fn plot(app: App, port: &Assessment, overlay: bool) -> Plot {
     }
 }
 
-/// Each design's histogram on the page's link, for as many words: on the user's line, or else with as many words free of errors.
+/// The predicted histogram of each design on the page's link, for as many words as the port has. It is taken at the
+/// user's operating point, or else at the SNR that gives as many error-free words.
 fn predicted(app: App, port: &Assessment, bins: &[BinFigures]) -> (Vec<Series>, Option<Notice>) {
     let (scenario, all) = (app.scenario.get(), app.shown.read());
     let designs: Vec<&Shown> = current_first(&all).filter(|shown| shown.role != Role::Baseline).collect();

@@ -81,7 +81,7 @@ fn points(app: App, design: Design, scenario: Scenario) -> Vec<Point> {
             }
         }
     }
-    // The curve ends in a wall, which a few halvings trace.
+    // The curve ends almost vertically, so a few bisections find its last points.
     for _ in 0..HALVINGS {
         let Some((last, beyond)) = points.last().zip(unreached) else { break };
         let between = format::six_digits(f64::midpoint(last.x, beyond));

@@ -1,4 +1,4 @@
-//! The tabs: one for each everyday task, and the closer looks under More.
+//! The tabs. The common views each have one, and the others are listed under More.
 
 use leptos::prelude::*;
 
@@ -7,7 +7,7 @@ use crate::state::View;
 use crate::view_parts::view_link::view_link;
 use crate::widgets::Popup;
 
-/// The way to every view.
+/// The navigation bar.
 #[component]
 pub fn Navigation() -> impl IntoView {
     let (tabs, rest) = View::ALL.split_at(View::TABS);

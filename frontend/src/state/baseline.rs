@@ -8,8 +8,8 @@ use super::{State, design_text, preset_of};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Baseline {
     design: Design,
-    /// A preset names only the codes, and gets the current design's receiver, so that the codes are what is compared. On a
-    /// channel with loss it gets the precoding too.
+    /// Whether it takes the current design's receiver, so that only the codes are compared. That is true for a preset.
+    /// On a channel with loss it then takes the precoding too.
     shares_receiver: bool,
 }
 
@@ -23,7 +23,7 @@ impl Baseline {
         Ok(Self { design: design_text::parse(text)?, shares_receiver: Preset::find(text).is_ok() })
     }
 
-    /// As [`Baseline::parse`] reads it.
+    /// The text that [`Baseline::parse`] reads back.
     pub(super) fn text(&self) -> String {
         match preset_of(&self.design) {
             Some(preset) if !self.shares_receiver => format!("preset:{},receiver:dfe", preset.name),

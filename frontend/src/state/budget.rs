@@ -5,7 +5,7 @@ use fec_model::settings::Setting;
 
 use super::Part;
 
-/// Each setting's key in a link, where the page has the plain key for something else.
+/// The URL keys of the budget's settings whose plain key the page uses for something else.
 const OWN_KEYS: [&str; 12] = [
     "budget_max_latency",
     "budget_max_complexity",
@@ -26,7 +26,7 @@ const OWN_KEYS: [&str; 12] = [
 pub struct Budget(pub choose::Budget);
 
 impl Budget {
-    /// The key of one of its settings in the page and in links.
+    /// The key of one of its settings in the state and in the URL.
     pub fn key(setting: &Setting) -> &'static str {
         OWN_KEYS
             .into_iter()

@@ -16,12 +16,12 @@ impl State {
         self.edits.filter(|edited| edited.design() == self.design).unwrap_or_else(|| self.design.into())
     }
 
-    /// Makes `design` the current one, and forgets what was asked of the last.
+    /// Makes `design` the current one, and forgets the edits of the previous one.
     pub fn load(&mut self, design: Design) {
         (self.design, self.edits) = (design, None);
     }
 
-    /// Loads `design`, and turns the front to its rate.
+    /// Loads `design`, and selects the front at its rate.
     pub(super) fn start_from(&mut self, design: Design) {
         self.load(design);
         if let Some(rate) = Rate::holding(design.rate()) {
@@ -67,7 +67,7 @@ impl State {
         Ok(())
     }
 
-    /// The user's name for the current design follows an edit, unless a pin or the baseline has either design.
+    /// Moves the user's name for the current design to the edited one, unless either is pinned or is the baseline.
     fn pass_name_to(&mut self, edited: Design) {
         let is_kept = |design: &Design| self.pins.contains(design) || *design == self.baseline();
         if !is_kept(&self.design) && !is_kept(&edited) {

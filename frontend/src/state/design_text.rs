@@ -1,4 +1,4 @@
-//! Designs as they stand in a link.
+//! Designs as they are written in a URL.
 
 use fec_model::design::{Design, DesignRequest, DesignSpec, OuterCode, Preset};
 
@@ -9,7 +9,7 @@ pub fn preset_of(design: &Design) -> Option<&'static Preset> {
     design.preset().filter(|_| *design == design.ideal())
 }
 
-/// A preset's name, or the parameters less those that follow from the rest, so that a link is easy to edit.
+/// A preset's name, or the parameters without those that follow from the rest, so that a URL is easy to edit.
 pub(super) fn pairs(design: &Design) -> Vec<(&'static str, String)> {
     let mut request = design.request();
     request.spec = match preset_of(&design.ideal()) {
@@ -21,7 +21,7 @@ pub(super) fn pairs(design: &Design) -> Vec<(&'static str, String)> {
             ..request.spec
         },
     };
-    // A preset has its modulation.
+    // A preset implies its modulation.
     request.modulation.take_if(|_| request.spec.preset.is_some());
     request.pairs()
 }
@@ -57,7 +57,7 @@ pub(super) fn nearest(request: &DesignRequest, fallback: Design) -> Design {
     if spec.no_inner {
         design = changed(design, Change::Alone);
     }
-    // n comes twice, as it and b limit each other.
+    // n is set twice, as n and b limit each other.
     for parameter in [
         SymbolBits,
         OuterRadius,

@@ -7,7 +7,7 @@ use fec_model::settings::{ALL, CHARGE_PAD};
 use super::search_form::search_words;
 use super::{Part, State};
 
-/// The switches of the fronts. All are off for the shipped fronts, thinned.
+/// The options of the fronts. With all of them off, the page shows the shipped fronts, thinned.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct FrontOptions {
     /// Rate, latency and gap count the pad bit.
@@ -16,7 +16,7 @@ pub struct FrontOptions {
     pub all: bool,
     /// The fronts are computed under the side panel's conditions.
     pub own_conditions: bool,
-    /// So is gap against rate, which needs a front for each rate, and has a curve for the chosen latency cap.
+    /// The chart of gap against rate uses those conditions too, and gets a curve for the chosen latency cap.
     pub own_rates: bool,
 }
 
@@ -48,27 +48,27 @@ impl Part for FrontOptions {
     }
 }
 
-/// What a front is computed for, beside what the side panel asks for.
+/// The conditions that a front is computed for, and those of the side panel.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Terms {
+pub struct FrontConditions {
     /// The conditions of the front.
     pub scenario: Scenario,
-    /// Those of the side panel, without the operating point.
+    /// The conditions of the side panel, without the operating point.
     pub panel: Scenario,
     pub charge_pad: bool,
     /// Whether every member is shown.
     pub all: bool,
 }
 
-impl Terms {
-    /// Those of the shipped fronts, whatever the side panel says.
+impl FrontConditions {
+    /// The conditions of the shipped fronts, whatever the side panel says.
     pub fn shipped(panel: Scenario, all: bool) -> Self {
         let mut scenario = Scenario::default();
         scenario.payload_gbps = panel.payload_gbps;
         Self { scenario, panel: panel.with_point(None), charge_pad: false, all }
     }
 
-    /// Those that a query holds.
+    /// The conditions that a query holds.
     pub fn of(query: &Query) -> Self {
         Self { scenario: query.scenario(), panel: query.scenario(), charge_pad: query.charge_pad, all: false }
     }
@@ -82,17 +82,22 @@ impl Terms {
 }
 
 impl State {
-    /// The terms of the fronts at one rate. Counting the pad bit takes a search anyway, so that follows the panel too.
-    pub fn front_terms(&self) -> Terms {
+    /// The conditions of the fronts at one rate. Counting the pad bit needs a search anyway, so it uses the panel's
+    /// too.
+    pub fn front_conditions(&self) -> FrontConditions {
         let FrontOptions { charge_pad, all, own_conditions, .. } = self.front;
-        let shipped = Terms::shipped(self.scenario, all);
+        let shipped = FrontConditions::shipped(self.scenario, all);
         let follows = (own_conditions || charge_pad) && self.scenario.link.is_awgn();
-        Terms { scenario: if follows { shipped.panel } else { shipped.scenario }, charge_pad, ..shipped }
+        FrontConditions {
+            scenario: if follows { shipped.panel } else { shipped.scenario },
+            charge_pad,
+            ..shipped
+        }
     }
 
     /// The command that lists the front of the table.
     pub(super) fn front_words(&self) -> Vec<String> {
-        let Terms { scenario, charge_pad, all, .. } = self.front_terms();
+        let FrontConditions { scenario, charge_pad, all, .. } = self.front_conditions();
         let query = Query {
             rate: self.rate.value(),
             max_latency_bits: self.max_latency,

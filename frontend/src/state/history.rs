@@ -10,9 +10,10 @@ use super::State;
 use crate::browser::after_paint;
 use crate::widgets::{Edits, Phase};
 
-/// Outside an edit, changes closer together than this make one step, as when a chart is zoomed by the wheel.
+/// Outside an edit, changes closer together than this share one history entry, as when a chart is zoomed by the wheel.
 const QUIET: Duration = Duration::from_millis(300);
-/// Further changes within a step wait for quiet, as Safari allows only 100 writes in 10 seconds.
+/// After this many writes to one entry, further changes wait for `QUIET`, as Safari allows only 100 writes in 10
+/// seconds.
 const PROMPT_WRITES: u32 = 6;
 
 fn address() -> String {
@@ -23,11 +24,11 @@ fn address() -> String {
 /// What we know of the browser's history.
 #[derive(Default)]
 struct Steps {
-    /// The link of the present entry.
+    /// The URL of the present entry.
     written: String,
-    /// The link of the entry before, if the page has just come from there.
+    /// The URL of the previous entry, if the page has just come from there.
     behind: Option<String>,
-    /// The writes to the present entry, while further changes still join it.
+    /// The number of writes to the present entry, or `None` if the next change starts a new entry.
     writes: Option<u32>,
     timer: Option<TimeoutHandle>,
     edit: Option<Edit>,
@@ -67,13 +68,13 @@ impl Steps {
         }
     }
 
-    /// Ends the present step at `state`.
+    /// Writes `state`, and makes the next change start a new entry.
     fn close(&mut self, state: &State) {
         self.write(state);
         self.writes = None;
     }
 
-    /// Follows an edit, and gives the state to return to, if any.
+    /// Tracks one phase of an edit. Returns the state to restore, if any.
     fn follow(&mut self, control: String, phase: Phase, state: &State) -> Option<State> {
         match (phase, self.edit.as_mut().filter(|edit| edit.control == control)) {
             (Phase::Rewind, Some(edit)) => {
@@ -98,7 +99,7 @@ impl Steps {
     }
 }
 
-/// The state as the URL has it, now and from now on, and what is wrong with that URL. Provides [`Edits`].
+/// The state from the URL, which is kept in step with it from now on, and the problems in that URL. Provides [`Edits`].
 pub fn keep_in_url() -> (RwSignal<State>, RwSignal<Vec<String>>) {
     let (first, faults) = State::from_link(&address());
     let steps = StoredValue::new(Steps::at(&first));
@@ -113,7 +114,7 @@ pub fn keep_in_url() -> (RwSignal<State>, RwSignal<Vec<String>>) {
         let (mut steps, state) = (steps.write_value(), state.read_untracked());
         if steps.edit.is_some() { steps.write(&state) } else { steps.close(&state) }
     };
-    // A write takes the browser as long as a chart does, so the chart goes first.
+    // A write to the history takes as long as drawing a chart, so it is run after the paint.
     let write_promptly = move || {
         let mut steps = steps.write_value();
         if steps.writes.is_none_or(|writes| writes < PROMPT_WRITES) {

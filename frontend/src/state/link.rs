@@ -34,7 +34,7 @@ impl State {
         link.trim_end_matches('#').replace("%2C", ",").replace("%3A", ":")
     }
 
-    /// Reads a link. What is wrong in it is left out and described; the rest is kept.
+    /// Reads a URL. Whatever is invalid is left out and described, and the rest is kept.
     pub fn from_link(link: &str) -> (Self, Vec<String>) {
         let link = link.trim_start_matches('?').replacen('#', "&", 1);
         if link.trim_matches('&').is_empty() {
@@ -122,7 +122,7 @@ fn parse_zoom(text: &str) -> Option<(String, Zoom)> {
     Zoom::new((left, right), (bottom, top)).map(|zoom| (chart.to_owned(), zoom))
 }
 
-/// CSV that the reader takes back.
+/// The points as CSV that `sheet::read_points` reads back.
 fn points_text(points: &Points) -> String {
     let used = |metric: &Metric| points.series.iter().any(|series| series.metric == *metric);
     let metrics: Vec<Metric> = Metric::ALL.into_iter().filter(used).collect();

@@ -1,8 +1,8 @@
-//! How a part of the state takes its place in links and controls.
+//! The interface by which a part of the state is read and written, from the URL and from controls.
 
 /// A part of the [`State`](super::State) that reads and writes its own keys.
 pub trait Part {
-    /// Its keys that have one value each. A link holds those that differ from their default.
+    /// Its keys that have one value each. The URL holds those that differ from their default.
     fn keys(&self) -> Vec<&'static str> {
         Vec::new()
     }
@@ -14,12 +14,12 @@ pub trait Part {
     /// not this part's.
     fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>>;
 
-    /// Further pairs for a link's query, such as those of a key that repeats.
+    /// Further pairs for the URL's query, such as those of a key that repeats.
     fn query(&self) -> Vec<(String, String)> {
         Vec::new()
     }
 
-    /// Pairs for a link's fragment, which browsers never send to a server.
+    /// Pairs for the URL's fragment, which browsers never send to a server.
     fn fragment(&self) -> Vec<(String, String)> {
         Vec::new()
     }

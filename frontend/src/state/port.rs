@@ -1,4 +1,4 @@
-//! The histogram that the user has brought, and what they have said about it.
+//! The user's histogram, and the settings that they gave with it.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
@@ -11,7 +11,7 @@ use super::{Part, State, View};
 /// The most text that the page takes, as its address has to hold it. That is about 1,500 ports.
 pub const MAX_TEXT_BYTES: usize = 500_000;
 
-/// The keys of the request's settings in a link. The page has the plain keys for the design and its link.
+/// The URL keys of the request's settings. The page uses the plain keys for the design and its link.
 const KEYS: [&str; 8] = [
     "port_target_cer",
     "port_target_flr",
@@ -22,7 +22,7 @@ const KEYS: [&str; 8] = [
     "port_words",
     "port_rows",
 ];
-/// The settings that describe one file, and so end with it.
+/// The settings that describe one file, and are cleared when it is replaced.
 const OF_ONE_FILE: [&str; 3] = ["lost_words", "words", "rows"];
 
 /// Whether the model's histograms are laid over the measured one.
@@ -41,7 +41,7 @@ pub struct Port {
 }
 
 impl Port {
-    /// The key of one of the request's settings in the page and in links.
+    /// The key of one of the request's settings in the state and in the URL.
     pub fn key(setting: &Setting) -> &'static str {
         KEYS.into_iter().find(|key| key.strip_prefix("port_") == Some(setting.key)).unwrap_or(setting.key)
     }
@@ -64,7 +64,7 @@ impl Port {
         request
     }
 
-    /// Changes the text, and keeps what was said about it.
+    /// Changes the text, and keeps its settings.
     pub fn edit(&mut self, text: &str) -> Result<(), String> {
         if text.len() > MAX_TEXT_BYTES {
             let most = MAX_TEXT_BYTES / 1000;
@@ -76,7 +76,7 @@ impl Port {
         Ok(())
     }
 
-    /// Takes another file.
+    /// Replaces the text with another file's, and clears the settings of the old one.
     pub fn replace(&mut self, text: &str) -> Result<(), String> {
         self.edit(text)?;
         self.chosen.clear();

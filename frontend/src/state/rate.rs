@@ -9,17 +9,17 @@ use fec_model::search::{Query, RATES};
 pub struct Rate(usize);
 
 impl Rate {
-    /// Every one, rising.
+    /// Every rate, in rising order.
     pub fn all() -> impl Iterator<Item = Self> {
         (0..RATES.len()).map(Self)
     }
 
-    /// The lowest and the highest.
+    /// The lowest and the highest rate.
     pub fn range() -> (f64, f64) {
         (RATES[0], RATES[RATES.len() - 1])
     }
 
-    /// The one whose window holds `rate`.
+    /// The shipped rate whose window holds `rate`.
     pub fn holding(rate: f64) -> Option<Self> {
         Self::all().find(|each| in_window(&Query { rate: each.value(), ..Query::default() }, rate))
     }

@@ -6,19 +6,20 @@ use fec_model::settings;
 
 use super::Part;
 
-/// The keys of a search that was started begin with this.
+/// The prefix of the URL keys of a search that was started.
 const STARTED: &str = "search_";
-/// Those of a limit that was typed since begin with this.
+/// The prefix of the URL keys of limits that were typed since.
 const TYPED: &str = "form_";
-/// Says that the started search is under the side panel's conditions.
+/// The pair in the URL that says that the started search uses the side panel's conditions.
 const FOLLOWS: (&str, &str) = ("search_conditions", "panel");
 
-/// That form's state. Both queries are always valid.
+/// The state of the search form. Both queries are always valid.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct SearchForm {
     typed: Query,
     started: Option<Query>,
-    /// False for a search from a link that gives it a target FER and a link BER of its own, or their defaults.
+    /// Whether the started search uses the side panel's conditions. One from a URL may have its own target FER and link
+    /// BER.
     follows: bool,
 }
 

@@ -42,7 +42,7 @@ pub(super) fn named<T: FromStr<Err = fec_model::Error>>(text: &str) -> Result<T,
 }
 
 impl State {
-    /// Every key that has one value, but for the design's, in the order of the URL.
+    /// Every key that has one value, except the design's, in the order of the URL.
     pub(super) fn keys(&self) -> Vec<&'static str> {
         let scenario = Scenario::settings().map(|setting| setting.key);
         let parts = self.parts().into_iter().flat_map(|part| part.keys());

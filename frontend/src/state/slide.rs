@@ -1,4 +1,4 @@
-//! The user's wording of charts, in a link. It stands in the fragment, as a proposal's name may be a secret.
+//! The user's wording of charts in the URL. It goes in the fragment, as a proposal's name may be confidential.
 
 use fec_model::design::Design;
 
@@ -48,7 +48,8 @@ impl Part for Slide {
 }
 
 impl State {
-    /// The wording for a link. The name of a design that is no longer shown would give that design away.
+    /// The wording as pairs for the URL. Names of designs that are no longer shown are left out, as they would disclose
+    /// those designs.
     pub(super) fn slide_pairs(&self) -> Vec<(&'static str, String)> {
         let is_shown =
             |design: &Design| [self.design, self.baseline()].contains(design) || self.pins.contains(design);

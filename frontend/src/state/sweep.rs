@@ -46,7 +46,7 @@ impl Sweep {
         self.key() == LOSS.key
     }
 
-    /// Its name in a link and in exported data.
+    /// Its name in the URL and in exported data.
     pub fn key(self) -> &'static str {
         match self {
             Self::Code(parameter) => parameter.label().symbol,
@@ -62,14 +62,14 @@ impl Sweep {
         }
     }
 
-    /// The same after the first word of a sentence.
+    /// Its name as it is written in the middle of a sentence.
     pub fn name_in_a_sentence(self) -> String {
         let name = self.name();
         let is_a_word = name.chars().nth(1).is_some_and(char::is_lowercase);
         if is_a_word { name[..1].to_lowercase() + &name[1..] } else { name.to_owned() }
     }
 
-    /// What it is a setting of.
+    /// The group of settings that it belongs to.
     pub fn group(self) -> Group {
         match self {
             Self::Code(_) => Group::Code,
@@ -84,7 +84,7 @@ impl State {
         self.view == View::Sweep && self.sweep.is_loss()
     }
 
-    /// The conditions of the view. A sweep along the loss takes so many samples that each gets a part of the effort.
+    /// The conditions of the view. A sweep along the loss needs so many samples that it lowers the effort of each.
     pub fn scenario_in_force(&self) -> Scenario {
         let mut scenario = self.scenario;
         if self.sweeps_the_loss() {

@@ -1,4 +1,4 @@
-//! Links: they hold the whole state, and no link breaks the page.
+//! Tests that a URL holds the whole state, and that no URL breaks the page.
 
 use std::collections::BTreeSet;
 
@@ -10,7 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 use super::State;
 
-/// A link that sets everything. Such links are in people's slides: it must always read the same.
+/// A URL that sets everything. People keep such URLs in their slides, so it must always be read the same way.
 const FULL: &str = "?scheme=bicm&M=4&N=544&T=15&n=49&b=8&t=1&J=3&view=compare&baseline=N:528,T:8,no_inner:true\
     &target_flr=6.2e-11&link_ber=1e-5&pcs_codewords=2&payload_gbps=400&snr_db=15.5&x_axis=pre-fec-ber&y_axis=cer\
     &rate=0.80&max_latency=60000&max_complexity=25&sweep=t&beaten_by=true&pin=802.3dj&pin=kr4\

@@ -30,7 +30,7 @@ impl View {
         Self::Search,
         Self::Paper,
     ];
-    /// How many of them always have a tab. The rest are under More.
+    /// The number of views that always have a tab. The rest are under More.
     pub const TABS: usize = 5;
 
     fn texts(self) -> [&'static str; 2] {

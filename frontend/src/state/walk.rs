@@ -1,4 +1,4 @@
-//! What the reader has chosen in the walk. The URL holds it, so a link can show one particular word.
+//! The settings of the Learn view. The URL holds them, so it can show one particular word.
 
 use super::Part;
 
@@ -16,8 +16,8 @@ pub enum Setting {
     /// How far it has been decoded, from 1.
     Stage,
     /// M of the small interleaver.
-    Dealt,
-    /// Its spoilt inner word, from 1. It wraps around at m.
+    InterleavedWords,
+    /// The inner word of that interleaver that is wrong, from 1. It wraps around at m.
     Spoilt,
     /// The SNR of the estimate, in dB.
     EstimateSnr,
@@ -27,7 +27,7 @@ pub enum Setting {
     Burst,
     /// 1 if that line is precoded.
     Precode,
-    /// I, the words that take turns on it.
+    /// I, the number of words that are interleaved on that line.
     Interleave,
     /// The channel's loss at the Nyquist frequency of PAM4, in dB.
     Loss,
@@ -44,7 +44,7 @@ pub enum Setting {
 }
 
 /// The values that a setting takes.
-pub struct Scale {
+pub struct SettingRange {
     /// Its name in the URL.
     pub key: &'static str,
     pub low: f64,
@@ -53,14 +53,14 @@ pub struct Scale {
     default: f64,
 }
 
-const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) -> Scale {
-    Scale { key, low, high, step, default }
+const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) -> SettingRange {
+    SettingRange { key, low, high, step, default }
 }
 
 const LESSON: &str = "learn_lesson";
 
-/// In the order of [`Setting`].
-static SCALES: [Scale; 18] = [
+/// The values of each setting, in the order of [`Setting`].
+static SCALES: [SettingRange; 18] = [
     scale(LESSON, 0.0, 8.0, 1.0, 0.0),
     scale("learn_channel_snr", 10.0, 20.0, 0.1, 13.0),
     scale("learn_word", 0.0, 999_999.0, 1.0, 22.0),
@@ -84,7 +84,7 @@ static SCALES: [Scale; 18] = [
 
 impl Setting {
     /// The values that it takes.
-    pub fn scale(self) -> &'static Scale {
+    pub fn scale(self) -> &'static SettingRange {
         &SCALES[self as usize]
     }
 }
@@ -109,7 +109,7 @@ impl Walk {
         self.0[setting as usize]
     }
 
-    /// A link that sets a control and names no lesson means lesson 1.
+    /// Applies the rule that a URL which sets a control and names no lesson means lesson 1.
     pub(super) fn follow_link(&mut self, names_the_lesson: bool) {
         if !names_the_lesson && *self != Self::default() {
             self.0[Setting::Lesson as usize] = 1.0;
@@ -133,7 +133,7 @@ impl Part for Walk {
 
     fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
         let index = index(key)?;
-        let Scale { low, high, step, .. } = SCALES[index];
+        let SettingRange { low, high, step, .. } = SCALES[index];
         let value = text.parse().unwrap_or(f64::NAN);
         let steps = (value - low) / step;
         let nearest = low + steps.round() * step;

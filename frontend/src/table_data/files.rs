@@ -1,4 +1,4 @@
-//! A table as it leaves the page: as a file with every digit, or on the clipboard as it is shown.
+//! Exports a table: as a file with every digit, or to the clipboard as it is shown.
 
 use fec_model::design::{Design, Modulation, Transceiver};
 use fec_model::figures;
@@ -37,7 +37,7 @@ impl TableData {
         saved.map_err(|_| "The browser would not save the file. Allow downloads for this page.")
     }
 
-    /// Puts it on the clipboard, and says how that went.
+    /// Puts it on the clipboard, and returns a message for the user.
     pub async fn copy(&self) -> &'static str {
         match browser::copy_table(&self.html(), &self.tabbed()).await {
             true => "The table is copied. Paste it into a slide or a spreadsheet.",
@@ -141,7 +141,7 @@ impl TableData {
     }
 }
 
-/// A cell that a spreadsheet takes as meant: a number as a number, and text never as a formula.
+/// A cell as text for a spreadsheet, which must read a number as a number and never take text for a formula.
 fn pasted(style: Style, value: &Value) -> String {
     let text = style.show(value).replace(char::is_control, " ");
     match value {

@@ -1,4 +1,4 @@
-//! "What beats this design?"
+//! The answer to "What beats this design?"
 
 mod by_gap;
 
@@ -16,7 +16,7 @@ use crate::data::Load;
 use crate::table_data::{Column, Style, TableData};
 use crate::widgets::TableCard;
 
-/// What beats the current design outright, the nearest trades, and on request what has a smaller gap.
+/// The designs that dominate the current one, the nearest trade-offs, and on request those with a smaller gap.
 #[component]
 pub fn BeatenBy() -> impl IntoView {
     let app = App::current();

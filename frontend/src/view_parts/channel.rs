@@ -1,4 +1,4 @@
-//! The channel: its loss as one number or from a file, and what a comparison lacks without it.
+//! The controls and the chart for the channel's loss, and the warning that is shown when there is none.
 
 use fec_model::settings::{CHANNEL, LOSS};
 use fec_model::sheet;
@@ -15,8 +15,8 @@ use crate::result_plots::{UNCHARGED, channel};
 use crate::widgets::{Field, Label, Toast};
 use crate::{format, shown_designs};
 
-/// The field for the loss, and a button for a file. While it is shown, a Touchstone file may be dropped anywhere, and a
-/// table of losses on it.
+/// The field for the loss, and a button for a file. While it is shown, a Touchstone file may be dropped anywhere on the
+/// page, and a table of losses on the field.
 #[component]
 pub fn LossControl() -> impl IntoView {
     let (app, toast) = (App::current(), Toast::current());
@@ -30,7 +30,7 @@ pub fn LossControl() -> impl IntoView {
                 app.state.write().set(CHANNEL.key, &read.curve.to_string())?;
                 Ok(read.notes.iter().map(|note| format::sentence(note)).collect::<Vec<_>>().join(" "))
             });
-            // The field may be out of view.
+            // The field may be out of view, so the result is also shown as a toast.
             let read = read.map_err(|cause| refusal(&file.name(), &cause));
             toast.say(
                 read.clone()
@@ -90,7 +90,7 @@ pub fn is_on_the_field(event: &DragEvent) -> bool {
     target.is_some_and(|target| target.closest(".loss").is_ok_and(|found| found.is_some()))
 }
 
-/// A button that takes the user to that field.
+/// A button that takes the user to the field for the loss.
 pub fn offer_the_loss() -> AnyView {
     let go = |_| {
         let find =
@@ -102,7 +102,8 @@ pub fn offer_the_loss() -> AnyView {
     view! { <button type="button" class="link" on:click=go>"Give the loss"</button> }.into_any()
 }
 
-/// An entry of the key figures: whose SNR they are, or else that baud rate is not charged.
+/// An entry of the key figures. It names the signal that the SNRs refer to, or warns that a higher baud rate costs no
+/// SNR.
 #[component]
 pub fn BaudRateLine() -> impl IntoView {
     let line = App::current().slice(|state| {

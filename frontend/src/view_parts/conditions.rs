@@ -1,4 +1,4 @@
-//! The controls for what a design is asked to do, and where.
+//! The controls for the target, the link and the baseline.
 
 use fec_model::settings::{LINK_BER, PAYLOAD_GBPS, PCS_CODEWORDS};
 use fec_model::units::Metric;

@@ -25,7 +25,7 @@ pub fn CodeControls() -> impl IntoView {
     let design = app.design;
     let inner = move || design.get().inner();
     let has_inner = Memo::new(move |_| inner().is_some());
-    // For RS alone, M only counts words into a frame. A link may still have set it.
+    // For RS alone, M only sets the words in a frame, so its control is shown only if a URL has set it.
     let has_frames = Memo::new(move |_| has_inner.get() || design.get().outer_words() > 1);
     let has_chase = Memo::new(move |_| inner().is_some_and(|inner| inner.radius() > 0));
     let radii = [(NO_INNER, "None"), ("0", "SPC"), ("1", "1"), ("2", "2"), ("3", "3")]
@@ -77,13 +77,13 @@ fn codewords(app: App) -> AnyView {
     .into_any()
 }
 
-/// What to say of the design, and whether the user should take note.
+/// The hint under the design's name, and whether to highlight it.
 fn about(state: &State) -> (String, bool) {
     let moved = state.edited().moved();
     match (preset_of(&state.design.ideal()), state.design.outer().other_reading()) {
         _ if !moved.is_empty() => (format!("That also moved {}.", moved.join(", ")), true),
         (Some(preset), _) => (preset.about.to_owned(), false),
-        (None, Some(doubt)) if state.edits.is_none() => (format::sentence(&doubt), true),
+        (None, Some(ambiguity)) if state.edits.is_none() => (format::sentence(&ambiguity), true),
         (None, _) => ("A design of your own. Pin it to keep it for comparison.".to_owned(), false),
     }
 }

@@ -24,7 +24,7 @@ const LATENCY_CAP: Label = Label::new(
     "The bold curve and the table hold the designs whose block is at most this long.",
 );
 
-/// The sliders for the rate and the latency cap. Reaching for one fetches what moving it will need.
+/// The sliders for the rate and the latency cap. Pointing at one or focusing it prefetches the fronts that it needs.
 #[component]
 pub fn FrontSliders() -> impl IntoView {
     let app = App::current();
@@ -32,7 +32,7 @@ pub fn FrontSliders() -> impl IntoView {
     let max_latency = app.slice(|state| state.max_latency as f64);
     let latencies = (*LATENCY_RANGE.start() as f64, *LATENCY_RANGE.end() as f64);
     let (every_rate, whole_front) = (RwSignal::new(false), RwSignal::new(None));
-    let is_shipped = app.slice(|state| fronts::is_shipped(&state.front_terms()));
+    let is_shipped = app.slice(|state| fronts::is_shipped(&state.front_conditions()));
     Effect::new(move || {
         if !is_shipped.get() {
             return;
@@ -89,7 +89,8 @@ pub fn OwnRate() -> impl IntoView {
     move || own_rate.get().map(offer)
 }
 
-/// What a front's notice offers: the front under the side panel's conditions, or Choose where those have no gap.
+/// The action of a front's notice. On AWGN it recomputes the front under the side panel's conditions. Other lines have
+/// no gap, so it opens Choose.
 pub fn own_conditions(app: App, every_rate: bool) -> Callback<()> {
     Callback::new(move |()| {
         app.state.update(|state| match state.scenario.link.is_awgn() {
@@ -106,7 +107,7 @@ pub fn own_conditions(app: App, every_rate: bool) -> Callback<()> {
 #[component]
 pub fn Tradeoff(#[prop(default = RwSignal::new(None))] pointed: RwSignal<Option<Design>>) -> impl IntoView {
     let app = App::current();
-    let cut = app.slice(|state| (state.front_terms(), state.rate, state.max_latency));
+    let cut = app.slice(|state| (state.front_conditions(), state.rate, state.max_latency));
     let plot = fronts::live(app, move || {
         let (terms, rate, cap) = cut.get();
         fronts::by_complexity(app.data, terms, rate, cap, &[])
@@ -123,7 +124,7 @@ pub fn Tradeoff(#[prop(default = RwSignal::new(None))] pointed: RwSignal<Option<
 #[component]
 pub fn FrontTable(pointed: RwSignal<Option<Design>>) -> impl IntoView {
     let app = App::current();
-    let cut = app.slice(|state| (state.front_terms(), state.rate, state.max_latency));
+    let cut = app.slice(|state| (state.front_conditions(), state.rate, state.max_latency));
     let front = move || {
         let (terms, rate, cap) = cut.get();
         fronts::front(app.data, &terms, rate, Family::All, Some(cap))
@@ -139,7 +140,7 @@ pub fn FrontTable(pointed: RwSignal<Option<Design>>) -> impl IntoView {
             ),
             terms,
             members: front.ready().map(|front| front.cut(cap)).unwrap_or_default(),
-            excuse: front.excuse("the front").unwrap_or_else(too_short),
+            status_text: front.status_text("the front").unwrap_or_else(too_short),
         }
     });
     let query = Signal::derive(move || fronts::query(&cut.get().0, cut.get().1, Family::All));

@@ -10,7 +10,7 @@ use crate::result_plots::fronts::{self, Listing};
 use crate::state::in_window;
 use crate::widgets::TableCard;
 
-/// The members of a cut that gain enough to be told apart, and the way to the rest.
+/// The table of a cut's members, with a button that switches between the thinned list and all of them.
 #[component]
 pub fn MemberTable(
     listing: Memo<Listing>,

@@ -39,7 +39,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
         ];
         all.into_iter().filter(|(_, applies)| *applies).map(|(figure, _)| detail(figure)).collect::<Vec<_>>()
     };
-    // The side panel's Link group may be out of view, and these figures must not pass for AWGN's.
+    // The link is named here because the side panel may be out of view, and these figures must not be taken for AWGN's.
     let real_link = app
         .slice(|state| Some(state.scenario.link.for_design(&state.design)).filter(|link| !link.is_ideal()));
     let link = move || {
@@ -60,7 +60,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
                 {design_heading(app)}
                 <div class="tools">
                     <PinButton />
-                    // Not `disabled`, which would take the focus from it.
+                    // `disabled` would take the focus from the button, so it uses `aria-disabled`.
                     <button
                         type="button"
                         aria-disabled=move || is_baseline.get().to_string()
@@ -111,7 +111,7 @@ fn Note() -> impl IntoView {
     view! { <Remarks text=note class=Signal::derive(move || if has_answer() { "hint" } else { "notice" }) /> }
 }
 
-/// A figure of the current design. An old value never stays while the new one loads.
+/// A figure of the current design as text. While a new value loads, the old one is not shown.
 fn value(app: App, figure: Figure) -> String {
     match (&*app.report.read(), figure.without_table(&app.design.get())) {
         (Load::Ready(report), _) => figure.text(report).unwrap_or_else(|| format::NONE.to_owned()),

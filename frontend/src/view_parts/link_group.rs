@@ -1,4 +1,4 @@
-//! The line, the transceiver and the bursts of the electrical links: one line that reads "Ideal (AWGN)" until it is opened.
+//! The folded group of controls for the line, the transceiver and the bursts of the electrical links.
 
 use fec_model::design::{Design, Transceiver};
 use fec_model::link::{Link, NAMED_LINKS, NamedLink};
@@ -18,14 +18,14 @@ const NAMED: Label = Label::new(
     "A named line, and the receiver that goes with it. The electrical BER and the PCS codewords stay.",
 );
 
-/// The design whose transceiver the group sets. A view with no design of its own has none.
+/// The design whose transceiver the group sets. In a view with no design of its own, it has the default transceiver.
 fn subject(state: &State) -> Design {
     if state.view.has_controls() { state.design } else { state.design.ideal() }
 }
 
 /// The link and the transceiver in a few words.
 fn summary(design: Design, link: Link, has_design: bool) -> String {
-    // A named link names its receiver too, which Choose sets apart from the line.
+    // A named link includes a receiver, but Choose sets the receiver separately, so there only AWGN is shown by name.
     let named = NamedLink::of(design, link).filter(|_| has_design || link.is_awgn());
     named.map(|named| named.name.to_owned()).unwrap_or_else(|| {
         let electrical = match (link.link_burst, link.link_precode) {

@@ -22,7 +22,7 @@ const MEASURED: Label = Label::new(
 );
 
 /// The transceivers that are offered for `measured_with`, and their words.
-const COUNTERS: [(&str, &str); 4] = [
+const TRANSCEIVERS: [(&str, &str); 4] = [
     ("", "DFE"),
     (", precoded", "DFE, precoded"),
     (", MLSE", "MLSE"),
@@ -31,7 +31,7 @@ const COUNTERS: [(&str, &str); 4] = [
 
 /// The values of `measured_with` that are offered, and their words: KP4 behind each transceiver, on PAM4 and on the
 /// modulations of the design and of the present value.
-fn counters(state: &State) -> Vec<(String, String)> {
+fn measurement_options(state: &State) -> Vec<(String, String)> {
     let used = [Some(state.design), state.scenario.measured_with()]
         .map(|design| design.map(|design| design.modulation()));
     let offered =
@@ -43,11 +43,14 @@ fn counters(state: &State) -> Vec<(String, String)> {
             if modulation == Modulation::Pam4 { words.to_owned() } else { format!("{modulation}, {words}") },
         ))
     };
-    offered.flat_map(|&modulation| COUNTERS.map(|counter| option(modulation, counter))).flatten().collect()
+    offered
+        .flat_map(|&modulation| TRANSCEIVERS.map(|transceiver| option(modulation, transceiver)))
+        .flatten()
+        .collect()
 }
 
-/// Gives a BER that has just been entered to the transceiver in force. In Choose that is the form's own, for as long
-/// as the user names no other.
+/// Records which transceiver measured the BER that was just entered. It is the current design's, or in Choose the
+/// form's.
 fn attribute(state: &mut State) {
     state.scenario = match state.view {
         View::Choose => state.scenario.with_measurement(None),
@@ -66,7 +69,8 @@ pub fn PointControl() -> impl IntoView {
         state.set(state.point_axis.setting().key, &text).map(|()| attribute(state))
     };
     let toast = Toast::current();
-    // The point as it was given, and as it was last converted: its own unit brings back its own digits.
+    // This keeps the point as it was given and as it was last converted, so that returning to its unit restores its
+    // digits.
     let conversion = StoredValue::new(None::<(Scenario, Option<OperatingPoint>)>);
     let choose = move |name: String| {
         let Ok(axis) = name.parse::<Axis>() else { return };
@@ -107,7 +111,8 @@ pub fn PointControl() -> impl IntoView {
 /// The line that `report` is at, in another unit and to four or five digits.
 fn converted(report: &Report, axis: Axis) -> Option<OperatingPoint> {
     let text = match axis {
-        // With a loss the point is that of the measured signal, and the report's BER is its own design's.
+        // With a loss, the point's BER is that of the measured signal. The report has only its own design's, so it
+        // cannot convert.
         Axis::PreFecBer if report.baud_ratio.is_some_and(|ratio| ratio != 1.0) => return None,
         Axis::PreFecBer => format!("{:.3e}", report.line_ber?),
         _ => format!("{:.3}", axis.at_snr_of(report.snr_db?, &report.link().signal_of_snr(&report.design))),
@@ -134,7 +139,7 @@ fn MeasuredWith() -> impl IntoView {
             (_, true) => "KP4 on PAM4, DFE",
             (_, false) => "Each design itself",
         };
-        let (value, mut listed) = (state.get(MEASURED_WITH.key), counters(state));
+        let (value, mut listed) = (state.get(MEASURED_WITH.key), measurement_options(state));
         listed.push((String::new(), left_out.to_owned()));
         let own = listed.iter().all(|(key, _)| *key != value).then(|| (value.clone(), value));
         own.into_iter().chain(listed).collect::<Vec<_>>()

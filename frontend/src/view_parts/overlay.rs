@@ -1,4 +1,4 @@
-//! The user's own points: bringing them in, and their distance from the model.
+//! Loads the user's own points, and shows their distance from the model.
 
 mod asking;
 mod distances;
@@ -9,14 +9,14 @@ use std::sync::Arc;
 use fec_model::sheet::{self, Points};
 use leptos::prelude::*;
 
-use source::Outcome;
+use source::ReadOutcome;
 pub use source::{FileButton, contents, dragged_files, is_touchstone, refusal};
 
 use crate::app::App;
 
-/// The file that came last, kept so that its columns can be named afresh.
+/// The last file that was loaded. It is kept so that the user can name its columns again.
 #[derive(Clone)]
-struct Brought {
+struct LoadedFile {
     name: String,
     bytes: Arc<[u8]>,
     /// The columns as the user named them.
@@ -25,9 +25,9 @@ struct Brought {
     drawn: Option<Arc<Points>>,
 }
 
-impl Brought {
+impl LoadedFile {
     /// Draws `points` in place of what was drawn from this file before.
-    fn draw(&mut self, app: App, points: Points) -> Outcome {
+    fn draw(&mut self, app: App, points: Points) -> ReadOutcome {
         let metrics: Vec<_> = points.series.iter().map(|series| series.metric).collect();
         let notes = points.notes.clone();
         let mut state = app.state.get_untracked();
@@ -49,10 +49,10 @@ impl Brought {
 pub fn Overlays() -> impl IntoView {
     let app = App::current();
     let (files, y_axis) = (app.slice(|state| state.points.clone()), app.slice(|state| state.y_axis));
-    let (last, is_asking) = (RwSignal::new(None::<Brought>), RwSignal::new(false));
+    let (last, is_asking) = (RwSignal::new(None::<LoadedFile>), RwSignal::new(false));
     let outcome = RwSignal::new(Ok(Vec::new()));
     let add = move |(name, bytes): (String, Vec<u8>)| {
-        let mut file = Brought { name, bytes: bytes.into(), columns: None, drawn: None };
+        let mut file = LoadedFile { name, bytes: bytes.into(), columns: None, drawn: None };
         let read = sheet::read_points_as(&file.bytes, None, &file.name);
         if read.as_ref().is_err_and(|error| error.field() == Some("histogram")) {
             let text = sheet::decoded_text(&file.bytes).map_err(|error| error.to_string())?;
@@ -79,7 +79,7 @@ pub fn Overlays() -> impl IntoView {
         outcome.set(result.clone().map_err(|cause| refusal(&file.name, &cause)));
         if result.is_ok() {
             is_asking.set(false);
-            last.set(Some(Brought { columns, ..file }));
+            last.set(Some(LoadedFile { columns, ..file }));
         }
     });
     let question = move || {
@@ -91,7 +91,7 @@ pub fn Overlays() -> impl IntoView {
         Some(asking::asking(&file.name, columns, answer))
     };
     let can_rename = move || {
-        let is_table = |file: &Brought| file.drawn.is_some() || sheet::preview_points(&file.bytes).is_ok();
+        let is_table = |file: &LoadedFile| file.drawn.is_some() || sheet::preview_points(&file.bytes).is_ok();
         !is_asking.get() && last.read().as_ref().is_some_and(is_table)
     };
     let chip = move |(index, file): (usize, Arc<Points>)| {

@@ -36,7 +36,7 @@ pub fn PinButton() -> impl IntoView {
     }
 }
 
-/// Pins the designs of a file under their labels, and gives what the user should know of that.
+/// Pins the designs of a file under their labels, and returns notes for the user.
 fn pin_file(state: &mut State, bytes: &[u8]) -> Result<Vec<String>, String> {
     let list = sheet::read_design_rows(bytes).map_err(|error| error.to_string())?;
     let (mut notes, mut unused) = (list.notes, Vec::new());

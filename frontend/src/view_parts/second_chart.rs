@@ -1,4 +1,4 @@
-//! The chart that goes with the error rates: the Pareto front where it applies, and otherwise what does.
+//! The chart beside the error rates. Which chart that is depends on the line and the modulation.
 
 use fec_model::design::{Design, Modulation};
 use fec_model::units::Axis;
@@ -12,7 +12,7 @@ use crate::chart_kit::Chart;
 use crate::result_plots::distributions;
 use crate::state::State;
 
-/// Where the histogram is taken if the design has no required SNR, in dB.
+/// The SNR of the histogram if the design has no required SNR, in dB.
 const FALLBACK_SNR_DB: f64 = 16.0;
 
 /// Whether the fronts, which are for PAM4 on AWGN, say anything about the current design.
@@ -32,12 +32,14 @@ pub fn SecondChart(
         (_, true) => LossChart().into_any(),
         _ => {
             let (_, snr_db) = histogram_snr(app);
-            view! { <Chart plot=Memo::new(move |_| distributions::in_words(app, snr_db.get())) /> }.into_any()
+            view! { <Chart plot=Memo::new(move |_| distributions::codeword_histogram(app, snr_db.get())) /> }
+                .into_any()
         }
     }
 }
 
-/// The SNRs in dB at which the current design has a histogram, and the one to show: the user's line, or else the required SNR.
+/// The range of SNRs in dB at which the current design has a histogram, and the SNR to show. That is the user's
+/// operating point, or else the required SNR.
 pub fn histogram_snr(app: App) -> (Memo<(f64, f64)>, Memo<f64>) {
     let range = Memo::new(move |_| {
         let range =

@@ -11,7 +11,7 @@ pub fn setting_control(setting: &'static Setting) -> AnyView {
     keyed_control(setting.key, setting)
 }
 
-/// The same for a setting that the state keeps under another key.
+/// Like [`setting_control`], for a setting that the state keeps under another key.
 pub fn keyed_control(key: &'static str, setting: &'static Setting) -> AnyView {
     let app = App::current();
     let (label, value, choose) = (Label::from(setting), app.setting(key), app.chooser(key));

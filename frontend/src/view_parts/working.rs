@@ -4,7 +4,7 @@ use leptos::prelude::*;
 
 use crate::app::App;
 
-/// A card with what the search is `doing`, the share that is `done`, once the search has begun, and a way to stop it.
+/// A card with the text `doing`, a progress bar for `done`, and a button that cancels the search.
 pub fn working(doing: Signal<&'static str>, done: Signal<Option<f64>>, cancel: Callback<()>) -> AnyView {
     let status = move || {
         done.get()
@@ -29,7 +29,7 @@ pub fn failed(app: App, cause: String, may_help: bool) -> AnyView {
     view! {
         <p class="notice" role="alert">
             {cause}
-            <button type="button" hidden=move || !may_help || app.data.has_trouble() on:click=move |_| app.data.retry()>
+            <button type="button" hidden=move || !may_help || app.data.has_failure() on:click=move |_| app.data.retry()>
                 "Try again"
             </button>
         </p>

@@ -35,7 +35,7 @@ pub fn Breakdown() -> impl IntoView {
         }
     };
     view! {
-        <Chart plot=Memo::new(move |_| distributions::in_words(app, snr_db.get()))>
+        <Chart plot=Memo::new(move |_| distributions::codeword_histogram(app, snr_db.get()))>
             {slider}
             <button
                 type="button"

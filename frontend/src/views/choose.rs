@@ -31,7 +31,7 @@ pub fn Choose() -> impl IntoView {
             Err(error) => Load::Failed(format::explained(error)),
         })
     });
-    // The answer so far stands in the place of the final one, which then changes it without a new layout.
+    // The preliminary answer is shown in the same view as the final one, so that the layout does not jump.
     let shown = Memo::new(move |_| match answer.get()? {
         Load::Ready(choice) => Some(choice),
         Load::Pending => question.with(|(budget, scenario)| app.data.preliminary_choice(budget, scenario)),
@@ -75,7 +75,7 @@ pub fn Choose() -> impl IntoView {
     };
     let answered = move || {
         let first = has_answer.get().then(|| shown.get_untracked()).flatten()?;
-        // It keeps the last answer while its view is being taken down.
+        // The memo keeps the last answer while its view is being unmounted.
         let choice = Memo::new(move |last: Option<&Arc<Choice>>| {
             shown.get().unwrap_or(last.unwrap_or(&first).clone())
         });

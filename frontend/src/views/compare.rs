@@ -56,7 +56,7 @@ fn table(app: App) -> TableData {
     let name = baseline
         .map(|row| {
             let unsaid = scenario.link.unsaid_beside(&designs[row].design, &designs[0].design);
-            format::with_unsaid(designs[row].name_in_a_sentence(), unsaid)
+            format::with_transceiver_text(designs[row].name_in_a_sentence(), unsaid)
         })
         .unwrap_or_default();
     columns.versus(&name, &|row| needed.filter(|_| Some(row) != baseline));

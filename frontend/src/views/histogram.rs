@@ -58,7 +58,7 @@ pub fn Histogram() -> impl IntoView {
     }
 }
 
-/// What to do first, or what stands in the way. A setting that would settle it stands with the question.
+/// Instructions if there is no text, or else the error. If a setting can resolve the error, its control is shown too.
 fn no_answer(app: App) -> AnyView {
     let field = Memo::new(move |_| app.ports.read().as_ref().err().and_then(|error| error.field()));
     let cause = move || app.ports.get().err().map(format::explained);

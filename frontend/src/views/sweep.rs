@@ -138,14 +138,14 @@ fn value(sweep: Swept, step: &Step) -> Value {
 }
 
 fn message(sweep: Swept, evaluated: &Evaluated) -> Option<String> {
-    let excuse = |(step, report): &(Step, Load<Report>)| {
-        report.excuse(&format!(
+    let status_text = |(step, report): &(Step, Load<Report>)| {
+        report.status_text(&format!(
             "{} = {}",
             sweep.name_in_a_sentence(),
             value(sweep, step).to_string().replace('"', "")
         ))
     };
-    evaluated.as_ref().map_or_else(|cause| Some(cause.clone()), |steps| steps.iter().find_map(excuse))
+    evaluated.as_ref().map_or_else(|cause| Some(cause.clone()), |steps| steps.iter().find_map(status_text))
 }
 
 fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
@@ -165,7 +165,8 @@ fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
         app.data.report(baseline.design, scenario.with_link(steps[row].0.link)).ready()?.required_snr_db
     };
     let unsaid = scenario.link.unsaid_beside(&baseline.design, &app.design.get());
-    columns.versus(&format::with_unsaid(baseline.name_in_a_sentence(), unsaid), &needed).added = true;
+    columns.versus(&format::with_transceiver_text(baseline.name_in_a_sentence(), unsaid), &needed).added =
+        true;
     columns.penalty();
     let charted = plots::figures(sweep, scenario.link.is_awgn());
     let is_charted = |figure: Figure| charted.iter().any(|each| each.key == figure.key);
@@ -184,7 +185,7 @@ fn table(app: App, sweep: Swept, evaluated: &Evaluated) -> TableData {
             steps.iter().find_map(unreached)?
         ))
     };
-    // Along a setting of the link, each step is meant to be another line.
+    // Along a setting of the link the lines are meant to differ, so there is no warning about that.
     let reports =
         steps.iter().filter(|_| sweep.group() != Group::Link).filter_map(|(_, report)| report.ready());
     let lines =

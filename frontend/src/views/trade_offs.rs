@@ -30,7 +30,7 @@ pub fn TradeOffs() -> impl IntoView {
     move || if has_own_limits.get() { own_limits::OwnLimits().into_any() } else { BuiltIn().into_any() }
 }
 
-/// The switch between its two halves.
+/// The switch between the built-in fronts and the user's own limits.
 fn halves() -> AnyView {
     let app = App::current();
     let options = [(View::TradeOffs, "Built in"), (View::Search, "Your own limits")];
@@ -46,7 +46,7 @@ fn BuiltIn() -> impl IntoView {
     let (rate, latency) = (app.slice(|state| state.rate), app.slice(|state| state.max_latency));
     let complexity = app.slice(|state| state.max_complexity);
     let (terms, own_rates) =
-        (app.slice(|state| state.front_terms()), app.slice(|state| state.front.own_rates));
+        (app.slice(|state| state.front_conditions()), app.slice(|state| state.front.own_rates));
     let (data, families) = (app.data, [Family::Bicm, Family::Kp4]);
     let by_complexity = fronts::live(app, move || {
         fronts::by_complexity(data, terms.get(), rate.get(), latency.get(), &families)

@@ -1,11 +1,11 @@
-//! An edit in progress. What is typed applies at once, always to the page as it was before the edit.
+//! An edit in progress. Each keystroke is applied at once, always to the state as it was before the edit began.
 
 use leptos::prelude::*;
 use web_sys::{Element, KeyboardEvent};
 
 use super::term::unique_id;
 
-/// Takes the text of a control, or gives the cause and the fix.
+/// A callback that applies the text of a control, or returns the cause and the fix.
 pub(super) type Apply = Callback<String, Result<(), String>>;
 
 /// What a control tells the page about an edit.
@@ -19,8 +19,8 @@ pub enum Phase {
     End,
 }
 
-/// The context that hears of every edit, with the id of its control. A slider may begin one before the box
-/// that had the focus has ended its own.
+/// The context that is told of every edit, with the id of its control. The id is needed because a slider may begin an
+/// edit before the box that had the focus has ended its own.
 #[derive(Clone, Copy)]
 pub struct Edits(pub Callback<(String, Phase)>);
 
@@ -34,7 +34,7 @@ pub(super) struct Draft {
     before: StoredValue<Option<String>>,
     /// The value just after the last thing typed was applied.
     applied: StoredValue<String>,
-    /// Also that of its message.
+    /// The control's id, which is also the DOM id of its error message.
     id: StoredValue<String>,
     apply: Apply,
     edits: Edits,
@@ -101,8 +101,8 @@ impl Draft {
         self.error.set(None);
     }
 
-    /// Shows the value in force again, so that no figure stands beside a value that it is not for.
-    /// In a form no figure does, and refused text stays to be mended.
+    /// Ends the edit and shows the value in force again, so that no figure stands beside a value that it is not for. In
+    /// a form, which shows no figures, refused text stays so that it can be corrected.
     fn leave(self, input: &Element) {
         self.end();
         let in_form = matches!(input.closest("form"), Ok(Some(_)));
@@ -204,6 +204,6 @@ pub(super) struct Track {
     pub last: Signal<f64>,
     pub step: f64,
     pub at: Signal<f64>,
-    /// Whether Tab passes it over, as its box takes the arrow keys.
+    /// Whether Tab skips it, because its text box already takes the arrow keys.
     pub skipped: bool,
 }

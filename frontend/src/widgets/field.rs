@@ -15,7 +15,7 @@ pub fn Field(
     /// What an empty box means, or an example.
     #[prop(optional)]
     placeholder: &'static str,
-    /// Stands after the box.
+    /// The unit, which is shown after the box.
     #[prop(optional, into)]
     unit: Signal<&'static str>,
     #[prop(optional)] children: Option<Children>,
@@ -91,7 +91,7 @@ pub fn Stepper(
     .into_any()
 }
 
-/// A labelled slider over `range`, and a box that shows its value as `text` words it.
+/// A labelled slider over `range`, and a box that shows its value as `text` formats it.
 #[component]
 pub fn Slider(
     label: Label,
@@ -100,7 +100,7 @@ pub fn Slider(
     #[prop(into)] value: Signal<f64>,
     text: fn(f64) -> String,
     #[prop(into)] choose: Callback<String>,
-    /// Takes what is typed, if that may be more than a number in the range.
+    /// A parser for what is typed, if that may be more than a number in the range.
     #[prop(optional)]
     apply: Option<Apply>,
 ) -> impl IntoView {

@@ -5,17 +5,17 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::{EventTarget, KeyboardEvent};
 
-/// It closes on Escape, and when the pointer or the focus goes elsewhere.
+/// The state of a popup list. It closes on Escape, and when the pointer or the focus goes elsewhere.
 #[derive(Clone, Copy)]
 pub struct Popup {
-    /// What holds the button and the list.
+    /// The element that holds the button and the list.
     pub whole: NodeRef<Div>,
     pub opener: NodeRef<Button>,
     open: RwSignal<bool>,
 }
 
 impl Popup {
-    /// A closed one, which watches the window for as long as its component lives.
+    /// A closed popup, which watches the window for as long as its component lives.
     pub fn new() -> Self {
         let popup = Self { whole: NodeRef::new(), opener: NodeRef::new(), open: RwSignal::new(false) };
         let listeners = [
@@ -31,7 +31,7 @@ impl Popup {
         self.open.get()
     }
 
-    /// What its button does.
+    /// Opens or closes it.
     pub fn toggle(self) {
         self.open.update(|open| *open = !*open);
     }

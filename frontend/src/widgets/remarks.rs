@@ -23,7 +23,7 @@ pub fn Remarks(
     .into_any()
 }
 
-/// A text that is short enough to take in at once stays whole.
+/// Splits off the first sentence. A short text stays whole.
 fn split(text: &str) -> (String, Option<String>) {
     const SHORT: usize = 140;
     match text.split_once(". ").filter(|_| text.len() > SHORT) {

@@ -47,7 +47,7 @@ pub(super) fn unique_id() -> String {
 #[component]
 pub fn Term(
     label: Label,
-    /// Whether Tab stops at it. The label of a control is passed over, and F1 in the control shows its help.
+    /// Whether Tab stops at it. The label of a control is skipped, and F1 in the control shows its help.
     #[prop(optional)]
     is_stop: bool,
 ) -> impl IntoView {

@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use leptos::prelude::*;
 
-/// The page's one passing message.
+/// The page's temporary message. A new one replaces the last.
 #[derive(Clone, Copy)]
 pub struct Toast {
     text: RwSignal<Option<String>>,

@@ -1,4 +1,4 @@
-//! Labels keep clear, and nothing leaves a chart unmarked.
+//! Tests that labels do not overlap, and that whatever is off the chart is marked.
 
 use super::*;
 use crate::chart_kit::{Axis, Marker, Point};

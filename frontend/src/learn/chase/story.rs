@@ -2,7 +2,7 @@
 
 use fec_model::codes::WordTrace;
 
-use super::{Outcome, RADIUS, Stage, errors};
+use super::{RADIUS, Stage, WordOutcome, errors};
 use crate::learn::parts::counted;
 
 /// A paragraph on `word` at `stage`. `saved_from` is the J from which it comes out right, if any does.
@@ -43,19 +43,19 @@ pub fn tell(word: &WordTrace, stage: Stage, saved_from: Option<u32>) -> String {
 fn verdict(word: &WordTrace, saved_from: Option<u32>) -> String {
     let before = counted(errors(word, &word.hard), "wrong bit");
     let after = errors(word, &word.decoded);
-    let (name, why) = match Outcome::of(word) {
-        Outcome::Clean => ("Clean", "The hard decisions are a codeword already, with weight 0."),
-        Outcome::Easy => ("Corrected", "The algebraic decoder would have managed this one alone."),
-        Outcome::Corrected => (
+    let (name, why) = match WordOutcome::of(word) {
+        WordOutcome::Clean => ("Clean", "The hard decisions are a codeword already, with weight 0."),
+        WordOutcome::Easy => ("Corrected", "The algebraic decoder would have managed this one alone."),
+        WordOutcome::Corrected => (
             "Corrected",
             "The lightest candidate is the word sent, which the algebraic decoder alone would miss.",
         ),
-        Outcome::Failed => ("Not decoded", "There is no candidate, so the hard decisions stand."),
-        Outcome::Miscorrected if was_listed(word) => (
+        WordOutcome::Failed => ("Not decoded", "There is no candidate, so the hard decisions stand."),
+        WordOutcome::Miscorrected if was_listed(word) => (
             "Miscorrected",
             "The word sent is a candidate, but the noise made another one lighter. No <var>J</var> saves it.",
         ),
-        Outcome::Miscorrected => {
+        WordOutcome::Miscorrected => {
             ("Miscorrected", "No test pattern led to the word sent, so another one won.")
         }
     };

@@ -31,7 +31,7 @@ pub fn own_points(files: &[Arc<Points>], units: Units, estimator: Option<&Estima
     series.collect()
 }
 
-/// What a conversion between these axes rests on, for a label.
+/// The assumptions of a conversion between these axes, as a suffix for a label.
 fn proviso(from: Axis, to: Axis, estimator: &Estimator) -> String {
     let (design, crosses) = (estimator.design(), |axis| (from == axis) != (to == axis));
     let has_receiver = !estimator.link().is_awgn() || design.transceiver().precode;

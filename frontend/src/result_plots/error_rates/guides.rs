@@ -31,7 +31,7 @@ impl Guides {
             .copied()
     }
 
-    /// What the x axis shows.
+    /// The figure whose format the x axis uses.
     fn figure(self) -> Figure {
         if self.units.x == Axis::PreFecBer { figures::LINE_BER } else { figures::LINE_SNR }
     }
@@ -46,7 +46,7 @@ impl Guides {
             let per_cer = |metric: Metric| metric.at_cer(1e-30, &design, link.pcs_codewords);
             return Some((target * per_cer(self.units.y)? / per_cer(metric)?).min(1.0));
         }
-        // Under bursts the post-FEC BER is no fixed multiple of the others.
+        // Under bursts the post-FEC BER is not a fixed multiple of the other metrics, so the estimator converts it.
         let snr_db = self.data.report(design, self.scenario.with_point(None)).ready()?.required_snr_db?;
         *self.data.estimate(design, link, |estimator| estimator.rate(self.units.y, snr_db)).ready()?
     }
@@ -68,7 +68,7 @@ impl Guides {
         })
     }
 
-    /// The target in the user's unit. In another unit, the line is that of the last of `designs`.
+    /// The line at the target. If the y axis has another metric, the target is converted for the last of `designs`.
     pub fn target_rule(self, designs: &[&Shown]) -> Option<Rule> {
         let (y, whose) = leading(designs, &|design| self.target(design))?;
         let mut label = format!("Target: {}", self.scenario.target_text());
@@ -98,12 +98,12 @@ impl Guides {
         }
         let snr_db = (*self.data.estimate(design, link, |each| Ok(moved.snr_db(each))).ready()?)?;
         let value = *self.data.estimate(measured, link, |each| each.on_axis(axis, snr_db)).ready()?;
-        // Fine enough that the smallest step on the chart's axis still moves it.
+        // The value keeps enough digits that the smallest step on the chart's axis still changes it.
         let short = if axis == Axis::PreFecBer { format!("{value:.3e}") } else { format!("{value:.3}") };
         Some(OperatingPoint::new(axis, short.parse().ok()?))
     }
 
-    /// The Shannon limit at the rate of `design`, on the one line that it applies to.
+    /// The Shannon limit at the rate of `design`. It applies only on AWGN.
     pub fn limit(self, design: Design) -> Option<(f64, Rule)> {
         let rate = Some(design.rate()).filter(|_| self.scenario.link.is_awgn())?;
         let x = self.x(design, design.modulation().shannon_limit_db(rate))?;
@@ -111,7 +111,7 @@ impl Guides {
     }
 }
 
-/// The value of the last design that has one, and whose it is if another design's differs.
+/// The value of the last design that has one, and a suffix with that design's name if another's value differs.
 fn leading(designs: &[&Shown], value: &dyn Fn(Design) -> Option<f64>) -> Option<(f64, String)> {
     let mut values = designs.iter().rev().filter_map(|shown| Some((value(shown.design)?, shown)));
     let (first, shown) = values.next()?;

@@ -4,14 +4,14 @@ use fec_model::units::Axis;
 
 use crate::chart_kit::{self, Point};
 
-/// The chart begins where the first curve has fallen to this, or to 100 times a higher target.
+/// The chart begins where the first curve has fallen to this, or to 100 times the target if that is higher.
 const SHOULDER: f64 = 1e-3;
 /// The ends of a logarithmic axis are one of these times a power of ten.
 const DIGITS: [f64; 6] = [1.0, 1.5, 2.0, 3.0, 5.0, 7.0];
-/// Those of an axis in dB are multiples of this, so that it holds still under small edits.
+/// The ends of an axis in dB are multiples of this, so that small edits do not move them.
 const STEP_DB: f64 = 0.5;
 
-/// The foot of the chart: five decades under the target, but not where the curves have ended.
+/// The bottom of the y axis: five decades under the target, but not below 1e-21 unless the target needs that.
 pub fn floor(target: f64) -> f64 {
     let decade = (target.log10() + 1e-9).floor();
     10f64.powi((decade - 5.0).max(-21.0).min(decade - 1.0) as i32)
@@ -50,7 +50,7 @@ pub fn x_axis(axis: Axis, xs: &[f64]) -> chart_kit::Axis {
 mod tests {
     use super::*;
 
-    /// Falls a decade every tenth of a dB from 14 dB, down to `floor`.
+    /// A curve that falls a decade every 0.1 dB from 14 dB, down to `floor`.
     fn curve(floor: f64) -> Vec<Point> {
         let point = |step: i32| Point::new(14.0 + 0.1 * f64::from(step), 10f64.powi(-step.max(0)).max(floor));
         (-40..70).map(point).collect()

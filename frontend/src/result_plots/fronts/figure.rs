@@ -9,7 +9,7 @@ use super::scope::{constants, mismatch, scope_under};
 use crate::app::App;
 use crate::chart_kit::{Axis, Notice, Plot, Point, Series};
 use crate::shown_designs::{Role, Shown};
-use crate::state::front_options::Terms;
+use crate::state::front_options::FrontConditions;
 use crate::state::in_window;
 use crate::{figure_display, format, result_plots};
 
@@ -17,15 +17,15 @@ use crate::{figure_display, format, result_plots};
 /// The cheapest designs lie several dB higher, and would squeeze the rest together.
 const HEADROOM_DB: f64 = 1.5;
 
-/// What stands on the x axis.
+/// The quantity on the x axis.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Across {
+pub enum XQuantity {
     Complexity,
     Rate,
     Latency,
 }
 
-impl Across {
+impl XQuantity {
     fn pick(self, complexity: f64, rate: f64, latency_bits: u64) -> f64 {
         match self {
             Self::Complexity => complexity,
@@ -43,7 +43,7 @@ impl Across {
         )
     }
 
-    /// The same, with what pointing at it tells.
+    /// A member's point with a note for the read-out.
     pub fn point(self, member: &Member) -> Point {
         let Member { rate, complexity, latency_bits, .. } = *member;
         let note = format!("Rate {rate:.4}, {complexity:.2} ops/bit, {} bits", format::grouped(latency_bits));
@@ -53,34 +53,34 @@ impl Across {
 
 /// The curves of a trade-off figure, which do not depend on the current design.
 #[derive(Clone, PartialEq)]
-pub struct Figure {
+pub struct FrontChart {
     pub plot: Plot,
-    /// The window and the caps of the curves.
+    /// The rate window and the caps of the curves.
     query: Query,
-    terms: Terms,
-    across: Across,
+    terms: FrontConditions,
+    across: XQuantity,
 }
 
-impl Figure {
-    /// `message` says what has not loaded.
+impl FrontChart {
+    /// A figure with these curves. `message` says what has not loaded.
     pub fn new(
         query: Query,
-        terms: Terms,
-        across: Across,
+        terms: FrontConditions,
+        across: XQuantity,
         series: Vec<Series>,
         message: Option<String>,
     ) -> Self {
         let (name, x) = match across {
-            Across::Complexity => ("complexity", figure_display::COMPLEXITY.axis()),
-            Across::Rate => ("rate", figure_display::RATE.axis()),
-            Across::Latency => ("latency", figure_display::kilobit_axis()),
+            XQuantity::Complexity => ("complexity", figure_display::COMPLEXITY.axis()),
+            XQuantity::Rate => ("rate", figure_display::RATE.axis()),
+            XQuantity::Latency => ("latency", figure_display::kilobit_axis()),
         };
         let pad = if terms.charge_pad { ", padding counted" } else { "" };
         let empty = series.iter().all(|series| series.points.is_empty());
         let plot = Plot {
             name: format!("gap-vs-{name}"),
             title: format!("Gap against {name} at rate {}{pad}", query.rate),
-            x: Axis { low: (across == Across::Latency).then_some(0.0), ..x },
+            x: Axis { low: (across == XQuantity::Latency).then_some(0.0), ..x },
             y: figure_display::GAP.axis(),
             series,
             notes: result_plots::notes(format!(
@@ -95,8 +95,8 @@ impl Figure {
         Self { plot, query, terms, across }
     }
 
-    /// The curves with the pins and the current design. Under other conditions than theirs a design
-    /// would have a second gap, so it is not marked.
+    /// The curves, with markers for the pins and the current design. If the front is not for the side panel's
+    /// conditions, there are no markers, as the gaps would not be comparable.
     fn marked(&self, app: App) -> Plot {
         let mut plot = self.plot.clone();
         let best = |series: &Series| series.points.iter().map(|point| point.y).reduce(f64::min);
@@ -111,7 +111,7 @@ impl Figure {
         let top = top.map(|top| marks.iter().filter_map(best).fold(top, |top, gap| top.max(gap + 0.2)));
         let is_exceeded =
             |top: &f64| plot.series.iter().flat_map(|series| &series.points).any(|point| point.y > *top);
-        plot.y.high = top.filter(is_exceeded).filter(|_| self.across != Across::Rate);
+        plot.y.high = top.filter(is_exceeded).filter(|_| self.across != XQuantity::Rate);
         plot.series.extend(marks);
         if designs
             .iter()
@@ -124,7 +124,7 @@ impl Figure {
         plot
     }
 
-    /// A design evaluated as the members are. Its label says where it is outside their limits.
+    /// The marker of a design, evaluated as the members are. Its label says if it is outside their limits.
     fn mark(&self, app: App, shown: &Shown) -> Series {
         let (design, query) = (shown.design, &self.query);
         let (rate, latency_bits) = (design.block_rate(query.charge_pad), design.block_bits(query.charge_pad));
@@ -134,10 +134,10 @@ impl Figure {
         };
         let report = app.data.report(design, self.terms.panel);
         let mut series = shown.markers(report.ready().and_then(point).into_iter().collect());
-        if self.across != Across::Rate && !in_window(query, rate) {
+        if self.across != XQuantity::Rate && !in_window(query, rate) {
             series.label += &format!(", at rate {rate:.3}");
         }
-        if self.across != Across::Complexity && query.max_complexity.is_some_and(|cap| complexity > cap) {
+        if self.across != XQuantity::Complexity && query.max_complexity.is_some_and(|cap| complexity > cap) {
             series.label += &format!(", at {complexity:.1} ops/bit");
         }
         series
@@ -145,7 +145,7 @@ impl Figure {
 }
 
 /// The plot of a figure. An edit of the design moves its marker without cutting the fronts again.
-pub fn live(app: App, figure: impl Fn() -> Figure + Send + Sync + 'static) -> Memo<Plot> {
+pub fn live(app: App, figure: impl Fn() -> FrontChart + Send + Sync + 'static) -> Memo<Plot> {
     let curves = Memo::new(move |_| figure());
     Memo::new(move |_| curves.read().marked(app))
 }

@@ -3,34 +3,34 @@
 use fec_model::search::{Front, Query};
 
 use crate::chart_kit::Notice;
-use crate::state::front_options::Terms;
+use crate::state::front_options::FrontConditions;
 use crate::{format, result_plots};
 
 /// The conditions of a front as columns of exported data. `charge_pad` is 1 if the figures count the pad bit.
-pub fn constants(terms: &Terms) -> Vec<(&'static str, f64)> {
+pub fn constants(terms: &FrontConditions) -> Vec<(&'static str, f64)> {
     let mut constants = result_plots::scenario_constants(&terms.scenario);
     constants.insert(2, ("charge_pad", terms.charge_pad.into()));
     constants
 }
 
 /// The conditions of a front, in words.
-pub fn terms(terms: &Terms) -> String {
+pub fn terms(terms: &FrontConditions) -> String {
     format!("{}, padding {}", terms.scenario, if terms.charge_pad { "counted" } else { "not counted" })
 }
 
 /// The rate window and the conditions of a search, in words.
 pub fn scope(query: &Query) -> String {
-    scope_under(query, &Terms::of(query))
+    scope_under(query, &FrontConditions::of(query))
 }
 
-/// The same for a front that is computed under other conditions than its query can hold.
-pub fn scope_under(query: &Query, of: &Terms) -> String {
+/// Like [`scope`], for a front whose conditions a query cannot express.
+pub fn scope_under(query: &Query, of: &FrontConditions) -> String {
     format!("rate {} ± {}, {}", query.rate, query.rate_tolerance, terms(of))
 }
 
-/// What a reader must be told of a front that is not for the side panel's conditions.
-pub fn mismatch(terms: &Terms) -> Option<Notice> {
-    let Terms { scenario, panel, .. } = terms;
+/// The notice for a front that is not for the side panel's conditions.
+pub fn mismatch(terms: &FrontConditions) -> Option<Notice> {
+    let FrontConditions { scenario, panel, .. } = terms;
     if !panel.link.is_awgn() {
         let text = format!(
             "These designs are ranked for AWGN. With {}, their order is different.",
@@ -47,7 +47,7 @@ pub fn mismatch(terms: &Terms) -> Option<Notice> {
 }
 
 /// What a search covered, in words.
-pub fn coverage(front: &Front, terms: &Terms) -> String {
+pub fn coverage(front: &Front, terms: &FrontConditions) -> String {
     let missing = if front.incomplete {
         " Designs that meet the target below 10 dB, where the tables begin, are missing."
     } else {

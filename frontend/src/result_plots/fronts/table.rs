@@ -7,14 +7,14 @@ use serde_json::{Value, json};
 use super::scope::constants;
 use crate::design_edits::Parameter;
 use crate::figure_display::{self, Figure};
-use crate::state::front_options::Terms;
+use crate::state::front_options::FrontConditions;
 use crate::table_data::{Column, Row, Style, TableData};
 
-/// They stand in each design's title, so only exports give them columns.
+/// These parameters are in each design's title, so only exports give them columns.
 const PARAMETERS: [Parameter; 4] =
     [Parameter::OuterRadius, Parameter::InnerLength, Parameter::InnerRadius, Parameter::TestBits];
 
-/// The columns. In exports, those that are marked as added come last.
+/// The figures, each with whether it was added after the first release. Exports put those last.
 const FIGURES: [(Figure, bool); 10] = [
     (figure_display::REQUIRED_SNR, true),
     (figure_display::PRE_FEC_BER, true),
@@ -29,7 +29,7 @@ const FIGURES: [(Figure, bool); 10] = [
 ];
 
 /// The members that are shown: all, or those that gain 0.01 dB on the last one shown.
-pub fn shown(members: &[Member], terms: &Terms) -> Vec<Member> {
+pub fn shown(members: &[Member], terms: &FrontConditions) -> Vec<Member> {
     if terms.all { members.to_vec() } else { thinned(members, |member| member.gap_db) }
 }
 
@@ -39,10 +39,10 @@ pub struct Listing {
     /// Names the exports.
     pub name: &'static str,
     pub title: String,
-    pub terms: Terms,
+    pub terms: FrontConditions,
     pub members: Vec<Member>,
-    /// Why there are none.
-    pub excuse: String,
+    /// The message to show if there are no members.
+    pub status_text: String,
 }
 
 impl Listing {
@@ -62,7 +62,7 @@ impl Listing {
         columns.extend(
             FIGURES.map(|(figure, added)| if added { figure.column().added() } else { figure.column() }),
         );
-        let Terms { scenario, charge_pad, .. } = self.terms;
+        let FrontConditions { scenario, charge_pad, .. } = self.terms;
         let row = |member: &Member| {
             let values = member.figures(charge_pad, scenario.payload_gbps);
             let cell = |(figure, _): (Figure, bool)| -> Value {
@@ -79,7 +79,7 @@ impl Listing {
             title: self.title.clone(),
             columns,
             rows: members.iter().map(row).collect(),
-            message: members.is_empty().then(|| self.excuse.clone()),
+            message: members.is_empty().then(|| self.status_text.clone()),
         }
         .with_constants(&constants(&self.terms))
     }

@@ -12,11 +12,11 @@ use crate::app::App;
 use crate::data::Load;
 use crate::format;
 use crate::result_plots::fronts::Listing;
-use crate::state::front_options::Terms;
+use crate::state::front_options::FrontConditions;
 use crate::table_data::TableData;
 use crate::widgets::TableCard;
 
-/// Those of all designs, and those with the current one's outer code.
+/// Two tables of such members: one for all designs, and one for those with the current outer code.
 pub fn tables(app: App) -> AnyView {
     let about = move || {
         let report = app.report.read().ready().filter(|report| Query::can_rank(report))?.clone();
@@ -55,10 +55,11 @@ fn beating(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>
     (front, beating.unwrap_or_default())
 }
 
-/// Fronts are at a FER. A target in another unit means another FER for each design.
-fn terms(report: &Report) -> Terms {
+/// The conditions of the front, at this design's FER. A target in another metric would mean a different FER for each
+/// design.
+fn terms(report: &Report) -> FrontConditions {
     let scenario = report.scenario().with_target(Metric::Fer, report.target_fer).with_point(None);
-    Terms { scenario, panel: scenario, ..Terms::of(&Query::default()) }
+    FrontConditions { scenario, panel: scenario, ..FrontConditions::of(&Query::default()) }
 }
 
 fn of_all(app: App) -> TableData {
@@ -90,7 +91,13 @@ fn listed(
     members: Vec<Member>,
     none: &str,
 ) -> TableData {
-    let terms = app.report.read().ready().map_or(Terms::of(&Query::default()), terms);
-    Listing { name, title, terms, members, excuse: front.excuse("the front").unwrap_or(none.to_owned()) }
-        .whole()
+    let terms = app.report.read().ready().map_or(FrontConditions::of(&Query::default()), terms);
+    Listing {
+        name,
+        title,
+        terms,
+        members,
+        status_text: front.status_text("the front").unwrap_or(none.to_owned()),
+    }
+    .whole()
 }

@@ -10,7 +10,7 @@ use crate::app::App;
 /// Each click multiplies the effort by this, which halves the error bar.
 const LONGER: f64 = 4.0;
 
-/// A standard error from which on it is offered, in dB.
+/// More sampling is offered from this standard error on, in dB.
 const WORTH_NARROWING_DB: f64 = 0.015;
 
 fn is_worth_it(report: &Report) -> bool {

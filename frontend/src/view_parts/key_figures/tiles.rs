@@ -20,7 +20,10 @@ pub fn Tiles(is_ideal: Memo<bool>, has_loss: Memo<bool>) -> impl IntoView {
     let design = app.slice(|state| Some(state.baseline()).filter(|baseline| *baseline != state.design));
     let name = app.slice(|state| {
         let name = shown_designs::name_of(state, &state.baseline()).unwrap_or("baseline".into());
-        crate::format::with_unsaid(name, state.scenario.link.unsaid_beside(&state.baseline(), &state.design))
+        crate::format::with_transceiver_text(
+            name,
+            state.scenario.link.unsaid_beside(&state.baseline(), &state.design),
+        )
     });
     let baseline = Memo::new(move |_| app.data.report(design.get()?, app.scenario.get()).ready().cloned());
     let tile = move |figure: Figure, remark: Remark| {
@@ -53,7 +56,7 @@ pub fn Tiles(is_ideal: Memo<bool>, has_loss: Memo<bool>) -> impl IntoView {
     .into_any()
 }
 
-/// The required SNR as a range, where the sample gives no more. The dash keeps it within its tile.
+/// The required SNR as a range, if the sample gives no single value. A dash replaces "to", so that it fits the tile.
 fn range(figure: Figure, app: App) -> Option<String> {
     let text = app.report.read().ready()?.required_snr_range_text();
     text.filter(|_| figure.key == REQUIRED_SNR.key).map(|text| text.replace(" to ", "–"))
@@ -75,7 +78,7 @@ fn with_pad(figure: Figure, report: &Report) -> Option<String> {
     Some(format!("{} with padding", figure.text(report)?))
 }
 
-/// How a figure differs from the baseline's, or else the baseline's own.
+/// A figure's difference from the baseline's, or the baseline's value if there is no difference to give.
 fn versus(figure: Figure, ours: &Report, baseline: &Report, name: &str) -> Option<String> {
     let Some(difference) = ours.minus(baseline).figure(figures::Figure::find(figure.key)?) else {
         return Some(format!("{name}: {} {}", figure.text(baseline)?, figure.unit).trim_end().to_owned());

@@ -28,8 +28,8 @@ pub fn Verdict() -> impl IntoView {
         _ => "open",
     };
     let is_snr = app.slice(|state| state.scenario.point.is_some_and(|point| point.axis == Axis::Snr));
-    // Where the CER is not resolved: the ends of its 95% interval, as factors on it.
-    let doubt = Memo::new(move |_| {
+    // If the CER is not resolved, this has the ends of its 95% interval, as factors on the CER.
+    let interval_factors = Memo::new(move |_| {
         let (snr_db, cer) = app.report.read().ready().and_then(|report| report.snr_db.zip(report.cer))?;
         let interval = |estimator: &Estimator| {
             (!estimator.is_resolved(snr_db)).then(|| estimator.cer_interval(snr_db)).transpose()
@@ -40,7 +40,7 @@ pub fn Verdict() -> impl IntoView {
     });
     let is_sampled = move || app.report.read().ready().is_some_and(|report| report.method == Method::Sampled);
     let rate = move |metric: Metric| {
-        let text = move |rate: f64| match doubt.get() {
+        let text = move |rate: f64| match interval_factors.get() {
             Some((low, high)) if is_sampled() => {
                 format!("{:.0e} to {:.0e}", low * rate, (high * rate).min(1.0))
             }
@@ -76,7 +76,7 @@ fn rate_in(metric: Metric, report: &Report) -> Option<f64> {
     }
 }
 
-/// Two digits: on so steep a curve, 0.01 dB moves the second.
+/// A rate to two digits. The curve is so steep that 0.01 dB changes the second.
 fn rounded(rate: f64) -> String {
     if rate == 0.0 { "0".to_owned() } else { format!("{rate:.1e}") }
 }

@@ -9,7 +9,7 @@ use crate::widgets::Select;
 /// The most columns that are shown. Any further ones are not read.
 const MOST_COLUMNS: usize = 80;
 
-/// What a column can be, as the reader's key and in words. `given` is on offer whatever it is.
+/// The kinds of column to choose from, each as its key and its text. `given` is always among them.
 fn choices(given: &str) -> Vec<(String, String)> {
     let mut choices = vec![("-".to_owned(), "Skip".to_owned())];
     choices.extend(Axis::ALL.map(|axis| match axis {
@@ -27,7 +27,7 @@ fn choices(given: &str) -> Vec<(String, String)> {
     choices
 }
 
-/// A choice for each column. `answer` gets the list for the reader, or nothing if the user gives up.
+/// A choice for each column. `answer` gets the list for `read_points_as`, or `None` if the user cancels.
 pub fn asking(name: &str, mut columns: Vec<ColumnPreview>, answer: Callback<Option<String>>) -> AnyView {
     columns.truncate(MOST_COLUMNS);
     let keys = RwSignal::new(columns.iter().map(|column| column.key.clone()).collect::<Vec<_>>());

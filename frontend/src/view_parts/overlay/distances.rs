@@ -13,7 +13,8 @@ use crate::format;
 use crate::table_data::{Column, Row, Style, TableData};
 use crate::widgets::TableCard;
 
-/// Each point takes a search for its SNR. More than these wait to be asked for, so that sliders stay smooth.
+/// Each point needs a search for its SNR. More points than this are compared only on request, so that sliders stay
+/// smooth.
 const AT_ONCE: usize = 24;
 
 /// The table, once there are points.
@@ -23,7 +24,7 @@ pub fn distances(files: Memo<Vec<Arc<Points>>>) -> AnyView {
         files.read().iter().flat_map(|file| &file.series).map(|series| series.points.len()).sum::<usize>()
     });
     let link = Memo::new(move |_| app.scenario.get().link);
-    // A long table is worked out for the design and link that it was asked for.
+    // A long table is computed only for the design and the link that the user requested it for.
     let asked_for = RwSignal::new(None);
     let is_due =
         Memo::new(move |_| count.get() <= AT_ONCE || asked_for.get() == Some((app.design.get(), link.get())));
@@ -33,7 +34,7 @@ pub fn distances(files: Memo<Vec<Arc<Points>>>) -> AnyView {
             true => app.data.estimate(design, link, |estimator| Ok(measure(&files, estimator))),
             false => Load::Ready(Default::default()),
         };
-        let excuse = found.excuse("the model");
+        let status_text = found.status_text("the model");
         let (rows, assumed) = if let Load::Ready(found) = found { found } else { Default::default() };
         let about = format!("Against {design}; {link}. A positive offset is SNR lost.{assumed}");
         TableData {
@@ -41,7 +42,7 @@ pub fn distances(files: Memo<Vec<Arc<Points>>>) -> AnyView {
             title: "Distance from the model".into(),
             columns: columns(),
             rows,
-            message: excuse.or(is_due.get().then_some(about)),
+            message: status_text.or(is_due.get().then_some(about)),
         }
     });
     let ask = move |_| asked_for.set(Some((app.design.get(), link.get())));

@@ -17,20 +17,20 @@ use crate::{browser, format};
 const PASTED: &str = "Pasted text";
 
 /// Remarks on what was read, or the reason for refusing it.
-pub type Outcome = Result<Vec<String>, String>;
+pub type ReadOutcome = Result<Vec<String>, String>;
 
-/// A button that opens a file, a box to paste into, and what became of either.
-/// While it is shown, a file may be dropped anywhere on the page.
+/// A button that opens a file, a box to paste into, and the outcome of either. While it is shown, a file may be dropped
+/// anywhere on the page.
 #[component]
 pub fn FileButton(
     text: &'static str,
     hint: &'static str,
     /// Takes a file's name and bytes.
     #[prop(into)]
-    read: Callback<(String, Vec<u8>), Outcome>,
+    read: Callback<(String, Vec<u8>), ReadOutcome>,
     /// Where the outcome is kept, for a caller that reads a file again.
     #[prop(default = RwSignal::new(Ok(Vec::new())))]
-    outcome: RwSignal<Outcome>,
+    outcome: RwSignal<ReadOutcome>,
 ) -> impl IntoView {
     let (pasted, is_over, status) =
         (RwSignal::new(String::new()), RwSignal::new(false), NodeRef::<html::Div>::new());
@@ -46,7 +46,7 @@ pub fn FileButton(
             take(file.name(), contents(&file, sheet::MAX_BYTES).await);
         })
     };
-    // Text that is refused stays in its box, to be mended.
+    // Text that is refused stays in its box, so that it can be corrected.
     let take_pasted = move || {
         if take(PASTED.into(), Ok(pasted.get_untracked().into_bytes())) {
             pasted.set(String::new());
@@ -55,7 +55,7 @@ pub fn FileButton(
     let open = move |event: Event| {
         let input: HtmlInputElement = event_target(&event);
         input.files().and_then(|files| files.get(0)).into_iter().for_each(take_file);
-        // Lets the same file be chosen again once it is mended.
+        // Clearing the input lets the same file be chosen again once it is corrected.
         input.set_value("");
     };
     let edit = move |event: Event| {
@@ -113,7 +113,7 @@ pub fn FileButton(
     .into_any()
 }
 
-/// The words for a file that is refused.
+/// The message for a file that is refused.
 pub fn refusal(name: &str, cause: &str) -> String {
     format!("{name} was not loaded. {}", format::sentence(cause))
 }

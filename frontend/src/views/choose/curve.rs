@@ -39,7 +39,7 @@ pub fn chart_and_table(app: App, choice: Memo<Arc<Choice>>) -> (AnyView, AnyView
     });
     let clicks =
         [("load", "Loads"), ("pin", "Pins")].map(|(key, text)| (key.to_owned(), text.to_owned())).to_vec();
-    // The answer changes only after the conditions have.
+    // The conditions are read untracked, as the answer changes whenever they do.
     let table = Memo::new(move |_| {
         let mut table = ranked_table(
             "choice",
@@ -47,7 +47,7 @@ pub fn chart_and_table(app: App, choice: Memo<Arc<Choice>>) -> (AnyView, AnyView
             choice.get().listed(),
             &app.scenario.get_untracked(),
         );
-        // The best come first, as the simplest of a curve seldom reach the user's line.
+        // The best designs come first, as the simplest ones seldom meet the target on the user's line.
         table.rows.reverse();
         table.message = table.rows.is_empty().then(|| "No design within the budget will do.".to_owned());
         table
@@ -76,7 +76,7 @@ pub fn chart_and_table(app: App, choice: Memo<Arc<Choice>>) -> (AnyView, AnyView
     (chart.into_any(), table.into_any())
 }
 
-/// A design with only a range stands at the end by which it is ranked.
+/// A design's point. A design with only a range is drawn at the upper end, by which it is ranked.
 fn point(report: &Report) -> Option<Point> {
     let point = Point::of(report.design, report.complexity, snr_db(Some(report))?);
     let (interval, note) = (report.required_snr_range_db(), report.verdict.as_deref().map(format::sentence));
@@ -99,7 +99,7 @@ fn named(choice: &Choice) -> Vec<(Series, &Report)> {
     marked.collect()
 }
 
-/// The channel's loss, with the Nyquist frequencies of those designs.
+/// The channel's loss, with the Nyquist frequencies of the designs that the answer names.
 pub fn loss_chart(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
     let plot = Memo::new(move |_| {
         let choice = choice.get();
@@ -127,7 +127,7 @@ fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
     let loaded = choice.curve.iter().find(|report| report.design == current).and_then(point);
     series.extend(loaded.map(|point| Series::markers("Loaded", Ink::Text, Marker::Star, vec![point])));
 
-    // An Eb/N0 is another SNR for each design, so no one line stands for it.
+    // One Eb/N0 is a different SNR for each design, because their rates differ, so it cannot be drawn as one line.
     let line = scenario.point.filter(|point| point.axis != units::Axis::EbN0);
     let line_db = line.and_then(|_| choice.named.iter().find_map(|named| named.report.snr_db));
     let mut rules: Vec<_> = line

@@ -29,13 +29,13 @@ fn control(setting: &'static Setting) -> AnyView {
     keyed_control(Budget::key(setting), setting)
 }
 
-/// The transceiver's settings but the receiver, which is among what the user has, and the two that are searched.
+/// The transceiver's settings, except the receiver, the precoding and the interleaver, which have their own controls.
 fn folded() -> impl Iterator<Item = &'static Setting> {
     Transceiver::settings()
         .filter(|setting| ![settings::RECEIVER, settings::PRECODE, settings::INTERLEAVE].contains(setting))
 }
 
-/// Precoding: searched, on or off.
+/// The control for precoding, which can be searched, on or off.
 fn precoding(app: App) -> AnyView {
     let (key, off) = (Budget::key(&settings::PRECODE), Budget::key(&settings::NO_PRECODE));
     let value =
@@ -76,7 +76,7 @@ fn modulations(app: App) -> AnyView {
     .into_any()
 }
 
-/// The whole question.
+/// The form for the budget and the conditions.
 pub fn form(app: App) -> AnyView {
     let field = move |setting: &Setting, label, placeholder, unit: Signal<&'static str>| {
         let key = Budget::key(setting);
@@ -85,7 +85,7 @@ pub fn form(app: App) -> AnyView {
     let plain = move |setting: &Setting, placeholder, unit: &'static str| {
         field(setting, Label::from(setting), placeholder, unit.into())
     };
-    // A time has its unit in the box.
+    // A time is typed with its unit, so "bits" is shown only after a bare number.
     let latency = app.setting(Budget::key(&settings::MAX_LATENCY));
     let bits = Signal::derive(move || if latency.read().ends_with(char::is_numeric) { "bits" } else { "" });
     let summary = |of: fn(&choose::Budget) -> Vec<String>, otherwise: &'static str| {

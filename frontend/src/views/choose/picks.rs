@@ -35,14 +35,14 @@ pub fn row(app: App, roles: &[&Named]) -> AnyView {
         text(&figures::BLOCK_TIME),
     ];
     let figures = figures.into_iter().flatten().collect::<Vec<_>>().join(" · ");
-    let doubt = match report.outcome {
+    let too_close = match report.outcome {
         Some(Outcome::TooClose | Outcome::Unknown) => Some(" · too close to call".to_owned()),
         _ => None,
     };
     let has_figure = report.required_snr_db.is_some() || report.required_snr_range_db().is_some();
     let note = report.note.as_deref().filter(|_| !has_figure).map(|note| format!(" · {note}"));
     let outside = (!named.fits).then(|| " · outside the budget".to_owned());
-    let warning: String = [outside, doubt, note].into_iter().flatten().collect();
+    let warning: String = [outside, too_close, note].into_iter().flatten().collect();
     let least =
         |figure: &Figure, sign: &str, value: Option<f64>| Some(format!("{sign} {}", figure.text(value?)));
     let value = text(&figures::MARGIN)
@@ -55,7 +55,7 @@ pub fn row(app: App, roles: &[&Named]) -> AnyView {
         app.load(design);
         app.state.update(|state| {
             state.view = View::Explore;
-            // The pick keeps the line that it was judged on.
+            // The measuring transceiver is carried over, so that Explore evaluates the pick on the same line.
             state.scenario = state.scenario.with_measurement(measured_with);
         });
         window().scroll_to_with_x_and_y(0.0, 0.0);

@@ -15,7 +15,7 @@ use crate::view_parts::overlay::{contents, dragged_files, refusal};
 use crate::view_parts::setting::keyed_control;
 use crate::widgets::{Field, Fold, Label, Select, Term};
 
-/// Drawn from the model: KP4 on a line with a DFE, with two codewords interleaved.
+/// A histogram simulated with the model: KP4 on a line with a DFE, with two codewords interleaved.
 const EXAMPLE: &str = include_str!("example.txt");
 
 const TARGET: Label = Label::new(

@@ -20,7 +20,7 @@ fn equipped(state: &State) -> Option<Design> {
     state.design.with_transceiver(transceiver.as_far_as_fits(&state.design)).ok()
 }
 
-/// The baseline and the current design on PAM6, as far as they are on PAM4 and those are not pinned.
+/// The PAM6 versions of the baseline and the current design, for each that is on PAM4 and whose version is not pinned.
 fn on_pam6(state: &State) -> Vec<Design> {
     let on_pam4 =
         [state.baseline(), state.design].into_iter().filter(|design| design.modulation() == Modulation::Pam4);
@@ -29,7 +29,7 @@ fn on_pam6(state: &State) -> Vec<Design> {
     moved.map(|edited| edited.design()).filter(|design| !state.pins.contains(design)).collect()
 }
 
-/// In place of the key figures, which would be for a line with no loss.
+/// The heading that replaces the key figures, which would be for a line with no loss.
 pub fn heading(app: App) -> AnyView {
     view! {
         <section class="card figures">
@@ -42,7 +42,7 @@ pub fn heading(app: App) -> AnyView {
     .into_any()
 }
 
-/// What the chart's SNR is, and one line with the next of those steps.
+/// A note on what the chart's SNR means, and a button for the next suggestion.
 pub fn offers(app: App) -> AnyView {
     let (toast, equipped, on_pam6) = (Toast::current(), app.slice(equipped), app.slice(on_pam6));
     let line = |text: &'static str, action: &'static str, press: Callback<()>| {

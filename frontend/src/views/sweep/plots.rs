@@ -93,7 +93,7 @@ impl Along {
         steps.iter().filter(|step| step.x.is_some()).map(|step| self.point(step)).collect()
     }
 
-    /// A level to hold the curve against.
+    /// A horizontal reference line at the figure's value for one step.
     fn level(self, label: &str, step: &Step) -> Option<Rule> {
         let Point { y, bound, .. } = self.point(step);
         let value = self.figure.style.show(&self.figure.cell(self.report(step).ready()));
@@ -102,8 +102,8 @@ impl Along {
         })
     }
 
-    /// A link holds for every design, so each has its curve. Otherwise only the current one varies: the
-    /// pins are marked at their own values, and the baseline is a level.
+    /// The series of the chart. Along a setting of the link, every design has a curve. Otherwise only the current
+    /// design varies: the pins are marked at their own values, and the baseline is a horizontal line.
     fn series(self, steps: &[Step], rules: &mut Vec<Rule>) -> Vec<Series> {
         let (scenario, designs) = (self.app.scenario.get(), self.app.shown.read());
         let link = scenario.link;
@@ -155,7 +155,7 @@ impl Along {
         Some(Rule::Horizontal(y?, format!("Your line: {point}")))
     }
 
-    /// A threshold that rises along the bursts looks like a gain.
+    /// A warning for a pre-FEC BER threshold that rises with the bursts, which would look like a gain.
     fn warning(self) -> Option<&'static str> {
         let is_burst = [settings::ISI.key, settings::BURST.key].contains(&self.sweep.key());
         (is_burst && self.is(figure::PRE_FEC_BER)).then_some(

@@ -12,10 +12,10 @@ use crate::state::sweep::Sweep;
 /// The losses of a sweep. Each needs a sample of every design.
 const LOSSES_DB: [f64; 6] = [15.0, 20.0, 25.0, 30.0, 35.0, 40.0];
 
-/// One place along a sweep.
+/// One step of a sweep.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Step {
-    /// The swept value, or the place of a choice in its list. `None` where the setting is left out.
+    /// The swept value, or the index of a choice in its list. It is `None` where the setting is left out.
     pub x: Option<f64>,
     pub design: Design,
     pub link: Link,
@@ -33,7 +33,7 @@ pub fn choices(sweep: Sweep) -> Option<&'static [&'static str]> {
 /// Whether `design` has what `sweep` varies.
 pub fn applies(sweep: Sweep, design: &Design) -> bool {
     match sweep {
-        // For RS alone, M only counts words into a frame.
+        // For RS alone, M only sets the words in a frame.
         Sweep::Code(Parameter::OuterWords) => design.inner().is_some() || design.outer_words() > 1,
         Sweep::Code(parameter) => parameter.of(design).is_some(),
         Sweep::Setting(setting) if setting.group == Group::Link => {
@@ -61,7 +61,7 @@ pub fn place(sweep: Sweep, design: &Design, link: &Link) -> Option<f64> {
     match setting.kind {
         Kind::Switch => setting.switch(&text).ok().map(|is_on| f64::from(u8::from(is_on))),
         Kind::Choice(_) => setting.choice(&text).ok().map(|index| index as f64),
-        // No cap on the flips is a cap of J.
+        // Having no cap on the flips is the same as a cap of J.
         _ if text.is_empty() && setting.key == settings::MAX_FLIPS.key => {
             Parameter::TestBits.of(design).map(f64::from)
         }
@@ -99,7 +99,7 @@ pub fn along(sweep: Sweep, design: &Design, scenario: &Scenario) -> Result<Vec<S
     }
 }
 
-/// The values of a number, rising, with `own` among them. Where each needs a sample there are fewer.
+/// The values to sweep a number through, rising, with `own` among them. There are fewer if each needs a sample.
 fn values(setting: &Setting, own: Option<f64>, is_sampled: bool) -> Vec<String> {
     let (least, most) = setting.bounds();
     let every = |step: f64| {
@@ -120,12 +120,12 @@ fn values(setting: &Setting, own: Option<f64>, is_sampled: bool) -> Vec<String> 
     values.sort_by(f64::total_cmp);
     values.dedup();
     let mut texts: Vec<String> = values.into_iter().map(number_text).collect();
-    // Exact LLRs are what the others are held against.
+    // An empty value gives exact LLRs, which are the reference for the others.
     texts.extend((setting.key == settings::LLR_BITS.key).then(String::new));
     texts
 }
 
-/// Long ranges are thinned or cut.
+/// The steps along a parameter of the codes. Long ranges are thinned or cut.
 fn along_code(parameter: Parameter, design: &Design, link: &Link) -> Result<Vec<Step>, String> {
     let symbol = Sweep::Code(parameter).key();
     let own = parameter
@@ -135,7 +135,7 @@ fn along_code(parameter: Parameter, design: &Design, link: &Link) -> Result<Vec<
     let here = all.partition_point(|value| *value < own);
     let is_sampled = link.method(design).map_err(format::explained)? == Method::Sampled;
     let keep = |index: usize| match parameter {
-        // Each n has a table of its own, and a sample may depend on all but T.
+        // A step may need a new sample, or for n a new table, so only a few such steps are kept.
         _ if is_sampled && parameter != Parameter::OuterRadius && parameter != Parameter::OuterLength => {
             index.abs_diff(here) <= 3
         }
@@ -153,7 +153,7 @@ fn along_code(parameter: Parameter, design: &Design, link: &Link) -> Result<Vec<
     Ok(chosen.filter_map(|(_, value)| step(*value)).collect())
 }
 
-/// The setting that `sweep` needs and `link` lacks, and what it is without that.
+/// The setting that `link` lacks for `sweep` to have any effect, and a sentence that says so.
 pub fn lacks(sweep: Sweep, link: &Link) -> Option<(&'static Setting, &'static str)> {
     let is = |settings: &[Setting]| settings.iter().any(|setting| setting.key == sweep.key());
     if link.link_ber == 0.0 && is(&[settings::LINK_BURST, settings::LINK_PRECODE]) {

@@ -14,7 +14,7 @@ use crate::chart_kit::Chart;
 use crate::data::Load;
 use crate::result_plots::fronts::{self, Listing};
 use crate::state::View;
-use crate::state::front_options::Terms;
+use crate::state::front_options::FrontConditions;
 use crate::view_parts::front_table::MemberTable;
 use crate::widgets::{Field, Label, Segments, Switch};
 
@@ -130,15 +130,16 @@ fn progress(app: App, query: Query, scenario: Scenario) -> AnyView {
 
 fn found(app: App, query: Query, scenario: Scenario, front: Arc<Front>) -> AnyView {
     let charge_pad = query.charge_pad;
-    let terms = app.slice(move |state| Terms { scenario, charge_pad, ..state.front_terms() });
+    let terms = app.slice(move |state| FrontConditions { scenario, charge_pad, ..state.front_conditions() });
     let (query, front) = (StoredValue::new(query), StoredValue::new(front));
     let listing = Memo::new(move |_| Listing {
         name: "search",
         title: "The front of this search".to_owned(),
         terms: terms.get(),
         members: front.read_value().cut(query.read_value().max_latency_bits),
-        excuse: "No design within these limits reaches the target. Widen the rate window, or raise a cap."
-            .to_owned(),
+        status_text:
+            "No design within these limits reaches the target. Widen the rate window, or raise a cap."
+                .to_owned(),
     });
     let coverage = Signal::derive(move || Some(fronts::coverage(&front.read_value(), &terms.get())));
     let plot =

@@ -17,7 +17,7 @@ pub struct Links {
 
 /// The row in the styles of `columns`.
 pub fn row(row: Row, columns: &[Column], links: Links) -> AnyView {
-    // Rows that offer no design to pick may well all have the same one.
+    // If a table offers no design to pick, its rows may all have the same one, so none is highlighted.
     let design = row.design.filter(|_| columns.iter().any(|column| column.style == Style::Pick));
     let cell = |(column, value): (&Column, &Value)| {
         let text = column.style.show(value);

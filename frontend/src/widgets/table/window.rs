@@ -25,7 +25,7 @@ impl Window {
         Self { scroller: NodeRef::new(), first_in_view: RwSignal::new(0) }
     }
 
-    /// Whether so many rows fill the box, whose height is then known without laying them out.
+    /// Whether this many rows fill the box, whose height is then known without laying them out.
     pub fn overflows(count: usize) -> bool {
         count > ROWS / 2
     }
@@ -43,7 +43,7 @@ impl Window {
         format!("--above:{}px;--below:{}px", height(rows.start), height(count.saturating_sub(rows.end)))
     }
 
-    /// Catches up with the scroll bar.
+    /// Updates the window from the scroll position.
     pub fn follow(self) {
         if let Some(scroller) = self.scroller.get_untracked() {
             self.first_in_view.set((f64::from(scroller.scroll_top()) / ROW_HEIGHT) as usize);
