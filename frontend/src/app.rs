@@ -68,8 +68,8 @@ impl App {
             }),
         });
         provide_context(Wordings {
-            all: app.slice(|state| state.slide.wording.clone()).into(),
-            set: Callback::new(move |wording| state.write().slide.wording = wording),
+            all: app.slice(|state| state.charts.wording.clone()).into(),
+            set: Callback::new(move |wording| state.write().charts.wording = wording),
         });
         provide_context(Sorts {
             all: app.slice(|state| state.sorts.clone()).into(),

@@ -2,9 +2,9 @@
 
 mod edited;
 mod labels;
+mod requested;
 #[cfg(test)]
 mod tests;
-mod wish;
 
 use fec_model::Error;
 use fec_model::design::{Design, DesignSpec, InnerCode, Modulation, OuterCode, Scheme, Transceiver};

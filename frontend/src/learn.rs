@@ -5,8 +5,8 @@
 mod bursts;
 mod chase;
 mod codes;
-mod dealing;
 mod estimate;
+mod interleaver;
 mod loss;
 mod margin;
 mod pam4;
@@ -17,7 +17,7 @@ use leptos::prelude::*;
 use wasm_bindgen::JsCast;
 use web_sys::HtmlElement;
 
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use parts::{choose, group, markup, watch};
 
 use crate::app::App;
@@ -38,7 +38,7 @@ static LESSONS: [Lesson; 9] = [
     codes::LESSON,
     pam4::LESSON,
     chase::LESSON,
-    dealing::LESSON,
+    interleaver::LESSON,
     estimate::LESSON,
     schemes::LESSON,
     bursts::LESSON,
@@ -49,14 +49,14 @@ static LESSONS: [Lesson; 9] = [
 /// The Learn view.
 #[component]
 pub fn Learn() -> impl IntoView {
-    let (app, number) = (App::current(), watch(Setting::Lesson));
+    let (app, number) = (App::current(), watch(LessonSetting::Lesson));
     let index = move || number.get() as usize;
     let tab = |(place, lesson): (usize, &'static Lesson)| {
         view! {
             <button
                 type="button"
                 aria-current=move || (index() == place).then_some("step")
-                on:click=move |_| choose(app, Setting::Lesson, place as f64)
+                on:click=move |_| choose(app, LessonSetting::Lesson, place as f64)
             >
                 {lesson.tab}
             </button>
@@ -75,7 +75,7 @@ pub fn Learn() -> impl IntoView {
     };
     let go_on = move |_| {
         if index() + 1 < LESSONS.len() {
-            choose(app, Setting::Lesson, number.get() + 1.0);
+            choose(app, LessonSetting::Lesson, number.get() + 1.0);
             start_reading_at(".prose");
         } else {
             app.state.write().view = View::Explore;

@@ -33,14 +33,14 @@ pub fn of(state: &State) -> Vec<Shown> {
     let all =
         [(state.baseline(), Role::Baseline)].into_iter().chain(pins).chain([(state.design, Role::Current)]);
     let label = |design, role: Role| {
-        state.slide.wording.names.get(&design).cloned().unwrap_or_else(|| role.label(&design))
+        state.charts.wording.names.get(&design).cloned().unwrap_or_else(|| role.label(&design))
     };
     all.map(|(design, role)| Shown { design, role, label: label(design, role) }).collect()
 }
 
 /// The user's name for `design`, or else its preset's name, if it has either.
 pub fn name_of(state: &State, design: &Design) -> Option<String> {
-    state.slide.wording.names.get(design).cloned().or_else(|| known_name(design))
+    state.charts.wording.names.get(design).cloned().or_else(|| known_name(design))
 }
 
 /// The same designs with the current one first, for tables and for charts that draw the others on top of it.

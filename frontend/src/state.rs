@@ -2,11 +2,13 @@
 
 mod baseline;
 pub mod budget;
+pub mod chart_wording;
 mod command;
 mod design_settings;
 mod design_text;
 pub mod front_options;
 mod history;
+pub mod lessons;
 mod link;
 mod part;
 pub mod pins;
@@ -14,12 +16,10 @@ pub mod port;
 mod rate;
 mod search_form;
 mod settings;
-pub mod slide;
 pub mod sweep;
 #[cfg(test)]
 mod tests;
 mod view;
-pub mod walk;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
@@ -34,12 +34,12 @@ pub use design_settings::NO_INNER;
 pub use design_text::preset_of;
 use front_options::FrontOptions;
 pub use history::keep_in_url;
+use lessons::LessonSettings;
 pub use part::Part;
 pub use rate::{Rate, in_window};
 pub use search_form::SearchForm;
 pub use settings::{COMPLEXITY_RANGE, LATENCY_RANGE};
 pub use view::View;
-use walk::Walk;
 
 use crate::chart_kit::Zoom;
 use crate::design_edits::Edited;
@@ -71,7 +71,7 @@ pub struct State {
     /// The complexity cap of the trade-off figures, in operations per bit.
     pub max_complexity: f64,
     pub sweep: sweep::Sweep,
-    pub slide: slide::Slide,
+    pub charts: chart_wording::ChartWording,
     /// Whether "What beats this design?" is open.
     pub beaten_by: bool,
     pub front: FrontOptions,
@@ -82,7 +82,7 @@ pub struct State {
     /// The curves that are switched off, by chart and label.
     pub hidden: BTreeSet<(String, String)>,
     pub sorts: BTreeMap<String, Sort>,
-    pub walk: Walk,
+    pub lessons: LessonSettings,
     pub budget: budget::Budget,
     pub port: port::Port,
 }
@@ -107,7 +107,7 @@ impl Default for State {
             max_latency: 200_000,
             max_complexity: 40.0,
             sweep: sweep::Sweep::default(),
-            slide: slide::Slide::default(),
+            charts: chart_wording::ChartWording::default(),
             beaten_by: false,
             front: FrontOptions::default(),
             search: SearchForm::default(),
@@ -115,7 +115,7 @@ impl Default for State {
             zooms: BTreeMap::new(),
             hidden: BTreeSet::new(),
             sorts: BTreeMap::new(),
-            walk: Walk::default(),
+            lessons: LessonSettings::default(),
             budget: budget::Budget::default(),
             port: port::Port::default(),
         }
@@ -132,16 +132,16 @@ impl State {
 
     /// The parts that read and write their own keys, in the order of the URL.
     fn parts(&self) -> Vec<&dyn Part> {
-        vec![&self.walk, &self.budget, &self.sweep, &self.pins, &self.front, &self.search, &self.port]
+        vec![&self.lessons, &self.budget, &self.sweep, &self.pins, &self.front, &self.search, &self.port]
     }
 
     fn parts_mut(&mut self) -> Vec<&mut dyn Part> {
         vec![
-            &mut self.walk,
+            &mut self.lessons,
             &mut self.budget,
             &mut self.sweep,
             &mut self.pins,
-            &mut self.slide,
+            &mut self.charts,
             &mut self.front,
             &mut self.search,
             &mut self.port,

@@ -146,12 +146,12 @@ flow("a link holds the word, and a broken one keeps the rest", async (page) => {
   assert.match(await heading(page), /Chase-II/);
 });
 
-flow("the interleaver deals every symbol in turn, and shares out a spoilt word", async (page) => {
+flow("the interleaver deals every symbol in turn, and shares out a wrong word", async (page) => {
   await lesson(page, 3);
   assert.equal(await page.locator(".deck .lost").count(), 1, "it opens unsolved");
   for (const outerWords of [1, 2, 3, 4, 5, 6]) {
     await pick(page, "M outer words", outerWords);
-    await button(page, "Spoil the next inner word").click();
+    await button(page, "Corrupt the next inner word").click();
     const texts = (selector) => page.locator(selector).allTextContents();
     assert.equal((await texts(".deck td")).length, 12 * outerWords);
     assert.deepEqual(await texts(".hands td"), await texts(".deck td"));

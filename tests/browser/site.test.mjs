@@ -103,7 +103,7 @@ flow("a worker that does not load, or stops, ends in an error and can be tried a
   await button(trouble(page), "Try again").click();
   await ended;
   await page.clock.runFor(17_000);
-  await trouble(page).getByText("The web worker stopped (it said nothing for 15 s)").waitFor();
+  await trouble(page).getByText("The web worker stopped (it did not reply for 15 s)").waitFor();
 
   meddle();
   await tryAgain(page);

@@ -78,10 +78,10 @@ impl Gestures {
             return;
         }
         match event.key().as_str() {
-            "ArrowRight" => self.walk(Cursor::along, true),
-            "ArrowLeft" => self.walk(Cursor::along, false),
-            "ArrowDown" => self.walk(Cursor::across, true),
-            "ArrowUp" => self.walk(Cursor::across, false),
+            "ArrowRight" => self.move_cursor(Cursor::along, true),
+            "ArrowLeft" => self.move_cursor(Cursor::along, false),
+            "ArrowDown" => self.move_cursor(Cursor::across, true),
+            "ArrowUp" => self.move_cursor(Cursor::across, false),
             "Enter" | " " => self.pick(),
             "+" | "=" => self.zoom_by(ZOOM_STEP),
             "-" => self.zoom_by(1.0 / ZOOM_STEP),
@@ -113,7 +113,7 @@ impl Gestures {
         }
     }
 
-    fn walk(self, step: fn(Cursor, &Plot, &Frame, bool) -> Option<Cursor>, forwards: bool) {
+    fn move_cursor(self, step: fn(Cursor, &Plot, &Frame, bool) -> Option<Cursor>, forwards: bool) {
         let (frame, plot) = (self.frame.get_untracked(), self.plot.read_untracked());
         let here = self
             .cursor

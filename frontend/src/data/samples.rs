@@ -125,9 +125,11 @@ async fn next(api: Api, cache: StoredValue<SampleCache>, name: String) -> Result
         sample.goal().is_none_or(|own| goal.is_some_and(|goal| own == goal.at_default_effort()));
     // A wrong or stale sample is refused, or the page would ask for the same round for ever.
     if sample.key() != key || !is_for_goal || !(rounds.is_enough || sample.rounds() >= wanted) {
-        return Err(
-            unreadable(&path, &"it is not the one asked for, so a cache on the way mixes them up").into()
-        );
+        return Err(unreadable(
+            &path,
+            &"it is not the sample that was requested, perhaps because of a caching proxy",
+        )
+        .into());
     }
     let done = if rounds.is_enough { 1.0 } else { sample.progress_for(goal.as_ref()) };
     cache.write_value().keep(Stored { value: sample, bytes });

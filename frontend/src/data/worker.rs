@@ -51,7 +51,7 @@ impl Running {
         within(seconds, self.replies.next()).await.flatten().unwrap_or_else(|| {
             // Perhaps the machine or its network is only slow, so the next try gets longer.
             SILENCE_SECONDS.set(seconds.saturating_mul(2));
-            Err(format!("it said nothing for {seconds} s"))
+            Err(format!("it did not reply for {seconds} s"))
         })
     }
 }
@@ -101,7 +101,9 @@ pub async fn result_in_stages(
 
 async fn run_job(job: Job, on_reply: &mut dyn FnMut(Reply)) -> Result<(), String> {
     let unloaded = |why| {
-        format!("The web worker could not load ({why}). Check that the site is up and whole, and try again.")
+        format!(
+            "The web worker could not load ({why}). Check that the site is reachable and has all its files, and try again."
+        )
     };
     let stopped = |why| format!("The web worker stopped ({why}). Try again, or reload the page.");
     let mut running = match IDLE.take() {

@@ -3,7 +3,7 @@
 use fec_model::Error;
 use fec_model::design::{Design, Transceiver};
 
-use super::wish::Requested;
+use super::requested::Requested;
 use super::{Change, Parameter};
 
 /// A design, and what the user asked for on the way to it.

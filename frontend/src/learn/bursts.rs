@@ -8,7 +8,7 @@ use super::Lesson;
 use super::parts::{button, caption, counted, group, markup, next_seed, segments, watch};
 use crate::app::App;
 use crate::format;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 
 pub const LESSON: Lesson = Lesson {
     tab: "Bursts",
@@ -165,12 +165,14 @@ impl Stretch {
 
 fn show() -> AnyView {
     let app = App::current();
-    let [seed, precode, interleave] = [Setting::Burst, Setting::Precode, Setting::Interleave].map(watch);
+    let [seed, precode, interleave] =
+        [LessonSetting::Burst, LessonSetting::Precode, LessonSetting::Interleave].map(watch);
     let stretch = move || Stretch::new(seed.get() as u64, precode.get() > 0.0, interleave.get() as usize);
-    let another = move || next_seed(app, Setting::Burst, &|seed| Stretch::new(seed, false, 1).is_one_burst());
+    let another =
+        move || next_seed(app, LessonSetting::Burst, &|seed| Stretch::new(seed, false, 1).is_one_burst());
     let controls = vec![
-        segments((&settings::PRECODE).into(), Setting::Precode, &["Off", "On"]),
-        segments((&settings::INTERLEAVE).into(), Setting::Interleave, &[]),
+        segments((&settings::PRECODE).into(), LessonSetting::Precode, &["Off", "On"]),
+        segments((&settings::INTERLEAVE).into(), LessonSetting::Interleave, &[]),
         button("", "Another burst", Box::new(another)),
     ];
     let pictures = move || {
@@ -190,7 +192,7 @@ fn show() -> AnyView {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::state::walk::Walk;
+    use crate::state::lessons::LessonSettings;
 
     fn needs_both(seed: u64) -> bool {
         let is_saved = |precode, interleave| {
@@ -204,7 +206,7 @@ mod tests {
 
     #[test]
     fn the_first_burst_needs_both_remedies() {
-        let first = Walk::default().value(Setting::Burst) as u64;
+        let first = LessonSettings::default().value(LessonSetting::Burst) as u64;
         assert!(needs_both(first), "try {:?}", (0..100_000).find(|&seed| needs_both(seed)));
     }
 }

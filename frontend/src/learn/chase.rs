@@ -10,7 +10,7 @@ use leptos::prelude::*;
 use super::Lesson;
 use super::parts::{button, caption, choose, group, markup, next_seed, segments, watch};
 use crate::app::App;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::widgets::Label;
 
 pub const LESSON: Lesson = Lesson {
@@ -99,7 +99,7 @@ fn saved_from(seed: u64) -> Option<u32> {
         let word = trace(test_bits.into(), seed);
         word.decoded == word.sent
     };
-    (1..=Setting::TestBits.scale().high as u32).rev().take_while(is_right).last()
+    (1..=LessonSetting::TestBits.scale().high as u32).rev().take_while(is_right).last()
 }
 
 fn is_miscorrected(test_bits: f64, seed: u64) -> bool {
@@ -108,20 +108,28 @@ fn is_miscorrected(test_bits: f64, seed: u64) -> bool {
 
 fn show() -> AnyView {
     let app = App::current();
-    let (seed, test_bits, number) = (watch(Setting::Word), watch(Setting::TestBits), watch(Setting::Stage));
+    let (seed, test_bits, number) =
+        (watch(LessonSetting::Word), watch(LessonSetting::TestBits), watch(LessonSetting::Stage));
     let word = move || trace(test_bits.get(), seed.get() as u64);
     let stage = move || Stage::ALL[number.get() as usize - 1];
     let finder = |text, fits: fn(f64, u64) -> bool| {
-        button("", text, Box::new(move || next_seed(app, Setting::Word, &|seed| fits(test_bits.get(), seed))))
+        button(
+            "",
+            text,
+            Box::new(move || next_seed(app, LessonSetting::Word, &|seed| fits(test_bits.get(), seed))),
+        )
     };
     let find_savable = move || {
-        let too_few = test_bits.get().min(Setting::TestBits.scale().high - 1.0);
-        next_seed(app, Setting::Word, &|seed| is_miscorrected(too_few, seed) && saved_from(seed).is_some());
-        choose(app, Setting::TestBits, too_few);
-        choose(app, Setting::Stage, Stage::ALL.len() as f64);
+        let too_few = test_bits.get().min(LessonSetting::TestBits.scale().high - 1.0);
+        next_seed(app, LessonSetting::Word, &|seed| {
+            is_miscorrected(too_few, seed) && saved_from(seed).is_some()
+        });
+        choose(app, LessonSetting::TestBits, too_few);
+        choose(app, LessonSetting::Stage, Stage::ALL.len() as f64);
     };
-    let advance =
-        move || choose(app, Setting::Stage, if stage() == Stage::Winner { 1.0 } else { number.get() + 1.0 });
+    let advance = move || {
+        choose(app, LessonSetting::Stage, if stage() == Stage::Winner { 1.0 } else { number.get() + 1.0 })
+    };
     let test_bits_label = Label {
         symbol: "J",
         name: "test bits",
@@ -140,13 +148,13 @@ fn show() -> AnyView {
                     }),
                     finder("Find a miscorrected word", is_miscorrected),
                     button("", "Find one that J saves", Box::new(find_savable)),
-                    segments(test_bits_label, Setting::TestBits, &[]),
+                    segments(test_bits_label, LessonSetting::TestBits, &[]),
                 ],
             ),
             group(
                 "options stages",
                 vec![
-                    segments(stage_label, Setting::Stage, &Stage::NAMES),
+                    segments(stage_label, LessonSetting::Stage, &Stage::NAMES),
                     button("primary", "Next stage", Box::new(advance)),
                 ],
             ),

@@ -12,7 +12,7 @@ use crate::app::App;
 use crate::chart_kit::{Axis, Plot, Rule};
 use crate::data::Load;
 use crate::format;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::widgets::Label;
 
 pub const LESSON: Lesson = Lesson {
@@ -49,11 +49,12 @@ fn example(radius: f64, per_thousand: f64) -> (Design, f64) {
 }
 
 fn show() -> AnyView {
-    let (app, radius, wrong) = (App::current(), watch(Setting::Radius), watch(Setting::WrongBits));
+    let (app, radius, wrong) =
+        (App::current(), watch(LessonSetting::Radius), watch(LessonSetting::WrongBits));
     let now = move || example(radius.get(), wrong.get());
     let controls = vec![
-        slider(RADIUS, Setting::Radius, |radius| radius.to_string()),
-        slider(WRONG, Setting::WrongBits, |per_thousand| format!("{per_thousand:.2} ‰")),
+        slider(RADIUS, LessonSetting::Radius, |radius| radius.to_string()),
+        slider(WRONG, LessonSetting::WrongBits, |per_thousand| format!("{per_thousand:.2} ‰")),
     ];
     group(
         "stack large",

@@ -9,13 +9,13 @@ use fec_model::units::Metric;
 use leptos::prelude::*;
 
 use super::Lesson;
-use super::dealing::OUTER_WORDS;
+use super::interleaver::OUTER_WORDS;
 use super::parts::{caption, chart, figure, group, segments, snr_slider, watch};
 use crate::app::App;
 use crate::chart_kit::{Axis, Ink, Marker, Plot, Point, Rule, Series, Stroke};
 use crate::data::Load;
 use crate::result_plots;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::table_data::Style;
 use crate::widgets::Label;
 
@@ -128,7 +128,7 @@ impl Example {
     fn frame(self) -> Plot {
         let point =
             |snr_db, cer| Point::new(snr_db, Metric::Fer.at_cer(cer, &self.design, 1).unwrap_or(f64::NAN));
-        let scale = Setting::EstimateSnr.scale();
+        let scale = LessonSetting::EstimateSnr.scale();
         let x = Axis::linear("SNR (dB)").between(scale.low - 0.3, scale.high + 0.5).keyed("snr_db");
         let plot = self.plot("FER: the whole frame", x, &|estimator| {
             let mut curve = Vec::new();
@@ -160,15 +160,16 @@ impl Example {
 
 fn show() -> AnyView {
     let (app, outer_words, snr_db) =
-        (App::current(), watch(Setting::OuterWords), watch(Setting::EstimateSnr));
+        (App::current(), watch(LessonSetting::OuterWords), watch(LessonSetting::EstimateSnr));
     let example = move || {
         let design = format!("802.3dj&M={}", outer_words.get()).parse().expect("every M on offer balances");
         Example { app, design, snr_db: snr_db.get() }
     };
     let of = move |plot: fn(Example) -> Plot| chart(Box::new(move || plot(example())));
-    let controls = vec![snr_slider(Setting::EstimateSnr), segments(OUTER_WORDS, Setting::OuterWords, &[])];
-    let steps = segments(STEP, Setting::Step, &["U to V", "V to Y", "Y to FER"]);
-    let step = watch(Setting::Step);
+    let controls =
+        vec![snr_slider(LessonSetting::EstimateSnr), segments(OUTER_WORDS, LessonSetting::OuterWords, &[])];
+    let steps = segments(STEP, LessonSetting::Step, &["U to V", "V to Y", "Y to FER"]);
+    let step = watch(LessonSetting::Step);
     let pair = move || {
         let plots: [fn(Example) -> Plot; 4] =
             [Example::inner, Example::strip, Example::outer, Example::frame];

@@ -11,7 +11,7 @@ use crate::app::App;
 use crate::chart_kit::{Ink, Marker, Series};
 use crate::format;
 use crate::result_plots::channel;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::widgets::Label;
 
 pub const LESSON: Lesson = Lesson {
@@ -33,7 +33,7 @@ const PAYLOAD: &str = "400GbE";
 const PAM4_SNR_DB: f64 = 18.0;
 
 fn show() -> AnyView {
-    let (app, loss_db) = (App::current(), watch(Setting::Loss));
+    let (app, loss_db) = (App::current(), watch(LessonSetting::Loss));
     let scenario = move || {
         let mut scenario = Scenario::default();
         for (key, text) in [(PAYLOAD_GBPS.key, PAYLOAD), (LOSS.key, &loss_db.get().to_string())] {
@@ -45,7 +45,8 @@ fn show() -> AnyView {
         design: Some(design),
         ..Series::markers(design.modulation().to_string(), Ink::Series(index), Marker::nth(index), Vec::new())
     };
-    let controls = group("options", vec![slider(SLIDER, Setting::Loss, |loss_db| format!("{loss_db} dB"))]);
+    let controls =
+        group("options", vec![slider(SLIDER, LessonSetting::Loss, |loss_db| format!("{loss_db} dB"))]);
     group(
         "stack",
         vec![

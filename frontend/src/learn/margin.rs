@@ -10,13 +10,13 @@ use super::parts::{caption, chart, figure, group, snr_slider, watch};
 use crate::app::App;
 use crate::chart_kit::{Axis, Ink, Plot, Point, Rule, Series, Stroke, known_name};
 use crate::result_plots;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::table_data::Style;
 
 pub const LESSON: Lesson = Lesson {
     tab: "Margin",
     title: "Is it good enough?",
-    text: "<p>Users do not count codewords. They count Ethernet packets, called frames, and one lost codeword spoils \
+    text: "<p>Users do not count codewords. They count Ethernet packets, called frames, and one lost codeword destroys \
         several. The <b>frame loss ratio</b>, FLR, is the share of them that is lost: about four times the CER. \
         Ethernet allows 6e-11.</p>\
         <p>The SNR at which a design just reaches that target is its <b>required SNR</b>. What your line has beyond it is \
@@ -41,8 +41,8 @@ fn scenario(snr_db: f64) -> Scenario {
 }
 
 fn show() -> AnyView {
-    let (app, snr_db) = (App::current(), watch(Setting::LineSnr));
-    let controls = group("options", vec![snr_slider(Setting::LineSnr)]);
+    let (app, snr_db) = (App::current(), watch(LessonSetting::LineSnr));
+    let controls = group("options", vec![snr_slider(LessonSetting::LineSnr)]);
     group(
         "stack large",
         vec![
@@ -70,7 +70,7 @@ fn table(app: App, snr_db: f64) -> String {
 }
 
 fn plot(app: App, snr_db: f64) -> Plot {
-    let (scenario, scale) = (scenario(snr_db), Setting::LineSnr.scale());
+    let (scenario, scale) = (scenario(snr_db), LessonSetting::LineSnr.scale());
     let curve = |(design, (ink, stroke)): (Design, (Ink, Stroke))| {
         let point = |&(snr_db, cer): &(f64, f64)| {
             Point::new(

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::Lesson;
 use super::parts::{caption, group, markup, snr_slider, tiles, watch};
 use crate::format;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 
 pub const LESSON: Lesson = Lesson {
     tab: "PAM4",
@@ -32,11 +32,11 @@ const REACH: f64 = 5.0;
 const BAND: usize = 23;
 
 fn show() -> AnyView {
-    let snr_db = watch(Setting::ChannelSnr);
+    let snr_db = watch(LessonSetting::ChannelSnr);
     group(
         "card",
         vec![
-            group("options", vec![snr_slider(Setting::ChannelSnr)]),
+            group("options", vec![snr_slider(LessonSetting::ChannelSnr)]),
             caption(Box::new(move || figures(Channel::new(snr_db.get())))),
             markup(Box::new(move || picture(snr_db.get()))),
         ],

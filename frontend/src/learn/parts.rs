@@ -9,7 +9,7 @@ use crate::app::App;
 use crate::chart_kit::{Chart, Plot};
 use crate::data::Load;
 use crate::format;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::table_data::Style;
 use crate::widgets::{Label, Segments, Slider};
 
@@ -20,19 +20,19 @@ const SNR: Label =
 pub type Live<T> = Box<dyn Fn() -> T + Send + Sync>;
 
 /// The present value of a setting.
-pub fn watch(setting: Setting) -> Memo<f64> {
-    App::current().slice(move |state| state.walk.value(setting))
+pub fn watch(setting: LessonSetting) -> Memo<f64> {
+    App::current().slice(move |state| state.lessons.value(setting))
 }
 
 /// Changes a setting to one of its values.
-pub fn choose(app: App, setting: Setting, value: f64) {
+pub fn choose(app: App, setting: LessonSetting, value: f64) {
     let _ = app.state.write().set(setting.scale().key, &value.to_string());
 }
 
 /// Moves a setting that is a seed on to the next one that `fits`.
-pub fn next_seed(app: App, setting: Setting, fits: &dyn Fn(u64) -> bool) {
+pub fn next_seed(app: App, setting: LessonSetting, fits: &dyn Fn(u64) -> bool) {
     let (seed, seeds) =
-        (app.state.read_untracked().walk.value(setting) as u64, setting.scale().high as u64 + 1);
+        (app.state.read_untracked().lessons.value(setting) as u64, setting.scale().high as u64 + 1);
     if let Some(found) = (1..seeds).map(|ahead| (seed + ahead) % seeds).find(|&seed| fits(seed)) {
         choose(app, setting, found as f64);
     }
@@ -68,7 +68,7 @@ pub fn button(class: &'static str, text: &'static str, press: Live<()>) -> AnyVi
 }
 
 /// A button for each value of `setting`. They show `names`, or the values if there are none.
-pub fn segments(label: Label, setting: Setting, names: &[&str]) -> AnyView {
+pub fn segments(label: Label, setting: LessonSetting, names: &[&str]) -> AnyView {
     let (app, scale) = (App::current(), setting.scale());
     let mut options = Vec::new();
     let mut value = scale.low;
@@ -81,12 +81,12 @@ pub fn segments(label: Label, setting: Setting, names: &[&str]) -> AnyView {
 }
 
 /// A slider for a setting that is an SNR.
-pub fn snr_slider(setting: Setting) -> AnyView {
+pub fn snr_slider(setting: LessonSetting) -> AnyView {
     slider(SNR, setting, |snr_db| format!("{snr_db:.2} dB"))
 }
 
 /// A slider for any setting.
-pub fn slider(label: Label, setting: Setting, text: fn(f64) -> String) -> AnyView {
+pub fn slider(label: Label, setting: LessonSetting, text: fn(f64) -> String) -> AnyView {
     let scale = setting.scale();
     view! {
         <Slider

@@ -15,7 +15,7 @@ use crate::data::Load;
 use crate::figure_display::{COMPLEXITY, GAP, LATENCY, RATE, REQUIRED_SNR, STANDARD_ERROR};
 use crate::shown_designs::{Role, Shown};
 use crate::state::Rate;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::widgets::Label;
 use crate::{format, result_plots};
 
@@ -57,9 +57,9 @@ fn front(app: App, family: Family) -> Load<Arc<Front>> {
 }
 
 fn show() -> AnyView {
-    let (app, budget) = (App::current(), watch(Setting::Budget));
+    let (app, budget) = (App::current(), watch(LessonSetting::Budget));
     let control =
-        group("options", vec![slider(BUDGET, Setting::Budget, |budget| format!("{budget} ops/bit"))]);
+        group("options", vec![slider(BUDGET, LessonSetting::Budget, |budget| format!("{budget} ops/bit"))]);
     group(
         "stack schemes",
         vec![

@@ -71,7 +71,7 @@ impl State {
     fn pass_name_to(&mut self, edited: Design) {
         let is_kept = |design: &Design| self.pins.contains(design) || *design == self.baseline();
         if !is_kept(&self.design) && !is_kept(&edited) {
-            let names = &mut self.slide.wording.names;
+            let names = &mut self.charts.wording.names;
             let name = names.remove(&self.design);
             names.extend(name.map(|name| (edited, name)));
         }

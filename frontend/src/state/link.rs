@@ -66,7 +66,7 @@ impl State {
                 nearest
             });
         }
-        state.walk.follow_link(link.contains("learn_lesson="));
+        state.lessons.follow_link(link.contains("learn_lesson="));
         (state, problems)
     }
 

@@ -84,7 +84,7 @@ pub fn KeyFigures(#[prop(optional)] children: Option<Children>) -> impl IntoView
 /// The current design's name, if it has one, and its codes.
 pub fn design_heading(app: App) -> AnyView {
     let name = app.slice(|state| {
-        state.slide.wording.names.get(&state.design).cloned().or_else(|| known_name(&state.design.ideal()))
+        state.charts.wording.names.get(&state.design).cloned().or_else(|| known_name(&state.design.ideal()))
     });
     view! {
         <h2>

@@ -1,6 +1,6 @@
 //! Loads the user's own points, and shows their distance from the model.
 
-mod asking;
+mod column_form;
 mod distances;
 mod source;
 
@@ -88,7 +88,7 @@ pub fn Overlays() -> impl IntoView {
         for (column, key) in columns.iter_mut().zip(file.columns.iter().flat_map(|list| list.split(','))) {
             column.key = key.into();
         }
-        Some(asking::asking(&file.name, columns, answer))
+        Some(column_form::column_form(&file.name, columns, answer))
     };
     let can_rename = move || {
         let is_table = |file: &LoadedFile| file.drawn.is_some() || sheet::preview_points(&file.bytes).is_ok();

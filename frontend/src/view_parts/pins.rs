@@ -44,7 +44,7 @@ fn pin_file(state: &mut State, bytes: &[u8]) -> Result<Vec<String>, String> {
         let refuse = |cause| format!("row {}: {cause}", listed.row);
         state.pin(listed.design).map_err(refuse)?;
         if !listed.label.is_empty() {
-            state.slide.wording.name(listed.design, &listed.label);
+            state.charts.wording.name(listed.design, &listed.label);
         }
         notes.extend(listed.note.iter().map(|note| format!("row {}: {note}", listed.row)));
         let differing =

@@ -106,8 +106,8 @@ impl Audit {
         let rows = [
             readable::texts(&["", "Random designs", "Front members"]),
             row("Estimated again", &|a| a.compared.to_string()),
-            row("Within two standard errors (honest: 95%)", &|a| a.within_two_std.to_string()),
-            row("RMS difference in standard errors (honest: 1)", &|a| fixed(a.rms_z, 2)),
+            row("Within two standard errors (expected: 95%)", &|a| a.within_two_std.to_string()),
+            row("RMS difference in standard errors (expected: 1)", &|a| fixed(a.rms_z, 2)),
             row("Optimism (dB)", &|a| format!("{:+.4} ± {:.4}", a.optimism_db, a.optimism_std_db)),
             row("Standard errors read", &|a| a.scanned.to_string()),
             row("Largest of them (dB)", &|a| fixed(a.largest_std_db, 4)),

@@ -449,7 +449,7 @@ impl Assessment {
         let snr_db = snr_db.or_else(matching).ok_or_else(|| {
             invalid!(
                 "snr_db",
-                "no SNR from {lowest} to {highest} dB gives it as few or as many errors as the port has"
+                "no SNR from {lowest} to {highest} dB gives this design the port's symbol error rate"
             )
         })?;
         let radius = histogram.outer.radius();

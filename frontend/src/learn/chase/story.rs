@@ -11,7 +11,7 @@ pub fn tell(word: &WordTrace, stage: Stage, saved_from: Option<u32>) -> String {
     let text = match stage {
         Stage::Received => format!(
             "The sign of each LLR gives a hard decision, and its size says how sure that is. Here the noise \
-             has spoilt <b>{}</b>. The decoder never sees the row that was sent.",
+             has corrupted <b>{}</b>. The decoder never sees the row that was sent.",
             counted(errors(word, &word.hard), "bit")
         ),
         Stage::Weakest => {

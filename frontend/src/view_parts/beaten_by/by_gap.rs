@@ -48,7 +48,9 @@ pub fn tables(app: App) -> AnyView {
 fn beating(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>) {
     let report = app.report.get();
     let front = report.clone().and_then(|report| match Query::can_rank(&report) {
-        true => app.data.search_under(&Query { outer, ..Query::around(&report) }, &terms(&report).scenario),
+        true => app
+            .data
+            .search_under(&Query { outer, ..Query::around(&report) }, &conditions_of(&report).scenario),
         false => Load::Failed("The fronts by gap are for AWGN, exact LLRs and all test patterns.".to_owned()),
     });
     let beating = front.ready().zip(report.ready()).map(|(front, report)| front.beating(report));
@@ -57,7 +59,7 @@ fn beating(app: App, outer: Option<OuterCode>) -> (Load<Arc<Front>>, Vec<Member>
 
 /// The conditions of the front, at this design's FER. A target in another metric would mean a different FER for each
 /// design.
-fn terms(report: &Report) -> FrontConditions {
+fn conditions_of(report: &Report) -> FrontConditions {
     let scenario = report.scenario().with_target(Metric::Fer, report.target_fer).with_point(None);
     FrontConditions { scenario, panel: scenario, ..FrontConditions::of(&Query::default()) }
 }
@@ -74,10 +76,10 @@ fn with_same_outer(app: App) -> TableData {
     let (front, beating) = beating(app, Some(outer));
     let (title, members) = match front.ready().filter(|_| beating.is_empty()) {
         Some(front) => (
-            format!("Nothing that keeps {outer} is. The best that keep it, with no more latency"),
+            format!("No design with {outer} beats it. These are the best with that code and no more latency"),
             front.best_in_latency_of(&design),
         ),
-        None => (format!("The same, keeping {outer}"), beating),
+        None => (format!("Those with the same outer code, {outer}"), beating),
     };
     let none = "The search holds no design with this outer code at this rate and latency.";
     listed(app, "beaten-by-same-outer", title, &front, members, none)

@@ -49,7 +49,8 @@ pub fn chart_and_table(app: App, choice: Memo<Arc<Choice>>) -> (AnyView, AnyView
         );
         // The best designs come first, as the simplest ones seldom meet the target on the user's line.
         table.rows.reverse();
-        table.message = table.rows.is_empty().then(|| "No design within the budget will do.".to_owned());
+        table.message =
+            table.rows.is_empty().then(|| "No design within the budget meets the target.".to_owned());
         table
     });
     let count = move || {

@@ -158,7 +158,7 @@ pub fn form(app: App) -> AnyView {
                 <h2>"The port"</h2>
                 {target(app)}
                 {shown}
-                <Fold title="Code and reading" summary=given>{folded}</Fold>
+                <Fold title="Code and counters" summary=given>{folded}</Fold>
             </div>
         </section>
     }

@@ -60,9 +60,11 @@ pub fn offers(app: App) -> AnyView {
             "Use an MLSE, precoding and I = 8",
             equip,
         )),
-        (false, false) => {
-            Some(line("A denser signal meets less loss.", "Pin this design and the baseline on PAM6", pin))
-        }
+        (false, false) => Some(line(
+            "PAM6 has a lower baud rate, so it sees less loss.",
+            "Pin this design and the baseline on PAM6",
+            pin,
+        )),
         (false, true) => None,
     };
     let about = app.slice(|state| {

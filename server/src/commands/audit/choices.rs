@@ -98,7 +98,7 @@ fn line(check: &Check) -> String {
     let Check { number, question, others, long_runs, best, rival, shortfall_db, .. } = check;
     let simplest = check.simplest.as_ref().zip(check.simplest_margin_db).map(|(design, margin_db)| {
         let simpler = check.simpler.as_deref().unwrap_or("none");
-        format!(" Simplest: {design}, with {margin_db:+.2} dB. A fifth simpler and enough: {simpler}.")
+        format!(" Simplest: {design}, with {margin_db:+.2} dB. Meets the target with 20% less complexity: {simpler}.")
     });
     format!(
         "{number}. {question} {others} others, {long_runs} in long runs. Best: {best}, {shortfall_db:+.3} dB against {rival}.{}",

@@ -61,8 +61,8 @@ pub fn run(numbers: RangeInclusive<u32>, seed: u64, effort: f64, format: &Format
     let rows = [
         ("Links", summary.links.to_string()),
         ("With a required SNR from both runs", summary.compared.to_string()),
-        ("Within two standard errors (honest: 95%)", summary.within_two_std.to_string()),
-        ("RMS difference in standard errors (honest: 1)", fixed(summary.rms_z, 2)),
+        ("Within two standard errors (expected: 95%)", summary.within_two_std.to_string()),
+        ("RMS difference in standard errors (expected: 1)", fixed(summary.rms_z, 2)),
         ("Optimism (dB)", format!("{:+.4}", summary.optimism_db)),
         ("Largest difference (dB)", fixed(summary.largest_difference_db, 3)),
         ("With a range only", summary.bounded.to_string()),

@@ -28,8 +28,8 @@ pub fn run(
     let rows = [
         ("Links", summary.links.to_string()),
         ("With a range in place of a figure", summary.ranges.to_string()),
-        ("Within two standard errors (honest: 95%)", summary.within_two_std.to_string()),
-        ("RMS difference in standard errors (honest: 1)", fixed(summary.rms_z, 2)),
+        ("Within two standard errors (expected: 95%)", summary.within_two_std.to_string()),
+        ("RMS difference in standard errors (expected: 1)", fixed(summary.rms_z, 2)),
         ("Largest difference in standard errors", fixed(summary.largest_z, 1)),
         ("Median optimism (dB)", format!("{:+.4}", summary.optimism_db)),
         ("Largest difference from a figure (dB)", fixed(summary.largest_difference_db, 3)),

@@ -194,10 +194,10 @@ fn readable_gaps(lists: &ByGap, own: &Report) -> String {
     };
     let keeping = match lists.beaten_by_same_outer.is_empty() {
         true => format!(
-            "Nothing that keeps {outer} does. The best that keep it, with no more latency:\n{}",
+            "No design with {outer} beats it. These are the best with that code and no more latency:\n{}",
             listed(&lists.best_same_outer)
         ),
-        false => format!("The same, keeping {outer}:\n{}", listed(&lists.beaten_by_same_outer)),
+        false => format!("Those with the same outer code, {outer}:\n{}", listed(&lists.beaten_by_same_outer)),
     };
     let needing_more =
         lists.beaten_by.iter().filter(|one| one.report.required_snr_db > own.required_snr_db).count();

@@ -63,7 +63,7 @@ pub fn print(evaluation: &Evaluation, axis: Axis, source: &dyn Source, format: &
         format!(
             "{design}\nLink: {link}. The FLR is for {} codewords interleaved by the PCS.{}\n\n{table}",
             link.pcs_codewords,
-            if sampled { " The curve ends where the sample resolves no more." } else { "" }
+            if sampled { " The curve ends where its sampling error becomes too large." } else { "" }
         )
     })
 }

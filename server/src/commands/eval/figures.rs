@@ -113,7 +113,7 @@ fn footnotes(report: &Report, baseline: Option<Design>) -> String {
     }));
     let same_modulation = baseline.filter(|baseline| baseline.modulation() == report.design.modulation());
     if report.link().uncharged(same_modulation.iter().chain([&report.design])).is_some() {
-        lines.push("The line has no loss, so a higher baud rate costs nothing against the baseline: --loss charges it.".into());
+        lines.push("The line has no loss, so a higher baud rate costs nothing against the baseline: --loss includes that cost.".into());
     }
     if let Some(name) = report.link().signal_text() {
         lines.push(format!("The required SNR and the margin are on the scale of {name}: the SNR that it has on the same channel."));

@@ -117,7 +117,7 @@ fn columns(header: Option<&Record>, first: &Record) -> Result<[usize; 2], Error>
         (.., width) => Err(in_row(
             first.row,
             format!(
-                "of these {width} columns, no one is clearly the frequency and no other the loss: keep two, or name them GHz and loss_db"
+                "it is not clear which of these {width} columns are the frequency and the loss: keep two, or name them GHz and loss_db"
             ),
         )),
     }

@@ -135,7 +135,7 @@ impl Cells {
                 .filter(|key| Setting::find(key).is_some_and(|s| s.group == group));
             if let Some((first, second)) = keys.next().zip(keys.next()) {
                 return Err(format!(
-                    "{first} and {second} both have a value, and one at most can hold: clear the other"
+                    "{first} and {second} both have a value, but they exclude each other: clear one"
                 ));
             }
         }

@@ -7,7 +7,7 @@ use leptos::prelude::*;
 use super::Lesson;
 use super::parts::{button, caption, choose, group, markup, segments, watch};
 use crate::app::App;
-use crate::state::walk::Setting;
+use crate::state::lessons::LessonSetting;
 use crate::widgets::Label;
 
 pub const LESSON: Lesson = Lesson {
@@ -20,7 +20,7 @@ pub const LESSON: Lesson = Lesson {
         inner word form a <b>strip</b>.</p>\
         <p>More outer words make shorter strips, so one bad inner word does less harm to each. The price is \
         <b>latency</b>: the receiver has to wait for more bits before it can decode.</p>\
-        <p class='try'>One spoilt inner word is enough to lose this frame. Raise <var>M</var> until every \
+        <p class='try'>One wrong inner word is enough to lose this frame. Raise <var>M</var> until every \
         outer word survives.</p>",
     show,
 };
@@ -43,20 +43,20 @@ struct ToyFrame {
     inner_words: u32,
     /// The outer symbols in an inner word.
     slots: u32,
-    spoilt: u32,
+    wrong_word: u32,
 }
 
 impl ToyFrame {
-    fn new(outer_words: f64, spoilt: f64) -> Option<Self> {
+    fn new(outer_words: f64, wrong_word: f64) -> Option<Self> {
         let design: Design = format!("{SMALL}&M={outer_words}").parse().ok()?;
         let (inner_words, slots) = (design.inner_words()?, design.symbols_per_inner_word()?);
-        let spoilt = (spoilt as u32 - 1) % inner_words;
-        Some(Self { design, interleaver: Interleaver::new(&design)?, inner_words, slots, spoilt })
+        let wrong_word = (wrong_word as u32 - 1) % inner_words;
+        Some(Self { design, interleaver: Interleaver::new(&design)?, inner_words, slots, wrong_word })
     }
 
-    /// Whether this symbol of an outer word travels in the spoilt inner word.
+    /// Whether this symbol of an outer word travels in the wrong inner word.
     fn is_hit(&self, symbol: (u32, u32)) -> bool {
-        (0..self.slots).any(|slot| self.interleaver.source(self.spoilt, slot) == symbol)
+        (0..self.slots).any(|slot| self.interleaver.source(self.wrong_word, slot) == symbol)
     }
 
     /// The table cell of a symbol, named by the letter of its outer word and its position there.
@@ -75,7 +75,7 @@ impl ToyFrame {
              {lengths}</b>. Suppose the worst: all of inner word {} comes out wrong (the dark symbols).</p>",
             self.design.latency_bits(),
             self.design.outer().radius(),
-            self.spoilt + 1
+            self.wrong_word + 1
         )
     }
 
@@ -112,12 +112,13 @@ impl ToyFrame {
 }
 
 fn show() -> AnyView {
-    let (app, outer_words, spoilt) =
-        (App::current(), watch(Setting::InterleavedWords), watch(Setting::Spoilt));
-    let frame = move || ToyFrame::new(outer_words.get(), spoilt.get()).expect("every M on offer balances");
-    let spoil_next = move || {
+    let (app, outer_words, wrong_word) =
+        (App::current(), watch(LessonSetting::InterleavedWords), watch(LessonSetting::WrongWord));
+    let frame =
+        move || ToyFrame::new(outer_words.get(), wrong_word.get()).expect("every M on offer balances");
+    let corrupt_next = move || {
         let frame = frame();
-        choose(app, Setting::Spoilt, f64::from((frame.spoilt + 1) % frame.inner_words + 1));
+        choose(app, LessonSetting::WrongWord, f64::from((frame.wrong_word + 1) % frame.inner_words + 1));
     };
     let grids = move || {
         let frame = frame();
@@ -129,8 +130,8 @@ fn show() -> AnyView {
             group(
                 "options",
                 vec![
-                    segments(OUTER_WORDS, Setting::InterleavedWords, &[]),
-                    button("", "Spoil the next inner word", Box::new(spoil_next)),
+                    segments(OUTER_WORDS, LessonSetting::InterleavedWords, &[]),
+                    button("", "Corrupt the next inner word", Box::new(corrupt_next)),
                 ],
             ),
             caption(Box::new(move || frame().summary())),

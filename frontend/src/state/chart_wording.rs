@@ -7,11 +7,11 @@ use crate::chart_kit::{Notes, Wording};
 
 /// The names of designs, and the title and notes of each chart.
 #[derive(Clone, Debug, Default, PartialEq)]
-pub struct Slide {
+pub struct ChartWording {
     pub wording: Wording,
 }
 
-impl Slide {
+impl ChartWording {
     fn read(&mut self, key: &str, text: &str) -> Result<(), String> {
         let after_chart =
             |example: &str| text.split_once(':').ok_or(format!("write it like fer-vs-snr:{example}"));
@@ -36,7 +36,7 @@ impl Slide {
     }
 }
 
-impl Part for Slide {
+impl Part for ChartWording {
     fn get(&self, _: &str) -> Option<String> {
         None
     }
@@ -53,7 +53,7 @@ impl State {
     pub(super) fn slide_pairs(&self) -> Vec<(&'static str, String)> {
         let is_shown =
             |design: &Design| [self.design, self.baseline()].contains(design) || self.pins.contains(design);
-        let Wording { names, captions } = &self.slide.wording;
+        let Wording { names, captions } = &self.charts.wording;
         let name = |(design, name)| ("name", format!("{name}~{}", design_text::nested(design)));
         let mut pairs: Vec<_> = names.iter().filter(|(design, _)| is_shown(design)).map(name).collect();
         for (chart, caption) in captions {
@@ -81,12 +81,12 @@ mod tests {
     fn any_wording_survives_its_link() {
         let (mut state, _) = State::from_link("?preset=paper-2&T=12");
         let (design, words) = (state.design, " A~b: c&d=#e,\n%2C é ");
-        state.slide.wording.name(design, words);
-        state.slide.wording.caption("flr-vs-snr", &|caption| {
+        state.charts.wording.name(design, words);
+        state.charts.wording.caption("flr-vs-snr", &|caption| {
             (caption.title, caption.notes, caption.thresholds) =
                 (words.into(), super::Notes::Full, Some(false));
         });
-        assert_eq!(state.slide.wording.names[&design], "A~b: c&d=#e, %2C é");
+        assert_eq!(state.charts.wording.names[&design], "A~b: c&d=#e, %2C é");
         assert_eq!(State::from_link(&state.link()), (state.clone(), Vec::new()));
         assert!(!state.link().split('#').next().unwrap().contains("name"));
     }
@@ -96,10 +96,10 @@ mod tests {
         let (mut state, _) = State::from_link("?preset=paper-2#name=Our proposal~paper-2");
         state.set("J", "4").unwrap();
         let pinned = state.design;
-        assert_eq!(Vec::from_iter(&state.slide.wording.names), [(&pinned, &"Our proposal".to_owned())]);
+        assert_eq!(Vec::from_iter(&state.charts.wording.names), [(&pinned, &"Our proposal".to_owned())]);
         state.pin(pinned).unwrap();
         state.set("J", "5").unwrap();
-        assert_eq!(Vec::from_iter(state.slide.wording.names.keys()), [&pinned]);
+        assert_eq!(Vec::from_iter(state.charts.wording.names.keys()), [&pinned]);
     }
 
     #[test]

@@ -4,7 +4,7 @@ use super::Part;
 
 /// One choice, always a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Setting {
+pub enum LessonSetting {
     /// The lesson, from 0.
     Lesson,
     /// The SNR of the PAM4 picture, in dB.
@@ -18,7 +18,7 @@ pub enum Setting {
     /// M of the small interleaver.
     InterleavedWords,
     /// The inner word of that interleaver that is wrong, from 1. It wraps around at m.
-    Spoilt,
+    WrongWord,
     /// The SNR of the estimate, in dB.
     EstimateSnr,
     /// M of the estimate.
@@ -59,7 +59,7 @@ const fn scale(key: &'static str, low: f64, high: f64, step: f64, default: f64) 
 
 const LESSON: &str = "learn_lesson";
 
-/// The values of each setting, in the order of [`Setting`].
+/// The values of each setting, in the order of [`LessonSetting`].
 static SCALES: [SettingRange; 18] = [
     scale(LESSON, 0.0, 8.0, 1.0, 0.0),
     scale("learn_channel_snr", 10.0, 20.0, 0.1, 13.0),
@@ -82,18 +82,18 @@ static SCALES: [SettingRange; 18] = [
     scale("learn_line_snr", 14.0, 18.5, 0.05, 17.0),
 ];
 
-impl Setting {
+impl LessonSetting {
     /// The values that it takes.
     pub fn scale(self) -> &'static SettingRange {
         &SCALES[self as usize]
     }
 }
 
-/// The value of every [`Setting`].
+/// The value of every [`LessonSetting`].
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Walk([f64; SCALES.len()]);
+pub struct LessonSettings([f64; SCALES.len()]);
 
-impl Default for Walk {
+impl Default for LessonSettings {
     fn default() -> Self {
         Self(SCALES.each_ref().map(|scale| scale.default))
     }
@@ -103,21 +103,21 @@ fn index(key: &str) -> Option<usize> {
     SCALES.iter().position(|scale| scale.key == key)
 }
 
-impl Walk {
+impl LessonSettings {
     /// The value of one setting.
-    pub fn value(&self, setting: Setting) -> f64 {
+    pub fn value(&self, setting: LessonSetting) -> f64 {
         self.0[setting as usize]
     }
 
     /// Applies the rule that a URL which sets a control and names no lesson means lesson 1.
     pub(super) fn follow_link(&mut self, names_the_lesson: bool) {
         if !names_the_lesson && *self != Self::default() {
-            self.0[Setting::Lesson as usize] = 1.0;
+            self.0[LessonSetting::Lesson as usize] = 1.0;
         }
     }
 }
 
-impl Part for Walk {
+impl Part for LessonSettings {
     fn keys(&self) -> Vec<&'static str> {
         SCALES.iter().map(|scale| scale.key).collect()
     }
@@ -127,7 +127,7 @@ impl Part for Walk {
     }
 
     fn query(&self) -> Vec<(String, String)> {
-        let is_needed = self.value(Setting::Lesson) == 0.0 && *self != Self::default();
+        let is_needed = self.value(LessonSetting::Lesson) == 0.0 && *self != Self::default();
         Vec::from_iter(is_needed.then(|| (LESSON.to_owned(), "0".to_owned())))
     }
 

@@ -28,7 +28,7 @@ fn choices(given: &str) -> Vec<(String, String)> {
 }
 
 /// A choice for each column. `answer` gets the list for `read_points_as`, or `None` if the user cancels.
-pub fn asking(name: &str, mut columns: Vec<ColumnPreview>, answer: Callback<Option<String>>) -> AnyView {
+pub fn column_form(name: &str, mut columns: Vec<ColumnPreview>, answer: Callback<Option<String>>) -> AnyView {
     columns.truncate(MOST_COLUMNS);
     let keys = RwSignal::new(columns.iter().map(|column| column.key.clone()).collect::<Vec<_>>());
     let column = |(index, ColumnPreview { name, key, cells, .. }): (usize, ColumnPreview)| {
