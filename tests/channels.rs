@@ -53,7 +53,7 @@ fn a_file_gives_each_design_the_loss_at_its_own_nyquist_frequency() {
 #[test]
 fn a_comparison_with_no_loss_says_that_baud_rate_is_free_and_choose_refuses_it() {
     let sandbox = Sandbox::new();
-    assert_mentions(sandbox.run("eval kp4-pam6").text(), &["costs nothing", "loss"]);
+    assert_mentions(sandbox.run("eval kp4-pam6").text(), &["costs no SNR", "loss"]);
     assert_mentions(sandbox.run("eval 802.3dj").text(), &["costs nothing", "--loss"]);
     assert!(!sandbox.run("eval 802.3dj --loss 0").text().contains("costs nothing"));
     sandbox.run("choose --max-overhead 8 --modulation any").assert_refused(&["loss"]);

@@ -8,8 +8,9 @@ use serde_json::{Map, Value, json};
 use crate::support::{Reply, Sandbox, Server, wait_until};
 
 /// Sentences for people, which may be reworded or added.
-const PROSE: [&str; 11] = [
+const PROSE: [&str; 12] = [
     "note",
+    "question",
     "reasons",
     "evidence",
     "error",

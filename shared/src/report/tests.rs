@@ -114,7 +114,7 @@ fn the_pad_bit_is_shown_only_where_there_is_one() {
 fn an_unreachable_target_is_a_result_with_a_note() {
     let ours = report("paper-2".parse().unwrap(), Conditions { link_ber: 1e-3, ..Conditions::default() });
     assert_eq!((ours.required_snr_db, ours.gap_db), (None, None));
-    assert!(ours.note.unwrap().contains("link errors alone"));
+    assert!(ours.note.unwrap().contains("electrical errors alone"));
 }
 
 #[test]
@@ -143,7 +143,7 @@ fn sampled(text: &str, snr_db: f64) -> Report {
 fn ethernets_code_on_a_line_with_memory_says_when_its_interleaver_is_left_out() {
     for (interleave, says) in [(1, true), (8, false)] {
         let report = sampled(&format!("preset=802.3dj&isi=0.5&interleave={interleave}"), 17.0);
-        assert_eq!(report.note.unwrap().contains("set interleave to 8"), says);
+        assert_eq!(report.note.unwrap().contains("(interleave) to 8"), says);
     }
 }
 

@@ -332,5 +332,5 @@ fn mutated_histograms_give_an_assessment_or_a_message() {
             Err(error) => assert!(error.to_string().contains(": "), "{error}"),
         }
     }
-    assert!(accepted > 500, "{accepted}");
+    assert!((200..1800).contains(&accepted), "both outcomes must be well covered: {accepted}");
 }
