@@ -65,8 +65,11 @@ fn link_errors_cost_snr_and_an_unreachable_target_is_a_result() {
     assert_near(&sandbox.json("eval --preset 802.3dj --link-ber 4e-5"), "required_snr_db", 15.064, 0.03);
     let lost = sandbox.json("eval --preset 802.3dj --link-ber 1e-3");
     assert!(lost["required_snr_db"].is_null() && lost["gap_db"].is_null());
-    assert_mentions(lost["note"].as_str().unwrap(), &["link errors alone"]);
-    assert_mentions(sandbox.run("eval --preset 802.3dj --link-ber 1e-3").text(), &["link errors alone"]);
+    assert_mentions(lost["note"].as_str().unwrap(), &["electrical errors alone"]);
+    assert_mentions(
+        sandbox.run("eval --preset 802.3dj --link-ber 1e-3").text(),
+        &["electrical errors alone"],
+    );
 }
 
 #[test]

@@ -113,7 +113,7 @@ pub fn notes_on(scenario: &Scenario, designs: &[&Shown], particular: String) -> 
 }
 
 /// The warning for a comparison of different baud rates on a line with no loss.
-pub const UNCHARGED: &str = "No channel loss: a higher baud rate costs no SNR here.";
+const UNCHARGED: &str = "No channel loss: a higher baud rate costs no SNR here.";
 
 /// A note for an exported picture, if the sample of one of `designs` is still being refined.
 pub fn preliminary(app: App, mut designs: impl Iterator<Item = (Design, Link)>) -> Option<&'static str> {
@@ -139,7 +139,9 @@ pub fn missing(app: App, designs: &[&Shown]) -> (Option<String>, Option<Notice>)
     let refused =
         designs.iter().filter_map(|shown| Some((shown.label.as_str(), link.method(&shown.design).err()?)));
     let (labels, causes): (Vec<_>, Vec<_>) = refused.unzip();
-    let notice =
-        causes.first().map(|cause| Notice::new(format!("No figures for {}: {cause}.", labels.join(", "))));
+    let notice = causes.first().map(|cause| {
+        let cause = crate::format::without_keys(&cause.to_string());
+        Notice::new(format!("No figures for {}: {cause}.", labels.join(", ")))
+    });
     (message, notice)
 }

@@ -59,7 +59,7 @@ flow("the breakdown adds up, and U, Y and the link curve are the model's", async
 });
 
 flow("what beats a design is what eval --beaten-by lists", async (page) => {
-  const BY_GAP = "What has a smaller gap, as the paper ranks designs";
+  const BY_GAP = "What has a smaller gap to capacity";
   // With T = 14 the outer code is not KP4, so its front takes a search.
   for (const radius of [15, 14]) {
     await open(page, `?preset=paper-2&T=${radius}&J=3&M=20`);

@@ -137,7 +137,7 @@ flow("behind a DFE the curves are the link's, beside a faint ideal one, and expo
   assertClose((await rowsOf(chart(page, "ber-vs-pre-fec-ber"), "This design"))[own.indexOf(at(own, 18))].pre_fec_ber, expected.line_ber);
 
   await open(page, "?preset=802.3dj&burst=0.75");
-  const refusal = /No figures for This design: burst gives no soft information/;
+  const refusal = /No figures for This design: line bursts give no soft information/;
   assert.match(await chart(page, "fer-vs-snr").getByRole("status").textContent(), refusal);
   assert.match(words(await exported(chart(page, "fer-vs-snr"), "SVG")), refusal);
 });
@@ -156,7 +156,7 @@ flow("each setting of the link sweeps with one click, and sweeps have error bars
     assertClose(row.required_snr_db, cli(`eval --preset kp4 ${flags}`).required_snr_db, name);
   }
   await sweep("Electrical bursts");
-  await button(chart(page, "required_snr_db-along-link_burst"), "Set electrical BER to 2e-5").click();
+  await button(page, "Set electrical BER to 2e-5").click();
   const bursty = (await rowsOf(table(page, "sweep"))).at(-1);
   assertClose(bursty.required_snr_db, cli("eval --preset kp4 --link-ber 2e-5 --link-burst 0.9").required_snr_db);
   await sweep("LLR bits");

@@ -21,7 +21,7 @@ flow("a refused entry, or Escape, restores everything from before the edit", asy
   const link = await copied(page, "Copy link");
   const refused = [
     ["Target", "1e-25", /Target FER.*1e-20 to 0.5/], ["N length", "1024", /N = 1023 or less/], ["T corrects", "40", /T = 1 to 32/],
-    ["Payload", "53,125", /may mean 53125 or 53.125/], ["Electrical BER", "1e-5 dB", /Link BER.*like 2e-5/], ["n length", "570", /use n = 566 or 571/],
+    ["Payload", "53,125", /may mean 53125 or 53.125/], ["Electrical BER", "1e-5 dB", /Electrical BER.*like 2e-5/], ["n length", "570", /use n = 566 or 571/],
     ["Latency cap", "600k", /Latency cap/], ["Or by name", "kp4 and more", /not understood/],
   ];
   for (const [name, text, message] of refused) {

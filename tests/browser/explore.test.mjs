@@ -22,7 +22,7 @@ flow("it opens on 802.3dj beside KP4, says what it is for, and fits 1280×720", 
     }
   };
   await assertInView();
-  for (const [name, view] of [["Choose a code", "choose"], ["Compare with KP4", "compare"], ["Learn how it works", "learn"]]) {
+  for (const [name, view] of [["Choose a code", "choose"], ["Check a port", "histogram"], ["Learn how it works", "learn"]]) {
     await page.getByRole("link", { name }).click();
     await page.waitForURL((url) => url.searchParams.get("view") === view && url.searchParams.get("preset") === "802.3dj");
     await page.goBack();
@@ -147,7 +147,7 @@ flow("link errors cost SNR, and the page says when they alone miss the target", 
   await assertFigures(page, evaluate("--preset 802.3dj --link-ber 1e-5"));
   await type(page, "Electrical BER", "1e-3");
   assert.equal(await figure(page, "required_snr_db"), "—");
-  await page.getByText(/link errors alone/).waitFor();
+  await page.getByText(/electrical errors alone/).waitFor();
 });
 
 flow("clicking a point loads its design", async (page) => {

@@ -62,7 +62,7 @@ flow("a dropped Touchstone file is plotted with its notch, and travels in the li
   assert.ok(points.some((row) => Math.abs(row.loss_db - 40) < 0.05 && row.frequency_ghz === 50));
   assertShows(await figure(page, "nyquist_loss_db"), runCommand(await copied(page, "Copy command")).nyquist_loss_db);
   await button(page, "Remove the file").click();
-  await chart(page, "gap-vs-complexity").waitFor();
+  await chart(page, "loss").waitFor({ state: "detached" });
 });
 
 flow("the question of 400GbE has the same answer in the form as on the command line", async (page) => {

@@ -77,11 +77,11 @@ flow("released links to Trade-offs and Search keep their limits", async (page) =
   const limits = { rate: 0.9, rate_tolerance: 0.002, max_latency: 8000, max_complexity: 30, scheme: "mlc", max_T: 8, max_t: 1, max_J: 2, target_fer: 1e-10, link_ber: 1e-5 };
   const link = Object.entries(limits).map(([key, value]) => `&search_${key}=${value}`).join("");
   const flags = Object.entries(limits).map(([key, value]) => `--${key.replaceAll("_", "-")} ${value}`).join(" ");
-  await follow(page, "search", `?view=search${link}&search_charge_pad=true`);
+  await follow(page, "trade-offs", `?view=search${link}&search_charge_pad=true`);
   assertFrom(await rowsOf(table(page, "search")), `${flags} --charge-pad`);
 
   // A released search without a target or a link BER of its own ran at FER 1e-13 with none, whatever the side panel said.
-  await follow(page, "search", "?view=search&link_ber=1e-4&target_fer=1e-9&search_rate=0.88&search_outer=544,15&search_max_latency=30000");
+  await follow(page, "trade-offs", "?view=search&link_ber=1e-4&target_fer=1e-9&search_rate=0.88&search_outer=544,15&search_max_latency=30000");
   assertFrom(await rowsOf(table(page, "search")), "--rate 0.88 --outer kp4 --max-latency 30000");
 });
 

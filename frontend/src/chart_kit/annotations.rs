@@ -59,7 +59,10 @@ fn is_plain_curve(series: &Series) -> bool {
 
 /// The forms of a line's label, the easiest to read first.
 fn forms(is_vertical: bool) -> &'static [Form] {
-    if is_vertical { &[Form::Flat, Form::Folded, Form::Upright] } else { &[Form::Flat, Form::Folded] }
+    match is_vertical {
+        true => &[Form::Flat, Form::Folded, Form::Upright, Form::Narrow(3), Form::Narrow(4), Form::Narrow(6)],
+        false => &[Form::Flat, Form::Folded, Form::Narrow(3), Form::Narrow(4)],
+    }
 }
 
 impl Annotations {

@@ -17,6 +17,8 @@ pub enum Form {
     Flat,
     /// In two lines.
     Folded,
+    /// In this many lines of similar length.
+    Narrow(usize),
     /// Read from the bottom up.
     Upright,
 }
@@ -32,6 +34,9 @@ impl Form {
 
     /// The lines of `text`. It wraps before a bracket, after a colon, or else at the space nearest to its middle.
     fn lines(self, text: &str) -> Vec<&str> {
+        if let Self::Narrow(count) = self {
+            return wrapped(text, count);
+        }
         let middle =
             || text.match_indices(' ').map(|(at, _)| at).min_by_key(|at| at.abs_diff(text.len() / 2));
         let space = || text.find(" (").or(text.find(": ").map(|at| at + 1)).or_else(middle);
@@ -39,6 +44,16 @@ impl Form {
             Some(at) => vec![&text[..at], &text[at + 1..]],
             None => vec![text],
         }
+    }
+}
+
+/// `text` in at most `count` lines of similar length.
+fn wrapped(text: &str, count: usize) -> Vec<&str> {
+    let nearest_space =
+        text.match_indices(' ').map(|(at, _)| at).min_by_key(|at| at.abs_diff(text.len() / count));
+    match nearest_space.filter(|_| count > 1) {
+        Some(at) => [vec![&text[..at]], wrapped(&text[at + 1..], count - 1)].concat(),
+        None => vec![text],
     }
 }
 

@@ -11,7 +11,7 @@ use web_sys::{DragEvent, Event, File, HtmlElement, HtmlInputElement};
 use super::overlay::{contents, dragged_files, is_touchstone, refusal};
 use crate::app::App;
 use crate::chart_kit::Chart;
-use crate::result_plots::{UNCHARGED, channel};
+use crate::result_plots::channel;
 use crate::widgets::{Field, Label, Toast};
 use crate::{format, shown_designs};
 
@@ -115,7 +115,7 @@ pub fn BaudRateLine() -> impl IntoView {
             (Some(signal), _) => {
                 ("Every SNR is that of", view! { <span class="value">{signal}</span> }.into_any())
             }
-            (None, true) => (UNCHARGED, offer_the_loss()),
+            (None, true) => ("Baud rate costs no SNR here.", offer_the_loss()),
             (None, false) => return None,
         };
         Some(view! { <div class="baud-rate"><dt>{term}</dt><dd>{rest}</dd></div> })

@@ -44,7 +44,6 @@ pub fn ConditionControls() -> impl IntoView {
             <TargetControl />
             <PointControl />
             <LossControl />
-            <LinkGroup />
             {[&LINK_BER, &PAYLOAD_GBPS, &PCS_CODEWORDS].map(setting_control)}
             <div class="field">
                 <Term label=BASELINE />
@@ -55,6 +54,7 @@ pub fn ConditionControls() -> impl IntoView {
                     choose=app.chooser("baseline")
                 />
             </div>
+            <LinkGroup />
         </section>
     }
     .into_any()

@@ -3,7 +3,7 @@
 use leptos::prelude::*;
 
 use crate::app::App;
-use crate::state::{State, View};
+use crate::state::View;
 use crate::view_parts::beaten_by::BeatenBy;
 use crate::view_parts::error_rates::ErrorRates;
 use crate::view_parts::front::FrontTable;
@@ -18,10 +18,6 @@ use crate::view_parts::view_link::view_link;
 pub fn Explore() -> impl IntoView {
     let app = App::current();
     let beaten_by = app.slice(|state| state.beaten_by);
-    let against_kp4 = app.slice(|state| state.baseline == State::default().baseline);
-    let compare = move || {
-        view_link(View::Compare, if against_kp4.get() { "Compare with KP4" } else { "Compare designs" })
-    };
     let has_front = app.slice(front_applies);
     let pointed = RwSignal::new(None);
     view! {
@@ -30,7 +26,6 @@ pub fn Explore() -> impl IntoView {
                 <p>"See what an error-correcting code gains on a link, and what it costs."</p>
                 {view_link(View::Choose, "Choose a code")}
                 {view_link(View::Histogram, "Check a port")}
-                {compare}
                 {view_link(View::Learn, "Learn how it works")}
             </div>
             <KeyFigures>

@@ -51,6 +51,18 @@ fn a_label_too_long_for_the_room_between_curves_folds() {
 }
 
 #[test]
+fn a_label_too_long_for_two_lines_takes_more() {
+    let text = "Your line: pre-FEC BER 2e-3 for 802.3dj model, MLSE, precoded, I = 8";
+    let curves = [2.5, 7.0].map(|x| Series { threshold: None, ..waterfall(x) });
+    let (plot, frame) = plot(curves.into(), vec![Rule::Movable(4.5, text.into())]);
+    let labels = Annotations::of(&plot, &frame).labels;
+    assert!(matches!(labels[0].form, Form::Narrow(_)), "{:?}", labels[0].form);
+    for path in plot.series.iter().map(|series| frame.path(&series.points, false)) {
+        assert_eq!(labels[0].area.clip(path[0], path[1]), None);
+    }
+}
+
+#[test]
 fn the_count_of_points_off_the_chart_keeps_clear_of_a_lines_label() {
     for x in (0..=40).map(|step| 0.25 * f64::from(step)) {
         let front = Series::markers("Front", Ink::Series(0), Marker::Circle, points(&[(x, 14.0), (x, 12.0)]));

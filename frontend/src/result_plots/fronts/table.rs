@@ -82,5 +82,7 @@ impl Listing {
             message: members.is_empty().then(|| self.status_text.clone()),
         }
         .with_constants(&constants(&self.terms))
+        // The overhead gives the same information.
+        .showing_at_most(10, &[figures::RATE.key])
     }
 }

@@ -20,7 +20,7 @@ use crate::widgets::{Label, Segments, TableCard, Toast};
 use crate::{format, result_plots};
 
 const CLICK: Label = Label::new(
-    "A click",
+    "Clicking a point",
     "Loading makes a design the one that the other views show. Pinning adds it to their charts and to Compare.",
 );
 /// How far the chart reaches above the user's line or the best design, in dB, before any zoom.

@@ -146,8 +146,8 @@ pub fn form(app: App) -> AnyView {
                 <PointControl />
                 <LossControl />
                 {control(&settings::RECEIVER)}
-                <LinkGroup />
                 {setting_control(&settings::LINK_BER)}
+                <LinkGroup />
             </div>
         </section>
     }

@@ -49,7 +49,7 @@ pub fn row(app: App, roles: &[&Named]) -> AnyView {
         .or(least(&figures::MARGIN, "≥", report.least_margin_db()))
         .or(text(&figures::REQUIRED_SNR))
         .or(least(&figures::REQUIRED_SNR_AT_MOST, "≤", report.required_snr_at_most_db))
-        .unwrap_or(format::NONE.to_owned());
+        .map_or(format::NONE.to_owned(), |text| text.replace('-', "−"));
     let measured_with = report.measured_with.as_ref().and_then(|name| name.parse().ok());
     let explore = move |_| {
         app.load(design);

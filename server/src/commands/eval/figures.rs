@@ -118,7 +118,10 @@ fn footnotes(report: &Report, baseline: Option<Design>) -> String {
     if let Some(name) = report.link().signal_text() {
         lines.push(format!("The required SNR and the margin are on the scale of {name}: the SNR that it has on the same channel."));
     } else if !report.link().is_awgn() {
-        lines.push("The gap to capacity is left out, as the Shannon limit of AWGN does not apply to this line.".into());
+        lines.push(
+            "The gap to capacity is left out, as the Shannon limit of AWGN does not apply to this line."
+                .into(),
+        );
     }
     lines.extend(report.note.as_ref().map(|note| format!("Note: {note}.")));
     lines.iter().map(|line| format!("\n{line}")).collect()

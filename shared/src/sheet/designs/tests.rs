@@ -131,7 +131,10 @@ fn an_edited_target_fer_holds_over_the_target_beside_it_and_says_so() {
 #[test]
 fn the_two_targets_of_an_old_list_give_its_pcs_codewords() {
     let file = "preset,target_fer,target_metric,target\nkp4,2.82e-11,flr,6e-11";
-    assert_eq!(list(file).rows[0].scenario.to_string(), "FLR 6e-11 (2 PCS codewords), AWGN, no electrical errors");
+    assert_eq!(
+        list(file).rows[0].scenario.to_string(),
+        "FLR 6e-11 (2 PCS codewords), AWGN, no electrical errors"
+    );
 }
 
 #[test]
