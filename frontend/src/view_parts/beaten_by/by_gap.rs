@@ -93,7 +93,7 @@ fn listed(
     members: Vec<Member>,
     none: &str,
 ) -> TableData {
-    let terms = app.report.read().ready().map_or(FrontConditions::of(&Query::default()), terms);
+    let terms = app.report.read().ready().map_or(FrontConditions::of(&Query::default()), conditions_of);
     Listing {
         name,
         title,
