@@ -12,7 +12,7 @@ mod request;
 mod sentences;
 mod tail;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::ops::RangeInclusive;
 

@@ -10,7 +10,7 @@ use crate::{
     report::Outcome,
 };
 
-const ONE_LINK: [u64; 16] = [
+pub(crate) const ONE_LINK: [u64; 16] = [
     26368024811,
     10793147123,
     2403027329,

@@ -260,6 +260,12 @@ pub(super) fn is_time(cell: &str) -> bool {
     digits > 0 && cell.chars().all(is_part) && (cell.contains(':') || is_date || digits >= 10)
 }
 
+/// Whether a row's first cell says that the row summarises those above it, as under a spreadsheet's table.
+pub(super) fn names_a_summary(cell: &str) -> bool {
+    let name = cell.trim_end_matches(':').to_lowercase();
+    ["total", "totals", "grand total", "sum", "mean", "average", "min", "max"].contains(&name.as_str())
+}
+
 /// Whether a column's or a field's name says that it holds a time.
 pub(super) fn names_a_time(name: &str) -> bool {
     let name = name.to_ascii_lowercase();

@@ -23,6 +23,9 @@ pub(super) fn find(lines: &[Line]) -> Option<Found> {
             columns = header;
             continue;
         }
+        if !all.is_empty() && line.cells.first().is_some_and(|cell| cells::names_a_summary(cell)) {
+            continue;
+        }
         let values = line.cells.iter().filter(|cell| cells::is_value(cell)).count();
         if !columns.is_empty()
             && values >= 3

@@ -1,24 +1,8 @@
 use super::*;
-use crate::{design::OuterCode, histogram::Bin};
-
-const COUNTS: [u64; 16] = [
-    26368024811,
-    10793147123,
-    2403027329,
-    381666600,
-    48177346,
-    5111860,
-    474553,
-    39211,
-    3015,
-    196,
-    17,
-    2,
-    0,
-    0,
-    0,
-    0,
-];
+use crate::{
+    design::OuterCode,
+    histogram::{Bin, tests::ONE_LINK as COUNTS},
+};
 
 fn read_with(text: &str, settings: &[(&str, &str)]) -> Result<Vec<Histogram>, Error> {
     let mut request = HistogramRequest::default();
@@ -187,6 +171,8 @@ fn a_log_is_its_last_row_and_anything_less_clear_is_asked() {
     let log = |first: &str, second: &str| format!("time,bin0,bin1,bin2\n10:00,{first}\n10:05,{second}");
     assert_eq!(counts(&read(&log("500,20,1", "900,41,1"))[0]), [900, 41, 1]);
     assert_eq!(counts(&read("time,bin0,bin1,bin2\n10:05,900,41,1\n10:00,500,20,1")[0]), [900, 41, 1]);
+    let summed = read(&format!("{}\nTotal,1400,61,2", log("500,20,1", "900,41,1")));
+    assert_eq!(summed.iter().map(counts).collect::<Vec<_>>(), [[900, 41, 1]]);
     for unclear in [log("900,41,1", "500,20,1"), log("500,50,1", "900,41,1"), "500 20 1\n900 41 1".into()] {
         assert_eq!(read_with(&unclear, &[]).unwrap_err().field(), Some("rows"), "{unclear}");
     }
