@@ -159,8 +159,7 @@ flow("each setting of the link sweeps with one click, and sweeps have error bars
   await button(page, "Set electrical BER to 2e-5").click();
   const bursty = (await rowsOf(table(page, "sweep"))).at(-1);
   assertClose(bursty.required_snr_db, cli("eval --preset kp4 --link-ber 2e-5 --link-burst 0.9").required_snr_db);
-  await sweep("LLR bits");
-  await table(page, "sweep").getByText(/An outer code alone is decoded from hard decisions/).waitFor();
+  assert.equal(await button(page.locator(".sweeps"), "LLR bits").count(), 0, "RS alone has no LLRs");
 
   await open(page, "?preset=paper-2&view=sweep&sweep=T");
   const needed = chart(page, "required_snr_db-along-T");

@@ -124,7 +124,7 @@ flow("the focus survives buttons that go away", async (page) => {
   };
   for (const name of ["Dismiss", "Use as baseline", "Pin"]) await press(button(page, name));
   await press(button(chart(page, "fer-vs-snr"), "Reset zoom"));
-  await press(page.getByRole("link", { name: "Compare designs" }));
+  await press(page.getByRole("link", { name: "Compare", exact: true }));
   await press(page.getByRole("button", { name: /^Remove Pin 1/ }));
   await press(button(page, "Remove all"));
   await visit(page, "Breakdown");

@@ -25,6 +25,9 @@ const NEGLIGIBLE_ISI: f64 = 1e-6;
 /// The bits that are sent for one case at an effort of 1, with a decoder of few test patterns.
 const BITS_TO_SEND: f64 = 4e9;
 
+/// A frame with fewer bits than this takes about as long to simulate as one with this many.
+const SHORT_FRAME: u64 = 1000;
+
 /// The words that are expected to be lost among them.
 const WORDS_TO_LOSE: f64 = 60.0;
 
@@ -138,7 +141,8 @@ fn leaves_room(case: &Case, target_cer: f64) -> bool {
 fn against_frames(effort: f64, random: &mut Random, control: &Control) -> Result<Option<MethodCheck>, Error> {
     let case = Case::random(random, |_, _, _| ());
     let Case { design, link, .. } = case;
-    let frames = (effort * BITS_TO_SEND / slowness(&design) / design.latency_bits() as f64).ceil();
+    let frames =
+        (effort * BITS_TO_SEND / slowness(&design) / design.latency_bits().max(SHORT_FRAME) as f64).ceil();
     let target_cer = (WORDS_TO_LOSE / (frames * f64::from(design.outer_words()))).min(0.05);
     if !leaves_room(&case, target_cer) {
         return Ok(None);
