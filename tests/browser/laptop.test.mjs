@@ -65,11 +65,17 @@ flow("a name outlasts an edit, and a slide gives its plot three quarters of the 
 
 flow("each view links to a place in the manual that exists", LAPTOP, async (page) => {
   await open(page, "?preset=kp4");
-  const manual = await page.context().newPage();
+  const views = page.getByRole("navigation", { name: "Views" });
+  const addresses = new Set();
   for (const view of ["Explore", "Choose", "Histogram", "Compare", "Learn", "Sweep", "Breakdown", "Trade-offs", "Paper"]) {
-    await visit(page, view);
-    const address = new URL(await page.getByRole("link", { name: "Help" }).evaluate((link) => link.href));
-    await manual.goto(address.href);
-    assert.equal(await manual.locator(address.hash || "h1").count(), 1, address.href);
+    const tab = views.getByRole("link", { name: view, exact: true });
+    if (!(await tab.isVisible())) await views.getByRole("button", { name: /^More/ }).click();
+    await tab.click();
+    addresses.add(await page.getByRole("link", { name: "Help" }).evaluate((link) => link.href));
+  }
+  assert.ok(addresses.size >= 8, [...addresses].join());
+  for (const address of addresses) {
+    await page.goto(address);
+    assert.equal(await page.locator(new URL(address).hash || "h1").count(), 1, address);
   }
 });

@@ -76,8 +76,8 @@ fn what_would_be_misread_is_refused_with_its_row() {
         ("preset,Interleaver depth\nkp4,4", "looks like a setting"),
         ("N,T,inner decoder\n544,15,Chase", "looks like a setting"),
         ("preset,target\nkp4,1e-15", "does not say what it is a rate of"),
-        ("preset,target_fer,target_ber\nkp4,1e-15,1e-15", "one at most"),
-        ("preset,snr_db,ebn0_db\nkp4,17,10", "one at most"),
+        ("preset,target_fer,target_ber\nkp4,1e-15,1e-15", "exclude each other"),
+        ("preset,snr_db,ebn0_db\nkp4,17,10", "exclude each other"),
         ("preset,isi\nkp4,#REF!", "isi"),
     ] {
         let message = read_design_rows(file.as_bytes()).unwrap_err().to_string();
