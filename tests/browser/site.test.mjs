@@ -62,7 +62,9 @@ flow("a shipped table that the host lacks is named, and never computed in its pl
   await trouble(page).getByText("api/v1/tables/mlc-n57-b6-t1-j2.bin is missing").waitFor();
   assert.equal(await figure(page, "required_snr_db"), "—");
   await visit(page, "Paper");
-  await trouble(page).getByText(/\.bin is missing.* \d more failed too/).waitFor();
+  // The paper's designs have six tables. A request still under way would get the next reply, so all must have failed.
+  const allFailed = (words) => trouble(page).getByText(words).filter({ hasText: "5 more failed too" }).waitFor();
+  await allFailed(".bin is missing");
 
   for (const [reply, words] of [
     [{ status: 200, type: "text/html", body: "<!doctype html><title>Sign in</title>" }, "a web page (HTML, titled “Sign in”) in place of api/v1/tables/"],
@@ -70,7 +72,7 @@ flow("a shipped table that the host lacks is named, and never computed in its pl
   ]) {
     instead(reply);
     await button(trouble(page), "Try again").click();
-    await trouble(page).getByText(words).waitFor();
+    await allFailed(words);
   }
   meddle();
   await tryAgain(page);
