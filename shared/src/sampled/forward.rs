@@ -3,7 +3,7 @@
 
 use std::{array, mem};
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, prelude::*};
 
 use super::proposals::Steps;
 use crate::stages::{LANES, Lanes, Row};
@@ -71,47 +71,46 @@ pub(super) fn any<V: Simd, const S: usize>(
 ///
 /// `quiet` has a bit for each symbol that no event can touch. Behind a DFE that is most of them.
 #[inline(always)]
-pub(super) fn alternating<const S: usize>(
+pub(super) fn alternating<V: Simd, const S: usize>(
+    simd: V,
     by_class: &[BatchSteps<S>],
     class_of_row: &[u8],
     ratios: &[Ratios<S>],
     quiet: &[u16],
     gap: usize,
 ) -> Row<f32> {
-    let mut in_gap = [Row::<f32>::default(); LANES];
-    let (mut idle, mut high, mut low) = ([1.0_f32; LANES], [0.0_f32; LANES], [0.0_f32; LANES]);
+    let zero = f32x16::splat(simd, 0.0);
+    let (mut idle, mut high, mut low, mut in_gap) = (zero + 1.0, zero, zero, [zero; LANES]);
     for ((classes, ratios), quiet) in class_of_row.chunks(LANES).zip(ratios).zip(quiet) {
         for (row, &class) in (0..LANES).zip(classes) {
             let (BatchSteps { between, near_miss }, ratio) =
                 (&by_class[usize::from(class)], |from: usize, to: usize| ratios[from][to][row]);
+            let (no_event, near_miss) =
+                (between[0][0].load_whole(simd), near_miss.load_whole(simd) * ratio(0, 0));
             if gap == 0 && quiet >> row & 1 == 1 {
-                for lane in 0..LANES {
-                    idle[lane] *= between[0][0][lane] + near_miss[lane] * ratio(0, 0);
-                }
+                idle *= no_event + near_miss;
                 continue;
             }
-            let mut ended = Row::<f32>::default();
-            for lane in 0..LANES {
-                let (started, stay) = (idle[lane] * between[0][1][lane], between[1][2][lane]);
-                ended[lane] = between[1][0][lane] * (high[lane] * ratio(1, 0) + low[lane] * ratio(2, 0))
-                    + idle[lane] * (near_miss[lane] * ratio(0, 0));
-                (high[lane], low[lane]) = (
-                    started * ratio(0, 1) + stay * ratio(2, 1) * low[lane],
-                    started * ratio(0, 2) + stay * ratio(1, 2) * high[lane],
-                );
-            }
+            let (started, stay) = (idle * between[0][1].load_whole(simd), between[1][2].load_whole(simd));
+            let mut ended =
+                between[1][0].load_whole(simd) * (high * ratio(1, 0) + low * ratio(2, 0)) + idle * near_miss;
+            (high, low) = (
+                started * ratio(0, 1) + stay * ratio(2, 1) * low,
+                started * ratio(0, 2) + stay * ratio(1, 2) * high,
+            );
             if gap > 0 {
                 in_gap[(row + gap) % LANES] = ended;
-                ended = mem::take(&mut in_gap[row]);
+                ended = mem::replace(&mut in_gap[row], zero);
             }
-            for lane in 0..LANES {
-                idle[lane] = idle[lane] * between[0][0][lane] + ended[lane];
-            }
+            idle = idle * no_event + ended;
         }
     }
-    Row(array::from_fn(|lane| {
-        in_gap.iter().fold(idle[lane] + high[lane] + low[lane], |sum, waiting| sum + waiting[lane])
-    }))
+    let (mut total, mut sums) = (idle + high + low, Row::<f32>::default());
+    for waiting in in_gap {
+        total += waiting;
+    }
+    total.store_slice(&mut sums.0);
+    sums
 }
 
 /// The symbols at which no such event can begin, go on or end.
@@ -174,7 +173,7 @@ mod tests {
         assert!((30..130).contains(&quiet.iter().map(|set| set.count_ones()).sum::<u32>()));
         for gap in [0, 1, MOST_GAP] {
             for_lanes!(fearless_simd::Level::new(), lanes => expected.store(lanes, any(lanes, &by_class, &class_of_row, &ratios, gap)));
-            let found = alternating(&by_class, &class_of_row, &ratios, &quiet, gap);
+            let found = fearless_simd::dispatch!(fearless_simd::Level::new(), simd => alternating(simd, &by_class, &class_of_row, &ratios, &quiet, gap));
             assert!(
                 found.iter().zip(*expected).all(|(found, expected)| (found / expected - 1.0).abs() < 1e-5)
             );

@@ -378,8 +378,9 @@ impl<const S: usize> ProposalSet<S> {
         for (batch, by_class) in self.batches.chunks(simulator.classes.count()).enumerate() {
             let mut sums = Row::<f32>::default();
             if S == 3 {
-                sums =
-                    vectorised!(level, forward::alternating(by_class, class_of_row, ratios, quiet, self.gap));
+                sums = fearless_simd::dispatch!(level, simd => {
+                    forward::alternating(simd, by_class, class_of_row, ratios, quiet, self.gap)
+                });
             } else {
                 for_lanes!(level, lanes => if lanes.is_among(self.proposals.len()) {
                     sums.store(lanes, forward::any(lanes, by_class, class_of_row, ratios, self.gap));

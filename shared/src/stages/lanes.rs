@@ -8,7 +8,7 @@ use std::{
     ops::{Deref, DerefMut, Range},
 };
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f32x16, prelude::*};
 
 /// The stretches of line in a block. It is the same on every processor: narrower vectors do it in parts.
 pub(crate) const LANES: usize = 16;
@@ -126,6 +126,14 @@ macro_rules! rows_of {
     )+};
 }
 rows_of!(f32: f32s, i32: i32s, u32: u32s);
+
+impl Row<f32> {
+    /// All lanes at once, in as many of the processor's vectors as that takes.
+    #[inline(always)]
+    pub fn load_whole<S: Simd>(&self, simd: S) -> f32x16<S> {
+        f32x16::from_slice(simd, &self.0)
+    }
+}
 
 #[inline(always)]
 pub(super) fn load_all<S: Simd, const N: usize>(lanes: Lanes<S>, rows: &[Row<f32>; N]) -> [S::f32s; N] {
