@@ -152,7 +152,7 @@ try {
   await open(page, "?view=histogram");
   const port = (/** @type {number} */ step) => `${26368024811 + step} 10793147123 2403027329 381666600 48177346 5111860 474553 39211 3015 ${150 + step} 17 2 0 0 0 0`;
   await page.getByRole("textbox", { name: "Histogram" }).fill(port(0));
-  await page.locator(".picture svg").waitFor();
+  await page.locator(".picture svg").first().waitFor();
   reportInputs("one port's histogram", await page.evaluate(timeInputs, { name: "Histogram", values: Array.from({ length: INPUTS }, (_, i) => port(i + 1)) }), 20);
   await reportSampling(await staticPage(browser, server.url), "in the worker");
   await reportSampling(page, "by the server");
