@@ -5,6 +5,17 @@
 //! receiver and decoder, and V is counted: the wrong symbols that one outer word has in a stretch. Stretches are nearly
 //! independent, so Y is the sum of the V. Importance sampling finds the smaller V, and multilevel splitting goes on
 //! from there to the larger ones. The laws of V are kept on a grid of SNRs, and smoothed along it.
+//!
+//! | Step | How |
+//! |---|---|
+//! | Small values of V | Importance sampling. Markov chains plant the receiver's error events in the levels and the noise: evenly, on a few neighbouring inner words, or two levels deep. Each stretch has its exact weight under the whole mixture, so the counts are unbiased for any receiver. |
+//! | Coloured noise | An event is planted by tilting the noise's own law, and events keep a few symbols apart. The weight is corrected for the events that were really planted, so it stays unbiased. |
+//! | Large values of V | Multilevel splitting, from the stretches that importance sampling found. It needs no model of how words fail together. Either method errs low if it misses a kind of event, so where they clearly differ the higher one counts. |
+//! | Words that fail independently | No tail of V is taken to be lower than single inner words give it. |
+//! | Outer words that differ | A word keeps its place in the inner words, and with few LLR bits the places differ. Each of up to 32 places has its own law, and the CER is the mean of their CERs. |
+//! | Short groups | Where bursts often run from one group into the next, both ends of a stretch move on until no burst is under way. At a low SNR they stay, as moving them would distort more than it mends. |
+//! | Smoothing | Q⁻¹(Pr(V ≥ v)) is sampled every 0.5 dB, and fitted by a curve that is nearly straight in 1/σ. Points that rest on a few samples count only if they raise it. |
+//! | Rounds | The first three to five are for this N with KP4's overhead at a CER of 1e-14. Further rounds follow only if those leave your own T and target too uncertain. Each gives a whole curve. |
 
 mod coloured;
 mod curve;

@@ -1,4 +1,11 @@
 //! The notices for data that is late, preliminary or missing.
+//!
+//! | What fails | What the page does, under one notice with **Try again** |
+//! |---|---|
+//! | A shipped file is missing or damaged, or the host sends a login page for it | Names the file. It never computes a shipped table in its place, as a new sample would move the figures. |
+//! | No answer, or 502, 503 or 504 | Asks twice more, and for a minute during a job. An answer counts as none after 15 s, or 3 minutes for what the server computes. |
+//! | The page pauses, as in a hidden tab | The server keeps its job for 90 s. A job that is gone is started again, and a sample goes on from its last round. |
+//! | The web worker does not load, or says nothing for 15 s | Ends it and says so. Each new try waits twice as long. |
 
 use leptos::prelude::*;
 
