@@ -56,3 +56,12 @@ in_background() {
     set +m
     trap 'for job in $(jobs -p); do kill -- "-$job" 2>/dev/null || true; done' EXIT
 }
+
+# finish PROCESS LOG
+# Waits for a command from in_background, prints its log, and fails if it has failed.
+finish() {
+    local status=0
+    wait "$1" || status=$?
+    cat "$2"
+    return "$status"
+}

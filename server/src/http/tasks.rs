@@ -1,8 +1,6 @@
 //! The three routes that every kind of long job has: start, poll and cancel.
 //!
-//! A new kind implements [`Task`], and gets a line in the list of routes.
-//!
-//! To add a kind of job, implement `Task` here. One line in `http.rs` gives it its routes and their OpenAPI text. In
+//! To add a kind of job, implement [`Task`]. One line in `http.rs` gives it its routes and their OpenAPI text. In
 //! the page it is a `Store` whose fetch calls `jobs::run`.
 
 mod body;
