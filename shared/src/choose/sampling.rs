@@ -6,6 +6,7 @@
 //! that `eval` would make. Work is estimated from counts and not from the clock, so the answer is reproducible.
 
 mod pool;
+mod prospect;
 mod scheduler;
 
 use std::sync::{Mutex, PoisonError};
@@ -21,9 +22,11 @@ use super::{
 };
 use crate::{Error, control::try_map, design::Design};
 
-/// At the default effort, in seconds of one core: the work of the pilot runs, and the most in all.
-const PILOT_WORK: f64 = 17.5;
-const MOST_WORK: f64 = 27.0;
+/// At the default effort, in seconds of one core: the usual work of the pilot runs and of the final runs, and that after
+/// which no more is begun. A choice takes more than the usual while a pick is in doubt.
+const PILOT_WORK: f64 = 15.0;
+const FINAL_WORK: f64 = 9.5;
+const MOST_WORK: f64 = 41.0;
 
 /// Each modulation after the first adds this fraction of the work above.
 const FURTHER_MODULATION: f64 = 0.8;
@@ -51,31 +54,22 @@ pub(super) fn search(question: &Question, watcher: &dyn Fn(SearchResult)) -> Res
         candidates.control.report(share.min(0.8 + 0.19 * (1.0 - libm::exp(4.0 - 5.0 * share.max(0.8)))));
     };
     advance(0.0);
-    let (mut pool, mut scheduler) = (CandidatePool::new(question)?, Scheduler::default());
     // The simplest and the best of each modulation share the final runs. At a low effort the pilot runs get that work too.
-    let final_work = Some((MOST_WORK - PILOT_WORK) * effort)
-        .filter(|work| *work >= LEAST_FINAL_WORK * (others + 2) as f64);
-    let final_work = final_work.unwrap_or(0.0);
-    let pilot_work = (MOST_WORK * effort - final_work).max(LEAST_PILOT_WORK);
+    let has_final_runs = FINAL_WORK * effort >= LEAST_FINAL_WORK * (others + 2) as f64;
+    let pilot_work =
+        ((PILOT_WORK + if has_final_runs { 0.0 } else { FINAL_WORK }) * effort).max(LEAST_PILOT_WORK);
+    let (mut pool, mut scheduler) = (CandidatePool::new(question)?, Scheduler::new(has_final_runs));
     loop {
         let (before, next) = (pool.work(), scheduler.next_pair(&pool, pool.work() / pilot_work));
         if next.is_empty() {
             break;
         }
-        if before == 0.0 {
-            // The first answer comes from the shortest pilot runs, which are then doubled below.
-            let start = |task: &PilotTask| {
-                Trial::start(candidates, pool.entries[task.entry].design, task.expected_db, f64::NEG_INFINITY)
-            };
-            for (task, trial) in next.iter().zip(try_map(&next, start)?) {
-                pool.record(task.entry, trial);
-            }
-            watcher(pool.found());
-        }
         let take = |task: &PilotTask| match pool.trial(task.entry) {
             Some(trial) => trial.doubled(candidates),
             None => {
-                Trial::start(candidates, pool.entries[task.entry].design, task.expected_db, task.to_beat_db)
+                // The first answer comes from the shortest pilot runs.
+                let to_beat_db = if before == 0.0 { f64::NEG_INFINITY } else { task.to_beat_db };
+                Trial::start(candidates, pool.entries[task.entry].design, task.expected_db, to_beat_db)
             }
         };
         for (task, trial) in next.iter().zip(try_map(&next, take)?) {
@@ -89,14 +83,19 @@ pub(super) fn search(question: &Question, watcher: &dyn Fn(SearchResult)) -> Res
     pool.update_line_snr(candidates)?;
 
     // A final run can show that a pick is not the best. The next candidate then gets a final run too.
-    let most_work = pool.work() + final_work;
+    let most_work =
+        if has_final_runs { (MOST_WORK * effort).max(pool.work() + FINAL_WORK * effort) } else { 0.0 };
+    let usual_share = FINAL_WORK * effort / (others + 2) as f64;
     loop {
         let open = pool.picks_from_pilots();
-        let share = (most_work - pool.work()) / open.len().max(1) as f64;
+        // Most runs end at their usual share, so each may use what the others then leave.
+        let for_the_others = open.len().saturating_sub(1) as f64 * usual_share;
+        let share = (most_work - pool.work() - for_the_others).min(2.0 * usual_share);
         if open.is_empty() || share < LEAST_FINAL_WORK {
             break;
         }
-        let finish = |(_, trial): &(usize, Trial)| trial.finished(candidates, share, advance);
+        let finish =
+            |(_, trial): &(usize, Trial)| trial.finished(candidates, goal, [usual_share, share], advance);
         for ((entry, _), trial) in open.iter().zip(try_map(&open, finish)?) {
             pool.record(*entry, trial);
         }

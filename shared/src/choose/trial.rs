@@ -1,7 +1,7 @@
 //! The evaluation of one design on a link that has to be sampled: first by a pilot run and, if the design is picked, by
 //! the run that `eval` makes.
 
-use super::{candidates::Candidates, penalty::Estimate};
+use super::{candidates::Candidates, goal::Goal, penalty::Estimate};
 use crate::{
     Error,
     design::Design,
@@ -15,9 +15,9 @@ use crate::{
 /// A pilot run is not doubled past this work, in seconds of one core.
 const MOST_PILOT_WORK: f64 = 2.5;
 
-/// The upper side of a confidence interval counts up to this many dB. After a short run it is far wider than the true
-/// error.
-const MOST_REACH_DB: f64 = 0.8;
+/// Where a short run's range is wide, long runs lie this many dB above its lower end, with this standard deviation,
+/// wherever its upper end and its best estimate are.
+const ABOVE_THE_LOWER_END_DB: [f64; 2] = [0.14, 0.11];
 
 /// The best of many pilot runs looks better than it is, so every pilot run is ranked as needing this much more SNR, in
 /// dB.
@@ -43,7 +43,7 @@ impl Trial {
         Ok(Self { report, estimate, work: 0.0, pilot: None })
     }
 
-    /// A pilot run near `expected_db`. It stays at its shortest if that shows that the design needs more than `to_beat_db`.
+    /// A pilot run near `expected_db`. It stays at its shortest if the design then seems to need more than `to_beat_db`.
     pub fn start(
         candidates: &Candidates,
         design: Design,
@@ -62,7 +62,7 @@ impl Trial {
             Pilot::start(&key, candidates.scenario.sample_goal(&design), expected_db, candidates.control)?;
         let first = Self::on(candidates, design, &pilot.sample)?;
         let first = Self { pilot: Some(pilot), ..first };
-        if first.range_db().map_or(f64::MIN, |(low, _)| low) > to_beat_db {
+        if first.estimate.map_or(f64::MIN, |estimate| estimate.snr_db) > to_beat_db {
             Ok(first)
         } else {
             first.doubled(candidates)
@@ -106,19 +106,26 @@ impl Trial {
         Ok(self)
     }
 
-    /// The trial with the sample that `eval` makes, cut short if that takes more than `most_work`. `on_round` is called
-    /// with the work of each round.
+    /// The trial with the sample that `eval` makes. That is cut short at `usual_work` if it has a figure and a verdict by
+    /// then, and else at `most_work`. `on_round` is called with the work of each round.
     pub fn finished(
         &self,
         candidates: &Candidates,
-        most_work: f64,
+        aim: &Goal,
+        [usual_work, most_work]: [f64; 2],
         on_round: impl Fn(f64),
     ) -> Result<Self, Error> {
         let (design, control) = (self.report.design, candidates.control);
         let unsampled = || invalid!("sample", "{design} needs no sample of this link");
         let key = SampleKey::of(&design, &candidates.scenario.link).ok_or_else(unsampled)?;
         let (goal, mut sample) = (candidates.scenario.sample_goal(&design), Sample::first(&key, control)?);
+        let is_clear = |report: Report| report.required_snr_db.is_some() && !aim.is_undecided(&report);
         while !sample.serves(Some(&goal)) && sample.work_after_a_round() <= most_work {
+            if sample.work_after_a_round() > usual_work
+                && is_clear(candidates.report_on(design, Some(&sample))?)
+            {
+                break;
+            }
             let before = sample.work();
             sample = sample.refined_for(Some(&goal), control)?;
             on_round(sample.work() - before);
@@ -146,10 +153,11 @@ impl Trial {
         let estimate = match (solved, trial.range_db()) {
             (Ok(snr_db), Some((low, high))) => {
                 // A short run tends to underestimate the required SNR.
-                let (down, up) = (snr_db - low, (high - snr_db).min(MOST_REACH_DB));
+                let ([down, up], [above_db, std_db]) =
+                    ([snr_db - low, high - snr_db], ABOVE_THE_LOWER_END_DB);
                 Some(Estimate {
-                    snr_db: snr_db + (up - down).max(0.0) / 4.0,
-                    std_db: (down + up) / (2.0 * Z_95),
+                    snr_db: low + (down + (up - down).max(0.0) / 4.0).min(above_db),
+                    std_db: ((down + up) / (2.0 * Z_95)).min(std_db),
                 })
             }
             (Err(Unreached::Above(snr_db)), _) => Some(Estimate { snr_db, std_db: 3.0 }),

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::prospect::Prospect;
 use crate::{
     Error,
     choose::{
@@ -20,12 +21,6 @@ use crate::{
     sampled::Sample,
     search::VISIBLE_GAIN_DB,
 };
-
-/// A design counts as much simpler than another if it has less than this fraction of its complexity.
-const MUCH_SIMPLER: f64 = 0.92;
-
-/// A design is likely to meet the goal if its estimate does so by one standard error, or by this many dB.
-const LIKELY_DB: f64 = 0.1;
 
 /// A design with its transceiver.
 pub(super) struct PoolEntry {
@@ -144,6 +139,19 @@ impl<'a> CandidatePool<'a> {
         Penalties::fit(sampled.filter_map(|(_, entry, trial)| Some((&entry.features, trial.estimate?))))
     }
 
+    /// The required SNR of an entry: by its own run, or by the regression if it has none or that has hardly resolved its tail.
+    pub fn estimate(&self, entry: usize, penalties: &Penalties) -> Option<Estimate> {
+        let predicted = penalties.predict(&self.entries[entry].features);
+        let Some(trial) = self.trial(entry) else { return Some(predicted) };
+        trial.estimate.map(|own| if predicted.std_db < own.std_db { predicted } else { own })
+    }
+
+    /// The complexity of the simplest entry that is shown to meet the goal, or somewhat more than the best one's if none is.
+    pub fn complexity_to_beat(&self) -> Option<f64> {
+        let of_best = || Some(1.3 * self.entries[self.best(|entry| entry.fits)?].complexity);
+        self.simplest().map(|simplest| self.entries[simplest].complexity).or_else(of_best)
+    }
+
     /// The least complex entry that is shown to meet the goal.
     pub fn simplest(&self) -> Option<usize> {
         let meets_goal = self.tried().filter(|(_, entry, trial)| entry.fits && self.meets_goal(entry, trial));
@@ -161,24 +169,11 @@ impl<'a> CandidatePool<'a> {
         among.map(|(index, ..)| index).min_by(|&a, &b| self.score_db(a).total_cmp(&self.score_db(b)))
     }
 
-    /// The simplest pick and the best pick on each modulation, if they have had only pilot runs. A much simpler design
-    /// replaces the simplest if it is likely to meet the goal, and only its confidence interval is too wide to show
-    /// that.
+    /// The simplest pick and the best pick on each modulation, if they have had only pilot runs. A
+    /// [`Prospect`] that is worth a final run replaces the simplest.
     pub fn picks_from_pilots(&self) -> Vec<(usize, Trial)> {
-        let simplest = self.goal.score_db.and_then(|line_db| {
-            let shown = self.simplest();
-            let most = shown.map_or(f64::INFINITY, |index| MUCH_SIMPLER * self.entries[index].complexity);
-            let is_likely = |entry: &PoolEntry, own: Estimate| {
-                own.snr_db + own.std_db.min(LIKELY_DB) - entry.offset_db < line_db
-            };
-            let likely = self.tried().filter(|(_, entry, trial)| {
-                entry.fits
-                    && entry.complexity < most
-                    && trial.is_pilot()
-                    && trial.estimate.is_some_and(|own| is_likely(entry, own))
-            });
-            likely.min_by(|a, b| a.1.complexity.total_cmp(&b.1.complexity)).map(|(index, ..)| index).or(shown)
-        });
+        let prospect = Prospect::best(self, &self.penalties()).filter(Prospect::is_worth_a_run);
+        let simplest = prospect.map(|prospect| prospect.entry).or(self.goal.score_db.and(self.simplest()));
         // A final run narrows the interval, so it goes to the design that is likely to be best, not to the one with the
         // narrowest interval.
         let likely_db = |(_, entry, trial): (usize, &PoolEntry, &Trial)| {

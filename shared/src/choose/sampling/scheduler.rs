@@ -1,10 +1,13 @@
 //! Decides which design gets the next pilot run, or has its pilot run doubled.
 
-use super::pool::{CandidatePool, PoolEntry};
+use super::{
+    pool::{CandidatePool, PoolEntry},
+    prospect::{FINAL_MARGIN_DB, Prospect},
+};
 use crate::{
     choose::{
         penalty::{Estimate, Penalties},
-        trial::SELECTION_BIAS_DB,
+        trial::{SELECTION_BIAS_DB, Trial},
     },
     numeric::q,
 };
@@ -54,14 +57,26 @@ const CYCLE: [Purpose; 15] = {
 const CURVE_SHARES: [f64; 7] = [0.62, 0.8, 0.45, 0.32, 0.7, 0.53, 0.9];
 
 /// Designs are ranked by their estimate less this many standard errors: in the first tasks, which give the preliminary
-/// answer, just after those, and at the end of the pilot runs.
-const OPTIMISM: [f64; 3] = [0.6, 1.6, 0.8];
+/// answer, just after those, at the end of the usual work, and past that.
+const OPTIMISM: [f64; 4] = [0.6, 1.6, 1.1, 2.0];
 
-/// A design is not sampled unless it may gain this much, in dB: for the best pick, and for any other purpose.
-const LEAST_GAIN_DB: [f64; 2] = [0.025, 0.06];
+/// What a run must promise, or it is not made.
+#[derive(Clone, Copy)]
+struct Promise {
+    /// The gain in dB that a design may have over the best pick.
+    gain_db: f64,
+    /// The share of the complexity that it is expected to save over the simplest.
+    saving: f64,
+}
 
-/// Nor is one sampled as the simplest unless it is expected to save this share of the complexity.
-const LEAST_SAVING: f64 = 0.01;
+const USUAL_PROMISE: Promise = Promise { gain_db: 0.035, saving: 0.01 };
+
+/// Past their usual work, pilot runs go on up to so many times as much, but only for the two main picks and with this promise.
+const MOST_SPENT: f64 = 1.65;
+const LATE_PROMISE: Promise = Promise { gain_db: 0.05, saving: 0.015 };
+
+/// For any other purpose, a design is not sampled unless it may gain this much, in dB.
+const LEAST_GAIN_DB: f64 = 0.06;
 
 /// The margin that a design must have for a pilot run to show that it meets the goal, in dB.
 const PILOT_MARGIN_DB: f64 = SELECTION_BIAS_DB + 0.04;
@@ -76,39 +91,49 @@ pub(super) struct PilotTask {
 }
 
 /// The position in the sequence of tasks.
-#[derive(Default)]
 pub(super) struct Scheduler {
+    has_final_runs: bool,
     taken: usize,
     on_curve: usize,
     on_modulation: usize,
 }
 
 impl Scheduler {
-    /// The next two tasks, or fewer if no more are worth running. `spent` is the fraction of the pilot runs' work that
-    /// is done.
+    pub fn new(has_final_runs: bool) -> Self {
+        Self { has_final_runs, taken: 0, on_curve: 0, on_modulation: 0 }
+    }
+
+    /// The next two tasks, or fewer if no more are worth running. `spent` is the work of the pilot runs so far, over their usual
+    /// work.
     pub fn next_pair(&mut self, pool: &CandidatePool, spent: f64) -> Vec<PilotTask> {
-        let [first, early, last] = OPTIMISM;
-        let mut predictions = Predictions::new(
-            pool,
-            if self.taken == 0 { first } else { early + (last - early) * spent.min(1.0) },
-        );
-        let mut tasks = Vec::new();
+        let (mut tasks, is_late, [first, early, last, late]) = (Vec::new(), spent >= 1.0, OPTIMISM);
+        let optimism = match self.taken {
+            0 => first,
+            _ if is_late => late,
+            _ => early + (last - early) * spent,
+        };
+        let mut predictions = Predictions::new(pool, optimism);
+        let promise = if is_late { LATE_PROMISE } else { USUAL_PROMISE };
+        let most_spent = if self.has_final_runs { MOST_SPENT } else { 1.0 };
         for _ in 0..CURVE_SHARES.len() * CYCLE.len() {
             let purpose = match self.taken.checked_sub(FIRST.len()) {
                 _ if tasks.len() == 2 => break,
                 None => FIRST[self.taken],
-                Some(_) if spent >= 1.0 && self.on_modulation >= pool.modulations.len() => break,
+                Some(_) if spent >= most_spent && self.on_modulation >= pool.modulations.len() => break,
                 Some(index) => CYCLE[index % CYCLE.len()],
             };
             self.taken += 1;
             let task = match purpose {
-                Purpose::Best => self.on_a_modulation(&predictions),
-                Purpose::Simplest => predictions.simpler().or_else(|| self.on_the_curve(&predictions)),
+                Purpose::Best => self.on_a_modulation(&predictions, promise.gain_db),
+                Purpose::Simplest => predictions
+                    .simpler(self.has_final_runs, promise.saving)
+                    .or_else(|| if is_late { None } else { self.on_the_curve(&predictions) }),
+                _ if is_late && self.taken > FIRST.len() => None,
                 Purpose::KeepsKp4 => {
-                    predictions.best_among(|entry| pool.wants_kp4 && entry.keeps_kp4(), LEAST_GAIN_DB[1])
+                    predictions.best_among(|entry| pool.wants_kp4 && entry.keeps_kp4(), LEAST_GAIN_DB)
                 }
                 Purpose::Reference(which) => {
-                    predictions.best_among(|entry| entry.reference == Some(which), LEAST_GAIN_DB[1])
+                    predictions.best_among(|entry| entry.reference == Some(which), LEAST_GAIN_DB)
                 }
             };
             if let Some(task) = task {
@@ -119,12 +144,12 @@ impl Scheduler {
         tasks
     }
 
-    fn on_a_modulation(&mut self, predictions: &Predictions) -> Option<PilotTask> {
+    fn on_a_modulation(&mut self, predictions: &Predictions, least_gain_db: f64) -> Option<PilotTask> {
         let modulations = &predictions.pool.modulations;
         modulations.iter().find_map(|_| {
             let modulation = modulations[self.on_modulation % modulations.len()];
             self.on_modulation += 1;
-            predictions.best_among(|entry| entry.fits_on(modulation), LEAST_GAIN_DB[0])
+            predictions.best_among(|entry| entry.fits_on(modulation), least_gain_db)
         })
     }
 
@@ -132,7 +157,7 @@ impl Scheduler {
         let best = &predictions.pool.entries[predictions.pool.best(|entry| entry.fits)?];
         let most = CURVE_SHARES[self.on_curve % CURVE_SHARES.len()] * best.complexity;
         self.on_curve += 1;
-        predictions.best_among(|entry| entry.fits && entry.complexity <= most, LEAST_GAIN_DB[1])
+        predictions.best_among(|entry| entry.fits && entry.complexity <= most, LEAST_GAIN_DB)
     }
 }
 
@@ -148,16 +173,10 @@ struct Predictions<'a> {
 impl<'a> Predictions<'a> {
     fn new(pool: &'a CandidatePool, optimism: f64) -> Self {
         let penalties = pool.penalties();
-        let estimate = |(index, entry): (usize, &PoolEntry)| match pool.trial(index) {
-            // If a pilot run has hardly resolved its tail, the regression is the more precise estimate.
-            Some(trial) => trial.estimate.filter(|_| trial.can_grow()).map(|own| {
-                Some(penalties.predict(&entry.features))
-                    .filter(|other| other.std_db < own.std_db)
-                    .unwrap_or(own)
-            }),
-            None => Some(penalties.predict(&entry.features)),
+        let estimate = |index| {
+            pool.estimate(index, &penalties).filter(|_| pool.trial(index).is_none_or(Trial::can_grow))
         };
-        Self { pool, optimism, open: pool.entries.iter().enumerate().map(estimate).collect(), penalties }
+        Self { pool, optimism, open: (0..pool.entries.len()).map(estimate).collect(), penalties }
     }
 
     /// Assumes that an entry's run comes out as predicted, so that the other run of the pair goes to a design that it
@@ -203,24 +222,33 @@ impl<'a> Predictions<'a> {
         self.task(most_promising.map(|(index, _)| index).or(unsure.map(|(index, ..)| index))?, to_beat_db)
     }
 
-    /// The task with the largest expected saving in complexity over the simplest design that is shown to meet the goal.
-    fn simpler(&self) -> Option<PilotTask> {
-        let (pool, line_db) = (self.pool, self.pool.goal.score_db?);
-        let so_far = match pool.simplest() {
-            Some(simplest) => pool.entries[simplest].complexity,
-            None => 1.3 * pool.entries[pool.best(|entry| entry.fits)?].complexity,
-        };
+    /// The task with the largest expected saving in complexity for its work. The saving is over the simplest design that is
+    /// shown to meet the goal and, if there are to be final runs, over the best [`Prospect`].
+    fn simpler(&self, has_final_runs: bool, least_saving: f64) -> Option<PilotTask> {
+        let (pool, line_db, to_beat) = (self.pool, self.pool.goal.score_db?, self.pool.complexity_to_beat()?);
+        let prospect = Prospect::best(pool, &self.penalties).filter(|_| has_final_runs);
+        let (its_chance, its_saving) = prospect.map_or((0.0, 0.0), |it| (it.chance, it.expected_saving()));
         let saving = |(index, entry, score): (usize, &PoolEntry, Estimate)| {
             // A run that is doubled moves by less than its standard error.
             let spread_db = score.std_db * if pool.trial(index).is_some() { 0.7 } else { 1.0 };
-            let chance = q((score.snr_db + PILOT_MARGIN_DB - line_db) / spread_db.max(1e-3));
             // The regression is least to be trusted far from the samples, where chances are small and savings large.
-            (index, chance * chance * libm::log(so_far / entry.complexity))
+            let chance =
+                |margin_db: f64| q((score.snr_db + margin_db - line_db) / spread_db.max(1e-3)).powi(2);
+            let saving = libm::log(to_beat / entry.complexity);
+            let if_the_prospect_fails = (1.0 - its_chance) * chance(PILOT_MARGIN_DB) * saving;
+            let in_a_final_run = match prospect {
+                // A longer run of the prospect only tells sooner whether it will fail.
+                Some(it) if it.entry == index => (1.0 - its_chance) * its_saving,
+                _ if has_final_runs => chance(FINAL_MARGIN_DB) * (saving - its_saving),
+                _ => 0.0,
+            };
+            let work = pool.trial(index).map_or(1.0, |trial| trial.work.max(1.0));
+            (index, if_the_prospect_fails.max(in_a_final_run) / work)
         };
-        let simpler = self.scores().filter(|(_, entry, _)| entry.fits && entry.complexity < so_far);
+        let simpler = self.scores().filter(|(_, entry, _)| entry.fits && entry.complexity < to_beat);
         let (index, _) = simpler
             .map(saving)
-            .filter(|&(_, saving)| saving > LEAST_SAVING)
+            .filter(|&(_, saving)| saving > least_saving)
             .max_by(|a, b| a.1.total_cmp(&b.1))?;
         self.task(index, line_db)
     }
