@@ -9,8 +9,9 @@
 //! | Step | How |
 //! |---|---|
 //! | Small values of V | Importance sampling. Markov chains plant the receiver's error events in the levels and the noise: evenly, on a few neighbouring inner words, or two levels deep. Each stretch has its exact weight under the whole mixture, so the counts are unbiased for any receiver. |
+//! | Competitors | With t ≥ 2 and many test bits, words mostly fail by decoding to a near codeword, which random events hardly ever meet. A further proposal draws such a codeword and plants an event on each of its bits. |
 //! | Coloured noise | An event is planted by tilting the noise's own law, and events keep a few symbols apart. The weight is corrected for the events that were really planted, so it stays unbiased. |
-//! | Large values of V | Multilevel splitting, from the stretches that importance sampling found. It needs no model of how words fail together. Either method errs low if it misses a kind of event, so where they clearly differ the higher one counts. |
+//! | Large values of V | Multilevel splitting, from the stretches that importance sampling found, and also from the true law where those are MLC's floor. It needs no model of how words fail together. Either method errs low if it misses a kind of event, so where they clearly differ the higher one counts. |
 //! | Words that fail independently | No tail of V is taken to be lower than single inner words give it. |
 //! | Outer words that differ | A word keeps its place in the inner words, and with few LLR bits the places differ. Each of up to 32 places has its own law, and the CER is the mean of their CERs. |
 //! | Short groups | Where bursts often run from one group into the next, both ends of a stretch move on until no burst is under way. At a low SNR they stay, as moving them would distort more than it mends. |
@@ -18,6 +19,7 @@
 //! | Rounds | The first three to five are for this N with KP4's overhead at a CER of 1e-14. Further rounds follow only if those leave your own T and target too uncertain. Each gives a whole curve. |
 
 mod coloured;
+mod competitors;
 mod curve;
 mod events;
 mod forward;
@@ -39,6 +41,7 @@ mod stored;
 mod stretch;
 mod tally;
 mod target_point;
+mod task;
 #[cfg(test)]
 mod tests;
 

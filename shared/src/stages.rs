@@ -13,6 +13,7 @@
 
 mod block;
 mod chase;
+mod code_bits;
 mod colour;
 mod cross;
 mod decoder;
@@ -35,6 +36,7 @@ use fearless_simd::Level;
 pub(crate) use self::lanes::levels;
 pub(crate) use self::{
     block::Block,
+    code_bits::{CodeBits, WordInLane},
     colour::Colour,
     draw::Draw,
     lanes::{LANES, Lanes, Row, exp, for_lanes, vectorised},

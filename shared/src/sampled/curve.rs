@@ -39,6 +39,8 @@ const HEAVY_TAILED: f64 = 0.17;
 const FEW_SAMPLES: f64 = 1.0;
 /// A point with less relative scatter than this rests on several samples.
 const SEVERAL_SAMPLES: f64 = 0.5;
+/// Of two methods, the lower has missed a kind of event if the higher exceeds it by this factor, even on one sample.
+const IMPLAUSIBLE_EXCESS: f64 = 30.0;
 /// A point lies well below the others from this many standard errors on.
 const WELL_BELOW: f64 = 2.0;
 /// The standard error of importance sampling is then taken to be up to this many times what it seems. Splitting errs on
@@ -109,6 +111,10 @@ impl ProbitPoint {
             (lower.probit - higher.probit) / (higher.slope * higher.scatter()).hypot(lower.variance().sqrt());
         if errors > WELL_BELOW && higher.scatter() < SEVERAL_SAMPLES {
             return Self { relative_error: higher.relative_error.min(2.0 * higher.scatter()), ..higher };
+        }
+        // By Markov's inequality, an unbiased estimate is K times too high in at most one run of K.
+        if q(higher.probit) > IMPLAUSIBLE_EXCESS * q(lower.probit) && lower.probit > 0.0 {
+            return higher;
         }
         if self.relative_error < other.relative_error { self } else { other }
     }

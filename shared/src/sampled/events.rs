@@ -68,8 +68,8 @@ impl NoiseLaw {
 pub(super) struct Events {
     pub constellation: Constellation,
     pub precode: bool,
-    line: Line,
-    trellis: bool,
+    pub line: Line,
+    pub trellis: bool,
     sigma: f64,
     /// `None` in white noise.
     pub tilts: Option<Tilts>,
@@ -96,6 +96,12 @@ impl Events {
     /// In coloured noise the mean is the step's tilt.
     pub fn noise(&self, from: i32, to: i32) -> NoiseLaw {
         self.tilts.map_or_else(|| self.white_noise(from, to), |tilts| NoiseLaw::shifted(tilts.tilt(from, to)))
+    }
+
+    /// The tilt that takes the noise just far enough for that step.
+    pub fn tilt(&self, from: i32, to: i32) -> f32 {
+        let NoiseLaw { mean, side, bound } = self.noise(from, to);
+        if bound.is_finite() { side * bound.max(0.0) } else { mean }
     }
 
     fn white_noise(&self, from: i32, to: i32) -> NoiseLaw {

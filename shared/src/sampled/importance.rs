@@ -194,9 +194,8 @@ impl<'a> Mixture<'a> {
         }
     }
 
-    /// The weight of the stretch in one lane, and how likely each kind of proposal is to have drawn it.
-    /// A weight that is too small for single precision is 0.
-    pub fn weigh(&self, draw: &Draw, block: &Block, lane: usize, buffers: &mut Buffers) -> (f32, ByKind) {
+    /// For each kind of proposal: its share, times its probability of the stretch in one lane over the true one.
+    pub fn densities(&self, draw: &Draw, block: &Block, lane: usize, buffers: &mut Buffers) -> ByKind {
         buffers.symbols.resize(block.levels.len().div_ceil(LANES), Symbols::default());
         let rows = block
             .noise
@@ -215,6 +214,20 @@ impl<'a> Mixture<'a> {
         let mut by_kind = [0.0; KINDS];
         self.one_level.add_ratios(self.simulator, buffers, &mut by_kind);
         self.two_level.add_ratios(self.simulator, buffers, &mut by_kind);
+        by_kind
+    }
+
+    /// The weight of the stretch that this mixture drew in one lane, and how likely each kind of proposal is to have
+    /// drawn it. `other_density` is that of the [competitors](super::competitors). A weight that is too small for single
+    /// precision is 0.
+    pub fn weigh(
+        &self,
+        (draw, block): (&Draw, &Block),
+        lane: usize,
+        other_density: f64,
+        buffers: &mut Buffers,
+    ) -> (f32, ByKind) {
+        let by_kind = self.densities(draw, block, lane, buffers);
         let total: f32 = by_kind.iter().sum();
         if !total.is_normal() {
             return (0.0, [0.0; KINDS]);
@@ -231,7 +244,8 @@ impl<'a> Mixture<'a> {
                 buffers.planted[lane].weight(total, tilted_noise)
             }
         };
-        (weight, by_kind.map(|ratio| ratio / total))
+        let kept = f64::from(total) / (f64::from(total) + other_density);
+        (weight * kept as f32, by_kind.map(|ratio| ratio / total))
     }
 }
 

@@ -150,6 +150,10 @@ impl Law {
                         continued.max(tail.min(ABOVE_CURVE * read(Quantile::Best)))
                     }
                     (Quantile::Best, None) if wrong > 2 => before * fall(&tails),
+                    // A fall that begins at MLC's floor can be far steeper than any after it.
+                    (Quantile::Best, _) if wrong <= VALUES_FOR_FALL + 2 => {
+                        tail.min(before * fall(&tails)).max(read(Quantile::Lowest))
+                    }
                     _ => tail.min(before * fall(&tails)),
                 };
                 tail = libm::pow(tail, 1.0 - poor) * libm::pow(wanted, poor);

@@ -10,7 +10,7 @@ use super::{
     curve::Quantile,
     grid::{GRID_POINTS, OnGrid, grid_db, nearness, position},
     law::sampled_tails,
-    proposals::{ByKind, KINDS},
+    proposals::{ByKind, FIRST_TWO_LEVEL, KINDS},
     schedule::EXPLORING_ROUND,
     splitting::Splitting,
     tally::WeightedTally,
@@ -29,7 +29,11 @@ const PILOT_POINTS: [(f64, f64); 6] =
 /// Splitting starts from the largest V whose tail importance sampling has measured with at most this relative scatter.
 const SCATTER_OF_SEEDS: f64 = 0.17;
 
-/// It is used where the larger V give at least this share of the error.
+/// Under MLC, a second run starts from the true law if more than this share of the seeds are errors of two levels. Those
+/// leave an MSB wrong in a word that is decoded rightly, and so do not lead to the words that fail.
+const FLOOR_AMONG_SEEDS: f64 = 0.5;
+
+/// Splitting is used where the larger V give at least this share of the error.
 const WORTH_SPLITTING: f64 = 0.2;
 
 /// The least and the most of that work that then goes to importance sampling.
@@ -190,10 +194,19 @@ fn splitting(
     }
     let to = (from + 1..top).find(|&to| !is_exploring && beyond(to) < NEGLIGIBLE_SHARE).unwrap_or(top);
     let expected = law.tails(grid_db(point), to, Quantile::Best);
-    let ln_ratio = libm::log(expected[from].max(1e-300) / expected[to].max(1e-300)).clamp(1.0, 40.0);
+    let ln_fall =
+        |from: usize| libm::log(expected[from].max(1e-300) / expected[to].max(1e-300)).clamp(1.0, 40.0);
     let [least, most] = SHARE_FOR_SEEDS;
     let for_seeds = if is_exploring { 0.5 } else { (1.0 - beyond(from)).clamp(least, most) };
-    Some((point, Splitting { from, to, ln_ratio, work: work * (1.0 - for_seeds) }))
+    let origins = pooled_origins(&sample.run.tallies[form], grid_db(point), from).filter(|_| from > 0);
+    let are_from_the_floor = origins.is_some_and(|origins| {
+        origins[FIRST_TWO_LEVEL..].iter().sum::<f64>() > FLOOR_AMONG_SEEDS * origins.iter().sum::<f64>()
+    });
+    let ln_from_true_law = are_from_the_floor.then(|| ln_fall(0));
+    Some((
+        point,
+        Splitting { from, to, ln_ratio: ln_fall(from), ln_from_true_law, work: work * (1.0 - for_seeds) },
+    ))
 }
 
 /// The share of each kind of proposal at a grid point. Each tail passes its part of the error on to the kinds that

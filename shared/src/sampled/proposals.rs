@@ -43,7 +43,10 @@ const MANY_ERRORS_IN_A_WORD: f64 = 5.0;
 const TWO_LEVEL_EVENTS: [f64; 2] = [1.5, 4.0];
 
 /// The kinds of proposal. The first is the true law.
-pub(super) const KINDS: usize = EVEN.len() + ON_WORDS.len() + TWO_LEVEL_EVENTS.len();
+pub(super) const KINDS: usize = FIRST_TWO_LEVEL + TWO_LEVEL_EVENTS.len();
+
+/// The first kind with errors of two levels.
+pub(super) const FIRST_TWO_LEVEL: usize = EVEN.len() + ON_WORDS.len();
 
 /// A value for each kind of proposal.
 pub(super) type ByKind = [f32; KINDS];
@@ -204,7 +207,7 @@ pub(super) fn two_level(events: &Events, classes: WordClasses) -> Vec<Proposal<5
         let (mut between, starts) = (rows, (2.0 * count / classes.symbols as f64).min(MOST_STARTS));
         between[0] = array::from_fn(|to| starts * rows[0][to] + if to == 0 { 1.0 - starts } else { 0.0 });
         let steps = Steps { between: between.map(|row| row.map(|p| p as f32)), near_miss: 0.0 };
-        Proposal { kind: EVEN.len() + ON_WORDS.len() + index, steps: vec![steps; classes.count()] }
+        Proposal { kind: FIRST_TWO_LEVEL + index, steps: vec![steps; classes.count()] }
     };
     TWO_LEVEL_EVENTS.into_iter().enumerate().map(proposal).collect()
 }

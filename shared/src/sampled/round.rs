@@ -4,35 +4,19 @@ use rand::RngExt;
 
 use super::{
     Sample,
+    competitors::Competitors,
     grid::grid_db,
-    importance::{Buffers, Mixture},
+    importance::Mixture,
     plan::Batch,
-    simulator::{Counts, StretchSimulator},
+    simulator::StretchSimulator,
     splitting::{Seeds, SplitRun},
     tally::WeightedTally,
+    task::Task,
 };
-use crate::{
-    Control, Error,
-    control::try_map,
-    numeric::{self, Random},
-    stages::{Draw, LANES, Source},
-};
+use crate::{Control, Error, control::try_map, numeric, stages::LANES};
 
 /// The work of a thread's task, in nanoseconds as [`StretchSimulator::cost_ns`] counts them.
 const TASK_WORK: f64 = 2e7;
-
-/// The work of planting: for a stretch, and for each of its symbols.
-const DRAW_COST_NS: [f64; 2] = [800.0, 2.5];
-
-/// The work of one step of the forward algorithm that weighs a stretch.
-const WEIGH_COST_NS: f64 = 0.5;
-
-/// In coloured noise, planting and weighing take this many times as long.
-const COLOURED_COST: f64 = 1.3;
-
-/// A stretch with no wrong outer symbol matters little, so only one in this many has its weight computed, and that
-/// weight is multiplied by this number.
-const CLEAN_STRETCHES_FOR_ONE: u32 = 6;
 
 /// What one batch found.
 pub(super) struct BatchResult {
@@ -67,17 +51,13 @@ pub(super) fn run(sample: &Sample, batches: &[Batch], control: &Control) -> Resu
             ])
         };
         let (mixture, tasks) = (Mixture::new(&simulator, &batch.shares), tasks(batch).max(1));
+        let competitors = Competitors::new(&simulator);
         let wanted_seeds =
             batch.splitting.map(|run| (run.from, 8.max(3 * run.population(&simulator) / tasks as usize)));
         let parts = try_map(&Vec::from_iter(0..tasks), |&task| {
             control.step()?;
-            Ok(importance_task(
-                &simulator,
-                &mixture,
-                batch.work / tasks as f64,
-                wanted_seeds,
-                &mut stream(task),
-            ))
+            let own = Task::new(&simulator, wanted_seeds, stream(task));
+            Ok(own.run(&mixture, competitors.as_ref(), batch.work / tasks as f64))
         })?;
         let mut seeds = Seeds::default();
         for (own_tally, own_seeds) in parts {
@@ -92,44 +72,4 @@ pub(super) fn run(sample: &Sample, batches: &[Batch], control: &Control) -> Resu
             split: Some(SplitRun { form, point, work: splitting.work as f32, first, tails }),
         })
     })
-}
-
-/// Sends blocks from the mixture until this much work is done. `wanted_seeds` is the least V of a seed, and how many
-/// to keep.
-fn importance_task(
-    simulator: &StretchSimulator,
-    mixture: &Mixture,
-    work: f64,
-    wanted_seeds: Option<(usize, usize)>,
-    random: &mut Random,
-) -> (WeightedTally, Seeds) {
-    let (mut tally, mut seeds) = (WeightedTally::new(&simulator.form), Seeds::default());
-    let (mut block, mut source) = (simulator.block(), Source::new(random));
-    let (mut buffers, mut counts) = (Buffers::default(), Counts::default());
-    let mut draw = Draw::like(&block);
-    let symbols = block.levels.len() as f64;
-    let mut left = if simulator.stages.colour.is_some() { work / COLOURED_COST } else { work };
-    while left > 0.0 || tally.stretches == 0 {
-        mixture.draw(&mut draw, &mut buffers, &mut source, random);
-        simulator.run(&draw, &mut block, &mut counts);
-        simulator.stages.count_line_errors(&mut block);
-        tally.stretches += 1;
-        left -= LANES as f64 * (simulator.cost_ns + DRAW_COST_NS[0] + DRAW_COST_NS[1] * symbols);
-        for lane in 0..LANES {
-            let largest = counts.largest[lane] as usize;
-            let stands_for = if largest > 0 { 1 } else { CLEAN_STRETCHES_FOR_ONE };
-            if random.random_range(0..stands_for) > 0 {
-                continue;
-            }
-            let (weight, origins) = mixture.weigh(&draw, &block, lane, &mut buffers);
-            let weight = weight * stands_for as f32;
-            left -= WEIGH_COST_NS * symbols * mixture.steps_to_weigh() as f64;
-            tally.line_errors[lane] += weight * block.line_errors[lane] as f32 / block.line_bits as f32;
-            tally.count(&simulator.form, &counts, lane, weight, &origins);
-            if let Some((_, room)) = wanted_seeds.filter(|&(least, _)| largest >= least) {
-                seeds.offer(&draw, lane, weight, room, random);
-            }
-        }
-    }
-    (tally, seeds)
 }

@@ -2,7 +2,7 @@
 
 use super::{SampleKey, coloured, events::Events, proposals::WordClasses, stretch::Stretch};
 use crate::{
-    design::{Modulation, Scheme},
+    design::{InnerCode, Modulation, Scheme},
     stages::{Block, Draw, LANES, Stages, vectorised},
 };
 
@@ -15,6 +15,7 @@ const SYMBOL_COUNT_BITS: u32 = 14;
 /// The stages and the layout of a stretch. A row is one symbol on the line.
 pub(super) struct StretchSimulator {
     pub form: Stretch,
+    pub inner: Option<InnerCode>,
     pub stages: Stages,
     pub events: Events,
     /// What one more wrong symbol at either end of an event adds to a draw's noise. The last is a symbol later.
@@ -34,7 +35,8 @@ pub(super) struct StretchSimulator {
     pub cost_ns: f64,
     /// Whether an end of the stretch is moved later while a burst is under way.
     moves_ends: bool,
-    words: usize,
+    /// The words of a block.
+    pub words: usize,
 }
 
 /// The errors of the stretches in a block.
@@ -72,6 +74,11 @@ impl Counts {
                 .clone()
                 .map(move |first| row[first..][..length].iter().filter(|symbol| symbol[lane] > 0).count())
         })
+    }
+
+    /// The rows that have any error. With an inner code, those are its words.
+    pub fn wrong_words(&self, lane: usize) -> impl Iterator<Item = usize> {
+        (0..self.rows.len()).filter(move |&row| self.rows[row][lane] > 0)
     }
 
     /// Takes one lane's V from other counts.
@@ -122,6 +129,7 @@ impl StretchSimulator {
         let events = Events::new(&design, line, snr_db);
         Self {
             form: form.clone(),
+            inner: design.inner(),
             events,
             lengthening: stages.colour.map_or(events.lengthening().into(), |colour| {
                 coloured::innovations_for(colour, events.lengthening())

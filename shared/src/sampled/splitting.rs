@@ -9,6 +9,7 @@ mod chains;
 mod moves;
 mod seeds;
 
+use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 pub(super) use self::seeds::Seeds;
@@ -47,6 +48,8 @@ pub(super) struct Splitting {
     pub to: usize,
     /// The expected ln of Pr(V ≥ `from`) over Pr(V ≥ `to`).
     pub ln_ratio: f64,
+    /// The expected −ln Pr(V ≥ `to`), if half of the work goes to a second run that starts from the true law.
+    pub ln_from_true_law: Option<f64>,
     /// In nanoseconds, as [`StretchSimulator::cost_ns`] counts them.
     pub work: f64,
 }
@@ -109,6 +112,35 @@ impl Splitting {
     /// The tails past `from` for each share. `seeds` came from so many stretches in each
     /// part, and `stream` names the random numbers.
     pub fn run(
+        &self,
+        simulator: &StretchSimulator,
+        seeds: &Seeds,
+        stretches: u32,
+        stream: u64,
+        control: &Control,
+    ) -> Result<Vec<Vec<SplitTail>>, Error> {
+        let Some(ln_ratio) = self.ln_from_true_law else {
+            return self.run_from(simulator, seeds, stretches, stream, control);
+        };
+        let half = Self { work: self.work / 2.0, ..*self };
+        let mut tails = half.run_from(simulator, seeds, stretches, stream, control)?;
+        let (second, mut random) = (Self { from: 0, ln_ratio, ..half }, numeric::random(&[stream, u64::MAX]));
+        let blocks = second.shape(simulator).0;
+        let seeds = Seeds::of_true_law(simulator, blocks, &mut random);
+        let others = second.run_from(simulator, &seeds, blocks as u32, random.random(), control)?;
+        // Each run errs low where it misses the other's kind of failure, so the higher estimate counts.
+        for (tails, others) in tails.iter_mut().zip(others) {
+            tails.resize(tails.len().max(others.len().saturating_sub(self.from)), SplitTail::default());
+            for (tail, other) in tails.iter_mut().zip(others.into_iter().skip(self.from)) {
+                if other.probability > tail.probability {
+                    *tail = other;
+                }
+            }
+        }
+        Ok(tails)
+    }
+
+    fn run_from(
         &self,
         simulator: &StretchSimulator,
         seeds: &Seeds,

@@ -3,9 +3,10 @@
 use rand::RngExt;
 
 use super::{
+    competitors::Competitors,
     importance::{Buffers, Mixture},
     proposals::KINDS,
-    simulator::StretchSimulator,
+    simulator::{Counts, StretchSimulator},
     *,
 };
 use crate::{
@@ -46,7 +47,7 @@ fn the_weights_give_back_the_true_law_of_levels_and_noise() {
             mixture.draw(&mut draw, &mut buffers, &mut source, &mut random);
             simulator.stages.transmit_drawn(&draw, &mut block);
             for lane in 0..LANES {
-                let weight = f64::from(mixture.weigh(&draw, &block, lane, &mut buffers).0);
+                let weight = f64::from(mixture.weigh((&draw, &block), lane, 0.0, &mut buffers).0);
                 let beyond = |limit: f32| block.noise.iter().filter(|row| row[lane].abs() > limit).count();
                 let free = block.levels.iter().zip(&simulator.is_free).filter(|(_, is_free)| **is_free);
                 let outer = free.filter(|(row, _)| row[lane] % 3 == 0).count();
@@ -63,6 +64,54 @@ fn the_weights_give_back_the_true_law_of_levels_and_noise() {
             let ratio = sum / (expected * (BLOCKS * LANES) as f64);
             assert!((ratio - 1.0).abs() < 4.0 * squares.sqrt() / sum, "{text}: {ratio} of {expected}");
         }
+    }
+}
+
+/// Where the proposal has the density d, the mean of d/(d + 1) is found from its own weighted stretches, and by plain
+/// counting on the true line.
+#[test]
+fn the_weights_of_planted_competitors_give_back_the_true_law() {
+    const BLOCKS: u32 = 1500;
+    for text in [
+        "scheme=bicm&isi=0.5",
+        "scheme=mlc&isi=0.6&interleave=2&precode=true",
+        "scheme=bicm&isi=0.6&receiver=mlse&interleave=2&noise_correlation=-0.3,0.2",
+        "scheme=bicm&isi=0.4&receiver=mlse&precode=true&interleave=2&modulation=pam6",
+        "scheme=mlc&isi=0.2&modulation=pam8&llr_bits=4",
+        "scheme=bicm&isi=0.3&modulation=nrz&noise_correlation=0.2",
+    ] {
+        let key = key(&format!("{text}&M=3&N=120&T=5&n=31&t=2&J=6"));
+        // The lowest SNR at which competitors are planted has the most of them to count.
+        let at = |point| StretchSimulator::new(&key, &FrameLayout::of(&key).forms[0], grid::grid_db(point));
+        let simulator = (0..grid::GRID_POINTS).map(at).find(|it| Competitors::new(it).is_some()).unwrap();
+        let (competitors, mut random) = (Competitors::new(&simulator).unwrap(), numeric::random(&[43]));
+        let (mut block, mut source, mut counts) =
+            (simulator.block(), Source::new(&mut random), Counts::default());
+        let (mut draw, pools) = (Draw::like(&block), competitors.pools(BLOCKS, &mut random));
+        let (mut weighted, mut counted) = ([0.0; LANES], [0.0; LANES]);
+        for _ in 0..BLOCKS {
+            let planted = competitors.draw(&pools, (&mut draw, &mut block), &mut source, &mut random);
+            simulator.run(&draw, &mut block, &mut counts);
+            for (lane, planted) in planted.iter().enumerate() {
+                let weight = planted.as_ref().and_then(|it| competitors.weight(it, &block, &counts, lane));
+                weighted[lane] += weight.unwrap_or(0.0) / (competitors.density(&block, &counts, lane) + 1.0);
+            }
+            for _ in 0..3 {
+                simulator.stages.draw_line(&mut draw, &mut source);
+                simulator.run(&draw, &mut block, &mut counts);
+                for (lane, counted) in counted.iter_mut().enumerate() {
+                    let density = competitors.density(&block, &counts, lane);
+                    *counted += density / (density + 1.0) / 3.0;
+                }
+            }
+        }
+        let [(weighted, first), (counted, second)] = [weighted, counted].map(tally::mean_and_deviations);
+        let error = curve::norm(&first).hypot(curve::norm(&second));
+        println!("{text}: {} ± {error}", weighted / counted);
+        assert!(
+            (weighted / counted).ln().abs() < 3.3 * error && error < 0.1,
+            "{text}: {weighted}, {counted} ± {error}"
+        );
     }
 }
 

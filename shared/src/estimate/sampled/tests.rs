@@ -53,12 +53,17 @@ fn meets_the_separate_simulator() {
     assert_eq!(count, 10);
 }
 
-/// Short strips, long strips, and the floor of the MSBs.
+/// Short strips, long strips, and the floor of the MSBs. In the last two, one inner word that fails loses the outer word:
+/// beside that floor, and by decoding to a competitor.
 #[test]
 fn agrees_with_the_tables_on_the_ideal_link() {
-    for text in
-        ["paper-2", "scheme=mlc&M=1&N=544&T=15&n=179&t=1&J=4", "scheme=mlc&M=6&N=400&T=3&n=49&t=3&J=5"]
-    {
+    for text in [
+        "paper-2",
+        "scheme=mlc&M=1&N=544&T=15&n=179&t=1&J=4",
+        "scheme=mlc&M=6&N=400&T=3&n=49&t=3&J=5",
+        "scheme=mlc&M=1&N=55&T=5&B=6&n=52&t=3&J=4",
+        "scheme=bicm&M=1&N=60&T=2&n=167&t=2&J=8",
+    ] {
         let (design, link) = reference::on_link(&format!("{text}&isi=1e-9"));
         let table = Estimator::new(design, reference::table(&design), 0.0).unwrap();
         let found = required(design, &link, &sample(&design, &link, Metric::Fer, 1e-13), 1e-13);

@@ -4,7 +4,8 @@ use rand::RngExt;
 
 use crate::{
     numeric::Random,
-    stages::{Draw, LANES},
+    sampled::simulator::StretchSimulator,
+    stages::{Draw, LANES, Source},
 };
 
 /// The levels and the noise of one stretch.
@@ -45,6 +46,17 @@ struct Seed {
 }
 
 impl Seeds {
+    /// So many stretches in each lane from the true law, each with the weight 1.
+    pub(super) fn of_true_law(simulator: &StretchSimulator, stretches: usize, random: &mut Random) -> Self {
+        let (mut seeds, mut draw, mut source) =
+            (Self::default(), Draw::like(&simulator.block()), Source::new(random));
+        for _ in 0..stretches {
+            simulator.stages.draw_line(&mut draw, &mut source);
+            (0..LANES).for_each(|lane| seeds.offer(&draw, lane, 1.0, stretches * LANES, random));
+        }
+        seeds
+    }
+
     /// Takes the stretch in a lane, and keeps at most about twice `room` of them.
     pub fn offer(&mut self, draw: &Draw, lane: usize, weight: f32, room: usize, random: &mut Random) {
         let weight = f64::from(weight);

@@ -48,15 +48,8 @@ impl Competitor {
 
     /// Tries to complete `distance` − t random positions to a competitor, and plants it.
     pub fn draw(context: &Context, distance: usize, word: &mut Word) -> Option<Positions> {
-        let (codec, mut competitor, mut syndrome) = (context.codec, Positions::new(), 0);
-        while competitor.len() < distance - context.radius {
-            let position = word.below(codec.places.len()) as u16;
-            if competitor.iter().all(|&other| other != position) {
-                competitor.push(position);
-                syndrome ^= codec.bch.column(position.into());
-            }
-        }
-        competitor.extend(codec.bch.decode(syndrome).filter(|rest| rest.len() == context.radius)?);
+        let codec = context.codec;
+        let competitor: Positions = codec.bch.try_codeword(distance, |end| word.below(end))?;
 
         word.reset();
         for &position in &competitor {
