@@ -108,6 +108,11 @@ impl Law {
     pub fn tails(&self, snr_db: f64, cap: usize, quantile: Quantile) -> Vec<f64> {
         let mut tails = self.as_sampled(snr_db, cap, quantile);
         let cap = tails.len() - 1;
+        // Until the first few tails are measured, nothing shows that errors cluster at all.
+        for wrong in (2..=cap.min(VALUES_FOR_FALL)).filter(|_| quantile == Quantile::Lowest) {
+            let kept = 1.0 - self.poorly_measured(snr_db, wrong);
+            tails[wrong..].iter_mut().for_each(|tail| *tail *= kept);
+        }
         if cap < 2 || self.strips.is_empty() || !(1e-300..0.9).contains(&tails[1]) {
             return tails;
         }
@@ -139,8 +144,7 @@ impl Law {
             let before: f64 = tails[wrong - 1];
             let curve = self.tails.get(wrong - 1);
             let read = |quantile| curve.map_or(0.0, |curve| curve.at(snr_db, quantile));
-            let (mut tail, [from, to]) = (read(quantile), POORLY_MEASURED);
-            let poor = ((self.relative_error(snr_db, wrong) - from) / (to - from)).min(1.0);
+            let (mut tail, poor) = (read(quantile), self.poorly_measured(snr_db, wrong));
             // It takes two tails before this one to show a fall.
             if poor > 0.0 && (wrong > 2 || curve.is_none()) {
                 // The tail's own curve and the extrapolated fall are two estimates, and the interval must cover both.
@@ -161,6 +165,12 @@ impl Law {
             tails.push(tail.min(before));
         }
         tails
+    }
+
+    /// How poorly Pr(V ≥ `wrong`) is measured, from 0 to 1.
+    fn poorly_measured(&self, snr_db: f64, wrong: usize) -> f64 {
+        let [from, to] = POORLY_MEASURED;
+        ((self.relative_error(snr_db, wrong) - from) / (to - from)).clamp(0.0, 1.0)
     }
 
     /// The standard error of Pr(V ≥ `wrong`), relative to it. Infinite if that was never seen.
