@@ -66,7 +66,7 @@ impl Precomputation {
     /// Runs or resumes the precomputation. Returns the file's metadata.
     pub fn run(&self, progress: Progress) -> Result<Vec<(&'static str, String)>, Error> {
         let mut codes = self.space.inner_codes();
-        codes.retain(|variants| !self.space.designs(variants[0]).is_empty());
+        codes.retain(|variants| self.space.covers(variants[0]));
         if self.fact("round")?.is_none() {
             self.begin_round(0, &Refinement::first_pass(&codes))?;
         }

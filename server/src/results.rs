@@ -165,7 +165,7 @@ impl Results {
         let stored = self.store.keys(Kind::Table)?;
         let missing = |variants: &Vec<InnerCode>| {
             let count = variants.iter().filter(|code| !stored.contains(&code.key())).count();
-            if count == 0 || query.designs(variants[0]).is_empty() { 0 } else { count }
+            if count > 0 && query.covers(variants[0]) { count } else { 0 }
         };
         Ok(query.inner_codes().iter().map(missing).sum())
     }

@@ -71,7 +71,7 @@ fn the_weights_give_back_the_true_law_of_levels_and_noise() {
 /// counting on the true line.
 #[test]
 fn the_weights_of_planted_competitors_give_back_the_true_law() {
-    const BLOCKS: u32 = 1500;
+    const BLOCKS: u32 = 3000;
     for text in [
         "scheme=bicm&isi=0.5",
         "scheme=mlc&isi=0.6&interleave=2&precode=true",
@@ -96,12 +96,12 @@ fn the_weights_of_planted_competitors_give_back_the_true_law() {
                 let weight = planted.as_ref().and_then(|it| competitors.weight(it, &block, &counts, lane));
                 weighted[lane] += weight.unwrap_or(0.0) / (competitors.density(&block, &counts, lane) + 1.0);
             }
-            for _ in 0..3 {
+            for _ in 0..2 {
                 simulator.stages.draw_line(&mut draw, &mut source);
                 simulator.run(&draw, &mut block, &mut counts);
                 for (lane, counted) in counted.iter_mut().enumerate() {
                     let density = competitors.density(&block, &counts, lane);
-                    *counted += density / (density + 1.0) / 3.0;
+                    *counted += density / (density + 1.0) / 2.0;
                 }
             }
         }

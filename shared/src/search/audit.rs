@@ -68,7 +68,7 @@ pub fn audit(
 
     // Each design of the space is scanned with the same probability.
     let sizes =
-        try_map(&space.inner_codes(), |variants| Ok(variants.len() * space.designs(variants[0]).len()))?;
+        try_map(&space.inner_codes(), |variants| Ok(variants.len() * space.count_designs(variants[0])))?;
     let share = (count * SCANNED_PER_DESIGN) as f64 / sizes.iter().sum::<usize>().max(1) as f64;
     let scan = |code: &InnerCode| {
         control.step()?;

@@ -6,7 +6,7 @@ use fec_model::{
     Control,
     choose::{Budget, Choice, Role},
     cost::complexity,
-    design::{Design, InnerCode, Modulation, OuterCode, Transceiver},
+    design::{Design, InnerCode, Modulation, OuterCode, Scheme, Transceiver},
     estimate::{Estimator, Evidence, Unreached},
     report::Scenario,
     sampled::{Sample, SampleKey},
@@ -31,6 +31,8 @@ const COMPLEXITY_FACTOR: f64 = 1.2;
 
 /// The other designs come from the exact curves on AWGN under each of these further limits, for each scheme.
 const FAMILIES: [(&str, &str); 4] = [("max_t", "0"), ("max_t", "1"), ("max_t", "3"), ("max_J", "3")];
+/// The largest J that a choice searches.
+const MOST_TEST_BITS: u32 = 6;
 const DEPTHS: [u32; 7] = [1, 2, 4, 6, 8, 16, 32];
 
 /// The effort of a long run, relative to that of the choice.
@@ -106,15 +108,14 @@ fn line(check: &Check) -> String {
     )
 }
 
-/// The design on PAM6 that is nearest to this one on PAM4, and has no more overhead or latency.
-fn on_pam6(codes: &Design) -> Option<Design> {
-    let (outer, inner) = (codes.outer(), codes.tabulated_code()?);
-    let mut lengths =
-        Modulation::Pam6.inner_lengths(inner.scheme(), None, inner.radius(), outer.symbol_bits());
+/// The design with this modulation, scheme and t that is nearest to `codes`, and has no more overhead or latency.
+fn nearest(codes: &Design, modulation: Modulation, scheme: Scheme, radius: u32) -> Option<Design> {
+    let (outer, test_bits) =
+        (codes.outer(), codes.inner().and_then(|inner| inner.test_bits()).unwrap_or(MOST_TEST_BITS));
+    let mut lengths = modulation.inner_lengths(scheme, None, radius, outer.symbol_bits());
     let with_length = |length| {
-        let inner =
-            InnerCode::new(inner.scheme(), length, None, inner.radius(), inner.test_bits().unwrap_or(0)).ok();
-        let slots = Modulation::Pam6.nearest_design(outer, inner, 1).ok()?.symbols_per_inner_word()?;
+        let inner = InnerCode::new(scheme, length, None, radius, if radius > 0 { test_bits } else { 0 }).ok();
+        let slots = modulation.nearest_design(outer, inner, 1).ok()?.symbols_per_inner_word()?;
         // With this outer length, the design is balanced for any M.
         let outer = OuterCode::new(
             outer.length().next_multiple_of(slots).min(1023 / slots * slots),
@@ -122,7 +123,7 @@ fn on_pam6(codes: &Design) -> Option<Design> {
             outer.symbol_bits(),
         )
         .ok()?;
-        let design = |words| Modulation::Pam6.design(outer, inner, words).ok();
+        let design = |words| modulation.design(outer, inner, words).ok();
         let fits = |design: &Design| {
             design.block_rate(true) >= codes.block_rate(true)
                 && design.block_bits(true) <= codes.block_bits(true)
@@ -227,7 +228,7 @@ impl<'a> Case<'a> {
 
     /// The designs to compare with the picks: the best of each family on AWGN, and the best that is simple enough to
     /// fail the check. Each is tried with the transceiver of the pick that it is compared with, and with a random one.
-    /// The best pick's own codes are tried with other transceivers too.
+    /// The best pick's own codes are tried with other transceivers too, and its outer code with each scheme and t.
     fn others(
         &mut self,
         best: Design,
@@ -261,9 +262,17 @@ impl<'a> Case<'a> {
             candidates.extend(simple.map(|report| report.design).zip(simplest));
         }
         if has_loss {
-            let on_pam6: Vec<_> =
-                candidates.iter().filter_map(|&(codes, pick)| Some((on_pam6(&codes)?, pick))).collect();
-            candidates.extend(on_pam6);
+            let on_pam6 = |&(codes, pick): &(Design, Design)| {
+                let inner = codes.tabulated_code()?;
+                Some((nearest(&codes, Modulation::Pam6, inner.scheme(), inner.radius())?, pick))
+            };
+            candidates.extend(candidates.iter().filter_map(on_pam6).collect::<Vec<_>>());
+        }
+        // Bursts can favour an inner code that leads no family on AWGN.
+        for (scheme, radius) in
+            [Scheme::Mlc, Scheme::Bicm].into_iter().flat_map(|scheme| (1..=3).map(move |t| (scheme, t)))
+        {
+            candidates.extend(nearest(&best, best.modulation(), scheme, radius).map(|codes| (codes, best)));
         }
         let mut others = BTreeSet::new();
         for (codes, pick) in candidates {
