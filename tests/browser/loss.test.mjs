@@ -77,6 +77,10 @@ flow("the question of 400GbE has the same answer in the form as on the command l
   await page.locator(".working").waitFor({ state: "detached" });
   await page.getByRole("article", { name: /Best on PAM4/ }).waitFor();
   await chart(page, "loss").waitFor();
+  const drawn = await rowsOf(chart(page, "choice"));
+  for (const label of ["PAM4, within the budget", "PAM6, within the budget"]) {
+    assert.ok(drawn.some((row) => row.label === label), label);
+  }
 
   const curve = cli("choose --payload-gbps 400GbE --loss 35 --pre-fec-ber 1e-3 --receiver mlse --modulation pam4,pam6 --effort 0.01");
   const rows = (await rowsOf(table(page, "choice"))).reverse();

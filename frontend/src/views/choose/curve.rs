@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use fec_model::choose::{Choice, Role};
-use fec_model::design::Design;
+use fec_model::design::{Design, Modulation};
 use fec_model::report::{Report, Scenario};
 use fec_model::settings::ALL;
 use fec_model::units;
@@ -112,14 +112,28 @@ pub fn loss_chart(app: App, choice: Memo<Arc<Choice>>) -> AnyView {
     view! { <Chart plot /> }.into_any()
 }
 
+/// One curve for each modulation, as a design on one need not beat the simpler designs on another.
+fn curves(choice: &Choice) -> Vec<Series> {
+    let on = |modulation: Modulation| {
+        choice.curve.iter().filter(move |report| report.design.modulation() == modulation)
+    };
+    let used: Vec<_> =
+        Modulation::ALL.iter().copied().filter(|&modulation| on(modulation).next().is_some()).collect();
+    let curve = |(&modulation, ink): (&Modulation, Ink)| {
+        let label = if used.len() > 1 {
+            format!("{modulation}, within the budget")
+        } else {
+            "Within the budget".to_owned()
+        };
+        Series::line(label, ink, Stroke::Solid, on(modulation).filter_map(point).collect())
+            .marked(Marker::Circle, 1.9)
+            .stepped()
+    };
+    used.iter().zip([Ink::Accent, Ink::Text, Ink::Series(3), Ink::Series(4)]).map(curve).collect()
+}
+
 fn plot(choice: &Choice, scenario: &Scenario, current: Design) -> Plot {
-    let curve = Series::line(
-        "Within the budget",
-        Ink::Accent,
-        Stroke::Solid,
-        choice.curve.iter().filter_map(point).collect(),
-    );
-    let mut series = vec![curve.marked(Marker::Circle, 1.9).stepped()];
+    let mut series = curves(choice);
     for (markers, report) in named(choice) {
         let with_error =
             |point: Point| report.required_snr_std_db.map_or(point.clone(), |error| point.with_error(error));
