@@ -17,6 +17,9 @@ const WIDEST_FOR_A_FIGURE_DB: f64 = 0.147;
 /// A sampled CER counts as resolved if its 95% range is no wider than a shift of the curve by this, in dB.
 const WIDEST_RESOLVED_DB: f64 = 0.3;
 
+/// A range reaches at most this far below the SNRs that are modelled, in dB, even if a sample shows nothing yet.
+const MOST_BELOW_THE_RANGE_DB: f64 = 10.0;
+
 /// The true curve is assumed to fall at least these fractions as fast as the estimate, and as the line's own error
 /// rate.
 const SURE_SHARES_OF_SLOPE: [f64; 2] = [0.5, 0.75];
@@ -226,7 +229,7 @@ impl Estimator<'_> {
             }
             (here, step, bound) = ((distance, there.1), 1.5 * step, bound.min(distance + further(there)));
         }
-        best_db + side * bound
+        (best_db + side * bound).max(lowest - MOST_BELOW_THE_RANGE_DB)
     }
 
     fn uncertainty(&self, snr_db: f64) -> Uncertainty {

@@ -16,6 +16,7 @@ use super::{
     tally::WeightedTally,
     target_point::TargetPoint,
 };
+use crate::stages::LANES;
 
 /// The share of the stretches that come from the true law, and the share that goes to all kinds of proposal alike.
 const PLAIN_SHARE: f64 = 0.04;
@@ -45,6 +46,10 @@ const PAST_THE_SEEDS: [(usize, f64); 3] = [(0, 0.4), (1, 0.45), (2, 0.15)];
 
 /// Splitting goes no further than to a V beyond which lies this share of the error.
 const NEGLIGIBLE_SHARE: f64 = 0.02;
+
+/// A curve so steep that the first round has measured it at fewer than two SNRs is sampled where it falls below this
+/// probability, in a window of this width in dB.
+const WATERFALL: (f32, f64) = (1e-3, 0.6);
 
 /// Less work than this, in nanoseconds, sends not even the shortest stretch.
 const LEAST_WORK: f64 = 200.0;
@@ -103,6 +108,15 @@ pub(super) fn first(sample: &Sample, work: f64) -> Vec<Batch> {
     unguided(sample, &spread_about(16.0), work)
 }
 
+/// The SNR at which stretches with errors cease to be common, by the counts alone.
+fn waterfall_db(sample: &Sample) -> f64 {
+    let is_common = |tally: &WeightedTally| {
+        let hits: f32 = tally.below_and_from(0, 1)[1].iter().sum();
+        hits > WATERFALL.0 * LANES as f32 * tally.stretches as f32
+    };
+    grid_db(sample.run.tallies[0].iter().rposition(is_common).unwrap_or(0))
+}
+
 fn unguided(sample: &Sample, by_point: &OnGrid, work: f64) -> Vec<Batch> {
     let by_form = by_count(sample);
     let batch = |index: usize| {
@@ -120,6 +134,9 @@ pub(super) fn next(
     allocation: Allocation,
     work: f64,
 ) -> Vec<Batch> {
+    if !sample.laws.has_seen_errors() {
+        return unguided(sample, &gaussian_window(waterfall_db(sample), WATERFALL.1), work);
+    }
     let Allocation { spread, window_db: [below_db, width_db], explores: is_exploring } = allocation;
     let errors = target_point.errors_by_tail(target_point.snr_db);
     let by_error =

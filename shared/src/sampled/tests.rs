@@ -140,6 +140,14 @@ fn a_run_depends_neither_on_threads_nor_on_being_stored() {
 }
 
 #[test]
+fn a_curve_that_is_too_steep_for_the_first_round_is_found_in_the_second() {
+    let key = key("scheme=mlc&M=1&N=999&T=19&n=586&t=3&J=6&interleave=9&receiver=mlse&precode=true&isi=0.9");
+    let first = round(&key, 1.0);
+    assert!(!first.laws.has_seen_errors());
+    assert!(first.refined(&Control::default()).unwrap().laws.has_seen_errors());
+}
+
+#[test]
 fn more_effort_goes_on_from_the_default_run_for_so_many_times_as_long() {
     let (key, control) = (key("802.3dj&isi=0.5&interleave=8"), Control::default());
     let [usual, longer] =
