@@ -5,7 +5,11 @@ use super::{
     plan::{self, Allocation},
     target_point::TargetPoint,
 };
-use crate::{Control, Error, weights::DEFAULT_SEED};
+use crate::{
+    Control, Error,
+    design::{Design, InnerCode},
+    weights::DEFAULT_SEED,
+};
 
 /// Pilot runs have their own seed, so that the final run of the design that they favour is independent of them.
 const SEED: u64 = DEFAULT_SEED + 1;
@@ -36,9 +40,8 @@ impl Pilot {
     ) -> Result<Self, Error> {
         let expected_db = expected_db - key.design.modulation().snr_offset_db();
         let mut sample = Sample::empty(key, SEED, 1.0);
-        let (form, [least, most]) = (&sample.laws.frame.forms[0], FIRST_WORK);
-        let size = (form.rows * form.period_symbols / form.period) as f64 * (1.0 + form.group as f64 / 8.0);
-        let work = (least * size / SHORT_STRETCH).clamp(least, most);
+        let form = &sample.laws.frame.forms[0];
+        let work = first_work((form.rows * form.period_symbols / form.period) as f64, form.group as f64);
         // Later rounds are planned from the curve of Pr(V ≥ 1), so sampling goes on if there is none yet.
         for tries in [1.0, 2.0] {
             if !sample.laws.has_seen_errors() {
@@ -48,6 +51,15 @@ impl Pilot {
         }
         let pilot = Self { sample, goal }.with_round(false, work, control)?;
         pilot.with_round(true, EXPLORING_WORK * work, control)
+    }
+
+    /// Roughly the work of a run of this design that is started and then doubled.
+    pub fn expected_work(design: &Design) -> f64 {
+        let depth = f64::from(design.transceiver().interleave);
+        let in_word = |inner: InnerCode| {
+            design.constellation().symbols_for(inner.line_bits_on(design.modulation(), true))
+        };
+        2.0 * (2.0 + EXPLORING_WORK) * first_work(depth * f64::from(design.inner().map_or(0, in_word)), depth)
     }
 
     /// This run, extended to twice its work.
@@ -61,4 +73,10 @@ impl Pilot {
         let batches = plan::next(sample, &target_point, Allocation::pilot(explores), 1e9 * work);
         Ok(Self { sample: sample.with_batches(sample.run.clone(), &batches, work, control)?, goal: *goal })
     }
+}
+
+/// The work of the first round, for a stretch of so many symbols in groups of this depth.
+fn first_work(symbols: f64, depth: f64) -> f64 {
+    let [least, most] = FIRST_WORK;
+    (least * (symbols * (1.0 + depth / 8.0)) / SHORT_STRETCH).clamp(least, most)
 }

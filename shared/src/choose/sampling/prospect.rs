@@ -12,6 +12,9 @@ pub(super) const FINAL_MARGIN_DB: f64 = 0.03;
 /// A design whose pilot run is imprecise needs more: this share of that run's standard error, up to so many dB.
 const FOR_A_HARD_DESIGN: [f64; 2] = [0.25, 0.06];
 
+/// Where a pilot run gives only a range, about this share of the final runs narrow it enough for a verdict.
+const HARD_DESIGN_RESOLVED: f64 = 0.6;
+
 /// The standard error of a final run, in dB.
 const FINAL_STD_DB: f64 = 0.015;
 
@@ -39,6 +42,8 @@ impl Prospect {
                 (FOR_A_HARD_DESIGN, pool.estimate(index, penalties)?);
             let margin_db = FINAL_MARGIN_DB + (share * trial.estimate?.std_db).min(most_db);
             let chance = q((snr_db - entry.offset_db + margin_db - line_db) / std_db.hypot(FINAL_STD_DB));
+            let chance =
+                chance * if trial.report.required_snr_db.is_some() { 1.0 } else { HARD_DESIGN_RESOLVED };
             Some(Self { entry: index, chance, saving: libm::log(to_beat / entry.complexity) })
         });
         prospects.max_by(|a, b| a.expected_saving().total_cmp(&b.expected_saving()))

@@ -10,6 +10,7 @@ use crate::{
         trial::{SELECTION_BIAS_DB, Trial},
     },
     numeric::q,
+    sampled::Pilot,
 };
 
 /// Which pick a pilot run is meant to improve.
@@ -228,6 +229,9 @@ impl<'a> Predictions<'a> {
         let (pool, line_db, to_beat) = (self.pool, self.pool.goal.score_db?, self.pool.complexity_to_beat()?);
         let prospect = Prospect::best(pool, &self.penalties).filter(|_| has_final_runs);
         let (its_chance, its_saving) = prospect.map_or((0.0, 0.0), |it| (it.chance, it.expected_saving()));
+        let with_inner = || pool.tried().filter(|(_, entry, _)| entry.design.inner().is_some());
+        let with_figure = with_inner().filter(|(.., trial)| trial.report.required_snr_db.is_some());
+        let share_resolved = (with_figure.count() + 1) as f64 / (with_inner().count() + 1) as f64;
         let saving = |(index, entry, score): (usize, &PoolEntry, Estimate)| {
             // A run that is doubled moves by less than its standard error.
             let spread_db = score.std_db * if pool.trial(index).is_some() { 0.7 } else { 1.0 };
@@ -236,13 +240,17 @@ impl<'a> Predictions<'a> {
                 |margin_db: f64| q((score.snr_db + margin_db - line_db) / spread_db.max(1e-3)).powi(2);
             let saving = libm::log(to_beat / entry.complexity);
             let if_the_prospect_fails = (1.0 - its_chance) * chance(PILOT_MARGIN_DB) * saving;
+            // RS alone always gets a figure, and an inner code about as often as those before it have.
+            let resolved = if entry.design.inner().is_some() { share_resolved } else { 1.0 };
             let in_a_final_run = match prospect {
                 // A longer run of the prospect only tells sooner whether it will fail.
                 Some(it) if it.entry == index => (1.0 - its_chance) * its_saving,
-                _ if has_final_runs => chance(FINAL_MARGIN_DB) * (saving - its_saving),
+                _ if has_final_runs => resolved * chance(FINAL_MARGIN_DB) * (saving - its_saving),
                 _ => 0.0,
             };
-            let work = pool.trial(index).map_or(1.0, |trial| trial.work.max(1.0));
+            let work = pool
+                .trial(index)
+                .map_or_else(|| Pilot::expected_work(&entry.design), |trial| trial.work.max(1.0));
             (index, if_the_prospect_fails.max(in_a_final_run) / work)
         };
         let simpler = self.scores().filter(|(_, entry, _)| entry.fits && entry.complexity < to_beat);
