@@ -227,15 +227,14 @@ impl<S: Simd> WideSum<S> {
     }
 }
 
-/// Each kind of vector that this processor has.
+/// Each kind of vector that this processor has and the stages are compiled for.
 #[cfg(test)]
 pub(crate) fn levels() -> Vec<fearless_simd::Level> {
     use fearless_simd::Level;
     let best = Level::new();
     let mut levels = vec![Level::baseline()];
     #[cfg(target_arch = "x86_64")]
-    levels
-        .extend([best.as_sse4_2().map(Level::Sse4_2), best.as_avx2().map(Level::Avx2)].into_iter().flatten());
+    levels.extend(best.as_avx2().map(Level::Avx2));
     levels.push(best);
     levels
 }
