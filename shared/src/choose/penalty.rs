@@ -67,6 +67,12 @@ impl Features {
         let test_bits = inner.and_then(|inner| inner.test_bits()).map_or(0.0, |bits| f64::from(bits) - 4.0);
         let has_radius = |t: u32| f64::from(inner.is_some_and(|inner| inner.radius() == t));
         let strength = inner.map_or(0.0, |inner| f64::from(inner.radius()) - 1.0);
+        // Precoding leaves two errors of each burst. They often defeat an inner code that corrects only one.
+        let weak_to_pairs = f64::from(transceiver.precode) * (has_radius(0) + has_radius(1));
+        // Precoded BICM corrects those errors like any others. Elsewhere the outer code meets whole bursts, or the errors
+        // in MLC's uncoded bits, and T matters far more.
+        let is_precoded_bicm = f64::from(transceiver.precode && scheme < 0.0);
+        let [shielded, exposed] = [is_precoded_bicm, 1.0 - is_precoded_bicm].map(|share| share * radius);
         let [nrz, pam6, pam8] = [Modulation::Nrz, Modulation::Pam6, Modulation::Pam8]
             .map(|own| f64::from(design.modulation() == own));
         let other = nrz + pam6 + pam8;
@@ -82,11 +88,11 @@ impl Features {
             0.3 * nrz, 0.25 * pam6, 0.3 * pam8, 0.2 * nrz * precode, 0.12 * pam6 * precode, 0.12 * pam8 * precode,
             0.15 * other * alone, 0.03 * other * depth,
 
-            0.15 * scheme, 0.2 * radius, 0.07 * radius * radius, 0.07 * words, 0.07 * length, 0.02 * test_bits,
-            0.08 * has_radius(0), 0.04 * has_radius(1), 0.04 * has_radius(2), 0.04 * has_radius(3), 0.05 * strength,
-            0.08 * scheme * precode, 0.12 * radius * precode, 0.04 * words * precode, 0.04 * strength * precode,
+            0.15 * scheme, 0.2 * exposed, 0.07 * exposed * radius, 0.07 * words, 0.07 * length, 0.02 * test_bits,
+            0.08 * has_radius(0), 0.04 * has_radius(1), 0.04 * has_radius(2), 0.1 * shielded, 0.05 * strength,
+            0.08 * scheme * precode, 0.12 * exposed * precode, 0.04 * words * precode, 0.12 * weak_to_pairs,
             0.03 * scheme * depth, 0.04 * radius * depth, 0.02 * words * depth, 0.02 * length * depth,
-            0.02 * strength * depth, 0.08 * radius * scheme, 0.04 * radius * words, 0.04 * radius * strength,
+            0.02 * strength * depth, 0.08 * exposed * scheme, 0.04 * radius * words, 0.04 * radius * strength,
             0.04 * scheme * strength, 0.03 * length * precode, 0.03 * length * radius,
             0.12 * pam6 * scheme, 0.12 * pam8 * scheme, 0.04 * other * radius, 0.03 * other * strength,
             0.03 * other * length, 0.02 * other * words, 0.08 * rate, 0.03 * rate * rate,
@@ -95,7 +101,8 @@ impl Features {
         let has_trellis = isi > 0.0 && transceiver.receiver == Receiver::Mlse;
         // Precoding pays from about this post-cursor on. A small T and a shallow interleaver suffer most from bursts.
         let even_isi = if has_trellis { 0.75 } else { 0.5 };
-        let of_bursts = (even_isi - isi) * precode - 0.25 * radius + 0.15 * to_1 + 0.1 * to_2 - 0.02 * to_8;
+        let of_codes = 0.1 * weak_to_pairs - 0.25 * exposed - 0.08 * shielded;
+        let of_bursts = (even_isi - isi) * precode + of_codes + 0.15 * to_1 + 0.1 * to_2 - 0.02 * to_8;
         let has_bursts = f64::from(link.has_memory() || transceiver.precode);
         // No receiver beats the matched filter bound.
         let most_gain_db = if has_trellis { decibels(1.0 + isi * isi) } else { 0.0 };
@@ -168,14 +175,17 @@ impl Penalties {
         self.ln_likelihood -= 0.5 * (innovation * innovation / variance + libm::log(variance));
     }
 
-    /// The predicted required SNR of a design. The standard error is that on the side of a lower SNR.
+    /// The predicted required SNR of a design. The standard error is half the distance to the lower end of its interval.
     pub fn predict(&self, features: &Features) -> Estimate {
         let explained: f64 =
             self.downdates.iter().map(|downdates| dot(downdates, &features.values).powi(2)).sum();
         let variance =
             (dot(&self.by_prior(features), &features.values) - explained).max(0.0) + self.residual.powi(2);
         let excess = libm::exp(self.mean(features));
-        Estimate { snr_db: features.floor_db + excess, std_db: excess * (1.0 - libm::exp(-variance.sqrt())) }
+        Estimate {
+            snr_db: features.floor_db + excess,
+            std_db: 0.5 * excess * (1.0 - libm::exp(-2.0 * variance.sqrt())),
+        }
     }
 
     fn mean(&self, features: &Features) -> f64 {

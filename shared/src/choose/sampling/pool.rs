@@ -172,7 +172,8 @@ impl<'a> CandidatePool<'a> {
     /// The simplest pick and the best pick on each modulation, if they have had only pilot runs. A
     /// [`Prospect`] that is worth a final run replaces the simplest.
     pub fn picks_from_pilots(&self) -> Vec<(usize, Trial)> {
-        let prospect = Prospect::best(self, &self.penalties()).filter(Prospect::is_worth_a_run);
+        let prospect =
+            Prospect::best(self, &self.penalties()).filter(|prospect| prospect.is_worth_a_run(self));
         let simplest = prospect.map(|prospect| prospect.entry).or(self.goal.score_db.and(self.simplest()));
         // A final run narrows the interval, so it goes to the design that is likely to be best, not to the one with the
         // narrowest interval.

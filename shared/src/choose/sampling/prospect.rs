@@ -18,8 +18,9 @@ const HARD_DESIGN_RESOLVED: f64 = 0.6;
 /// The standard error of a final run, in dB.
 const FINAL_STD_DB: f64 = 0.015;
 
-/// A prospect gets a final run if it is expected to save this share of the complexity.
-const WORTH_A_RUN: f64 = 0.04;
+/// A prospect gets a final run if it is expected to save this share of the complexity: in place of the simplest pick's own
+/// final run, and where that pick needs none.
+const WORTH_A_RUN: [f64; 2] = [0.04, 0.01];
 
 #[derive(Clone, Copy)]
 pub(super) struct Prospect {
@@ -53,7 +54,9 @@ impl Prospect {
         self.chance * self.saving
     }
 
-    pub fn is_worth_a_run(&self) -> bool {
-        self.expected_saving() > WORTH_A_RUN
+    pub fn is_worth_a_run(&self, pool: &CandidatePool) -> bool {
+        let is_exact =
+            pool.simplest().and_then(|entry| pool.trial(entry)).is_some_and(|trial| trial.work == 0.0);
+        self.expected_saving() > WORTH_A_RUN[usize::from(is_exact)]
     }
 }
