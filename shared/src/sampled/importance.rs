@@ -24,6 +24,11 @@ use crate::{
 /// The random bits that decide whether an event starts at a symbol.
 const START_BITS: u32 = 30;
 
+/// In coloured noise, no errors of two levels are planted where events begin at more than this share of the symbols. Those
+/// proposals' offsets fit short events only. Among dense errors they would overstate the mixture's density, and so leave
+/// most of the weight to stretches that are hardly ever drawn.
+const DENSE_EVENTS: f64 = 0.02;
+
 /// The mixture for one [`StretchSimulator`].
 pub(super) struct Mixture<'a> {
     simulator: &'a StretchSimulator,
@@ -114,7 +119,9 @@ impl<'a> Mixture<'a> {
     /// simulator.
     pub fn new(simulator: &'a StretchSimulator, shares: &ByKind) -> Self {
         let one_level = proposals::one_level(&simulator.events, simulator.classes);
-        let two_level = if simulator.has_unprotected_bits {
+        let is_dense =
+            simulator.events.tilts.is_some() && simulator.events.start_probability() > DENSE_EVENTS;
+        let two_level = if simulator.has_unprotected_bits && !is_dense {
             proposals::two_level(&simulator.events, simulator.classes)
         } else {
             Vec::new()

@@ -67,6 +67,22 @@ fn the_weights_give_back_the_true_law_of_levels_and_noise() {
     }
 }
 
+#[test]
+fn the_weights_have_a_mean_of_1_where_errors_are_dense_in_coloured_noise() {
+    let codes = "scheme=mlc&M=1&N=121&T=22&n=27&b=11&t=2&J=3&modulation=pam6";
+    let sample =
+        round(&key(&format!("{codes}&isi=0.75&receiver=mlse&noise_correlation=0.3,0.05,-0.2,0.2")), 2.0);
+    let (mut parts, lowest) = ([0.0; LANES], &sample.run.tallies[0][..5]);
+    for tally in lowest {
+        for (part, weights) in parts.iter_mut().zip(tally.below_and_from(0, 0)[1]) {
+            *part += f64::from(weights) / f64::from(tally.stretches) / lowest.len() as f64;
+        }
+    }
+    let (mean, deviations) = tally::mean_and_deviations(parts);
+    let error = mean * curve::norm(&deviations);
+    assert!((mean - 1.0).abs() < 4.0 * error && error < 0.1, "{mean} ± {error}");
+}
+
 /// Where the proposal has the density d, the mean of d/(d + 1) is found from its own weighted stretches, and by plain
 /// counting on the true line.
 #[test]
