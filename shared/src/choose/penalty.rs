@@ -101,7 +101,8 @@ impl Features {
         let has_trellis = isi > 0.0 && transceiver.receiver == Receiver::Mlse;
         // Precoding pays from about this post-cursor on. A small T and a shallow interleaver suffer most from bursts.
         let even_isi = if has_trellis { 0.75 } else { 0.5 };
-        let of_codes = 0.1 * weak_to_pairs - 0.25 * exposed - 0.08 * shielded;
+        let for_radius = if transceiver.precode { 0.15 } else { 0.25 };
+        let of_codes = 0.1 * weak_to_pairs - for_radius * exposed - 0.08 * shielded;
         let of_bursts = (even_isi - isi) * precode + of_codes + 0.15 * to_1 + 0.1 * to_2 - 0.02 * to_8;
         let has_bursts = f64::from(link.has_memory() || transceiver.precode);
         // No receiver beats the matched filter bound.

@@ -70,11 +70,11 @@ struct Promise {
     saving: f64,
 }
 
-const USUAL_PROMISE: Promise = Promise { gain_db: 0.035, saving: 0.01 };
+const USUAL_PROMISE: Promise = Promise { gain_db: 0.035, saving: 0.005 };
 
 /// Past their usual work, pilot runs go on up to so many times as much, but only for the two main picks and with this promise.
 const MOST_SPENT: f64 = 1.65;
-const LATE_PROMISE: Promise = Promise { gain_db: 0.05, saving: 0.015 };
+const LATE_PROMISE: Promise = Promise { gain_db: 0.08, saving: 0.005 };
 
 /// For any other purpose, a design is not sampled unless it may gain this much, in dB.
 const LEAST_GAIN_DB: f64 = 0.06;
