@@ -111,7 +111,7 @@ fn a_line_with_memory_has_exact_and_sampled_designs_and_says_which() {
 fn on_a_real_link_the_pick_meets_the_target_eval_confirms_it_and_what_is_stored_does_not_change_it() {
     let sandbox = Sandbox::new();
     let line = "--payload-gbps 200 --target-flr 6e-11 --link-ber 2e-5 --pre-fec-ber 1.5e-3 --isi 0.5 --receiver mlse";
-    let command = format!("choose --max-overhead 12.5 --max-latency 100ns {line} --effort 0.2 --json");
+    let command = format!("choose --max-overhead 12.5 --max-latency 100ns {line} --effort 0.1 --json");
     let run = sandbox.run(&command);
     assert_mentions(&run.err, &["Preliminary: ", "The simplest design found that meets FLR 6e-11"]);
     let rows = run.json();

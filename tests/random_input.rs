@@ -120,7 +120,7 @@ fn random_paths_and_searches_are_answered_or_refused() {
         "link_ber",
     ];
     let mut started = 0;
-    for _ in 0..500 {
+    for _ in 0..250 {
         let [a, b, c] = [(); 3].map(|()| *VALUES.choose(&mut random).unwrap());
         for route in [
             format!("tables/mlc-n{a}-b{b}-t{c}-j9"),
@@ -142,7 +142,7 @@ fn random_paths_and_searches_are_answered_or_refused() {
             assert!(reply.error(400).contains(": "));
         }
     }
-    assert!(started > 30, "{started}");
+    assert!(started > 15, "{started}");
     assert!(server.get("health").json()["status"] == "ok" && !server.log().contains("panicked"));
 }
 

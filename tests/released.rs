@@ -9,6 +9,7 @@ mod model;
 mod model_cfce706;
 
 use std::{
+    collections::HashMap,
     fs::{self, File},
     io,
     path::{Path, PathBuf},
@@ -44,15 +45,15 @@ fn releases() -> Vec<PathBuf> {
     releases
 }
 
-/// Makes the recorded calls that start with one of `starts` again, and compares the answers.
+/// Compares the recorded calls that start with one of `starts` with what `answer` gives for them today.
 /// Returns how many there were.
-fn replay(user: &User, file: &Path, starts: &[&str]) -> usize {
+fn replay(file: &Path, starts: &[&str], mut answer: impl FnMut(&str) -> Value) -> usize {
     let (mut found, mut calls) = (Vec::new(), 0);
     for line in fs::read_to_string(file).unwrap().lines() {
         let (call, recorded): (String, Value) = serde_json::from_str(line).unwrap();
         if starts.iter().any(|start| call.starts_with(start)) {
             calls += 1;
-            let changes = differences(&call, &recorded, &user.call(&call));
+            let changes = differences(&call, &recorded, &answer(&call));
             found.extend(changes.into_iter().take(5).map(|change| format!("{call}: {change}")));
         }
     }
@@ -62,7 +63,11 @@ fn replay(user: &User, file: &Path, starts: &[&str]) -> usize {
 
 fn replay_answers(starts: &[&str]) {
     let user = User::new(Sandbox::new());
-    let calls = releases().into_iter().map(|release| replay(&user, &release.join("answers.jsonl"), starts));
+    // A call that several releases recorded is made once.
+    let mut answers = HashMap::new();
+    let mut answer = |call: &str| answers.entry(call.to_owned()).or_insert_with(|| user.call(call)).clone();
+    let files = releases().into_iter().map(|release| release.join("answers.jsonl"));
+    let calls = files.map(|file| replay(&file, starts, &mut answer));
     assert!(calls.sum::<usize>() > 0);
 }
 
@@ -106,7 +111,7 @@ fn a_released_data_file_opens_whole() {
         let database = sandbox.database();
         let before = fs::read(&database).unwrap();
         let user = User::new(sandbox);
-        assert!(replay(&user, &release.join("stored.jsonl"), &[""]) > 0);
+        assert!(replay(&release.join("stored.jsonl"), &[""], |call| user.call(call)) > 0);
         assert_eq!(user.call("GET health")["body"]["status"], "ok");
         drop(user.server);
         assert!(fs::read(&database).unwrap() == before, "a stored result was computed and written again");

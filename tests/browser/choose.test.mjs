@@ -47,7 +47,7 @@ flow("an engineer's budget takes seven inputs, and has the answer of choose", as
 flow("on a real link a preliminary answer is refined in place, and Explore confirms the pick", { viewport: { width: 1280, height: 720 } }, async (page) => {
   page.setDefaultTimeout(300_000);
   const link = "max_overhead=12.5&budget_max_latency=100ns&target_flr=6e-11&link_ber=2e-5&operating_ber=1.5e-3&isi=0.5&budget_receiver=mlse";
-  await page.goto(`./?view=choose&${link}&effort=0.3`);
+  await page.goto(`./?view=choose&${link}&effort=0.1`);
   await page.locator(".answer").waitFor();
   assert.match(await page.locator(".working").textContent(), /preliminary/);
   await page.locator(".working").waitFor({ state: "detached" });

@@ -87,6 +87,7 @@ flow("numbers are read as people type them", async (page) => {
   ]) {
     await box(page, name).fill(text);
     await page.keyboard.press("Enter");
+    await settled(page);
     assert.equal(query(page)[key], value, text);
   }
 });

@@ -67,7 +67,7 @@ flow("a dropped Touchstone file is plotted with its notch, and travels in the li
 
 flow("the question of 400GbE has the same answer in the form as on the command line", async (page) => {
   page.setDefaultTimeout(300_000);
-  await open(page, "?view=choose&effort=0.01");
+  await open(page, "?view=choose&max_t=1&max_J=4&effort=0.01");
   await box(page, "Payload").fill("400GbE");
   await box(page, "Your line").fill("1e-3");
   await button(page, "MLSE").click();
@@ -82,7 +82,7 @@ flow("the question of 400GbE has the same answer in the form as on the command l
     assert.ok(drawn.some((row) => row.label === label), label);
   }
 
-  const curve = cli("choose --payload-gbps 400GbE --loss 35 --pre-fec-ber 1e-3 --receiver mlse --modulation pam4,pam6 --effort 0.01");
+  const curve = cli("choose --payload-gbps 400GbE --loss 35 --pre-fec-ber 1e-3 --receiver mlse --modulation pam4,pam6 --max-t 1 --max-J 4 --effort 0.01");
   const rows = (await rowsOf(table(page, "choice"))).reverse();
   assert.deepEqual(rows.map(parameters), curve.map(parameters));
   rows.forEach((row, index) => curve[index].margin_db === null || assertClose(row.margin_db, curve[index].margin_db));

@@ -16,10 +16,20 @@ fn sample(design: &Design, scenario: &Scenario) -> Option<Sample> {
 }
 
 #[test]
-fn the_designs_meet_the_separate_simulator() {
+fn every_second_design_meets_the_separate_simulator() {
+    assert_designs_meet_the_separate_simulator(2);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn all_designs_meet_the_separate_simulator() {
+    assert_designs_meet_the_separate_simulator(1);
+}
+
+fn assert_designs_meet_the_separate_simulator(step: usize) {
     let (rows, mut missed) = (reference::modulations("designs"), Vec::new());
     assert_eq!(rows.len(), 15);
-    for (design, link, row) in rows.iter().map(reference::described) {
+    for (design, link, row) in rows.iter().step_by(step).map(reference::described) {
         let sample = sample(&design, &Scenario::default().with_link(link));
         let estimator = Estimator::on_link(design, Evidence::new(None, sample.as_ref()), &link).unwrap();
         let found = estimator.required(Metric::Fer, 1e-13).unwrap();

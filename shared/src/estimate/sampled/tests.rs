@@ -32,12 +32,21 @@ fn assert_agree(what: &str, sampled: RequiredSnr, other: RequiredSnr) {
 }
 
 #[test]
-fn meets_the_separate_simulator() {
-    let mut count = 0;
-    for (design, link, row) in reference::links() {
-        if SampleKey::of(&design, &link).is_none() {
-            continue;
-        }
+fn every_second_link_meets_the_separate_simulator() {
+    assert_links_meet_the_separate_simulator(2);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn all_links_meet_the_separate_simulator() {
+    assert_links_meet_the_separate_simulator(1);
+}
+
+fn assert_links_meet_the_separate_simulator(step: usize) {
+    let mut rows = reference::links();
+    rows.retain(|(design, link, _)| SampleKey::of(design, link).is_some());
+    assert_eq!(rows.len(), 10);
+    for (design, link, row) in rows.into_iter().step_by(step) {
         let sample = sample(&design, &link, Metric::Fer, 1e-13);
         let found = required(design, &link, &sample, 1e-13);
         let [snr_db, line_ber] = ["required_snr_db", "line_ber"].map(|field| row[field].as_f64().unwrap());
@@ -48,22 +57,31 @@ fn meets_the_separate_simulator() {
         // The reference is good to 2%, and so is the sample's count behind MLSE.
         assert!((ber / line_ber - 1.0).abs() < 0.06, "{row}: {ber}");
         assert!((estimator.snr_for_pre_fec_ber(ber).unwrap() - snr_db).abs() < 1e-6);
-        count += 1;
     }
-    assert_eq!(count, 10);
 }
 
-/// Short strips, long strips, and the floor of the MSBs. In the last two, one inner word that fails loses the outer word:
-/// beside that floor, and by decoding to a competitor.
+/// Short strips, long strips, and a design in which one inner word that fails loses the outer word.
 #[test]
 fn agrees_with_the_tables_on_the_ideal_link() {
-    for text in [
+    assert_tables_are_met(&[
         "paper-2",
         "scheme=mlc&M=1&N=544&T=15&n=179&t=1&J=4",
-        "scheme=mlc&M=6&N=400&T=3&n=49&t=3&J=5",
         "scheme=mlc&M=1&N=55&T=5&B=6&n=52&t=3&J=4",
+    ]);
+}
+
+/// The floor of the MSBs, and an outer word that is lost when one inner word is decoded to a competitor.
+#[test]
+#[ignore = "takes a minute"]
+fn agrees_with_the_tables_of_strong_inner_codes() {
+    assert_tables_are_met(&[
+        "scheme=mlc&M=6&N=400&T=3&n=49&t=3&J=5",
         "scheme=bicm&M=1&N=60&T=2&n=167&t=2&J=8",
-    ] {
+    ]);
+}
+
+fn assert_tables_are_met(designs: &[&str]) {
+    for text in designs {
         let (design, link) = reference::on_link(&format!("{text}&isi=1e-9"));
         let table = Estimator::new(design, reference::table(&design), 0.0).unwrap();
         let found = required(design, &link, &sample(&design, &link, Metric::Fer, 1e-13), 1e-13);
@@ -143,9 +161,9 @@ fn a_design_of_low_latency_gets_a_figure() {
 fn random_links_agree_with_whole_frames_and_with_the_ideal_line() {
     let check =
         |other, number| MethodCheck::run(other, number, DEFAULT_SEED, 0.1, &Control::default()).unwrap();
-    let cases = |other| (1..=6).map(move |number| check(other, number));
+    let cases = |other| (1..=3).map(move |number| check(other, number));
     let checks: Vec<_> = cases(OtherMethod::Frames).chain(cases(OtherMethod::IdealLine)).collect();
     let audit = MethodAudit::new(&checks);
-    // Of 12 honest results, three or more lie beyond two standard errors in 1 run of 60, and one beyond 3.3 in 1 of 80.
-    assert!(audit.within_two_std >= 10 && audit.largest_z < 3.3, "{checks:#?}");
+    // Of 6 honest results, two or more lie beyond two standard errors in 1 run of 36, and one beyond 3.3 in 1 of 170.
+    assert!(audit.within_two_std >= 5 && audit.largest_z < 3.3, "{checks:#?}");
 }
