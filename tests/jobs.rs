@@ -100,7 +100,8 @@ fn a_shared_search_stops_when_its_last_client_cancels() {
 #[test]
 fn a_search_that_nobody_polls_stops() {
     let sandbox = Sandbox::new();
-    let server = sandbox.serve();
+    // The search runs until it is given up, so one thread leaves the other cores to the other tests.
+    let server = Server::start(sandbox.command_after("export RAYON_NUM_THREADS=1", "serve --port 0"));
     let job = server.search(&long_search(0)).json();
     wait_until(|| server.log().contains("job ended"));
     assert_eq!((ended(&server, "cancelled"), &server.job("GET", &job)["state"]), (1, &json!("cancelled")));

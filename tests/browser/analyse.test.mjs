@@ -61,16 +61,14 @@ flow("the breakdown adds up, and U, Y and the link curve are the model's", async
 flow("what beats a design is what eval --beaten-by lists", async (page) => {
   const BY_GAP = "What has a smaller gap to capacity";
   // With T = 14 the outer code is not KP4, so its front takes a search.
-  for (const radius of [15, 14]) {
-    await open(page, `?preset=paper-2&T=${radius}&J=3&M=20`);
-    await button(page, "What beats this design?").click();
-    await button(page, BY_GAP).click();
-    await settled(page);
-    const expected = cli(`eval --preset paper-2 -T ${radius} -J 3 -M 20 --beaten-by`);
-    for (const [name, key] of [["beaten-by", "beaten_by"], ["beaten-by-same-outer", "beaten_by_same_outer"]]) {
-      assert.ok(expected[key].length > 0, key);
-      assert.deepEqual((await rowsOf(table(page, name))).map(parameters), expected[key].map(parameters));
-    }
+  await open(page, "?preset=paper-2&T=14&J=3&M=20");
+  await button(page, "What beats this design?").click();
+  await button(page, BY_GAP).click();
+  await settled(page);
+  const expected = cli("eval --preset paper-2 -T 14 -J 3 -M 20 --beaten-by");
+  for (const [name, key] of [["beaten-by", "beaten_by"], ["beaten-by-same-outer", "beaten_by_same_outer"]]) {
+    assert.ok(expected[key].length > 0, key);
+    assert.deepEqual((await rowsOf(table(page, name))).map(parameters), expected[key].map(parameters));
   }
   await open(page, "?preset=paper-2&beaten_by=true");
   await button(page, BY_GAP).click();

@@ -3,7 +3,7 @@
 import assert from "node:assert/strict";
 import { cli, suite } from "./harness.mjs";
 import {
-  assertFigures, box, button, chart, copied, designName, list, open, slider, type, visit,
+  assertFigures, box, button, chart, copied, designName, list, open, settled, slider, type, visit,
 } from "./page.mjs";
 
 const flow = suite();

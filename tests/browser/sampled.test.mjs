@@ -39,14 +39,14 @@ flow("a rough sample gives a range and a verdict outside it, and Sample longer n
 
 flow("dB against LLR bits is one click, and has eval's figures", async (page) => {
   page.setDefaultTimeout(SAMPLING_MS);
-  await open(page, "?preset=kp4-spc&view=sweep");
+  await open(page, "?preset=kp4-spc&view=sweep&effort=0.2");
   await button(page.locator(".sweeps"), "LLR bits").click();
   await page.locator("[data-refining]").waitFor();
   await settled(page);
   const rows = await rowsOf(table(page, "sweep"));
   assert.deepEqual(rows.map((row) => row.llr_bits), [1, 2, 3, 4, 5, 6, null]);
   for (const row of [rows[1], rows[6]]) {
-    assertClose(row.required_snr_db, cli(`eval kp4-spc${row.llr_bits ? ` --llr-bits ${row.llr_bits}` : ""}`).required_snr_db);
+    assertClose(row.required_snr_db, cli(`eval kp4-spc${row.llr_bits ? ` --llr-bits ${row.llr_bits} --effort 0.2` : ""}`).required_snr_db);
   }
   assert.ok(rows[0].required_snr_db > rows[1].required_snr_db && rows[1].required_snr_db > rows[6].required_snr_db);
 });

@@ -21,7 +21,7 @@ fn every_second_design_meets_the_separate_simulator() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "a long statistical run"]
 fn all_designs_meet_the_separate_simulator() {
     assert_designs_meet_the_separate_simulator(1);
 }

@@ -37,7 +37,7 @@ fn every_second_link_meets_the_separate_simulator() {
 }
 
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "a long statistical run"]
 fn all_links_meet_the_separate_simulator() {
     assert_links_meet_the_separate_simulator(1);
 }
@@ -72,7 +72,7 @@ fn agrees_with_the_tables_on_the_ideal_link() {
 
 /// The floor of the MSBs, and an outer word that is lost when one inner word is decoded to a competitor.
 #[test]
-#[ignore = "takes a minute"]
+#[ignore = "a long statistical run"]
 fn agrees_with_the_tables_of_strong_inner_codes() {
     assert_tables_are_met(&[
         "scheme=mlc&M=6&N=400&T=3&n=49&t=3&J=5",
