@@ -28,7 +28,7 @@ flow("no table scrolls sideways", LAPTOP, async (page) => {
     `?view=compare&preset=kp4&precode=true&pin=kp4-pam6&loss_db=30&effort=0.01${line}`,
     `?view=sweep${line}`,
     `?view=sweep&sweep=link_ber${line}`,
-    `?view=choose&max_overhead=8&budget_max_latency=20000&operating_ber=1e-3`,
+    `?view=choose&max_overhead=8&budget_max_latency=20000&max_t=1&operating_ber=1e-3`,
     "?view=breakdown",
     "?view=paper",
     "?view=histogram#histogram=FourHundredGigE0/0/0/1+9000000000000+500+9+0+0+0+0+0+1%0Ab+9000000+800+2+1",

@@ -7,7 +7,7 @@ import { assertShows, box, button, chart, designName, figure, open, settled, typ
 
 const flow = suite();
 const VIEWS = ["Explore", "Choose", "Histogram", "Compare", "Sweep", "Breakdown", "Trade-offs", "Your own limits", "Paper", "Learn"];
-const BUSY = "?preset=paper-2&pin=802.3dj&beaten_by=true&operating_ber=2e-3&max_latency=10000&search_rate=0.88&search_max_latency=5000&colour=red#histogram=a+9000000+500+9+0%0Ab+9000000+800+2+1";
+const BUSY = "?preset=paper-2&pin=802.3dj&beaten_by=true&operating_ber=2e-3&max_latency=10000&search_rate=0.88&search_max_latency=5000&budget_max_latency=6000&colour=red#histogram=a+9000000+500+9+0%0Ab+9000000+800+2+1";
 
 for (const [name, options] of Object.entries({ "light desktop": {}, "dark phone": { colorScheme: "dark", viewport: PHONE } })) {
   flow(`no view overflows or has a serious axe finding: ${name}`, options, async (page) => {

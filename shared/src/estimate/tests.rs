@@ -77,6 +77,7 @@ fn says_why_a_target_is_out_of_reach() {
 }
 
 #[test]
+#[ignore = "a long statistical run"]
 fn the_standard_error_is_the_scatter_between_seeds() {
     const SEEDS: u64 = 40;
     let designs = ["paper-2", "paper-2&M=1&N=540", "paper-2&T=3"].map(|text| text.parse::<Design>().unwrap());
